@@ -1,0 +1,173 @@
+import type { StatField } from '../buffers/buffer-stats';
+import type { RunEvent } from '../pipeline/journal';
+import type { Roster } from '../pipeline/roster';
+import type { BufferSettings, Scenario, ScenarioInput } from '../pipeline/scenario/scenario';
+import type { EventKind, Stage } from '../pipeline/vocabulary';
+
+export type Unit = 'bytes' | 'ms' | 'ns' | 'count' | 'per-second' | 'share' | 'bytes-per-second' | 'bytes-per-ns';
+
+export interface Playback {
+  /** By the clock, speed is simulated seconds per second. By events, it scales a pace that lingers on each event. */
+  pace: 'clock' | 'events';
+  speed: number;
+}
+
+export interface Preset<Buffer = BufferSettings> {
+  name: string;
+  title: string;
+  /** One line for the gallery. */
+  watchFor: string;
+  scenario: ScenarioInput<Buffer>;
+  playback: Playback;
+  startsPaused?: boolean;
+  /** The stage whose settings and scene show first. The buffer, unless given. */
+  stage?: Stage;
+}
+
+/** Two to four designs side by side. Their scenarios share one seed, duration, workload and list of interventions. */
+export interface Comparison {
+  name: string;
+  title: string;
+  watchFor: string;
+  lanes: readonly { title: string; scenario: ScenarioInput }[];
+  playback: Playback;
+  /** The stage whose scene each lane shows. The buffer, unless given. */
+  stage?: Stage;
+}
+
+/** What a sentence may draw on besides its event. */
+export interface Telling<Buffer = BufferSettings> {
+  scenario: Scenario<Buffer>;
+  roster: Roster;
+  /** A writer's letter, such as "B". */
+  writer(index: number): string;
+  /** A count with the buffer's word for a record, such as "1 packet" or "12 packets". */
+  records(count: number): string;
+  /** The label of a cause, by its index in the run. */
+  cause(index: number): string;
+}
+
+export type EventOf<Kind> = Kind extends EventKind<infer Argument> ? RunEvent<Argument> : never;
+
+/** A plain sentence for each kind of event, of about 100 characters at most. */
+export type Sentences<Events = Record<string, EventKind>, Buffer = BufferSettings> = {
+  [Name in keyof Events]: (event: EventOf<Events[Name]>, telling: Telling<Buffer>) => string;
+};
+
+export interface CauseText {
+  /** Reads after a number: "118 overwritten", "18 dropped, shared memory full". */
+  label: string;
+  explanation: string;
+  remedy: string;
+}
+
+export interface CounterText {
+  /** `bytes`, `share`, or the plural of what is counted, such as `chunks`. */
+  unit: string;
+  counts: string;
+  meansLoss: 'yes' | 'maybe' | 'no';
+  remedy: string;
+  /** It goes down as well as up, so it has no rate. */
+  isGauge?: boolean;
+}
+
+interface FieldBase {
+  label: string;
+  /** Shown only under "More settings". */
+  advanced?: boolean;
+}
+
+interface ValueField extends FieldBase {
+  /** Dotted, from the scenario's root: `buffer.buffers.0.sizeBytes`. */
+  path: string;
+  help: string;
+}
+
+/** The slider runs from `min` to `max`, on a logarithmic scale if that is wide. Typed values may go beyond. */
+export interface NumberField extends ValueField {
+  type: 'number';
+  unit: Unit;
+  min: number;
+  max: number;
+  /** What the slider and the size search round to. Whole numbers for bytes, counts and ns unless given. */
+  step?: number | 'power-of-two';
+  /** What 0 means, such as "never". It adds a stop at the slider's left end. */
+  zeroLabel?: string;
+  /** Offers the setting to the search for a safe size, and says which way loses less. */
+  safer?: 'larger' | 'smaller';
+}
+
+export interface ChoiceField extends ValueField {
+  type: 'choice';
+  options: readonly { value: string | number | boolean; label: string }[];
+}
+
+export interface ToggleField extends ValueField {
+  type: 'toggle';
+}
+
+/** A list is typed with commas between its entries. */
+export interface TextField extends ValueField {
+  type: 'text' | 'text-list';
+}
+
+/** A button that sets one value, such as a list with an entry added or taken away. */
+export interface ActionField extends FieldBase {
+  type: 'action';
+  path: string;
+  value: unknown;
+}
+
+export interface HeadingField extends FieldBase {
+  type: 'heading';
+}
+
+export type SettingField = NumberField | ChoiceField | ToggleField | TextField | ActionField | HeadingField;
+
+export interface InterventionButton<Buffer = BufferSettings> {
+  action: string;
+  /** Two short words at most. */
+  label: string;
+  help: string;
+  advanced?: boolean;
+  /** Only the scene offers it, as with a manual call. It is listed so that the timeline can name it. */
+  inSceneOnly?: boolean;
+  /** Values that make it visible in this scenario. `writer` is the one the viewer has picked, or 0. */
+  parameters?(scenario: Scenario<Buffer>, writer: number): Record<string, unknown>;
+}
+
+/** What `src/content/KIND/register.ts` exports as `content`. */
+export interface BufferContent<
+  Buffer = BufferSettings,
+  Events = Record<string, EventKind>,
+  CauseName extends string = string,
+  CounterName extends string = string,
+> {
+  kind: string;
+  /** Its place in lists. */
+  order: number;
+  title: string;
+  recordNoun: { one: string; many: string };
+  /** Such as "trace file". */
+  sinkNoun: string;
+  /** Which version is modelled, and what is left out. */
+  modelled: string;
+  leftOut: readonly string[];
+  /** About 25 characters for the pipeline strip: "Perfetto ring · 96 KiB". */
+  summary(settings: Buffer): string;
+  sentences: Sentences<Events, Buffer>;
+  causes: Record<CauseName, CauseText>;
+  counters: Record<CounterName, CounterText>;
+  /** What a BufferStats field counts here, where that differs from Perfetto's meaning. */
+  statMeanings?: Partial<Record<StatField, string>>;
+  /** The causes behind each BufferStats field or own counter that means loss. "Why?" follows them. */
+  counterCauses: Partial<Record<StatField | CounterName, readonly CauseName[]>>;
+  /** Four or five plain fields first; the rest are `advanced`. */
+  settings(scenario: Scenario<Buffer>): SettingField[];
+  /** Six or so are not `advanced`. Burst and the huge record are added for every buffer. */
+  interventions: readonly InterventionButton<Buffer>[];
+  /** Terms that its sentences and scene use, in the singular and lower case unless they are names. */
+  glossary: Record<string, string>;
+  /** The first is what a viewer gets on switching to this buffer. */
+  presets: readonly Preset[];
+}

@@ -1,0 +1,66 @@
+import TinyQueue from 'tinyqueue';
+
+/** Anything that can be woken at a set time. `code` and `argument` are its own, and tell it what for. */
+export interface Actor {
+  wake(code: number, argument: number): void;
+}
+
+interface Task {
+  atNs: number;
+  order: number;
+  actor: Actor;
+  code: number;
+  argument: number;
+}
+
+function compareTasks(a: Task, b: Task): number {
+  if (a.atNs !== b.atNs) return a.atNs < b.atNs ? -1 : 1;
+  return a.order < b.order ? -1 : 1;
+}
+
+/**
+ * Simulated time, in whole nanoseconds. Tasks due together run in the order they were scheduled. A task cannot be
+ * cancelled: its actor passes a token as `argument` and ignores a stale one.
+ */
+export class Clock {
+  nowNs = 0;
+  private readonly tasks = new TinyQueue<Task>([], compareTasks);
+  private readonly spareTasks: Task[] = [];
+  private scheduledCount = 0;
+
+  /** When the next task is due, or Infinity. */
+  get nextDueNs(): number {
+    return this.tasks.peek()?.atNs ?? Infinity;
+  }
+
+  at(atNs: number, actor: Actor, code = 0, argument = 0): void {
+    this.add(Math.max(this.nowNs, Math.round(atNs)), ++this.scheduledCount, actor, code, argument);
+  }
+
+  after(delayNs: number, actor: Actor, code = 0, argument = 0): void {
+    this.at(this.nowNs + delayNs, actor, code, argument);
+  }
+
+  /** Runs before anything else, so that work which nothing may interrupt can still be watched step by step. */
+  next(actor: Actor, code = 0, argument = 0): void {
+    this.add(this.nowNs, -++this.scheduledCount, actor, code, argument);
+  }
+
+  runNextTask(): void {
+    const task = this.tasks.pop();
+    if (task === undefined) return;
+    this.nowNs = task.atNs;
+    this.spareTasks.push(task);
+    task.actor.wake(task.code, task.argument);
+  }
+
+  private add(atNs: number, order: number, actor: Actor, code: number, argument: number): void {
+    const task = this.spareTasks.pop() ?? { atNs, order, actor, code, argument };
+    task.atNs = atNs;
+    task.order = order;
+    task.actor = actor;
+    task.code = code;
+    task.argument = argument;
+    this.tasks.push(task);
+  }
+}

@@ -1,0 +1,153 @@
+import type { Checks, Tally } from '../checks';
+import type { Reporter } from '../reporter';
+import type { Roster } from '../roster';
+import { type Cause, CORE_EVENTS, defineCheck } from '../vocabulary';
+import { Fate, FateTable } from './fate-table';
+import { Cell, SurvivalGrid } from './survival-grid';
+
+export type RecordFate = 'unknown' | 'inBuffer' | 'inLink' | 'delivered' | Cause;
+
+const FATE_NAMES = ['unknown', 'inBuffer', 'inLink', 'delivered'] as const;
+
+export const LOST_RECORD_RETURNS = defineCheck('unreachable', 'A record counted as lost comes out after all');
+
+/** How many records one cause has lost, and the latest of them. */
+export interface Loss {
+  readonly cause: Cause;
+  count: number;
+  lastWriter: number;
+  lastRecord: number;
+  readonly happens: Tally;
+}
+
+/** Follows every record to its fate: at each instant, produced = delivered + held + lost. */
+export class Ledger {
+  produced = 0;
+  producedBytes = 0;
+  delivered = 0;
+  /** Held records that have left the buffer. */
+  inLink = 0;
+  /** Records that came out again. Counted beside the balance, like the next. */
+  duplicates = 0;
+  /** Delivered records that a reader of the trace cannot use. */
+  unusable = 0;
+  lostByAccident = 0;
+  lostOnPurpose = 0;
+  readonly losses: Loss[];
+  readonly grid: SurvivalGrid;
+  /** Each writer's latest record number, which is also how many it has produced. */
+  readonly producedByWriter: Float64Array;
+  private readonly fates: FateTable;
+  private readonly lostRecordReturns: Tally;
+
+  constructor(
+    private readonly causes: readonly Cause[],
+    roster: Roster,
+    durationNs: number,
+    private readonly reporter: Reporter,
+    checks: Checks,
+  ) {
+    this.grid = new SurvivalGrid(roster, durationNs);
+    this.fates = new FateTable(roster.writers.length);
+    this.producedByWriter = new Float64Array(roster.writers.length);
+    this.lostRecordReturns = checks.declare(LOST_RECORD_RETURNS);
+    this.losses = causes.map((cause) => {
+      const happens = checks.declare(defineCheck('sometimes', `Records are lost as ${cause.name}`));
+      return { cause, count: 0, lastWriter: 0, lastRecord: 0, happens };
+    });
+  }
+
+  get held(): number {
+    return this.fates.heldCount;
+  }
+
+  /** Opens an account for a writer's next record, and returns its number. Numbers count from 1. */
+  produce(writer: number, atNs: number, sizeBytes: number): number {
+    const number = ++this.producedByWriter[writer];
+    const bucket = this.grid.bucketOf(atNs);
+    this.fates.add(writer, number, bucket);
+    this.grid.count(writer, bucket, Cell.produced);
+    this.produced++;
+    this.producedBytes += sizeBytes;
+    return number;
+  }
+
+  /** Loses those of a writer's records from `first` to `last` that are still in the buffer, and returns how many. */
+  lose(writer: number, first: number, last: number, cause: Cause): number {
+    return this.loseFrom(Fate.inBuffer, writer, first, last, cause);
+  }
+
+  loseInLink(writer: number, number: number, cause: Cause): void {
+    this.inLink -= this.loseFrom(Fate.inLink, writer, number, number, cause);
+  }
+
+  /** Loses everything that is still held, in the buffer or in the link. */
+  loseAll(cause: Cause): void {
+    for (const { writer, first, last } of this.fates.heldRanges()) {
+      this.lose(writer, first, last, cause);
+      this.inLink -= this.loseFrom(Fate.inLink, writer, first, last, cause);
+    }
+  }
+
+  /** A record has been decoded from the buffer's output. False if it was not held there, and so goes no further. */
+  handOver(writer: number, number: number): boolean {
+    const index = this.fates.find(writer, number);
+    const fate = this.fates.fateAt(index);
+    if (fate !== Fate.inBuffer) {
+      if (fate >= Fate.firstCause) this.lostRecordReturns.evaluate();
+      else this.duplicates++;
+      return false;
+    }
+    this.fates.move(index, Fate.inLink);
+    this.inLink++;
+    this.reporter.observer?.onHandedOver?.(writer, number);
+    return true;
+  }
+
+  /** A record that was handed over has reached the sink. */
+  deliver(writer: number, number: number, isUsable: boolean): void {
+    const index = this.fates.find(writer, number);
+    const bucket = this.fates.bucketAt(index);
+    this.fates.move(index, Fate.delivered);
+    this.grid.count(writer, bucket, Cell.delivered);
+    this.inLink--;
+    this.delivered++;
+    if (isUsable) return;
+    this.unusable++;
+    this.grid.count(writer, bucket, Cell.unusable);
+  }
+
+  /** `unknown` for a record not yet produced, or settled long ago. A replay recovers those. */
+  fateOf(writer: number, number: number): RecordFate {
+    const fate = this.fates.fateAt(this.fates.find(writer, number));
+    return fate >= Fate.firstCause ? this.causes[fate - Fate.firstCause] : FATE_NAMES[fate];
+  }
+
+  private loseFrom(place: number, writer: number, first: number, last: number, cause: Cause): number {
+    const causeIndex = this.causes.indexOf(cause);
+    const loss = this.losses[causeIndex];
+    const end = Math.min(last, this.producedByWriter[writer]);
+    let count = 0;
+    let firstLost = 0;
+    for (let number = Math.max(1, first); number <= end; number++) {
+      const index = this.fates.find(writer, number);
+      if (this.fates.fateAt(index) !== place) continue;
+      this.grid.countLoss(writer, number, this.fates.bucketAt(index), cause.intended);
+      this.fates.move(index, Fate.firstCause + causeIndex);
+      if (count++ === 0) firstLost = number;
+      loss.lastRecord = number;
+      this.reporter.observer?.onLost?.(writer, number, cause);
+    }
+    if (count === 0) return 0;
+    loss.count += count;
+    loss.lastWriter = writer;
+    if (cause.intended) {
+      this.lostOnPurpose += count;
+    } else {
+      this.lostByAccident += count;
+      this.reporter.emit(CORE_EVENTS.records_lost, writer, firstLost, loss.lastRecord, causeIndex, count);
+    }
+    loss.happens.evaluate();
+    return count;
+  }
+}

@@ -1,0 +1,3 @@
+import { defineEvents } from '../vocabulary';
+
+export const LINK_EVENTS = defineEvents({});

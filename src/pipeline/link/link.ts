@@ -1,0 +1,40 @@
+import type { Checks } from '../checks';
+import type { Clock } from '../clock';
+import type { Reporter } from '../reporter';
+import type { Sink } from '../sink';
+import type { LinkSettings } from './settings';
+
+/** Carries records from the buffer's reader to the sink. */
+export interface Link {
+  /** Whether the reader may take more from the buffer. */
+  readonly hasRoom: boolean;
+  /** Never refuses: what the reader has already taken waits in its hands, and `hasRoom` is false meanwhile. */
+  send(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void;
+}
+
+export interface LinkHost {
+  readonly seed: number;
+  readonly clock: Clock;
+  readonly reporter: Reporter;
+  readonly checks: Checks;
+  readonly sink: Sink;
+  /** Call when `hasRoom` turns true again. */
+  onLinkRoom(): void;
+  /** Call when the last record on the link has gone to the sink. */
+  onLinkEmpty(): void;
+}
+
+class FreeLink implements Link {
+  readonly hasRoom = true;
+
+  constructor(private readonly sink: Sink) {}
+
+  send(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
+    this.sink.beginSend();
+    this.sink.receive(writer, number, sizeBytes, producedNs, isUsable);
+  }
+}
+
+export function createLink(_settings: LinkSettings, host: LinkHost): Link {
+  return new FreeLink(host.sink);
+}

@@ -159,6 +159,8 @@ export interface CentralBufferListener {
   ): void;
   /** `chunks_read` moved. */
   chunkRead(sequence: number, chunkId: number, offset: number, sizeBytes: number): void;
+  /** `chunks_overwritten` moved. In V2 the chunk may stay a while: evicting a packet takes its pieces from later ones. */
+  chunkOverwritten(sequence: number, chunkId: number, offset: number, sizeBytes: number): void;
 
   /** The cursor returned to 0 from `fromOffset`, which is the buffer's size after an exact fit. */
   wrapped(fromOffset: number): void;

@@ -18,6 +18,8 @@ export class SilentCentralListener implements CentralBufferListener {
   chunkRemoved(): void {}
   chunkRead(...report: Report<'chunkRead'>): void;
   chunkRead(): void {}
+  chunkOverwritten(...report: Report<'chunkOverwritten'>): void;
+  chunkOverwritten(): void {}
   wrapped(...report: Report<'wrapped'>): void;
   wrapped(): void {}
   paddingWritten(...report: Report<'paddingWritten'>): void;

@@ -1,4 +1,4 @@
-/** What is known of a trace. `thread`, `sequence` and `finishedAtNs` are the caller's: the model only carries them. */
+/** What is known of a trace. The last four fields are the caller's: the model only carries them. */
 export const TraceField = Object.freeze({
   sizeBytes: 0,
   spanCount: 1,
@@ -9,6 +9,7 @@ export const TraceField = Object.freeze({
   thread: 6,
   sequence: 7,
   finishedAtNs: 8,
+  verdict: 9,
 });
 
 const FIELD_COUNT = Object.keys(TraceField).length;

@@ -1,0 +1,54 @@
+import type { DatadogSettings } from '../../pipeline/datadog/settings';
+import type { DATADOG_CAUSES, DATADOG_EVENTS, DatadogCounter } from '../../pipeline/datadog/vocabulary';
+import { formatCount } from '../format';
+import type { BufferContent } from '../types';
+import { causes, counters, glossary } from './explanations';
+import { presets } from './presets';
+import { sentences } from './sentences';
+import { interventions, settings } from './settings-form';
+
+export const content: BufferContent<
+  DatadogSettings,
+  typeof DATADOG_EVENTS,
+  keyof typeof DATADOG_CAUSES,
+  DatadogCounter
+> = {
+  kind: 'datadog',
+  order: 4,
+  title: 'Datadog trace queues',
+  recordNoun: { one: 'trace', many: 'traces' },
+  sinkNoun: 'Datadog Agent',
+  modelled: 'dd-trace-java at commit 136a766: the default writer, sending protocol v0.4 to a Datadog Agent.',
+  leftOut: [
+    'The bytes of a trace: only its size is kept',
+    'Single-span sampling and partial flushes',
+    'Priorities set by a caller, and rates or rules for each service',
+    'Encoding errors, empty traces and interceptors',
+    'Protocol v0.5, and separate connect, write and read timeouts',
+  ],
+  summary: ({ queueCapacity }) => `Datadog · queues of ${formatCount(queueCapacity)}`,
+  sentences,
+  causes,
+  counters,
+  statMeanings: {
+    bytes_written: 'The encoded size of the traces that entered a queue.',
+    chunks_written: 'Traces that entered a queue.',
+    bytes_read: 'Bytes that the worker put in the payload buffer.',
+    chunks_read: 'Traces that the worker put in the payload buffer.',
+    chunks_discarded: 'Traces refused by a full queue.',
+  },
+  counterCauses: {
+    chunks_discarded: ['queue_overflow', 'secondary_overflow'],
+    trace_dropped_buffer_overflow: ['queue_overflow', 'secondary_overflow'],
+    trace_dropped_by_policy: ['dropped_by_policy'],
+    trace_dropped_writer_closed: ['writer_closed'],
+    traces_failed_to_send: ['send_failed', 'send_timed_out'],
+    traces_in_failed_payloads: ['send_failed', 'send_timed_out'],
+    oversize_traces: ['oversize'],
+    abandoned_traces: ['abandoned_at_close'],
+  },
+  settings,
+  interventions,
+  glossary,
+  presets,
+};

@@ -1,6 +1,9 @@
 import type { LINK_EVENTS } from '../../pipeline/link/events';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { formatCount } from '../format';
 import type { Comparison, Preset, Sentences, SettingField } from '../types';
+import { LINK_SENTENCES } from './sentences';
+import { linkSettingsForm } from './settings-form';
 
 export interface LinkContent {
   summary(scenario: Scenario): string;
@@ -11,11 +14,32 @@ export interface LinkContent {
   comparisons: readonly Comparison[];
 }
 
+function summary({ link }: Scenario): string {
+  if (link.mode === 'free') return 'costs nothing';
+  return `${link.mode} · batch ${formatCount(link.batchSize)}${link.lanes > 1 ? ` · ${link.lanes} lanes` : ''}`;
+}
+
+const GLOSSARY = {
+  link: 'What carries records from the buffer’s reader to the sink. When it cannot keep up, the reader stops and the buffer fills.',
+  batch: 'Records sent together in one call, so that they share its cost. A failed send loses the whole batch.',
+  linger: 'How long the oldest waiting record may be kept for its batch to fill.',
+  credit:
+    'Leave to have one record under way. The sender spends credits on a batch, and the receiver returns them once it is delivered.',
+  window: 'All of a lane’s credits. At most one window of records is delivered in each round trip.',
+  lane: 'A queue, a sender and a receiver of their own. Each writer is hashed to one lane, so its records stay in order.',
+  wire: 'The part of the link that all lanes share. It takes one batch at a time, for as long as its bytes need.',
+  'round trip': 'The time from the start of a batch until its reply, or its credits, are back at the sender.',
+  descriptor:
+    'A few bytes that say where a record lies in a shared region. It crosses the wire in place of the record.',
+  bottleneck: 'The part that sets the link’s pace. Making any other part faster gains nothing.',
+  ceiling: 'The most that the link could carry with full batches spread evenly over its lanes.',
+};
+
 export const LINK_CONTENT: LinkContent = {
-  summary: () => 'costs nothing',
-  settings: () => [],
-  sentences: {},
-  glossary: {},
+  summary,
+  settings: ({ link }) => linkSettingsForm(link),
+  sentences: LINK_SENTENCES,
+  glossary: GLOSSARY,
   presets: [],
   comparisons: [],
 };

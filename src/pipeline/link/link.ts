@@ -2,6 +2,7 @@ import type { Checks } from '../checks';
 import type { Clock } from '../clock';
 import type { Reporter } from '../reporter';
 import type { Sink } from '../sink';
+import { CostedLink } from './costed-link';
 import type { LinkSettings } from './settings';
 
 /** Carries records from the buffer's reader to the sink. */
@@ -13,7 +14,7 @@ export interface Link {
 }
 
 export interface LinkHost {
-  readonly seed: number;
+  readonly durationNs: number;
   readonly clock: Clock;
   readonly reporter: Reporter;
   readonly checks: Checks;
@@ -35,6 +36,6 @@ class FreeLink implements Link {
   }
 }
 
-export function createLink(_settings: LinkSettings, host: LinkHost): Link {
-  return new FreeLink(host.sink);
+export function createLink(settings: LinkSettings, host: LinkHost): Link {
+  return settings.mode === 'free' ? new FreeLink(host.sink) : new CostedLink(settings, host);
 }

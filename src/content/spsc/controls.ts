@@ -1,0 +1,132 @@
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { SpscSettings } from '../../pipeline/spsc/settings';
+import type { InterventionButton, SettingField } from '../types';
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+const RING_FIELDS: SettingField[] = [
+  {
+    type: 'number',
+    path: 'buffer.sizeBytes',
+    label: 'Size of all rings',
+    help: 'Each writer gets an equal share, rounded down to a power of two.',
+    unit: 'bytes',
+    min: KIB,
+    max: 256 * MIB,
+    safer: 'larger',
+  },
+  {
+    type: 'number',
+    path: 'buffer.readEveryMs',
+    label: 'Read every',
+    help: 'How often the reader empties the rings, in order. It always does so after Stop.',
+    unit: 'ms',
+    min: 1,
+    max: 30_000,
+    zeroLabel: 'only at the end',
+    safer: 'smaller',
+  },
+  {
+    type: 'number',
+    path: 'buffer.commitAfterMs',
+    label: 'Commit after',
+    help: 'How long a reservation stays open, so that it can be watched. A writer’s next record cuts it short.',
+    unit: 'ms',
+    min: 1,
+    max: 2000,
+    zeroLabel: 'at once',
+  },
+];
+
+export function settings({ buffer }: Scenario<SpscSettings>): SettingField[] {
+  const isManual = buffer.mode === 'manual';
+  return [
+    {
+      type: 'choice',
+      path: 'buffer.mode',
+      label: 'Driven by',
+      help: 'ktrace runs the workload through a ring for each writer. In manual mode you make each call yourself.',
+      options: [
+        { value: 'ktrace', label: 'ktrace' },
+        { value: 'manual', label: 'Manual' },
+      ],
+    },
+    ...(isManual ? [] : RING_FIELDS),
+    {
+      type: 'number',
+      path: 'buffer.regionBytes',
+      label: 'Name region',
+      help: 'The BlobIdAllocator’s region. Its header takes 8 bytes, and each name its length plus 8.',
+      unit: 'bytes',
+      min: 32,
+      max: MIB,
+    },
+    {
+      type: 'number',
+      path: 'buffer.pointersStartAt',
+      label: 'Pointers start at',
+      help: 'The real ones start at 0. Start just below 4,294,967,296 to see them wrap.',
+      unit: 'count',
+      min: 0,
+      max: 2 ** 32 - 8,
+      step: 8,
+      advanced: !isManual,
+    },
+  ];
+}
+
+const CALLS: [action: string, label: string, help: string][] = [
+  ['call-init', 'Init', 'Gives the ring its storage. The size must be a power of two.'],
+  ['call-reserve', 'Reserve', 'Asks for room at the write pointer, without moving it.'],
+  ['call-write', 'Write', 'Appends bytes to the open reservation.'],
+  ['call-commit', 'Commit', 'Shows the whole reservation to the reader.'],
+  ['call-read', 'Read', 'Copies out committed bytes, up to a limit, and consumes them.'],
+  ['call-drain', 'Drain', 'Discards all that is committed.'],
+  ['call-allocate', 'Allocate', 'Stores a name in the region and returns its ID.'],
+  ['call-find', 'find', 'Moves the iterator to an ID.'],
+  ['call-begin', 'begin', 'Moves the iterator to ID 0.'],
+  ['call-next', '++', 'Moves the iterator to the next ID.'],
+  ['call-take-error', 'take_error', 'Asks the view whether a step failed.'],
+  ['call-close-view', 'Destroy view', 'Destroys the view, and makes a new one.'],
+];
+
+/** A flooding name such as "request-12", with its index entry. */
+const FLOOD_NAME_BYTES = 17;
+
+export const interventions: InterventionButton<SpscSettings>[] = [
+  {
+    action: 'stall-reader',
+    label: 'Stall reader',
+    help: 'The reader misses its turns for a while, so the rings fill.',
+    parameters: ({ buffer, durationMs }) => ({
+      durationMs: Math.min(durationMs, Math.max(buffer.readEveryMs * 2, durationMs / 5)),
+    }),
+  },
+  { action: 'read-now', label: 'Read now', help: 'Empties every ring at once.' },
+  {
+    action: 'fail-copy',
+    label: 'Fail a copy',
+    help: 'The next Read’s last copy fails, so it consumes nothing and the later rings wait their turn.',
+  },
+  { action: 'drain', label: 'Drain', help: 'Discards what is committed in every ring.' },
+  {
+    action: 'leave-unpublished',
+    label: 'Stall Allocate',
+    help: 'A writer claims an ID and leaves its entry unpublished, which ends every walk early.',
+  },
+  { action: 'publish-entry', label: 'Publish entry', help: 'The longest-stalled Allocate finishes.' },
+  {
+    action: 'corrupt-entry',
+    label: 'Corrupt entry',
+    help: 'Points the middle index entry outside the region. Records that use its name become unusable.',
+  },
+  {
+    action: 'flood-names',
+    label: 'Flood names',
+    help: 'Records use a new name each, until there have been enough to fill the region.',
+    parameters: ({ buffer }) => ({ count: Math.min(1e6, Math.ceil(buffer.regionBytes / FLOOD_NAME_BYTES)) }),
+  },
+  { action: 'rewind', label: 'Rewind', help: 'Drains every ring and forgets the drop tallies.', advanced: true },
+  ...CALLS.map(([action, label, help]) => ({ action, label, help, inSceneOnly: true })),
+];

@@ -37,6 +37,7 @@ export interface Transfer {
 
 /** The manager has no clock. Its listener delivers messages, ends transfers and fires timers, each when it is due. */
 export interface ManagerListener {
+  providerJoined(providerId: number, isSynchronous: boolean): void;
   traceStateChanged(state: number): void;
   /** Something waits for that provider's `dispatch`. */
   requestSent(providerId: number, request: number, disposition: number): void;
@@ -122,7 +123,8 @@ export class TraceManager implements RegistryOwner {
     for (const registration of this.registry.providers.values()) this.send(registration, name, disposition);
   }
 
-  providerRegistered(registration: Registration): void {
+  providerRegistered(registration: Registration, isSynchronous: boolean): void {
+    this.listener.providerJoined(registration.id, isSynchronous);
     if (this.state === TraceState.idle || this.state === TraceState.terminating) return;
     this.send(registration, 'Initialize', 0);
     if (this.isTracing) this.send(registration, 'Start', Disposition.CLEAR_ENTIRE);

@@ -200,7 +200,6 @@ export class Provider implements SaveRequester {
 export const QUIET_PROVIDER_LISTENER: ProviderListener = Object.freeze({
   placed(): void {},
   missed(): void {},
-  marked(): void {},
   switched(): void {},
   halted(): void {},
   released(): void {},

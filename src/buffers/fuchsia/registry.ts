@@ -12,7 +12,7 @@ export interface Registration {
 export interface RegistryOwner {
   /** Whether the trace is starting or started. */
   readonly isTracing: boolean;
-  providerRegistered(registration: Registration): void;
+  providerRegistered(registration: Registration, isSynchronous: boolean): void;
 }
 
 /** `fuchsia.tracing.provider.Registry`: the providers that can be traced, whether or not a trace exists. */
@@ -23,19 +23,19 @@ export class Registry {
   constructor(private readonly owner: RegistryOwner) {}
 
   /** RegisterProvider. The protocol has no reply; the id returned is the manager's own name for the provider. */
-  register(channel: ProviderChannel, processKoid: number, name: string): number {
+  register(channel: ProviderChannel, processKoid: number, name: string, isSynchronous = false): number {
     if (textLength(name) > MAX_NAME_BYTES) {
       throw new RangeError(`a provider's name may have at most ${MAX_NAME_BYTES} bytes`);
     }
     const registration = { id: ++this.lastId, channel, processKoid, name };
     this.providers.set(registration.id, registration);
-    this.owner.providerRegistered(registration);
+    this.owner.providerRegistered(registration, isSynchronous);
     return registration.id;
   }
 
   /** RegisterProviderSynchronously. `started` tells the provider that a Start is on its way. */
   registerSynchronously(channel: ProviderChannel, processKoid: number, name: string): { id: number; started: boolean } {
-    return { id: this.register(channel, processKoid, name), started: this.owner.isTracing };
+    return { id: this.register(channel, processKoid, name, true), started: this.owner.isTracing };
   }
 
   /** There is no request to unregister: a provider closes its channel. True if this one has just been found to. */

@@ -20,7 +20,6 @@ export interface BufferListener {
   /** `offset` counts from the start of the whole buffer. The record's bytes are written next. */
   placed(area: number, offset: number, sizeBytes: number): void;
   missed(reason: number, sizeBytes: number): void;
-  marked(half: number, endBytes: number): void;
   /** Writing moves to half `wrappedCount` mod 2, whatever that held. */
   switched(wrappedCount: number): void;
   halted(): void;
@@ -83,10 +82,7 @@ export class SharedBuffer {
       this.cursor += sizeBytes;
       if (this.cursor <= rollingBytes) return this.place(half, position, sizeBytes);
 
-      if (this.marks[half] === 0) {
-        this.setMark(half, position);
-        this.listener.marked(half, position);
-      }
+      if (this.marks[half] === 0) this.setMark(half, position);
       if (mode === BufferingMode.oneshot) {
         this.cursor = rollingBytes;
         return this.drop(Miss.oneshotFull, sizeBytes);

@@ -107,7 +107,6 @@ export class Tracee {
 
   /** The final transfer, which goes by the header alone. False, with nothing written, if the header is rejected. */
   saveResults(): boolean {
-    this.hasUnsavedResults = this.isRunning;
     if (!this.beginTransfer()) return false;
     const { wrappedCount, droppedRecords } = readHeader(this.buffer);
     if (droppedRecords > 0) {

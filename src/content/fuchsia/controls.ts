@@ -1,0 +1,167 @@
+import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { InterventionButton, SettingField } from '../types';
+
+const KIB = 1024;
+
+function timeout(name: 'start' | 'stop' | 'terminate', label: string, outcome: string): SettingField {
+  const help = `How long the manager waits for every provider to ${name}. ${outcome}`;
+  return {
+    type: 'number',
+    path: `buffer.${name}TimeoutMs`,
+    label,
+    help,
+    unit: 'ms',
+    min: 10,
+    max: 120_000,
+    advanced: true,
+  };
+}
+
+export function settingFields({ buffer }: Scenario<FuchsiaSettings>): SettingField[] {
+  return [
+    {
+      type: 'choice',
+      path: 'buffer.mode',
+      label: 'Buffering mode',
+      help: 'Oneshot keeps the start, circular keeps the end, and streaming keeps all that the manager saves in time.',
+      options: [
+        { value: 'oneshot', label: 'Oneshot' },
+        { value: 'circular', label: 'Circular' },
+        { value: 'streaming', label: 'Streaming' },
+      ],
+    },
+    {
+      type: 'number',
+      path: 'buffer.sizeBytes',
+      label: 'Size',
+      help: 'Of each provider’s buffer, in whole pages of 4 KiB. Fuchsia’s default is 4 MiB.',
+      unit: 'bytes',
+      min: 4 * KIB,
+      max: 64 * KIB * KIB,
+      step: 4 * KIB,
+      safer: 'larger',
+    },
+    {
+      type: 'number',
+      path: 'buffer.saveDelayMs',
+      label: 'Manager saves in',
+      help: 'How long the manager takes to save one half, or a buffer at the end. It saves one at a time.',
+      unit: 'ms',
+      min: 1,
+      max: 10_000,
+      zeroLabel: 'no time',
+      safer: buffer.mode === 'streaming' ? 'smaller' : undefined,
+    },
+    {
+      type: 'text-list',
+      path: 'buffer.categories',
+      label: 'Categories',
+      help: 'The writer groups to record, by exact name. Leave it empty to record all.',
+    },
+    {
+      type: 'toggle',
+      path: 'buffer.saveAtStop',
+      label: 'Save results at each stop',
+      help: 'Otherwise they are saved at Terminate. After a stop that saved, the next Start is always CLEAR_ENTIRE.',
+      advanced: true,
+    },
+    {
+      type: 'toggle',
+      path: 'buffer.autoStart',
+      label: 'Start with the run',
+      help: 'Turn it off to send Initialize and Start yourself.',
+      advanced: true,
+    },
+    {
+      type: 'number',
+      path: 'buffer.lateProviders',
+      label: 'Late providers',
+      help: 'This many of the workload’s last processes register only when you add a provider.',
+      unit: 'count',
+      min: 1,
+      max: 16,
+      zeroLabel: 'none',
+      advanced: true,
+    },
+    {
+      type: 'number',
+      path: 'buffer.messageDelayMs',
+      label: 'Messages take',
+      help: 'How long a request or a FIFO packet takes to arrive.',
+      unit: 'ms',
+      min: 0.01,
+      max: 1000,
+      zeroLabel: 'no time',
+      advanced: true,
+    },
+    timeout('start', 'Start timeout', 'The trace then counts as started without the rest.'),
+    timeout('stop', 'Stop timeout', 'The trace then counts as stopped.'),
+    timeout('terminate', 'Terminate timeout', 'The buffers of the rest are never saved.'),
+  ];
+}
+
+const quarterOfRun = ({ durationMs }: Scenario<FuchsiaSettings>): number => durationMs / 4;
+
+/** Enough strings to fill the durable area, if the threads' caches of 256 allow it. */
+function floodCount({ buffer, workload }: Scenario<FuchsiaSettings>): number {
+  const providers = new Set(workload.groups.map(({ process }) => process)).size;
+  const durableBytes = Math.min(buffer.sizeBytes / 16, KIB * KIB);
+  return Math.max(1, providers) * Math.ceil(durableBytes / 24);
+}
+
+export const INTERVENTIONS: readonly InterventionButton<FuchsiaSettings>[] = [
+  {
+    action: 'stall-reader',
+    label: 'Stall manager',
+    help: 'The manager saves nothing for a while. Only streaming needs it before the end.',
+    parameters: (scenario) => ({ durationMs: quarterOfRun(scenario) }),
+  },
+  {
+    action: 'flood-names',
+    label: 'Flood strings',
+    help: 'The writers use many new strings. Each needs a record in the durable area, up to 256 for a thread.',
+    parameters: (scenario) => ({ count: floodCount(scenario) }),
+  },
+  {
+    action: 'add-provider',
+    label: 'Add provider',
+    help: 'A late or crashed process registers, synchronously. If there is none, a process with no writers does.',
+  },
+  {
+    action: 'crash-provider',
+    label: 'Crash provider',
+    help: 'The chosen writer’s process dies, with its header out of date.',
+    parameters: (_, writer) => ({ writer }),
+  },
+  {
+    action: 'hold-writer',
+    label: 'Hold writer',
+    help: 'A writer pauses in the middle of a write. Send Stop meanwhile to see the stopping state.',
+    advanced: true,
+    parameters: (scenario, writer) => ({ writer, durationMs: quarterOfRun(scenario) }),
+  },
+  {
+    action: 'hang-provider',
+    label: 'Hang provider',
+    help: 'The provider takes no request or packet for a while, though its writers carry on.',
+    advanced: true,
+    parameters: (scenario, writer) => ({ writer, durationMs: quarterOfRun(scenario) }),
+  },
+  {
+    action: 'alert',
+    label: 'Raise alert',
+    help: 'The traced program sends an ALERT packet to the manager.',
+    advanced: true,
+    parameters: (_, writer) => ({ writer }),
+  },
+  { action: 'initialize', label: 'Initialize', help: 'Gives each provider a new buffer and FIFO.', inSceneOnly: true },
+  { action: 'start', label: 'Start', help: 'Applies a disposition and begins tracing.', inSceneOnly: true },
+  { action: 'stop', label: 'Stop', help: 'Ends tracing and brings the header up to date.', inSceneOnly: true },
+  {
+    action: 'terminate',
+    label: 'Terminate',
+    help: 'Stops, then closes the buffer and the FIFO. The manager saves the results.',
+    inSceneOnly: true,
+  },
+];

@@ -1,0 +1,44 @@
+import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
+import type { FUCHSIA_EVENTS, FuchsiaCounter } from '../../pipeline/fuchsia/vocabulary';
+import { formatBytes } from '../format';
+import type { BufferContent } from '../types';
+import { INTERVENTIONS, settingFields } from './controls';
+import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
+import { PRESETS } from './presets';
+import { SENTENCES } from './sentences';
+
+export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, FuchsiaCause, FuchsiaCounter> = {
+  kind: 'fuchsia',
+  order: 2,
+  title: 'Fuchsia trace buffer',
+  recordNoun: { one: 'event', many: 'events' },
+  sinkNoun: 'archive',
+  modelled: 'Fuchsia’s trace engine, provider library and trace manager as of February 2021, with the engine’s quirks.',
+  leftOut: [
+    'Races between writers: one writes at a time',
+    'Two quirks of the manager: saving a streaming half twice, and missing a record that ends exactly at its area’s end',
+    'Newer Fuchsia: ProviderV2, Flush, category wildcards, and its mends of the quirks',
+  ],
+  summary: ({ mode, sizeBytes }) => `Fuchsia ${mode} · ${formatBytes(sizeBytes)}`,
+  sentences: SENTENCES,
+  causes: CAUSES,
+  counters: COUNTERS,
+  statMeanings: {
+    buffer_size: 'The size of the provider’s whole buffer: header, durable area and halves.',
+    bytes_written: 'Bytes of the records that found room, definitions included.',
+    bytes_overwritten:
+      'Bytes of unsaved records in the halves that were thrown away. The real engine does not count them.',
+    bytes_read: 'Bytes that the manager copied from this buffer to the archive.',
+    write_wrap_count: 'Switches between the halves. Unlike wrapped_count, no Start resets it.',
+  },
+  counterCauses: {
+    num_records_dropped: ['buffer_full', 'manager_late', 'save_ignored', 'engine_halted'],
+    bytes_overwritten: ['half_discarded'],
+    wrapped_count: ['half_discarded'],
+    durable_data_end: ['engine_halted'],
+  },
+  settings: settingFields,
+  interventions: INTERVENTIONS,
+  glossary: GLOSSARY,
+  presets: PRESETS,
+};

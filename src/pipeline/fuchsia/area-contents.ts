@@ -1,0 +1,93 @@
+/** The `writer` of a record that defines something: a string, a thread or the tick rate. */
+export const DEFINITION = -1;
+
+const ENTRY_LENGTH = 3;
+
+export interface WriterRange {
+  first: number;
+  last: number;
+}
+
+/**
+ * Which records one area of a buffer truly holds, in order. The bytes cannot say: they are never erased, so what an
+ * earlier lap left looks just like what is live.
+ */
+export class AreaContents {
+  count = 0;
+  /** The records before this index have left: they are in the archive, or lost. */
+  settledCount = 0;
+  /** Where the records end, counting from the start of the whole buffer. */
+  end: number;
+  eventCount = 0;
+  /** What the settled records became, if not delivered. */
+  isLost = false;
+  private entries = new Int32Array(64 * ENTRY_LENGTH);
+
+  constructor(readonly start: number) {
+    this.end = start;
+  }
+
+  get heldBytes(): number {
+    return this.end - this.offsetAt(this.settledCount);
+  }
+
+  add(sizeBytes: number, writer: number, number: number): void {
+    if (this.count * ENTRY_LENGTH === this.entries.length) {
+      const entries = new Int32Array(this.entries.length * 2);
+      entries.set(this.entries);
+      this.entries = entries;
+    }
+    const at = this.count++ * ENTRY_LENGTH;
+    this.entries[at] = this.end;
+    this.entries[at + 1] = writer;
+    this.entries[at + 2] = number;
+    this.end += sizeBytes;
+    if (writer !== DEFINITION) this.eventCount++;
+  }
+
+  /** Where a record starts. One past the last gives the end. */
+  offsetAt(index: number): number {
+    return index < this.count ? this.entries[index * ENTRY_LENGTH] : this.end;
+  }
+
+  writerAt(index: number): number {
+    return this.entries[index * ENTRY_LENGTH + 1];
+  }
+
+  numberAt(index: number): number {
+    return this.entries[index * ENTRY_LENGTH + 2];
+  }
+
+  /** The record that covers an offset, or `count` if the offset is beyond them all. */
+  indexAt(offset: number): number {
+    let low = 0;
+    let high = this.count;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.offsetAt(middle + 1) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Each writer's first and last event among the records from index `from` up to `to`. */
+  writerRanges(from: number, to: number): Map<number, WriterRange> {
+    const ranges = new Map<number, WriterRange>();
+    for (let index = from; index < to; index++) {
+      const writer = this.writerAt(index);
+      if (writer === DEFINITION) continue;
+      const range = ranges.get(writer);
+      if (range === undefined) ranges.set(writer, { first: this.numberAt(index), last: this.numberAt(index) });
+      else range.last = this.numberAt(index);
+    }
+    return ranges;
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.settledCount = 0;
+    this.eventCount = 0;
+    this.isLost = false;
+    this.end = this.start;
+  }
+}

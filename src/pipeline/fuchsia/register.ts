@@ -1,0 +1,15 @@
+import type { BufferDefinition } from '../buffer-adapter';
+import { FuchsiaAdapter } from './adapter';
+import { FUCHSIA_INTERVENTIONS, type FuchsiaSettings, fuchsiaSettings, memoryProblems } from './settings';
+import { FUCHSIA_CAUSES, FUCHSIA_COUNTERS, FUCHSIA_EVENTS } from './vocabulary';
+
+export const buffer: BufferDefinition<FuchsiaSettings> = {
+  kind: 'fuchsia',
+  settings: fuchsiaSettings,
+  interventions: FUCHSIA_INTERVENTIONS,
+  events: FUCHSIA_EVENTS,
+  causes: FUCHSIA_CAUSES,
+  counters: FUCHSIA_COUNTERS,
+  validate: memoryProblems,
+  createAdapter: (host) => new FuchsiaAdapter(host),
+};

@@ -1,0 +1,47 @@
+import type { TraceManager } from '../../buffers/fuchsia/manager';
+import type { BufferHost } from '../buffer-adapter';
+import type { Actor } from '../clock';
+import { msToNs } from '../time';
+import type { FuchsiaSettings } from './settings';
+
+/** Paces the manager's transfers: one at a time, each after the save delay, and none during a stall or a full link. */
+export class TransferSchedule implements Actor {
+  /** When the transfer under way began, and when it is due. Both mean nothing unless `isBusy`. */
+  beganNs = 0;
+  dueNs = 0;
+  isBusy = false;
+  isWaitingForLink = false;
+  stalledUntilNs = 0;
+
+  constructor(
+    private readonly host: BufferHost<FuchsiaSettings>,
+    private readonly manager: TraceManager,
+  ) {}
+
+  beginIfIdle(): void {
+    if (this.isBusy || this.manager.transfers.length === 0) return;
+    this.isBusy = true;
+    this.beganNs = this.host.clock.nowNs;
+    this.dueNs = Math.max(this.beganNs + msToNs(this.host.scenario.buffer.saveDelayMs), this.stalledUntilNs);
+    this.host.clock.at(this.dueNs, this);
+  }
+
+  stall(durationNs: number): void {
+    this.stalledUntilNs = Math.max(this.stalledUntilNs, this.host.clock.nowNs + durationNs);
+    this.dueNs = Math.max(this.dueNs, this.stalledUntilNs);
+  }
+
+  onLinkRoom(): void {
+    if (this.isWaitingForLink) this.host.clock.after(0, this);
+    this.isWaitingForLink = false;
+  }
+
+  wake(): void {
+    if (this.host.clock.nowNs < this.dueNs) return this.host.clock.at(this.dueNs, this);
+    this.isWaitingForLink = !this.host.linkHasRoom;
+    if (this.isWaitingForLink) return;
+    this.manager.transferNext();
+    this.isBusy = false;
+    this.beginIfIdle();
+  }
+}

@@ -1,0 +1,137 @@
+import type { Finding } from '../finding';
+import type { DecodedText } from '../text/decode-text';
+import { unwrap } from '../text/shell-wrapper';
+import { REFUSALS, type SourceText } from '../text/source-text';
+import { itemsOf, parseTextProto, snakeCase, type TextScalar, type TextValue } from '../text/text-proto';
+import { excerpt, list, plural } from '../wording';
+import {
+  type EnumSchema,
+  type FieldType,
+  isMessage,
+  type MessageSchema,
+  TRACE_CONFIG,
+  type TraceConfig,
+} from './schema';
+
+type Message = Record<string, unknown>;
+
+/** Found in any text that is meant as a TraceConfig. */
+export const CONFIG_MARK =
+  /\b(?:buffers|data_?sources|producers|trigger_config|incremental_state_config)["”]?\s{0,40}[:={<]|\b(?:size_?kb|duration_ms|write_into_file|activate_triggers|(?:flush|file_write)_period_ms)\b/i;
+
+const MOST_REMARKS = 20;
+const BOOLEANS = new Map([
+  ...['true', 'True', 't', '1'].map((word) => [word, true] as const),
+  ...['false', 'False', 'f', '0'].map((word) => [word, false] as const),
+]);
+
+/** Gives a parsed text the types of the schema, and notes what Perfetto would refuse or read in a surprising way. */
+class Binder {
+  readonly remarks: Finding[] = [];
+
+  constructor(
+    private readonly source: SourceText,
+    private readonly isJson: boolean,
+  ) {}
+
+  message(value: TextValue, schema: MessageSchema, message: Message): Message {
+    if (value.kind !== 'block') throw this.source.error(value.at, `expected a { … } block for a ${schema.name}`);
+    for (const field of value.fields) {
+      const name = this.isJson ? snakeCase(field.name) : field.name;
+      const declared = schema.fields.get(name);
+      if (!declared) {
+        if (!schema.skipped.test(name)) this.unknownField(name, field.at, schema);
+        continue;
+      }
+      const [, type, repeated] = declared;
+      if (repeated) {
+        const values = (message[name] ??= []) as unknown[];
+        for (const item of itemsOf(field.value)) values.push(this.value(name, item, type, undefined));
+        continue;
+      }
+      if (name in message) this.source.refuse('duplicate', field.at);
+      message[name] = this.value(name, field.value, type, message[name]);
+    }
+    return message;
+  }
+
+  private value(name: string, value: TextValue, type: FieldType, earlier: unknown): unknown {
+    if (isMessage(type)) return this.message(value, type, (earlier ?? {}) as Message);
+    if (value.kind === 'block' || value.kind === 'list') throw this.source.error(value.at, `${name} takes one value`);
+    if (type === 'string') return value.kind === 'string' ? value.text : this.reject(name, value, 'text in quotes');
+    if (value.kind === 'string' && !this.isJson) return this.reject(name, value, 'a value without quotes');
+    if (type === 'bool') return this.boolean(name, value);
+    if (type === 'uint64') return this.integer(name, value, 64);
+    return type === 'uint32' ? Number(this.integer(name, value, 32)) : this.enumName(name, value, type);
+  }
+
+  private reject(name: string, value: TextScalar, wanted: string): never {
+    const hint = value.text.startsWith('$') ? '; put in the value of the shell variable' : '';
+    throw this.source.error(value.at, `${name} takes ${wanted}, not "${excerpt(value.text)}"${hint}`);
+  }
+
+  private boolean(name: string, value: TextScalar): boolean {
+    const result = BOOLEANS.get(value.text) ?? this.reject(name, value, 'true or false');
+    if (value.text !== String(result)) this.source.refuse('boolSpelling', value.at);
+    return result;
+  }
+
+  private enumName(name: string, value: TextScalar, names: EnumSchema): string {
+    if (names.includes(value.text)) return value.text;
+    const byNumber = /^(?:\d+|0x[\da-f]+)$/i.test(value.text) ? names[Number(value.text)] : undefined;
+    this.source.refuse('enumNumber', value.at);
+    return byNumber ?? this.reject(name, value, `one of ${names.filter(Boolean).join(', ')}`);
+  }
+
+  /** Where the two parsers differ, the value is Perfetto's, since that is the one that would be recorded with. */
+  private integer(name: string, value: TextScalar, bits: number): bigint {
+    const match = /^(-?)(0x[\da-f]{1,16}|\d{1,20})(\.\d*)?$/i.exec(value.text);
+    if (!match) return this.reject(name, value, 'a whole number with no unit');
+    const [, sign, digits] = match;
+    const result = BigInt.asUintN(bits, sign ? -BigInt(digits) : BigInt(digits));
+    const isHex = /x/i.test(digits);
+    if (isHex) this.source.refuse('hexNumber', value.at);
+    if (isHex ? sign || result !== BigInt(digits) : value.text !== String(result)) {
+      const protoc = /^0[0-7]+$/.test(value.text) ? 'reads it as octal' : 'refuses it';
+      this.remark(value.at, `${name}: ${excerpt(value.text)} is read as ${result}`, (where) => ({
+        detail: `At ${where}, the field takes a ${bits}-bit whole number. perfetto --txt silently makes this ${result}, and protoc ${protoc}.`,
+        advice: 'Write the number that you mean as plain digits.',
+      }));
+    }
+    return result;
+  }
+
+  private unknownField(name: string, at: number, schema: MessageSchema): void {
+    this.remark(at, `Unknown field "${excerpt(name)}" in ${schema.name}`, (where) => ({
+      detail: `The field at ${where} is skipped here. perfetto --txt refuses a config with a field that it does not know.`,
+      advice: 'Check its spelling and which block it is in, unless it comes from a newer Perfetto.',
+    }));
+  }
+
+  private remark(at: number, title: string, rest: (where: string) => Pick<Finding, 'detail' | 'advice'>): void {
+    if (this.remarks.length >= MOST_REMARKS) return;
+    this.remarks.push({ severity: 'warning', title, ...rest(this.source.position(at)) });
+  }
+}
+
+function syntaxFindings(source: SourceText, decoded: DecodedText, isJson: boolean): Finding[] {
+  const refusals = [...source.refusals].map(([kind, { at, times }]) => {
+    const more = times > 1 ? `, and ${plural(times - 1, 'more place')}` : '';
+    return `${REFUSALS[kind]} (${source.position(at)}${more})`;
+  });
+  if (decoded.encoding !== 'utf-8') refusals.push(`${decoded.encoding.toUpperCase()}; save the file as UTF-8`);
+  else if (decoded.hasByteOrderMark) refusals.push('a byte-order mark; save the file without one');
+  if (refusals.length === 0) return [];
+  const refused = isJson ? 'JSON; write the config in protobuf text format' : list(refusals, refusals.length);
+  const detail = `The config is read here, but perfetto --txt refuses ${refused}.`;
+  return [{ severity: 'warning', title: 'perfetto --txt would refuse this text', detail }];
+}
+
+export function readTextConfig(decoded: DecodedText): { config: TraceConfig; findings: Finding[] } {
+  const { source, root } = parseTextProto(unwrap(decoded.text, CONFIG_MARK));
+  const isJson = root.kind === 'list';
+  const binder = new Binder(source, isJson);
+  const config: Message = {};
+  for (const block of itemsOf(root)) binder.message(block, TRACE_CONFIG, config);
+  return { config, findings: [...syntaxFindings(source, decoded, isJson), ...binder.remarks] };
+}

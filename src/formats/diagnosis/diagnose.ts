@@ -1,0 +1,65 @@
+import type { BufferStats } from '../../buffers/buffer-stats';
+import type { Finding } from '../finding';
+import type { Damage } from '../stream/sink';
+import { count, plural } from '../wording';
+import { bufferFindings } from './buffer-findings';
+import { type Evidence, finalStats } from './evidence';
+import { serviceFindings } from './service-findings';
+import { gaps, sharedMemoryFull, unusablePackets } from './writer-findings';
+
+function noLoss(buffers: readonly BufferStats[]): Finding {
+  const looksShort = buffers.some(({ bytes_read, bytes_written = 0 }) => (bytes_read ?? Infinity) < bytes_written);
+  const reassurances = [
+    looksShort
+      ? ' bytes_read is below bytes_written, which is normal: a chunk still in use is not counted as read.'
+      : '',
+    buffers.some((stats) => stats.readaheads_failed) ? ' A failed readahead is only a retry.' : '',
+  ];
+  return {
+    severity: 'info',
+    title: 'No loss was recorded',
+    detail: `Every loss counter is 0.${reassurances.join('')}`,
+  };
+}
+
+const NO_STATS: Finding = {
+  severity: 'info',
+  title: 'There are no buffer statistics',
+  detail:
+    'The tracing service adds them when it reads its buffers. A trace that was cut short, or written by something else, may have none, and then what its buffers lost cannot be counted.',
+};
+
+/** Causes come before their consequences. */
+export function diagnose(evidence: Evidence): Finding[] {
+  const buffers = finalStats(evidence);
+  const findings = [
+    sharedMemoryFull(evidence, buffers),
+    ...buffers.flatMap((stats, index) => bufferFindings(evidence, stats, index)),
+    ...serviceFindings(evidence),
+    unusablePackets(evidence, buffers),
+    gaps(evidence, buffers),
+  ].filter((finding) => finding !== undefined);
+  if (buffers.length === 0) return [...findings, NO_STATS];
+  return findings.some(({ severity }) => severity === 'loss') ? findings : [noLoss(buffers), ...findings];
+}
+
+const DAMAGE_TITLES = {
+  'cut-off': 'The file is cut off (truncated)',
+  damaged: 'The file is damaged',
+  limit: 'Reading hit a limit',
+};
+const DAMAGE_ADVICE = {
+  'cut-off': 'Copy it again once the recording has stopped, and check that the disk did not fill.',
+  damaged: 'Copy it again in binary mode, with adb pull and not through a terminal.',
+  limit: 'Decompress the file first, or split it.',
+};
+
+export function damageFinding(damage: Damage, whole: number, noun: string, isCompressed: boolean): Finding {
+  const where = `byte ${damage.offsetBytes}${isCompressed ? ' of the decompressed data' : ''}`;
+  return {
+    severity: damage.cause === 'limit' ? 'warning' : 'loss',
+    title: `${DAMAGE_TITLES[damage.cause]} after ${plural(whole, noun)}`,
+    detail: `Reading stopped at ${where}: ${damage.message}. The results cover the ${count(whole)} before that, and nothing after.`,
+    advice: DAMAGE_ADVICE[damage.cause],
+  };
+}

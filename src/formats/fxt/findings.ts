@@ -1,0 +1,44 @@
+import type { Finding } from '../finding';
+import { bytes, count, plural } from '../wording';
+import type { FxtProvider, FxtSummary } from './fxt-reader';
+
+const MOST_OF_A_KIND = 16;
+
+function label({ id, name }: FxtProvider): string {
+  return name ? `Provider ${id} ("${name}")` : `Provider ${id}`;
+}
+
+function overflow(provider: FxtProvider): Finding {
+  return {
+    severity: 'loss',
+    title: `${label(provider)} dropped records: its buffer overflowed`,
+    detail: `The trace manager wrote ${plural(provider.overflowMarks, 'overflow mark')} for it, and saved ${plural(provider.events, 'event')} in ${bytes(provider.sizeBytes)}. A mark holds neither a count nor a time. In oneshot mode the end is missing; in streaming mode, whatever came while the manager was late; in circular mode, everything after the durable area filled.`,
+    advice: `Give each provider a buffer of ${Math.max(Math.ceil((2 * provider.sizeBytes) / 2 ** 20), 4)} MiB or more, enable fewer categories, or use streaming in place of oneshot.`,
+  };
+}
+
+function unusable(provider: FxtProvider): Finding {
+  return {
+    severity: 'loss',
+    title: `${label(provider)} has events that readers skip`,
+    detail: `${count(provider.unusableEvents)} of its ${plural(provider.events, 'event')} are malformed, or refer to a string or thread that the file never defines. A restart with CLEAR_ENTIRE does this: it erases the definitions, but the provider goes on using them.`,
+    advice: 'Restart with CLEAR_NONDURABLE or RETAIN, or start a new trace.',
+  };
+}
+
+export function fxtFindings({ providers }: FxtSummary): Finding[] {
+  const findings = [
+    ...providers
+      .filter(({ overflowMarks }) => overflowMarks > 0)
+      .slice(0, MOST_OF_A_KIND)
+      .map(overflow),
+    ...providers
+      .filter(({ unusableEvents }) => unusableEvents > 0)
+      .slice(0, MOST_OF_A_KIND)
+      .map(unusable),
+  ];
+  if (findings.length > 0) return findings;
+  const detail =
+    'No provider reported a dropped record. A circular buffer throws away its oldest half without leaving a mark, so if this trace was circular, its start may still be missing.';
+  return [{ severity: 'info', title: 'No overflow was recorded', detail }];
+}

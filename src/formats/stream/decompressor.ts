@@ -1,0 +1,81 @@
+import { FlateErrorCode, Gunzip, Unzlib } from 'fflate';
+import { Decompress } from 'fzstd';
+import { type Checksum, GzipChecksum, ZlibChecksum } from './checksums';
+import type { ExpansionBudget } from './expansion-budget';
+import { type ByteSink, concatenate, StopReading } from './sink';
+import { ZstdGuard } from './zstd-guard';
+
+export type Codec = 'gzip' | 'zlib' | 'zstd';
+
+/** Inflating gives nothing for a slice with damage in it, and at most 4 MiB for a sound one. */
+const SLICE_BYTES = 4096;
+const TAIL_BYTES = 8;
+const NOTHING = new Uint8Array(0);
+
+/** Decompresses a stream into the next stage, in bounded memory. */
+export class Decompressor implements ByteSink {
+  private readonly decoder: { push(bytes: Uint8Array, isLast: boolean): void };
+  private readonly guard?: ZstdGuard;
+  private checksum?: Checksum;
+  private tail: Uint8Array = new Uint8Array(TAIL_BYTES);
+  /** Tells the next stage's errors, which pass through the decoder, from the decoder's own. */
+  private isInOutput = false;
+
+  constructor(
+    private readonly codec: Codec,
+    private readonly output: ByteSink,
+    private readonly budget: ExpansionBudget,
+  ) {
+    budget.spendOnStartUp();
+    const emit = (bytes: Uint8Array): void => this.emit(bytes);
+    if (codec === 'zstd') {
+      this.guard = new ZstdGuard(budget);
+      this.decoder = new Decompress(emit);
+    } else if (codec === 'zlib') {
+      this.checksum = new ZlibChecksum();
+      this.decoder = new Unzlib(emit);
+    } else {
+      this.checksum = new GzipChecksum();
+      this.decoder = Object.assign(new Gunzip(emit), { onmember: () => (this.checksum = new GzipChecksum()) });
+    }
+  }
+
+  push(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+      // The decoders keep what they are given, so it has to be a copy.
+      const slice = new Uint8Array(bytes.subarray(at, at + SLICE_BYTES));
+      this.guard?.push(slice);
+      this.decode(slice, false);
+    }
+    this.tail = concatenate(this.tail, bytes.subarray(-TAIL_BYTES)).slice(-TAIL_BYTES);
+  }
+
+  end(): void {
+    this.guard?.end();
+    this.decode(NOTHING, true);
+    if (this.checksum?.contradicts(new DataView(this.tail.buffer))) {
+      throw new StopReading('damaged', `the ${this.codec} checksum is wrong, so some earlier bytes have changed`);
+    }
+    this.output.end();
+  }
+
+  private emit(bytes: Uint8Array): void {
+    this.isInOutput = true;
+    this.budget.spend(bytes.length);
+    this.checksum?.add(bytes);
+    this.output.push(bytes);
+    this.isInOutput = false;
+  }
+
+  private decode(bytes: Uint8Array, isLast: boolean): void {
+    try {
+      this.decoder.push(bytes, isLast);
+    } catch (error) {
+      if (this.isInOutput) throw error;
+      if (!this.guard && (isLast || (error as { code?: number }).code === FlateErrorCode.UnexpectedEOF)) {
+        throw new StopReading('cut-off', `the ${this.codec} data ends early`);
+      }
+      throw new StopReading('damaged', `the ${this.codec} data is not valid`);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
+
+const MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+];
+const SNIFFED_BYTES = 256;
+const END_OF_FILE_MARK = 0x1a;
+
+export interface DecodedText {
+  /** With no byte-order mark, and every line ending as a line feed. */
+  text: string;
+  encoding: Encoding;
+  hasByteOrderMark: boolean;
+}
+
+/** UTF-16 with no mark: in text that is mostly ASCII, every other byte is 0. */
+function guessEncoding(bytes: Uint8Array): Encoding {
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > head.length * 0.4 && zeros[0] < head.length * 0.05) return 'utf-16le';
+  return zeros[0] > head.length * 0.4 && zeros[1] < head.length * 0.05 ? 'utf-16be' : 'utf-8';
+}
+
+function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
+  if (encoding !== 'utf-32le' && encoding !== 'utf-32be') {
+    const text = new TextDecoder(encoding).decode(bytes);
+    // What is not UTF-8 is most often Windows' code page, in which curly quotes are single bytes.
+    return encoding === 'utf-8' && text.includes('\ufffd') ? (decodeCodePage(bytes) ?? text) : text;
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Array.from({ length: bytes.length >> 2 }, (_, index) => {
+    const code = view.getUint32(4 * index, encoding === 'utf-32le');
+    return code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd';
+  }).join('');
+}
+
+/** Windows-1252, unless the bytes are UTF-8 after all. Some runtimes treat it as Latin-1, which lacks the quotes. */
+function decodeCodePage(bytes: Uint8Array): string | undefined {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    return undefined;
+  } catch {
+    const text = new TextDecoder('windows-1252').decode(bytes);
+    return text.replace(/[\x91-\x94]/g, (quote) => '‘’“”'[quote.charCodeAt(0) - 0x91]);
+  }
+}
+
+function isControl(code: number): boolean {
+  const isSpaceOrEscape = (code >= 0x09 && code <= 0x0d) || code === 0x1b;
+  return code < 0x20 && !isSpaceOrEscape;
+}
+
+/** The text in a file, however it was saved, or undefined if the file is binary. */
+export function decodeText(bytes: Uint8Array): DecodedText | undefined {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
+  const encoding = marked?.[0] ?? guessEncoding(bytes);
+  const decoded = decodeAs(encoding, bytes.subarray(marked?.[1].length ?? 0));
+  let end = decoded.length;
+  while (end > 1 && [0, END_OF_FILE_MARK].includes(decoded.charCodeAt(end - 1))) end--;
+  for (let at = 0; at < end; at++) if (isControl(decoded.charCodeAt(at))) return undefined;
+  const text = decoded.slice(0, end).replace(/\r\r?\n|\r/g, '\n');
+  return { text, encoding, hasByteOrderMark: marked !== undefined };
+}

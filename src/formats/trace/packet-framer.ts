@@ -1,0 +1,53 @@
+import { FieldScanner, WireType } from '../field-scanner';
+import { LIMITS } from '../limits';
+import { Framer } from '../stream/framer';
+import { StopReading } from '../stream/sink';
+import { bytes as formatBytes, plural } from '../wording';
+
+const PACKET = 1;
+
+export interface PacketListener {
+  /** `depth` is the number of compressed packets around this one. */
+  packet(bytes: Uint8Array, start: number, end: number, depth: number): void;
+}
+
+/** Splits a stream of `Trace` into its packets. */
+export class PacketFramer extends Framer {
+  private readonly fields = new FieldScanner();
+
+  constructor(
+    private readonly listener: PacketListener,
+    private readonly depth = 0,
+  ) {
+    super();
+  }
+
+  protected readFrames(bytes: Uint8Array, at: number): number {
+    const fields = this.fields.reset(bytes, at);
+    while (fields.next()) {
+      if (fields.field === PACKET) {
+        if (fields.wireType !== WireType.delimited) this.damaged();
+        this.listener.packet(bytes, fields.start, fields.at, this.depth);
+      }
+      this.offsetBytes += fields.at - at;
+      at = fields.at;
+    }
+    if (fields.fault === 'malformed') this.damaged();
+    if (fields.fault === 'cut-off') this.awaitRest(Math.max(fields.at, bytes.length + 1) - at);
+    return at;
+  }
+
+  protected cutOff(heldBytes: number): never {
+    throw new StopReading('cut-off', `the data ends ${plural(heldBytes, 'byte')} into a packet`);
+  }
+
+  private awaitRest(sizeBytes: number): void {
+    if (sizeBytes <= LIMITS.packetBytes) return this.want(sizeBytes);
+    const limit = formatBytes(LIMITS.packetBytes);
+    throw new StopReading('damaged', `a packet claims to be ${formatBytes(sizeBytes)} long, and the limit is ${limit}`);
+  }
+
+  private damaged(): never {
+    throw new StopReading('damaged', 'the bytes there are not the start of a packet');
+  }
+}

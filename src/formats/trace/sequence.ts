@@ -1,0 +1,92 @@
+import { LIMITS } from '../limits';
+import { Activity } from './activity';
+import { BOOT_CLOCK, createSequenceClocks } from './clocks';
+
+const SIZE_CLASSES = 33;
+
+/** A place inside a sequence where packets are missing. The times are those of the packets around it, or NaN. */
+export interface RawGap {
+  packetNumber: number;
+  bits: number;
+  fromNs: number;
+  toNs: number;
+}
+
+/** What is kept for the first few thousand sequences only. */
+export class SequenceDetail {
+  readonly activity = new Activity();
+  readonly clocks = createSequenceClocks();
+  /** Packets and their bytes, by the number of binary digits in their size. */
+  readonly packetsBySize = new Float64Array(SIZE_CLASSES);
+  readonly bytesBySize = new Float64Array(SIZE_CLASSES);
+  readonly gaps: RawGap[] = [];
+  /** How many of the gaps have had a packet with a known time after them. */
+  closedGaps = 0;
+}
+
+/** The running totals of one writer. */
+export class Sequence {
+  packets = 0;
+  /** As the writer wrote them, without the fields that the service appends. */
+  sizeBytes = 0;
+  gapCount = 0;
+  /** The reasons of all its drop flags, the first packet's included. */
+  dropBits = 0;
+  isStartMissing = false;
+  hasState = false;
+  statefulPackets = 0;
+  unusablePackets = 0;
+  /** Those of the unusable packets that come before the sequence's first gap or state. */
+  unusableAtStart = 0;
+  stateClears = 0;
+  defaultClockId = BOOT_CLOCK;
+  firstNs = NaN;
+  lastNs = NaN;
+  pid = 0;
+  source?: string;
+  threadName?: string;
+  processName?: string;
+  descriptorsRead = 0;
+
+  constructor(
+    readonly id: number,
+    readonly detail?: SequenceDetail,
+  ) {}
+
+  /** A V1 buffer flags the first packet of every sequence, so only a later flag is a gap. */
+  noteDrop(bits: number, isWritersFirst: boolean, packetNumber: number): void {
+    this.hasState = false;
+    this.dropBits |= bits;
+    if (this.packets === 0) {
+      this.isStartMissing = !isWritersFirst;
+      return;
+    }
+    this.gapCount++;
+    const gaps = this.detail?.gaps;
+    if (gaps && gaps.length < LIMITS.gapsPerWriter) gaps.push({ packetNumber, bits, fromNs: this.lastNs, toNs: NaN });
+  }
+
+  noteNeedsState(): void {
+    this.statefulPackets++;
+    if (this.hasState) return;
+    this.unusablePackets++;
+    if (this.stateClears === 0 && this.gapCount === 0) this.unusableAtStart++;
+  }
+
+  notePacket(sizeBytes: number, atNs: number): void {
+    this.packets++;
+    this.sizeBytes += sizeBytes;
+    const { detail } = this;
+    if (detail) {
+      const sizeClass = 32 - Math.clz32(sizeBytes);
+      detail.packetsBySize[sizeClass]++;
+      detail.bytesBySize[sizeClass] += sizeBytes;
+    }
+    if (!Number.isFinite(atNs)) return;
+    if (!(atNs >= this.firstNs)) this.firstNs = atNs;
+    if (!(atNs <= this.lastNs)) this.lastNs = atNs;
+    if (!detail) return;
+    detail.activity.add(atNs, sizeBytes);
+    while (detail.closedGaps < detail.gaps.length) detail.gaps[detail.closedGaps++].toNs = atNs;
+  }
+}

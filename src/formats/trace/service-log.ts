@@ -1,0 +1,62 @@
+import { InputError } from '../../pipeline/input-error';
+import { readBinaryConfig } from '../config/read-binary';
+import type { TraceConfig } from '../config/schema';
+import { FieldScanner } from '../field-scanner';
+import { LIMITS } from '../limits';
+import { decodeTraceStats, type ServiceStats, type StatsPoint } from '../stats/trace-stats';
+import { StopReading } from '../stream/sink';
+import { bytes as formatBytes } from '../wording';
+
+const ServiceEvent = { tracingStarted: 2, readCompleted: 4, tracingDisabled: 5 };
+
+/** A message of the service's own that cannot be decoded is damage to the file. */
+function decodeEmbedded<Message>(name: string, bytes: Uint8Array, decode: (bytes: Uint8Array) => Message): Message {
+  if (bytes.length > LIMITS.embeddedMessageBytes) {
+    throw new StopReading('limit', `a ${name} packet is over ${formatBytes(LIMITS.embeddedMessageBytes)}`);
+  }
+  try {
+    return decode(bytes);
+  } catch (error) {
+    throw error instanceof InputError ? new StopReading('damaged', `a ${name} packet is malformed`) : error;
+  }
+}
+
+/** What the tracing service says about the recording: its config, its statistics and its events. */
+export class ServiceLog {
+  config?: TraceConfig;
+  /** Their times are on the boot clock here. */
+  readonly points: StatsPoint[] = [];
+  pointsLeftOut = 0;
+  firstStats?: ServiceStats;
+  lastStats: ServiceStats = {};
+  readonly bufferBySequence = new Map<number, number>();
+  startedNs = NaN;
+  stoppedNs = NaN;
+  private readNs = NaN;
+  private entries = 0;
+  private readonly fields = new FieldScanner();
+
+  readConfig(bytes: Uint8Array): void {
+    this.config ??= decodeEmbedded('trace_config', bytes, readBinaryConfig);
+  }
+
+  readStats(bytes: Uint8Array): void {
+    const { buffers, service, bufferBySequence } = decodeEmbedded('trace_stats', bytes, decodeTraceStats);
+    this.firstStats ??= service;
+    this.lastStats = service;
+    for (const [sequenceId, buffer] of bufferBySequence) {
+      if (this.bufferBySequence.size < LIMITS.sequences) this.bufferBySequence.set(sequenceId, buffer);
+    }
+    if (this.entries < LIMITS.statsEntries) this.entries += Math.max(buffers.length, 1);
+    else if (this.points.pop()) this.pointsLeftOut++;
+    this.points.push({ atNs: this.readNs, buffers });
+  }
+
+  readEvent(bytes: Uint8Array, start: number, end: number, atNs: number): void {
+    for (const fields = this.fields.reset(bytes, start, end); fields.next();) {
+      if (fields.isVarint(ServiceEvent.readCompleted)) this.readNs = atNs;
+      else if (fields.isVarint(ServiceEvent.tracingDisabled)) this.stoppedNs = atNs;
+      else if (fields.isVarint(ServiceEvent.tracingStarted) && Number.isNaN(this.startedNs)) this.startedNs = atNs;
+    }
+  }
+}

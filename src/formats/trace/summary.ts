@@ -1,0 +1,201 @@
+import type { TraceConfig } from '../config/schema';
+import { dataSources, targetBuffer } from '../config/effective';
+import { LIMITS } from '../limits';
+import type { ServiceStats, StatsPoint } from '../stats/trace-stats';
+import type { Codec } from '../stream/decompressor';
+import type { CpuLoss } from './kernel-losses';
+import { type DropReason, dropReasons, SERVICE_SEQUENCE_ID } from './packet-fields';
+import type { Sequence } from './sequence';
+import type { TraceReader } from './trace-reader';
+
+export const ACTIVITY_SLOTS = 100;
+
+export interface Gap {
+  /** The packet after the gap, counted from 1 through the whole file. */
+  packetNumber: number;
+  reasons: DropReason[];
+  fromNs?: number;
+  toNs?: number;
+}
+
+/** Packets whose sizes are within a factor of two of each other. */
+export interface SizeClass {
+  packets: number;
+  meanBytes: number;
+}
+
+/** Times are from the start of the recording, and absent where the trace does not tell. */
+export interface WriterSummary {
+  sequenceId: number;
+  name: string;
+  source?: string;
+  pid?: number;
+  buffer?: number;
+  packets: number;
+  sizeBytes: number;
+  /** Of all the writers' bytes, from 0 to 1. */
+  share: number;
+  sizeClasses: SizeClass[];
+  firstNs?: number;
+  lastNs?: number;
+  /** Over the span of its packets that have a time. */
+  bytesPerSecond?: number;
+  /** Bytes in each of `ACTIVITY_SLOTS` equal parts of the recording. Packets with no time are left out. */
+  activity: number[];
+  isStartMissing: boolean;
+  gapCount: number;
+  gaps: Gap[];
+  dropReasons: DropReason[];
+  statefulPackets: number;
+  unusablePackets: number;
+}
+
+/** Totals over all the writers, listed or not. */
+export interface WriterTotals {
+  writers: number;
+  sizeBytes: number;
+  gaps: number;
+  /** The number of writers on which each reason was flagged. */
+  writersByReason: Partial<Record<DropReason, number>>;
+  statefulPackets: number;
+  unusablePackets: number;
+  unusableAtStart: number;
+  /** Writers of which every packet that needs incremental state is unusable. */
+  unusableWriters: number;
+}
+
+export interface TraceSummary {
+  packets: number;
+  sequences: number;
+  flaggedPackets: number;
+  packetCodecs: Codec[];
+  config?: TraceConfig;
+  points: StatsPoint[];
+  pointsLeftOut: number;
+  service: ServiceStats;
+  serviceAtFirstPoint: ServiceStats;
+  /** The boot time at which the recording started. The service's timers fire on multiples of their periods. */
+  startNs?: number;
+  durationNs?: number;
+  /** The largest writers, largest first. */
+  writers: WriterSummary[];
+  totals: WriterTotals;
+  kernel: CpuLoss[];
+}
+
+type Span = { startNs: number; endNs: number };
+
+function known(value: number): number | undefined {
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** From the service's events; failing those, from its other packets; failing those, from the writers'. */
+function recordingSpan(reader: TraceReader, writers: readonly Sequence[]): Span {
+  const service = reader.sequences.get(SERVICE_SEQUENCE_ID);
+  let firstNs = service?.firstNs ?? NaN;
+  let lastNs = service?.lastNs ?? NaN;
+  if (!(lastNs > firstNs)) {
+    for (const writer of writers) {
+      if (writer.firstNs < firstNs || Number.isNaN(firstNs)) firstNs = writer.firstNs;
+      if (writer.lastNs > lastNs || Number.isNaN(lastNs)) lastNs = writer.lastNs;
+    }
+  }
+  return { startNs: known(reader.service.startedNs) ?? firstNs, endNs: known(reader.service.stoppedNs) ?? lastNs };
+}
+
+function nameOf({ id, threadName, processName, source, pid }: Sequence): string {
+  if (threadName) return processName ? `${threadName} (${processName})` : threadName;
+  return processName ?? `${source ?? 'Writer'} ${id}${pid ? ` (pid ${pid})` : ''}`;
+}
+
+/** A trace without `writer_stats` still tells a writer's buffer if there is only one, or one for its data source. */
+function bufferOf({ service }: TraceReader, sequence: Sequence): number | undefined {
+  const { config, points, bufferBySequence } = service;
+  if (bufferBySequence.has(sequence.id)) return bufferBySequence.get(sequence.id);
+  if ((config?.buffers ?? points.at(-1)?.buffers)?.length === 1) return 0;
+  const sources = config ? dataSources(config).filter(({ name }) => name && name === sequence.source) : [];
+  return config && sources.length === 1 ? targetBuffer(config, sources[0]) : undefined;
+}
+
+function summariseWriter(reader: TraceReader, sequence: Sequence, span: Span, totalBytes: number): WriterSummary {
+  const { detail } = sequence;
+  const sinceStart = (atNs: number): number | undefined => known(Math.max(atNs - span.startNs, 0));
+  const activity =
+    detail && span.endNs > span.startNs ? detail.activity.over(span.startNs, span.endNs, ACTIVITY_SLOTS) : [];
+  const timedBytes = activity.reduce((sum, sizeBytes) => sum + sizeBytes, 0);
+  const activeNs = sequence.lastNs - sequence.firstNs;
+  return {
+    sequenceId: sequence.id,
+    name: nameOf(sequence),
+    source: sequence.source,
+    pid: sequence.pid || undefined,
+    buffer: bufferOf(reader, sequence),
+    packets: sequence.packets,
+    sizeBytes: sequence.sizeBytes,
+    share: sequence.sizeBytes / Math.max(totalBytes, 1),
+    sizeClasses: Array.from(detail?.packetsBySize ?? [], (packets, index) => ({
+      packets,
+      meanBytes: (detail?.bytesBySize[index] ?? 0) / packets,
+    })).filter(({ packets }) => packets > 0),
+    firstNs: sinceStart(sequence.firstNs),
+    lastNs: sinceStart(sequence.lastNs),
+    bytesPerSecond: activeNs >= 1e6 && timedBytes > 0 ? (timedBytes * 1e9) / activeNs : undefined,
+    activity,
+    isStartMissing: sequence.isStartMissing,
+    gapCount: sequence.gapCount,
+    gaps: (detail?.gaps ?? []).map(({ packetNumber, bits, fromNs, toNs }) => ({
+      packetNumber,
+      reasons: dropReasons(bits),
+      fromNs: sinceStart(fromNs),
+      toNs: sinceStart(toNs),
+    })),
+    dropReasons: dropReasons(sequence.dropBits),
+    statefulPackets: sequence.statefulPackets,
+    unusablePackets: sequence.unusablePackets,
+  };
+}
+
+function totalsOf(writers: readonly Sequence[]): WriterTotals {
+  const sum = (measure: (writer: Sequence) => number): number => writers.reduce((all, one) => all + measure(one), 0);
+  const writersByReason: WriterTotals['writersByReason'] = {};
+  for (const { dropBits } of writers) {
+    for (const reason of dropReasons(dropBits)) writersByReason[reason] = (writersByReason[reason] ?? 0) + 1;
+  }
+  return {
+    writers: writers.length,
+    sizeBytes: sum((writer) => writer.sizeBytes),
+    gaps: sum((writer) => writer.gapCount),
+    writersByReason,
+    statefulPackets: sum((writer) => writer.statefulPackets),
+    unusablePackets: sum((writer) => writer.unusablePackets),
+    unusableAtStart: sum((writer) => writer.unusableAtStart),
+    unusableWriters: sum((one) => Number(one.unusablePackets > 0 && one.unusablePackets === one.statefulPackets)),
+  };
+}
+
+export function summariseTrace(reader: TraceReader): TraceSummary {
+  const { service } = reader;
+  // In a trace that the service did not write, sequence 1 is a writer like any other.
+  const isServiceWritten = Boolean(service.config) || service.points.length > 0 || !Number.isNaN(service.startedNs);
+  const writers = [...reader.sequences.values(), reader.unsequenced]
+    .filter(({ id, packets }) => packets > 0 && !(id === SERVICE_SEQUENCE_ID && isServiceWritten))
+    .sort((a, b) => b.sizeBytes - a.sizeBytes);
+  const span = recordingSpan(reader, writers);
+  const totals = totalsOf(writers);
+  return {
+    packets: reader.packets,
+    sequences: reader.sequences.size,
+    flaggedPackets: reader.flaggedPackets,
+    packetCodecs: [...reader.packetCodecs],
+    config: service.config,
+    points: service.points.map(({ atNs = NaN, buffers }) => ({ atNs: known(atNs - span.startNs), buffers })),
+    pointsLeftOut: service.pointsLeftOut,
+    service: service.lastStats,
+    serviceAtFirstPoint: service.firstStats ?? {},
+    startNs: known(span.startNs),
+    durationNs: span.endNs > span.startNs ? span.endNs - span.startNs : undefined,
+    writers: writers.slice(0, LIMITS.listedWriters).map((one) => summariseWriter(reader, one, span, totals.sizeBytes)),
+    totals,
+    kernel: reader.kernel.summarise(),
+  };
+}

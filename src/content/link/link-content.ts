@@ -2,6 +2,8 @@ import type { LINK_EVENTS } from '../../pipeline/link/events';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { formatCount } from '../format';
 import type { Comparison, Preset, Sentences, SettingField } from '../types';
+import { LINK_COMPARISONS } from './comparisons';
+import { LINK_PRESETS } from './presets';
 import { LINK_SENTENCES } from './sentences';
 import { linkSettingsForm } from './settings-form';
 
@@ -40,6 +42,6 @@ export const LINK_CONTENT: LinkContent = {
   settings: ({ link }) => linkSettingsForm(link),
   sentences: LINK_SENTENCES,
   glossary: GLOSSARY,
-  presets: [],
-  comparisons: [],
+  presets: LINK_PRESETS,
+  comparisons: LINK_COMPARISONS,
 };

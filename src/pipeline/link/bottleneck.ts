@@ -15,21 +15,25 @@ export interface Verdict {
 
 /** A part this busy is the limit, whatever else is going on. */
 const SATURATED_SHARE = 0.95;
-/** A link that holds records up for less of the time than this is keeping up. */
-const BACKED_UP_SHARE = 0.75;
+/** One this busy is the limit if batches are piling up before it. */
+const PRESSED_SHARE = 0.75;
+const PILE_OF_BATCHES = 3;
+/** A link that keeps a sender or the reader waiting for less of the time than this is keeping up. */
+const HELD_UP_SHARE = 0.5;
 
-function mostOver(lanes: readonly Lane[], shareOf: (lane: Lane) => number): number {
-  return Math.max(...lanes.map(shareOf));
+function mostOver(lanes: readonly Lane[], valueOf: (lane: Lane) => number): number {
+  return Math.max(...lanes.map(valueOf));
 }
 
-/** A synchronous lane is never free for long under a short linger, yet has room to spare while its batches are small. */
-function heldUpShare({ settings }: LinkModel, lane: Lane, atNs: number): number {
-  const waiting = lane.sender.times[Doing.waiting].shareLately(atNs);
-  if (waiting === 0) return 0;
+function isLimiting({ share }: Verdict, batchesAtIt: number): boolean {
+  return share >= (batchesAtIt >= PILE_OF_BATCHES ? PRESSED_SHARE : SATURATED_SHARE);
+}
+
+/** Under a short linger a synchronous lane is never free for long, yet it has room to spare while batches are small. */
+function syncLoad(lane: Lane, batchSize: number, atNs: number): number {
   const batches = lane.startedBatches.lately(atNs);
-  const fill =
-    settings.mode === 'sync' && batches > 0 ? lane.startedItems.lately(atNs) / batches / settings.batchSize : 1;
-  return (waiting + lane.sender.busyShareLately(atNs)) * fill;
+  const fill = batches > 0 ? lane.startedItems.lately(atNs) / batches / batchSize : 1;
+  return (1 - lane.sender.times[Doing.idle].shareLately(atNs)) * fill;
 }
 
 /**
@@ -37,25 +41,40 @@ function heldUpShare({ settings }: LinkModel, lane: Lane, atNs: number): number 
  * leaves the sender without credits, so the window is blamed only when no part is busy enough to explain the wait.
  */
 export function findBottleneck(model: LinkModel, atNs: number, readerWaitingShare = 0): Verdict {
-  const { lanes, wire, settings } = model;
-  const isSync = settings.mode === 'sync';
-  const parts: Verdict[] = [
-    { bottleneck: 'senders', share: mostOver(lanes, (lane) => lane.sender.busyShareLately(atNs)) },
-    { bottleneck: 'wire', share: wire.busyShareLately(atNs) },
-    { bottleneck: 'receivers', share: mostOver(lanes, (lane) => lane.receiver.busyShareLately(atNs)) },
-  ];
-  // The last saturated part sets the pace. The ends of a synchronous lane take turns: their work is the round trip.
-  const saturated = parts.findLast(
-    ({ bottleneck, share }) => share >= SATURATED_SHARE && (!isSync || bottleneck === 'wire'),
-  );
-  if (saturated !== undefined) return saturated;
-  const busiest = parts.reduce((a, b) => (b.share > a.share ? b : a));
-  const heldUp = mostOver(lanes, (lane) => heldUpShare(model, lane, atNs));
-  const backedUp = Math.max(heldUp, readerWaitingShare);
-  if (backedUp < BACKED_UP_SHARE) return { bottleneck: 'offered', share: busiest.share };
-  if (!isSync && (heldUp === 0 || busiest.share >= SATURATED_SHARE * backedUp)) return busiest;
-  const share = mostOver(lanes, (lane) => lane.sender.times[Doing.waiting].shareLately(atNs));
-  return { bottleneck: isSync ? 'roundTrip' : 'window', share };
+  const { lanes, settings } = model;
+  const senders: Verdict = {
+    bottleneck: 'senders',
+    share: mostOver(lanes, (lane) => lane.sender.busyShareLately(atNs)),
+  };
+  const wire: Verdict = { bottleneck: 'wire', share: model.wire.busyShareLately(atNs) };
+  const receivers: Verdict = {
+    bottleneck: 'receivers',
+    share: mostOver(lanes, (lane) => lane.receiver.busyShareLately(atNs)),
+  };
+  const busiest = [senders, wire, receivers].reduce((a, b) => (b.share > a.share ? b : a));
+  const keepingUp: Verdict = { bottleneck: 'offered', share: busiest.share };
+  const waiting = mostOver(lanes, (lane) => lane.sender.times[Doing.waiting].shareLately(atNs));
+  const isReaderHeldUp = readerWaitingShare >= HELD_UP_SHARE;
+
+  // The ends of a synchronous lane take turns, so their work is part of the round trip.
+  if (settings.mode === 'sync') {
+    if (wire.share >= SATURATED_SHARE) return wire;
+    const isPressed = mostOver(lanes, (lane) => syncLoad(lane, settings.batchSize, atNs)) >= PRESSED_SHARE;
+    return isPressed || isReaderHeldUp ? { bottleneck: 'roundTrip', share: waiting } : keepingUp;
+  }
+  // Of several parts at their limit, the last sets the pace of delivery.
+  if (
+    isLimiting(
+      receivers,
+      mostOver(lanes, (lane) => lane.nextArrived - lane.nextDelivered),
+    )
+  )
+    return receivers;
+  if (isLimiting(wire, model.batchesAtWire)) return wire;
+  if (isLimiting(senders, 0)) return senders;
+  if (waiting < HELD_UP_SHARE && !isReaderHeldUp) return keepingUp;
+  const isExplained = busiest.share >= SATURATED_SHARE * (waiting + senders.share);
+  return isExplained ? busiest : { bottleneck: 'window', share: waiting };
 }
 
 /**
@@ -64,8 +83,9 @@ export function findBottleneck(model: LinkModel, atNs: number, readerWaitingShar
  */
 export function laneThroughput({ window }: LinkModel, lane: Lane, atNs: number): number {
   const lengthNs = window.lengthNs(atNs);
-  const sinceNs = Math.max(lane.lastDeliveryNs.atWindowStart(atNs), atNs - lengthNs - window.sliceNs);
-  const spanNs = Math.max(1, lengthNs, lane.lastDeliveryNs.total(atNs) - sinceNs);
+  const beforeNs = lane.lastDeliveryNs.atWindowStart(atNs);
+  const wasQuiet = beforeNs < atNs - 2 * lengthNs;
+  const spanNs = Math.max(1, lengthNs, wasQuiet ? 0 : lane.lastDeliveryNs.total(atNs) - beforeNs);
   return (lane.deliveredItems.lately(atNs) * NS_PER_SECOND) / spanNs;
 }
 

@@ -50,6 +50,11 @@ export class LinkModel implements Actor {
     this.wire = new Activity(window);
   }
 
+  /** On the wire or waiting for it. */
+  get batchesAtWire(): number {
+    return this.wireQueue.length;
+  }
+
   laneOf(flow: number): Lane {
     return this.lanes[laneOfFlow(flow, this.lanes.length)];
   }

@@ -1,0 +1,59 @@
+import type { PERFETTO_CAUSES } from '../../pipeline/perfetto/causes';
+import type { PerfettoCounter } from '../../pipeline/perfetto/counters';
+import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/events';
+import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
+import { formatBytes } from '../format';
+import type { BufferContent } from '../types';
+import { causes, counters, glossary } from './explanations';
+import { interventions } from './interventions';
+import { presets } from './presets';
+import { sentences } from './sentences';
+import { settings } from './settings-form';
+
+function summary({ buffers }: PerfettoSettings): string {
+  const size = formatBytes(buffers.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0));
+  if (buffers.length > 1) return `Perfetto ×${buffers.length} · ${size}`;
+  const [{ version, policy }] = buffers;
+  return `Perfetto ${version === 2 ? 'V2 ' : ''}${policy === 'overwrite' ? 'ring' : 'discard'} · ${size}`;
+}
+
+export const content: BufferContent<
+  PerfettoSettings,
+  typeof PERFETTO_EVENTS,
+  keyof typeof PERFETTO_CAUSES,
+  PerfettoCounter
+> = {
+  kind: 'perfetto',
+  order: 1,
+  title: 'Perfetto central buffer',
+  recordNoun: { one: 'packet', many: 'packets' },
+  sinkNoun: 'trace file',
+  modelled: 'Perfetto v58.2: writers, shared memory, the service, and TraceBufferV1 and V2.',
+  leftOut: [
+    'The service’s own packets, such as the config and clock snapshots',
+    'Startup tracing, relayed producers, triggers, filters and compression',
+    'transfer_on_clone and clear_before_clone',
+    'The kernel’s ftrace buffers',
+    'Races between threads: a run is one schedule that a real system could follow',
+  ],
+  summary,
+  sentences,
+  causes,
+  counters,
+  counterCauses: {
+    chunks_overwritten: ['overwritten'],
+    bytes_overwritten: ['overwritten'],
+    chunks_discarded: ['discarded', 'out_of_order'],
+    trace_writer_packet_loss: ['dropped_mid_packet', 'shared_memory_full'],
+    patches_failed: ['overwritten', 'discarded', 'corrupted'],
+    abi_violations: ['corrupted', 'chunk_rejected'],
+    invalid_packets: ['corrupted', 'out_of_order'],
+    flushes_failed: ['left_in_shared_memory'],
+    shared_memory_used: ['shared_memory_full', 'dropped_mid_packet'],
+    writer_stalls: ['backlog_full', 'process_aborted'],
+  },
+  settings,
+  interventions,
+  glossary,
+  presets,
+};

@@ -1,0 +1,166 @@
+import { isFiller, writeFiller } from '../../buffers/perfetto/filler';
+import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
+import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
+import type { PacketScript } from '../../buffers/perfetto/packet-script';
+import { LENGTH_FIELD_BYTES, MAX_SHORT_MESSAGE_BYTES, type TraceWriter } from '../../buffers/perfetto/trace-writer';
+import { FieldReader, paddedVarint, tagOf, varintBytes, WireType, writeVarint } from '../../buffers/perfetto/varint';
+import type { OfferedRecord } from '../workload';
+
+/**
+ * A record as a `TracePacket`. Its body is a nested message, so a packet that is split needs a patch.
+ *
+ *     timestamp (8)
+ *     sequence_flags (13)                                   with incremental state
+ *     interned_data (12) { event_names (2) { iid, name } }  the first time a name is used
+ *     for_testing (900) { seq_value (2): the record's number
+ *                         counter (3): the name's iid       with incremental state
+ *                         str (1): filler up to the record's size }
+ *
+ * The filler is seeded by the writer, number, time and its own length, so checking it checks the whole packet.
+ */
+const Tag = {
+  TIMESTAMP: tagOf(8, WireType.VARINT),
+  SEQUENCE_FLAGS: tagOf(13, WireType.VARINT),
+  INTERNED_DATA: tagOf(12, WireType.LENGTH_DELIMITED),
+  EVENT_NAMES: tagOf(2, WireType.LENGTH_DELIMITED),
+  IID: tagOf(1, WireType.VARINT),
+  NAME: tagOf(2, WireType.LENGTH_DELIMITED),
+  BODY: tagOf(900, WireType.LENGTH_DELIMITED),
+  NUMBER: tagOf(2, WireType.VARINT),
+  NAME_IID: tagOf(3, WireType.VARINT),
+  FILLER: tagOf(1, WireType.LENGTH_DELIMITED),
+} as const;
+
+export const SequenceFlag = { STATE_CLEARED: 1, NEEDS_STATE: 2 } as const;
+
+const BODY_TAG_BYTES = 2;
+const MIN_FILLER_BYTES = 4;
+const FILLER_STEP = 0x3d4d51cb;
+const NAME_BYTES = 24;
+/** Four times the letter n. */
+const NAME_WORD = 0x6e6e6e6e;
+
+function fillerSeed(writer: number, number: number, atNs: number, fillerBytes: number): number {
+  return Math.imul((atNs | 0) ^ Math.imul(number, 0x9e3779b1) ^ (writer << 21), 0x85ebca6b) ^ fillerBytes;
+}
+
+/** Lays out one record at a time. A packet is within a few bytes of the record's size, and at least about 20. */
+export class PacketEncoder {
+  private fillerBytes = 0;
+  private bodyBytes = 0;
+  private packetBytes = 0;
+
+  /** The short path. False, with nothing written, if the packet does not fit the writer's chunk. */
+  writeWhole(writer: TraceWriter, record: OfferedRecord, sequenceFlags: number): boolean {
+    this.measure(record, sequenceFlags);
+    let at = writer.placeWholePacket(this.packetBytes, 1);
+    if (at < 0) return false;
+    const { bytes, view } = writer.memory;
+    const { fillerBytes, bodyBytes } = this;
+    bytes[at] = Tag.TIMESTAMP;
+    at = writeVarint(bytes, at + 1, record.atNs);
+    if (sequenceFlags !== 0) {
+      bytes[at++] = Tag.SEQUENCE_FLAGS;
+      bytes[at++] = sequenceFlags;
+    }
+    at = writeVarint(bytes, at, Tag.BODY);
+    if (bodyBytes <= MAX_SHORT_MESSAGE_BYTES) {
+      bytes[at++] = bodyBytes;
+    } else {
+      view.setUint32(at, paddedVarint(bodyBytes), true);
+      at += LENGTH_FIELD_BYTES;
+    }
+    bytes[at] = Tag.NUMBER;
+    at = writeVarint(bytes, at + 1, record.number);
+    if (sequenceFlags !== 0) {
+      bytes[at] = Tag.NAME_IID;
+      at = writeVarint(bytes, at + 1, record.name + 1);
+    }
+    bytes[at] = Tag.FILLER;
+    at = writeVarint(bytes, at + 1, fillerBytes);
+    const seed = fillerSeed(record.writer, record.number, record.atNs, fillerBytes);
+    writeFiller(view, at, seed, FILLER_STEP, 0, fillerBytes);
+    return true;
+  }
+
+  /** The long path. An interned name comes on top of the record's size. */
+  fillScript(script: PacketScript, record: OfferedRecord, sequenceFlags: number, internsName: boolean): void {
+    const { writer, number, atNs } = record;
+    const iid = record.name + 1;
+    this.measure(record, sequenceFlags);
+    script.beginPacket().varint(Tag.TIMESTAMP).varint(atNs);
+    if (sequenceFlags !== 0) script.varint(Tag.SEQUENCE_FLAGS).varint(sequenceFlags);
+    if (internsName) {
+      script.openMessage(Tag.INTERNED_DATA).openMessage(Tag.EVENT_NAMES).varint(Tag.IID).varint(iid);
+      script.string(Tag.NAME, NAME_BYTES, NAME_WORD, 0).closeMessage().closeMessage();
+    }
+    script.openMessage(Tag.BODY).varint(Tag.NUMBER).varint(number);
+    if (sequenceFlags !== 0) script.varint(Tag.NAME_IID).varint(iid);
+    script.string(Tag.FILLER, this.fillerBytes, fillerSeed(writer, number, atNs, this.fillerBytes), FILLER_STEP);
+    script.endPacket();
+  }
+
+  private measure({ atNs, number, name, sizeBytes }: OfferedRecord, sequenceFlags: number): void {
+    const hasState = sequenceFlags !== 0;
+    const headBytes = 1 + varintBytes(atNs) + (hasState ? 2 : 0) + BODY_TAG_BYTES;
+    const fieldBytes = 1 + varintBytes(number) + (hasState ? 1 + varintBytes(name + 1) : 0) + 1;
+    const spareBytes = sizeBytes - headBytes;
+    const stringBytes = spareBytes - (spareBytes - 1 <= MAX_SHORT_MESSAGE_BYTES ? 1 : LENGTH_FIELD_BYTES) - fieldBytes;
+    this.fillerBytes = Math.max(MIN_FILLER_BYTES, stringBytes - varintBytes(stringBytes));
+    this.bodyBytes = fieldBytes + varintBytes(this.fillerBytes) + this.fillerBytes;
+    this.packetBytes =
+      headBytes + (this.bodyBytes <= MAX_SHORT_MESSAGE_BYTES ? 1 : LENGTH_FIELD_BYTES) + this.bodyBytes;
+  }
+}
+
+/** Recovers a record from the bytes that came out of a buffer. */
+export class PacketDecoder {
+  number = 0;
+  atNs = 0;
+  sequenceFlags = 0;
+  /** The writer's own `previous_packet_dropped`. */
+  writerDropped = 0;
+  private readonly fields = new FieldReader();
+  /** Packets come by turns from a ring and its stitching space, so two views are enough. */
+  private recent = viewOver(new Uint8Array(0));
+  private older = this.recent;
+
+  /** True if the packet is exactly what this writer wrote for some record. */
+  decode(writer: number, { bytes, start, length }: PacketView): boolean {
+    const { fields } = this;
+    this.number = this.sequenceFlags = this.writerDropped = 0;
+    fields.start(start, length);
+    do {
+      if (!fields.next(bytes)) return false;
+      if (fields.tag === Tag.TIMESTAMP) this.atNs = fields.value;
+      else if (fields.tag === Tag.SEQUENCE_FLAGS) this.sequenceFlags = fields.value;
+      else if (fields.tag === PREVIOUS_PACKET_DROPPED_TAG) this.writerDropped = fields.value;
+    } while (fields.tag !== Tag.BODY);
+    return fields.position === start + length && this.decodeBody(writer, bytes, start + length, fields.value | 0);
+  }
+
+  private decodeBody(writer: number, bytes: Uint8Array, end: number, bodyBytes: number): boolean {
+    const { fields } = this;
+    fields.start(end - bodyBytes, bodyBytes);
+    do {
+      if (!fields.next(bytes)) return false;
+      if (fields.tag === Tag.NUMBER) this.number = fields.value | 0;
+    } while (fields.tag !== Tag.FILLER);
+    const fillerBytes = fields.value | 0;
+    if (fields.position !== end || fillerBytes < MIN_FILLER_BYTES) return false;
+    const seed = fillerSeed(writer, this.number, this.atNs, fillerBytes);
+    return isFiller(this.viewOf(bytes), end - fillerBytes, seed, FILLER_STEP, fillerBytes);
+  }
+
+  private viewOf(bytes: Uint8Array): DataView {
+    const { recent, older } = this;
+    if (bytes === recent.bytes) return recent.view;
+    this.recent = bytes === older.bytes ? older : viewOver(bytes);
+    this.older = recent;
+    return this.recent.view;
+  }
+}
+
+function viewOver(bytes: Uint8Array): { bytes: Uint8Array; view: DataView } {
+  return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+}

@@ -1,0 +1,17 @@
+import type { BufferDefinition } from '../buffer-adapter';
+import { PerfettoAdapter } from './adapter';
+import { PERFETTO_CAUSES } from './causes';
+import { PERFETTO_COUNTERS } from './counters';
+import { PERFETTO_EVENTS } from './events';
+import { PERFETTO_INTERVENTIONS, type PerfettoSettings, perfettoSettings, validateScenario } from './settings';
+
+export const buffer: BufferDefinition<PerfettoSettings> = {
+  kind: 'perfetto',
+  settings: perfettoSettings,
+  interventions: PERFETTO_INTERVENTIONS,
+  events: PERFETTO_EVENTS,
+  causes: PERFETTO_CAUSES,
+  counters: PERFETTO_COUNTERS,
+  validate: validateScenario,
+  createAdapter: (host) => new PerfettoAdapter(host),
+};

@@ -1,0 +1,146 @@
+import * as z from 'zod/mini';
+import type { SessionConfig } from '../../buffers/perfetto/session-config';
+import { grantedSizes } from '../../buffers/perfetto/shared-memory';
+import type { Problem } from '../input-error';
+import { buildRoster, type Roster } from '../roster';
+import { choice, flag, integer, integerIn, listOf, milliseconds, number, writerIndex } from '../scenario/fields';
+import { KIB, MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MIB } from '../scenario/limits';
+import type { Scenario } from '../scenario/scenario';
+
+const MAX_BUFFERS = 16;
+const MAX_SHARED_BYTES = 128 * MIB;
+const MAX_WAIT_MS = 60_000;
+/** Timers that fire more often than this would make a run slow without writing anything. */
+const MAX_TIMER_FIRINGS = 2e6;
+
+const centralBuffer = z.strictObject({
+  /** Rounded down to whole KiB, which is all that a trace config can express. */
+  sizeBytes: integer(KIB, MAX_BUFFER_BYTES, 98 * KIB, 'bytes'),
+  policy: choice(['overwrite', 'discard'], 'overwrite'),
+  version: choice([1, 2], 1),
+});
+
+const producer = z.strictObject({
+  /** Wishes, as in a trace config: the service caps them, and replaces an unusable pair by the default. */
+  sharedMemoryBytes: integer(0, 4096 * MIB, 256 * KIB, 'bytes'),
+  pageBytes: integer(0, 4096 * MIB, 4 * KIB, 'bytes'),
+  whenFull: choice(['drop', 'stall', 'stall-then-drop'], 'drop'),
+  scraping: flag(true),
+  onFlush: choice(['none', 'ack', 'writers', 'hang'], 'none'),
+  directPatching: flag(false),
+  batchCommitsMs: milliseconds(0, 0, MAX_WAIT_MS),
+  writesOnIpcThread: flag(false),
+});
+
+const read = z.strictObject({
+  /** One read after the stop; a consumer that also reads periodically; or `write_into_file`. */
+  mode: choice(['end', 'periodic', 'file'], 'periodic'),
+  periodMs: milliseconds(5000, 0.001),
+  /** These two apply to a file only. A size of 0 is no limit. */
+  flushMode: choice(['auto', 'enabled', 'disabled'], 'auto'),
+  maxFileBytes: integer(0, Number.MAX_SAFE_INTEGER, 0, 'bytes'),
+});
+
+function atLeastOne<Item extends z.ZodMiniType>(item: Item, max: number): z.ZodMiniArray<Item> {
+  return listOf(item, max).check(z.minLength(1, 'must have at least one entry'));
+}
+
+export const perfettoSettings = z.strictObject({
+  kind: z.literal('perfetto'),
+  buffers: z.prefault(atLeastOne(centralBuffer, MAX_BUFFERS), [{}]),
+  /** By writer group. Groups beyond the list write to buffer 0. */
+  targetBuffers: z._default(listOf(integerIn(0, MAX_BUFFERS - 1), MAX_GROUPS), []),
+  /** By the workload's process number. Processes beyond the list are like its last entry. */
+  producers: z.prefault(atLeastOne(producer, MAX_PROCESSES), [{}]),
+  read: z.prefault(read, {}),
+  /** 0 is never. */
+  flushPeriodMs: milliseconds(0),
+  flushTimeoutMs: milliseconds(5000, 0, MAX_WAIT_MS),
+  stopTimeoutMs: milliseconds(5000, 0, MAX_WAIT_MS),
+  /** From a message being sent to the service taking it up. */
+  serviceDelayMs: milliseconds(0.1, 0, MAX_WAIT_MS),
+  /** The service's time for copying or reading one chunk. */
+  chunkCostNs: integer(0, 1e9, 2000, 'ns'),
+  writeBytesPerSecond: number(KIB, 1e12, 1024 * MIB, 'bytes a second'),
+  /** How many records may wait for a thread that is stalled or busy. */
+  backlogRecords: integer(0, 100_000, 256),
+  incrementalState: flag(false),
+  /** 0 is never. */
+  clearPeriodMs: milliseconds(0),
+});
+
+export type PerfettoSettings = z.output<typeof perfettoSettings>;
+export type PerfettoSettingsInput = z.input<typeof perfettoSettings>;
+export type ProducerSettings = z.output<typeof producer>;
+
+export const PERFETTO_INTERVENTIONS = {
+  'stall-reader': z.strictObject({ durationMs: milliseconds(3000) }),
+  'stall-service': z.strictObject({ durationMs: milliseconds(2000) }),
+  flush: z.strictObject({}),
+  'read-now': z.strictObject({}),
+  snapshot: z.strictObject({}),
+  /** The next patch group to reach the service. */
+  'lose-patch': z.strictObject({}),
+  /** The next chunk to be committed: any writer's, unless one is named. */
+  'corrupt-chunk': z.strictObject({ writer: z.optional(writerIndex) }),
+  'kill-writer': z.strictObject({ writer: z._default(writerIndex, 0) }),
+  stop: z.strictObject({}),
+};
+
+export function producerSettingsOf({ producers }: PerfettoSettings, process: number): ProducerSettings {
+  return producers[Math.min(process, producers.length - 1)];
+}
+
+export function sessionConfigOf(settings: PerfettoSettings, roster: Roster): SessionConfig {
+  const { mode, periodMs, maxFileBytes, flushMode } = settings.read;
+  return Object.freeze({
+    buffers: settings.buffers.map(({ sizeBytes, policy, version }) => ({
+      sizeBytes: sizeBytes - (sizeBytes % KIB),
+      policy,
+      version: `v${version}` as const,
+    })),
+    producers: Array.from({ length: roster.processCount }, (_, process) => producerSettingsOf(settings, process)),
+    writers: roster.writers.map(({ process, group }) =>
+      Object.freeze({
+        producer: process,
+        buffer: settings.targetBuffers[group] ?? 0,
+        whenFull: producerSettingsOf(settings, process).whenFull,
+      }),
+    ),
+    file: mode === 'file' ? { periodMs, maxBytes: maxFileBytes, flushMode } : undefined,
+    flushPeriodMs: settings.flushPeriodMs,
+    clearPeriodMs: settings.incrementalState ? settings.clearPeriodMs : 0,
+    flushTimeoutMs: settings.flushTimeoutMs,
+    stopTimeoutMs: settings.stopTimeoutMs,
+  });
+}
+
+export function validateScenario({ buffer, workload, durationMs }: Scenario<PerfettoSettings>): Problem[] {
+  const problems: Problem[] = [];
+  const require = (holds: boolean, path: string, message: string): void => {
+    if (!holds) problems.push({ path: `buffer.${path}`, message });
+  };
+  const count = buffer.buffers.length;
+  buffer.targetBuffers.forEach((target, group) =>
+    require(target < count, `targetBuffers.${group}`, `must be from 0 to ${count - 1}: there is no buffer ${target}`),
+  );
+  require(buffer.buffers.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0) <=
+    MAX_BUFFER_BYTES, `buffers.${count - 1}.sizeBytes`, `brings the buffers to more than ${MAX_BUFFER_BYTES / MIB} MiB together`);
+  let sharedBytes = 0;
+  for (let process = buildRoster(workload.groups).processCount - 1; process >= 0; process--) {
+    const { sharedMemoryBytes, pageBytes } = producerSettingsOf(buffer, process);
+    sharedBytes += grantedSizes(sharedMemoryBytes, pageBytes).sizeBytes;
+  }
+  require(sharedBytes <=
+    MAX_SHARED_BYTES, `producers.${buffer.producers.length - 1}.sharedMemoryBytes`, `brings all processes' shared memory to more than ${MAX_SHARED_BYTES / MIB} MiB`);
+  const minPeriodMs = Math.max(0.001, durationMs / MAX_TIMER_FIRINGS);
+  const periods = {
+    'read.periodMs': buffer.read.mode === 'end' ? 0 : buffer.read.periodMs,
+    flushPeriodMs: buffer.flushPeriodMs,
+    clearPeriodMs: buffer.clearPeriodMs,
+  };
+  for (const [path, periodMs] of Object.entries(periods)) {
+    require(periodMs === 0 || periodMs >= minPeriodMs, path, `must be at least ${minPeriodMs} ms in a run this long`);
+  }
+  return problems;
+}

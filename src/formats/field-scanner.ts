@@ -25,12 +25,15 @@ export class FieldScanner {
   /** Where the value or payload starts. */
   start = 0;
   fault: ScanFault = 'none';
+  /** How much of a payload lies beyond the range, if one is cut off. */
+  missingBytes = 0;
 
   reset(bytes: Uint8Array, at = 0, end = bytes.length): this {
     this.bytes = bytes;
     this.at = at;
     this.end = end;
     this.fault = 'none';
+    this.missingBytes = 0;
     return this;
   }
 
@@ -39,7 +42,7 @@ export class FieldScanner {
     return this.reset(outer.bytes, outer.start, outer.at);
   }
 
-  /** False at the end of the range or at a fault. A field that is cut off leaves `at` where it would end, if known. */
+  /** False at the end of the range or at a fault. */
   next(): boolean {
     if (this.at >= this.end) return false;
     this.field = 0;
@@ -47,17 +50,12 @@ export class FieldScanner {
     if (tag < 0) return false;
     if (tag < 8 || tag > MAX_TAG) return this.fail('malformed');
     this.field = tag >>> 3;
-    this.wireType = tag & 7;
+    const wireType = (this.wireType = tag & 7);
     this.start = this.at;
-    if (this.wireType === WireType.varint) return (this.value = this.varint()) >= 0;
-    if (this.wireType === WireType.delimited) {
-      if ((this.value = this.varint()) < 0) return false;
-      this.start = this.at;
-      this.at += this.value;
-    } else if (this.wireType === WireType.fixed64) this.at += 8;
-    else if (this.wireType === WireType.fixed32) this.at += 4;
-    else return this.fail('malformed');
-    return this.at <= this.end || this.fail('cut-off');
+    if (wireType === WireType.varint) return (this.value = this.varint()) >= 0;
+    if (wireType === WireType.delimited) return (this.value = this.varint()) >= 0 && this.passOver(this.value);
+    if (wireType === WireType.fixed64) return this.passOver(8);
+    return wireType === WireType.fixed32 ? this.passOver(4) : this.fail('malformed');
   }
 
   /** Moves on to the next field with this number and wire type. */
@@ -109,6 +107,17 @@ export class FieldScanner {
     }
     this.fail(at - this.at < MAX_VARINT_BYTES ? 'cut-off' : 'malformed');
     return -1;
+  }
+
+  private passOver(sizeBytes: number): boolean {
+    this.start = this.at;
+    if (sizeBytes <= this.end - this.at) {
+      // Offsets stay small integers, which index an array far faster than doubles do.
+      this.at = (this.at + sizeBytes) | 0;
+      return true;
+    }
+    this.missingBytes = this.at + sizeBytes - this.end;
+    return this.fail('cut-off');
   }
 
   private fail(fault: ScanFault): false {

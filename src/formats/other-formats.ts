@@ -1,4 +1,5 @@
 /** Files that people bring but that hold no buffer statistics, each with what it is and what to do. */
+import { lineOfStrayControl } from './text/decode-text';
 
 const RECORD_PROTOBUF =
   "It holds no buffer statistics. Record again in Perfetto's protobuf format, and open that file.";
@@ -55,6 +56,8 @@ export function describeUnknownText(text: string): string {
 }
 
 export function describeUnknownBinary(head: Uint8Array): string {
+  const line = lineOfStrayControl(head);
+  if (line) return `This text has a control character, such as NUL, on line ${line}. Remove it.`;
   const wasRedirected = (head[0] === 0x0d && head[1] === 0x0a) || (head[0] === 0xff && head[1] === 0xfe);
   if (!wasRedirected) return `This is not a kind of file that is known here. ${WHAT_CAN_BE_OPENED}`;
   return 'This looks like a binary file that a terminal or a PowerShell redirection has rewritten as text, which cannot be undone. Copy it again with adb pull.';

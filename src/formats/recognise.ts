@@ -36,8 +36,8 @@ function kindOfProtobuf(head: Uint8Array): BinaryKind | undefined {
   let hasBufferSize = false;
   for (let seen = 0; seen < MOST_LEADING_FIELDS; seen++) {
     const isWhole = fields.next();
-    if (fields.isDelimited(1) && (isWhole || fields.at > head.length)) {
-      const inner = new FieldScanner().reset(head, fields.start, Math.min(fields.at, head.length));
+    if (fields.isDelimited(1) && (isWhole || fields.missingBytes > 0)) {
+      const inner = new FieldScanner().reset(head, fields.start, isWhole ? fields.at : head.length);
       // Any bytes may happen to look like a packet after other fields, unless it is whole and holds something.
       return seen === 0 || (isWhole && fields.value > 0) ? kindOfFirstMessage(inner, isWhole) : undefined;
     }

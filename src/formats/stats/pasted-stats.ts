@@ -11,7 +11,7 @@ import { parseCounter } from './counter-value';
 import { addRow, ROW_NAME } from './stats-rows';
 import { rowsOfTable } from './table-text';
 import { FINAL_FLUSH_FAILED, SERVICE_FIELDS, type ServiceField, type StatsPoint } from './trace-stats';
-import type { ExactBufferStats } from './wire';
+import { type ExactBufferStats, mergeBufferStats } from './wire';
 
 /** Found in any text that holds BufferStats, with its fields in snake case or camel case. */
 export const STATS_MARK = new RegExp(
@@ -125,6 +125,8 @@ export function readPastedStats(pasted: string): { evidence: Evidence; findings:
   const isTable = ROW_NAME.test(text) && !isJson && !/\bbuffer_stats\s*[:{<]/.test(text);
   const result = isTable ? { evidence: emptyEvidence(), findings: [] } : readStructured(text);
   if (isTable) for (const row of rowsOfTable(text)) addRow(result.evidence, row);
+  // Whatever order the fields came in, they leave in the message's own.
+  for (const point of result.evidence.points) point.buffers = point.buffers.map((stats) => mergeBufferStats({}, stats));
   const { points, service, kernel, totals } = result.evidence;
   if (points.length + kernel.length + Object.keys({ ...service, ...totals }).length > 0) return result;
   throw new InputError(

@@ -58,9 +58,9 @@ function addBufferRow(evidence: Evidence, row: StatsRow, name: string, index: nu
 
 /** Adds a row to the evidence. Rows that say nothing about loss are passed over. */
 export function addRow(evidence: Evidence, given: StatsRow): void {
-  if (!ROW_NAME.test(given.name) || NO_VALUE.test(given.value)) return;
+  const name = ROW_NAME.exec(given.name)?.[0].toLowerCase();
+  if (!name || NO_VALUE.test(given.value)) return;
   const row = NO_VALUE.test(given.index) ? { ...given, index: '' } : given;
-  const name = row.name.trim().toLowerCase();
   const isWanted = name.startsWith('traced_') || KERNEL_DELTAS.test(name) || /has_data_loss|^packet_skipped/.test(name);
   if (!isWanted) return;
   const index = Number(parseCounter(row.index || '0', `The idx of ${excerpt(name)}`, row.where));

@@ -9,6 +9,8 @@ export type Codec = 'gzip' | 'zlib' | 'zstd';
 
 /** Inflating gives nothing for a slice with damage in it, and at most 4 MiB for a sound one. */
 const SLICE_BYTES = 4096;
+/** The inflater hoards input that it cannot use. No sound stream goes this far with no output. */
+const MOST_IDLE_BYTES = 2 ** 20;
 const TAIL_BYTES = 8;
 const NOTHING = new Uint8Array(0);
 
@@ -20,6 +22,7 @@ export class Decompressor implements ByteSink {
   private tail: Uint8Array = new Uint8Array(TAIL_BYTES);
   /** Tells the next stage's errors, which pass through the decoder, from the decoder's own. */
   private isInOutput = false;
+  private idleBytes = 0;
 
   constructor(
     private readonly codec: Codec,
@@ -45,7 +48,9 @@ export class Decompressor implements ByteSink {
       // The decoders keep what they are given, so it has to be a copy.
       const slice = new Uint8Array(bytes.subarray(at, at + SLICE_BYTES));
       this.guard?.push(slice);
+      this.idleBytes += slice.length;
       this.decode(slice, false);
+      if (!this.guard && this.idleBytes > MOST_IDLE_BYTES) throw this.invalid();
     }
     this.tail = concatenate(this.tail, bytes.subarray(-TAIL_BYTES)).slice(-TAIL_BYTES);
   }
@@ -61,6 +66,7 @@ export class Decompressor implements ByteSink {
 
   private emit(bytes: Uint8Array): void {
     this.isInOutput = true;
+    if (bytes.length > 0) this.idleBytes = 0;
     this.budget.spend(bytes.length);
     this.checksum?.add(bytes);
     this.output.push(bytes);
@@ -75,7 +81,11 @@ export class Decompressor implements ByteSink {
       if (!this.guard && (isLast || (error as { code?: number }).code === FlateErrorCode.UnexpectedEOF)) {
         throw new StopReading('cut-off', `the ${this.codec} data ends early`);
       }
-      throw new StopReading('damaged', `the ${this.codec} data is not valid`);
+      throw this.invalid();
     }
+  }
+
+  private invalid(): StopReading {
+    return new StopReading('damaged', `the ${this.codec} data is not valid`);
   }
 }

@@ -9,9 +9,10 @@ const MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
 ];
 const SNIFFED_BYTES = 256;
 const END_OF_FILE_MARK = 0x1a;
+const COLOUR_CODE = /[^\P{Cc}\t\n]\[[\d;]{0,20}m/gu;
 
 export interface DecodedText {
-  /** With no byte-order mark, and every line ending as a line feed. */
+  /** With no byte-order mark or terminal colours, and every line ending as a line feed. */
   text: string;
   encoding: Encoding;
   hasByteOrderMark: boolean;
@@ -55,6 +56,14 @@ function isControl(code: number): boolean {
   return code < 0x20 && !isSpaceOrEscape;
 }
 
+/** The line of the one control character in what is otherwise text. */
+export function lineOfStrayControl(bytes: Uint8Array): number | undefined {
+  const at = bytes.findIndex(isControl);
+  const isOtherwiseText =
+    bytes.length > 32 && at === bytes.findLastIndex(isControl) && bytes.every((byte) => byte < 0x80);
+  return isOtherwiseText ? bytes.subarray(0, at).filter((byte) => byte === 0x0a).length + 1 : undefined;
+}
+
 /** The text in a file, however it was saved, or undefined if the file is binary. */
 export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
@@ -63,6 +72,9 @@ export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   let end = decoded.length;
   while (end > 1 && [0, END_OF_FILE_MARK].includes(decoded.charCodeAt(end - 1))) end--;
   for (let at = 0; at < end; at++) if (isControl(decoded.charCodeAt(at))) return undefined;
-  const text = decoded.slice(0, end).replace(/\r\r?\n|\r/g, '\n');
+  const text = decoded
+    .slice(0, end)
+    .replace(/\r\r?\n|\r/g, '\n')
+    .replace(COLOUR_CODE, '');
   return { text, encoding, hasByteOrderMark: marked !== undefined };
 }

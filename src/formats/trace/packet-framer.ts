@@ -33,7 +33,7 @@ export class PacketFramer extends Framer {
       at = fields.at;
     }
     if (fields.fault === 'malformed') this.damaged();
-    if (fields.fault === 'cut-off') this.awaitRest(Math.max(fields.at, bytes.length + 1) - at);
+    if (fields.fault === 'cut-off') this.awaitRest(bytes.length - at + Math.max(fields.missingBytes, 1));
     return at;
   }
 

@@ -43,6 +43,7 @@ export abstract class BaseBuffer implements CentralBuffer {
   protected readonly offer = new Offer();
   private isClone = false;
   private inPass = false;
+  private excessBytes = 0;
 
   constructor(
     readonly sizeBytes: number,
@@ -60,6 +61,8 @@ export abstract class BaseBuffer implements CentralBuffer {
   abstract obstacleOf(sequence: number): Obstacle;
   /** Commits `this.offer`, whose payload lies in `source`. */
   protected abstract commitOffer(source: Uint8Array): void;
+  /** Removes a held chunk that is in the cursor's way. */
+  protected abstract clearChunk(offset: number): void;
   protected abstract startReading(): void;
   protected abstract readPacket(packet: PacketView): boolean;
   protected abstract patchableBytes(offset: number): number;
@@ -222,9 +225,31 @@ export abstract class BaseBuffer implements CentralBuffer {
     this.listener.paddingWritten(offset, sizeBytes);
   }
 
-  protected clearPadding(offset: number, sizeBytes: number): void {
-    this.stats[Stat.padding_bytes_cleared] += sizeBytes;
-    this.listener.paddingCleared(offset, sizeBytes);
+  /** Clears each record that begins between the cursor and `end`. */
+  protected clearUpTo(end: number): void {
+    const { ring } = this;
+    const limit = Math.min(end, ring.recordsEnd);
+    let offset = ring.cursor;
+    while (offset < limit) {
+      const sizeBytes = ring.size(offset);
+      if (ring.kind(offset) === RecordKind.CHUNK) {
+        this.clearChunk(offset);
+      } else {
+        this.stats[Stat.padding_bytes_cleared] += sizeBytes;
+        this.listener.paddingCleared(offset, sizeBytes);
+      }
+      ring.retire(offset);
+      offset += sizeBytes;
+    }
+    this.excessBytes = Math.max(0, offset - end);
+  }
+
+  /**
+   * Pads what the last cleared record left over behind the new one. Done once the payload is in, as the copy has by
+   * then brought that part of the ring into the processor's cache.
+   */
+  protected padExcess(): void {
+    if (this.excessBytes > 0) this.pad(this.ring.cursor, this.excessBytes);
   }
 
   private beginChange(): void {

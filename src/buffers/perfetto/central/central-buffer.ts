@@ -159,7 +159,7 @@ export interface CentralBufferListener {
   ): void;
   /** `chunks_read` moved. */
   chunkRead(sequence: number, chunkId: number, offset: number, sizeBytes: number): void;
-  /** `chunks_overwritten` moved. In V2 the chunk may stay a while: evicting a packet takes its pieces from later ones. */
+  /** `chunks_overwritten` moved. In V2 the chunk may stay held, as evicting a packet drains later chunks too. */
   chunkOverwritten(sequence: number, chunkId: number, offset: number, sizeBytes: number): void;
 
   /** The cursor returned to 0 from `fromOffset`, which is the buffer's size after an exact fit. */
@@ -284,7 +284,10 @@ export interface CentralBuffer {
   /** The total size of the records of chunks with something unread. */
   readonly unreadBytes: number;
 
-  /** Offers a chunk whose payload is `length` bytes of `source` from `start`. `count` and `flags` are the writer's. */
+  /**
+   * Offers a chunk whose payload is `length` bytes of `source` from `start`. `count` and `flags` are the writer's.
+   * Copying only part of `source` costs one short-lived view.
+   */
   commit(
     sequence: number,
     chunkId: number,

@@ -16,25 +16,28 @@ export class FragmentDecoder {
   constructor(private readonly maxHeaderBytes: number) {}
 
   decode(bytes: Uint8Array, start: number, limit: number): Decoded {
-    let at = start;
-    let length = 0;
-    for (let shift = 0; shift < 28 && at < limit; shift += 7) {
-      const byte = bytes[at++];
-      length |= (byte & 0x7f) << shift;
-      if (byte < 0x80) return this.finish(at, length, limit);
+    if (start + 4 <= limit) {
+      // The two forms that real writers use: one byte, and four bytes of which the last two are redundant.
+      const low = bytes[start];
+      if (low < 0x80) return this.finish(start + 1, low, limit);
+      const high = bytes[start + 1];
+      if (high >= 0x80 && bytes[start + 2] === 0x80 && bytes[start + 3] === 0) {
+        return this.finish(start + 4, (low & 0x7f) | ((high & 0x7f) << 7), limit);
+      }
     }
-    return this.decodeRest(bytes, start, at, length, limit);
+    return this.decodeAnyForm(bytes, start, limit);
   }
 
-  /** The header has not ended within four bytes. What follows can only be redundant, or make the length absurd. */
-  private decodeRest(bytes: Uint8Array, start: number, from: number, length: number, limit: number): Decoded {
+  private decodeAnyForm(bytes: Uint8Array, start: number, limit: number): Decoded {
     const headerLimit = Math.min(limit, start + this.maxHeaderBytes);
+    let length = 0;
     let highBits = 0;
-    let at = from;
-    while (at < headerLimit) {
+    let at = start;
+    for (let shift = 0; at < headerLimit; shift += 7) {
       const byte = bytes[at++];
-      // The value is taken modulo 2^64, which leaves one bit of a tenth byte.
-      highBits |= byte & (at - start === V2_MAX_HEADER_BYTES ? 1 : 0x7f);
+      // Past four bytes a header is either redundant or absurd. Its value is taken modulo 2^64.
+      if (shift < 28) length |= (byte & 0x7f) << shift;
+      else highBits |= byte & (shift === 63 ? 1 : 0x7f);
       if (byte >= 0x80) continue;
       if (highBits === 0) return this.finish(at, length, limit);
       break;

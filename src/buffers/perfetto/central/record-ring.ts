@@ -1,4 +1,6 @@
 import { RecordKind } from './central-buffer';
+import { ChunkList } from './chunk-list';
+import { copyBytes } from './copy-bytes';
 import {
   CAPACITY_AT,
   CHUNK_ID_AT,
@@ -19,14 +21,22 @@ import {
   USED_AT,
 } from './record-header';
 
+const CACHE_LINE_BYTES = 64;
+const HEADERS_PER_PREFETCH = 16;
+
 /** The bytes of a central buffer, seen as records. A method's `offset` is where a record starts. It knows no rules. */
 export class RecordRing {
   readonly bytes: Uint8Array;
   private readonly view: DataView;
+  /** Every held chunk, and some that V2 has freed, oldest first. That is also their order round from the cursor. */
+  readonly commitOrder = new ChunkList();
   cursor = 0;
   recordsEnd = 0;
   occupiedBytes = 0;
   unreadBytes = 0;
+  /** Kept only so that the compiler cannot drop the loads that prefetch. */
+  private prefetched = 0;
+  private prefetchedHeaders = 0;
 
   constructor(sizeBytes: number) {
     this.bytes = new Uint8Array(sizeBytes);
@@ -35,6 +45,7 @@ export class RecordRing {
 
   copyFrom(other: RecordRing): void {
     this.bytes.set(other.bytes.subarray(0, other.recordsEnd));
+    this.commitOrder.copyFrom(other.commitOrder);
     this.cursor = other.cursor;
     this.recordsEnd = other.recordsEnd;
     this.occupiedBytes = other.occupiedBytes;
@@ -46,6 +57,7 @@ export class RecordRing {
     const offset = this.cursor;
     const sizeBytes = recordSize(capacityBytes);
     this.writeHeader(offset, sequence, chunkId, capacityBytes);
+    this.commitOrder.insertAt(this.commitOrder.length, chunkId, offset);
     this.cursor += sizeBytes;
     this.recordsEnd = Math.max(this.recordsEnd, this.cursor);
     this.occupiedBytes += sizeBytes;
@@ -58,12 +70,36 @@ export class RecordRing {
     this.recordsEnd = Math.max(this.recordsEnd, offset + sizeBytes);
   }
 
-  /** Zeroes the record from `lengthBytes` into its payload to its end. */
-  zeroFrom(offset: number, lengthBytes: number): void {
-    const start = offset + HEADER_BYTES + lengthBytes;
+  /** Copies a payload into a record, and zeroes the rest of the record. */
+  writePayload(offset: number, source: Uint8Array, start: number, length: number): void {
+    const payload = offset + HEADER_BYTES;
     const end = offset + this.size(offset);
-    if (end - start >= HEADER_BYTES) this.bytes.fill(0, start, end);
-    else for (let at = start; at < end; at++) this.bytes[at] = 0;
+    copyBytes(source, start, length, this.bytes, payload);
+    if (end - payload - length >= HEADER_BYTES) this.bytes.fill(0, payload + length, end);
+    else for (let at = payload + length; at < end; at++) this.bytes[at] = 0;
+  }
+
+  /** Takes a record that the cursor is about to cover off `commitOrder`, if it is there. */
+  retire(offset: number): void {
+    const { commitOrder, bytes } = this;
+    if (commitOrder.length === 0 || commitOrder.offsetAt(0) !== offset) return;
+    commitOrder.removeFirst(1);
+    if (--this.prefetchedHeaders > 0) return;
+    // In a large ring the oldest headers have long left the processor's cache. Fetched together, the misses overlap.
+    this.prefetchedHeaders = Math.min(HEADERS_PER_PREFETCH, commitOrder.length);
+    for (let index = 0; index < this.prefetchedHeaders; index++) this.prefetched |= bytes[commitOrder.offsetAt(index)];
+  }
+
+  /**
+   * Brings the rest of a chunk into the processor's cache. Decoding hops from one length to the next, and would wait
+   * for each cache line in turn. These loads do not depend on each other, so they overlap.
+   */
+  prefetchUnread(offset: number, payloadBytes: number): void {
+    const { bytes } = this;
+    const end = offset + HEADER_BYTES + payloadBytes;
+    let seen = 0;
+    for (let at = offset + HEADER_BYTES + this.position(offset); at < end; at += CACHE_LINE_BYTES) seen |= bytes[at];
+    this.prefetched = seen;
   }
 
   patchPayload(offset: number, payloadOffset: number, value: number): void {
@@ -139,17 +175,19 @@ export class RecordRing {
     return this.get16(offset + TAKEN_AT) & TAKEN_MASK;
   }
 
-  /** Saturates, which no rule can tell, as the limit is far above any count. */
-  setTaken(offset: number, taken: number): void {
-    this.setBits(offset + TAKEN_AT, TAKEN_MASK, Math.min(taken, TAKEN_MASK));
+  /** `taken` saturates, which no rule can tell, as the limit is far above any count. */
+  setProgress(offset: number, position: number, taken: number, skipMark: boolean): void {
+    const spareFlags = this.get16(offset + TAKEN_AT) & SPARE_FLAGS_MASK;
+    this.set16(offset + POSITION_AT, position);
+    this.set16(offset + TAKEN_AT, spareFlags | (skipMark ? SKIP_MARK_BIT : 0) | Math.min(taken, TAKEN_MASK));
   }
 
   hasSkipMark(offset: number): boolean {
     return (this.get16(offset + TAKEN_AT) & SKIP_MARK_BIT) !== 0;
   }
 
-  setSkipMark(offset: number, on: boolean): void {
-    this.setBits(offset + TAKEN_AT, SKIP_MARK_BIT, on ? SKIP_MARK_BIT : 0);
+  setSkipMark(offset: number): void {
+    this.setBits(offset + TAKEN_AT, SKIP_MARK_BIT, SKIP_MARK_BIT);
   }
 
   /** All six flags. */

@@ -9,12 +9,10 @@ import {
   IgnoreReason,
   Obstacle,
   type PacketView,
-  RecordKind,
   type RecordView,
   RemovalCause,
   Stored,
 } from './central-buffer';
-import { copyBytes } from './copy-bytes';
 import { FragmentDecoder, V1_MAX_HEADER_BYTES } from './fragment-decoder';
 import { HEADER_BYTES, recordSize } from './record-header';
 import { V1Reader } from './v1-reader';
@@ -71,6 +69,29 @@ export class V1Buffer extends BaseBuffer {
     else if (this.sealed) this.discard(sizeBytes, DiscardReason.SEALED);
     else if (this.makeRoom(sizeBytes)) this.store(owner, sizeBytes, source);
     else this.discard(sizeBytes, DiscardReason.SEALING);
+  }
+
+  protected clearChunk(offset: number): void {
+    const { ring, listener } = this;
+    const sequence = ring.sequence(offset);
+    const chunkId = ring.chunkId(offset);
+    const sizeBytes = ring.size(offset);
+    const complete = ring.isComplete(offset);
+    const taken = ring.taken(offset);
+    const unreadCount = ring.count(offset) - taken;
+    const owner = this.sequences.get(sequence) as V1Sequence;
+    owner.remove(chunkId);
+    ring.occupiedBytes -= sizeBytes;
+    if (unreadCount > 0) {
+      owner.unreadChunks--;
+      ring.unreadBytes -= sizeBytes;
+      this.stats[Stat.chunks_overwritten]++;
+      this.stats[Stat.bytes_overwritten] += sizeBytes;
+      listener.fragmentsLost(sequence, chunkId, offset, taken, unreadCount, FragmentLoss.OVERWRITTEN, complete);
+      listener.chunkOverwritten(sequence, chunkId, offset, sizeBytes);
+    }
+    const cause = unreadCount > 0 ? RemovalCause.OVERWRITTEN : RemovalCause.REUSED;
+    listener.chunkRemoved(sequence, chunkId, offset, sizeBytes, cause, complete);
   }
 
   protected startReading(): void {
@@ -152,8 +173,7 @@ export class V1Buffer extends BaseBuffer {
     }
     const end = ring.cursor + sizeBytes;
     if (!mayOverwrite && this.hasUnreadBefore(end)) return false;
-    const clearedEnd = this.clearUpTo(end);
-    if (clearedEnd > end) this.pad(end, clearedEnd - end);
+    this.clearUpTo(end);
     return true;
   }
 
@@ -165,46 +185,11 @@ export class V1Buffer extends BaseBuffer {
     return false;
   }
 
-  /** Removes each record that begins between the cursor and `end`, and returns where the last of them ended. */
-  private clearUpTo(end: number): number {
-    const { ring } = this;
-    const limit = Math.min(end, ring.recordsEnd);
-    let offset = ring.cursor;
-    while (offset < limit) {
-      const sizeBytes = ring.size(offset);
-      if (ring.kind(offset) === RecordKind.CHUNK) this.removeChunk(offset, sizeBytes);
-      else this.clearPadding(offset, sizeBytes);
-      offset += sizeBytes;
-    }
-    return offset;
-  }
-
-  private removeChunk(offset: number, sizeBytes: number): void {
-    const { ring, listener } = this;
-    const sequence = ring.sequence(offset);
-    const chunkId = ring.chunkId(offset);
-    const complete = ring.isComplete(offset);
-    const taken = ring.taken(offset);
-    const unreadCount = ring.count(offset) - taken;
-    const owner = this.sequences.get(sequence) as V1Sequence;
-    owner.remove(chunkId);
-    ring.occupiedBytes -= sizeBytes;
-    if (unreadCount > 0) {
-      owner.unreadChunks--;
-      ring.unreadBytes -= sizeBytes;
-      this.stats[Stat.chunks_overwritten]++;
-      this.stats[Stat.bytes_overwritten] += sizeBytes;
-      listener.fragmentsLost(sequence, chunkId, offset, taken, unreadCount, FragmentLoss.OVERWRITTEN, complete);
-      listener.chunkOverwritten(sequence, chunkId, offset, sizeBytes);
-    }
-    const cause = unreadCount > 0 ? RemovalCause.OVERWRITTEN : RemovalCause.REUSED;
-    listener.chunkRemoved(sequence, chunkId, offset, sizeBytes, cause, complete);
-  }
-
   private store(owner: V1Sequence, sizeBytes: number, source: Uint8Array): void {
     const { sequence, chunkId, count, flags, complete } = this.offer;
     const offset = this.ring.placeChunk(sequence, chunkId, sizeBytes - HEADER_BYTES);
     this.fill(owner, offset, source, false);
+    this.padExcess();
     owner.add(chunkId, offset);
     this.stats[Stat.chunks_written]++;
     this.stats[Stat.bytes_written] += sizeBytes;
@@ -221,8 +206,7 @@ export class V1Buffer extends BaseBuffer {
     const { ring, offer } = this;
     ring.setSummary(offset, offer.count, offer.flags, offer.complete);
     ring.setSpareFlags(offset, offer.flags);
-    copyBytes(source, offer.start, offer.length, ring.bytes, offset + HEADER_BYTES);
-    ring.zeroFrom(offset, offer.length);
+    ring.writePayload(offset, source, offer.start, offer.length);
     if (wasUnread || !isUnread(ring, offset)) return;
     owner.unreadChunks++;
     ring.unreadBytes += ring.size(offset);

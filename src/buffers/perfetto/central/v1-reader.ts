@@ -11,7 +11,7 @@ import { Decoded, type FragmentDecoder } from './fragment-decoder';
 import { PacketStitcher } from './packet-stitcher';
 import { HEADER_BYTES } from './record-header';
 import type { RecordRing } from './record-ring';
-import { isUnread, startsStitch, startsWithOrphan, V1Sequence } from './v1-sequence';
+import { isUnread, Upcoming, upcoming, V1Sequence } from './v1-sequence';
 
 /**
  * A V1 pass. It takes the sequences in ascending order and follows each one's chain as far as it can:
@@ -29,6 +29,7 @@ export class V1Reader {
   /** The link of `current` that the pass is in and its record, or -1 between sequences. */
   private index = -1;
   private offset = -1;
+  private chunkId = 0;
   private dropped = false;
 
   constructor(
@@ -51,13 +52,12 @@ export class V1Reader {
       if (this.index < 0) {
         if (this.nextSequence === this.sequences.length) return false;
         this.enter(this.sequences[this.nextSequence++]);
-      } else if (!isUnread(ring, this.offset)) {
-        this.moveOn();
-      } else if (startsWithOrphan(ring, this.offset)) {
-        this.dropOrphan();
-      } else if (startsStitch(ring, this.offset) ? this.readAhead(packet) : this.readWhole(packet)) {
-        return true;
+        continue;
       }
+      const next = upcoming(ring, this.offset);
+      if (next === Upcoming.NOTHING) this.moveOn();
+      else if (next === Upcoming.ORPHAN) this.dropOrphan();
+      else if (next === Upcoming.WHOLE ? this.readWhole(packet) : this.readAhead(packet)) return true;
     }
   }
 
@@ -78,6 +78,7 @@ export class V1Reader {
   private arrive(index: number): void {
     const { ring } = this;
     this.moveTo(index);
+    if (isUnread(ring, this.offset)) ring.prefetchUnread(this.offset, ring.capacity(this.offset));
     if (ring.hasFlag(this.offset, ChunkFlag.NEEDS_PATCH)) this.leave(Obstacle.NEEDS_PATCH);
     else if (ring.taken(this.offset) > 0) this.dropped = ring.hasSkipMark(this.offset);
   }
@@ -85,12 +86,12 @@ export class V1Reader {
   private moveTo(index: number): void {
     this.index = index;
     this.offset = this.current.chunks.offsetAt(index);
+    this.chunkId = this.current.chunks.idAt(index);
   }
 
   private leave(obstacle: Obstacle): void {
     const { current, offset } = this;
-    if (current.unreadChunks > 0)
-      this.listener.sequenceBlocked(current.sequence, this.ring.chunkId(offset), offset, obstacle);
+    if (current.unreadChunks > 0) this.listener.sequenceBlocked(current.sequence, this.chunkId, offset, obstacle);
     this.index = -1;
   }
 
@@ -110,7 +111,7 @@ export class V1Reader {
     packet.bytes = ring.bytes;
     packet.start = decoder.dataStart;
     packet.length = decoder.dataEnd - decoder.dataStart;
-    this.deliver(packet, offset, fragmentIndex);
+    this.deliver(packet, this.chunkId, offset, fragmentIndex);
     return true;
   }
 
@@ -142,11 +143,11 @@ export class V1Reader {
     this.stats[Stat.readaheads_succeeded]++;
     listener.readaheadSucceeded(current.sequence, firstId, lastId, this.stitcher.length);
     this.stitcher.lendTo(packet);
-    this.deliver(packet, startOffset, fragmentIndex);
+    this.deliver(packet, firstId, startOffset, fragmentIndex);
     return true;
   }
 
-  /** Takes a fragment of each chunk up to `end`, where the pass stays. Returns the first invalid one's record, or -1. */
+  /** Takes a fragment of each chunk up to `end`, and stays there. Returns the first invalid one's record, or -1. */
   private takePieces(end: number): number {
     const { ring, decoder } = this;
     let invalidOffset = -1;
@@ -182,9 +183,7 @@ export class V1Reader {
       this.giveUp(offset, decoded === Decoded.MARKER);
       return false;
     }
-    ring.setPosition(offset, decoder.dataEnd - payload);
-    ring.setTaken(offset, taken + 1);
-    ring.setSkipMark(offset, false);
+    ring.setProgress(offset, decoder.dataEnd - payload, taken + 1, false);
     if (taken + 1 === ring.count(offset)) this.finishChunk(offset, true);
     return true;
   }
@@ -199,8 +198,7 @@ export class V1Reader {
     else listener.abiViolated(sequence, ring.chunkId(offset), offset, AbiViolation.INVALID_FRAGMENT);
     if (taken < count)
       this.reportLost(offset, taken, count - taken, isMarker ? FragmentLoss.DROP_MARKER : FragmentLoss.INVALID);
-    ring.setPosition(offset, 0);
-    ring.setTaken(offset, count);
+    ring.setProgress(offset, 0, count, ring.hasSkipMark(offset));
     this.finishChunk(offset, taken < count);
   }
 
@@ -219,7 +217,7 @@ export class V1Reader {
 
   private markLoss(): void {
     this.dropped = true;
-    this.ring.setSkipMark(this.offset, true);
+    this.ring.setSkipMark(this.offset);
   }
 
   private reportLost(offset: number, firstIndex: number, count: number, reason: FragmentLoss): void {
@@ -235,11 +233,11 @@ export class V1Reader {
     );
   }
 
-  private deliver(packet: PacketView, firstOffset: number, fragmentIndex: number): void {
+  private deliver(packet: PacketView, firstChunkId: number, firstOffset: number, fragmentIndex: number): void {
     packet.sequence = this.current.sequence;
     packet.previousPacketDropped = this.dropped ? 1 : 0;
-    packet.firstChunkId = this.ring.chunkId(firstOffset);
-    packet.lastChunkId = this.ring.chunkId(this.offset);
+    packet.firstChunkId = firstChunkId;
+    packet.lastChunkId = this.chunkId;
     packet.fragmentIndex = fragmentIndex;
     packet.recordOffset = firstOffset;
     this.dropped = false;

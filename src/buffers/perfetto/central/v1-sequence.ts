@@ -6,17 +6,16 @@ export function isUnread(ring: RecordRing, offset: number): boolean {
   return ring.taken(offset) < ring.count(offset);
 }
 
-/** Whether the chunk's next fragment starts a packet that goes on in the next chunk. */
-export function startsStitch(ring: RecordRing, offset: number): boolean {
-  return (
-    ring.taken(offset) === ring.count(offset) - 1 &&
-    ring.hasFlag(offset, ChunkFlag.TO_NEXT) &&
-    !startsWithOrphan(ring, offset)
-  );
-}
+export const Upcoming = { NOTHING: 0, ORPHAN: 1, STITCH: 2, WHOLE: 3 } as const;
+type Upcoming = (typeof Upcoming)[keyof typeof Upcoming];
 
-export function startsWithOrphan(ring: RecordRing, offset: number): boolean {
-  return ring.taken(offset) === 0 && ring.hasFlag(offset, ChunkFlag.FROM_PREV);
+/** What a pass will make of the chunk's next fragment. */
+export function upcoming(ring: RecordRing, offset: number): Upcoming {
+  const taken = ring.taken(offset);
+  const left = ring.count(offset) - taken;
+  if (left <= 0) return Upcoming.NOTHING;
+  if (taken === 0 && ring.hasFlag(offset, ChunkFlag.FROM_PREV)) return Upcoming.ORPHAN;
+  return left === 1 && ring.hasFlag(offset, ChunkFlag.TO_NEXT) ? Upcoming.STITCH : Upcoming.WHOLE;
 }
 
 /**
@@ -148,7 +147,7 @@ export class V1Sequence {
       const offset = this.chunks.offsetAt(index);
       if (ring.hasFlag(offset, ChunkFlag.NEEDS_PATCH)) return Obstacle.NEEDS_PATCH;
       if (isUnread(ring, offset)) {
-        return startsStitch(ring, offset)
+        return upcoming(ring, offset) === Upcoming.STITCH
           ? this.readaheadObstacle(ring, index, this.readaheadEnd(ring, index))
           : Obstacle.NONE;
       }

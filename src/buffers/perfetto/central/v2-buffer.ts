@@ -15,10 +15,8 @@ import {
   RemovalCause,
   Stored,
 } from './central-buffer';
-import { ChunkList } from './chunk-list';
-import { copyBytes } from './copy-bytes';
 import { Decoded, FragmentDecoder, V2_MAX_HEADER_BYTES } from './fragment-decoder';
-import { HEADER_BYTES, recordSize } from './record-header';
+import { recordSize } from './record-header';
 import { V2Chunks } from './v2-chunks';
 import { isAfter, type V2Sequence, V2Sequences } from './v2-sequences';
 import { V2Visitor } from './v2-visitor';
@@ -41,11 +39,7 @@ export class V2Buffer extends BaseBuffer {
   private readonly sequences = new V2Sequences();
   private readonly chunks: V2Chunks;
   private readonly visitor: V2Visitor;
-  /**
-   * Every held chunk, oldest first, and some that have since been freed. That is also their order round the ring from
-   * the cursor, so a pass can follow this list and not walk a large ring's padding for every small batch.
-   */
-  private readonly commitOrder = new ChunkList();
+  /** A pass follows the ring's `commitOrder`, so a small batch need not walk all of a large ring's freed records. */
   private passIndex = 0;
   /** What decoding found in the offer's payload: its valid fragments, their size, and what came after them. */
   private validCount = 0;
@@ -76,6 +70,18 @@ export class V2Buffer extends BaseBuffer {
     return owner === undefined ? Obstacle.NONE : this.chunks.obstacle(owner.chunks);
   }
 
+  override patch(
+    sequence: number,
+    chunkId: number,
+    patches: ArrayLike<number>,
+    patchCount: number,
+    more: boolean,
+  ): boolean {
+    const owner = this.sequences.find(sequence);
+    if (owner !== undefined) owner.wasPatched = true;
+    return super.patch(sequence, chunkId, patches, patchCount, more);
+  }
+
   protected commitOffer(source: Uint8Array): void {
     const { sequence, chunkId, complete, length } = this.offer;
     this.decodeOffer(source);
@@ -104,8 +110,12 @@ export class V2Buffer extends BaseBuffer {
     else this.store(owner, capacityBytes, readmitted ? Stored.READMITTED : 0, source);
   }
 
+  protected clearChunk(offset: number): void {
+    this.visitor.evict(offset);
+  }
+
   protected startReading(): void {
-    const { commitOrder } = this;
+    const { commitOrder } = this.ring;
     // Drop the freed chunks from the part of the list that the last pass went through.
     let kept = Math.min(this.passIndex, commitOrder.length);
     for (let index = kept - 1; index >= 0; index--) {
@@ -117,9 +127,10 @@ export class V2Buffer extends BaseBuffer {
   }
 
   protected readPacket(packet: PacketView): boolean {
+    const { commitOrder } = this.ring;
     while (!this.visitor.next(packet)) {
-      if (this.passIndex === this.commitOrder.length) return false;
-      const offset = this.commitOrder.offsetAt(this.passIndex++);
+      if (this.passIndex === commitOrder.length) return false;
+      const offset = commitOrder.offsetAt(this.passIndex++);
       if (this.ring.kind(offset) === RecordKind.CHUNK) this.visitor.beginReading(offset);
     }
     return true;
@@ -147,7 +158,6 @@ export class V2Buffer extends BaseBuffer {
   protected cloneSequences(listener: CentralBufferListener): V2Buffer {
     const clone = new V2Buffer(this.sizeBytes, this.policy, listener);
     clone.sequences.copyFrom(this.sequences);
-    clone.commitOrder.copyFrom(this.commitOrder);
     return clone;
   }
 
@@ -214,7 +224,7 @@ export class V2Buffer extends BaseBuffer {
     const offset = ring.placeChunk(sequence, chunkId, capacityBytes);
     ring.setPosition(offset, consumedBytes);
     this.fill(offset, source, false);
-    this.commitOrder.insertAt(this.commitOrder.length, chunkId, offset);
+    this.padExcess();
     const inOrder = this.sequences.enqueue(owner, chunkId, offset);
     this.stats[Stat.chunks_written]++;
     this.stats[Stat.bytes_written] += sizeBytes;
@@ -232,25 +242,8 @@ export class V2Buffer extends BaseBuffer {
       this.clearUpTo(this.sizeBytes);
       this.wrap();
     }
-    const end = this.ring.cursor + sizeBytes;
-    const clearedEnd = this.clearUpTo(end);
-    if (clearedEnd > end) this.pad(end, clearedEnd - end);
+    this.clearUpTo(this.ring.cursor + sizeBytes);
     return true;
-  }
-
-  /** Evicts each chunk that begins between the cursor and `end`, and returns where the last record ended. */
-  private clearUpTo(end: number): number {
-    const { ring, commitOrder } = this;
-    const limit = Math.min(end, ring.recordsEnd);
-    let offset = ring.cursor;
-    while (offset < limit) {
-      const sizeBytes = ring.size(offset);
-      if (ring.kind(offset) === RecordKind.CHUNK) this.visitor.evict(offset);
-      else this.clearPadding(offset, sizeBytes);
-      if (commitOrder.length > 0 && commitOrder.offsetAt(0) === offset) commitOrder.removeFirst(1);
-      offset += sizeBytes;
-    }
-    return offset;
   }
 
   /** Puts the offer's valid fragments into a record, new or held, and leaves what is consumed alone. */
@@ -258,8 +251,7 @@ export class V2Buffer extends BaseBuffer {
     const { ring, offer, usedBytes } = this;
     ring.setSummary(offset, this.validCount, offer.flags, offer.complete);
     ring.setUsed(offset, usedBytes);
-    copyBytes(source, offer.start, usedBytes, ring.bytes, offset + HEADER_BYTES);
-    ring.zeroFrom(offset, usedBytes);
+    ring.writePayload(offset, source, offer.start, usedBytes);
     if (!wasUnread && this.chunks.isUnread(offset)) ring.unreadBytes += ring.size(offset);
   }
 

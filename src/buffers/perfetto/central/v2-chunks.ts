@@ -9,6 +9,9 @@ import { follows } from './v2-sequences';
 export class V2Chunks {
   /** The index in the queue of the chunk at which `lookAhead` stopped. It is the queue's length if none was left. */
   stopIndex = 0;
+  /** How many fragments `measureWholeRun` found, and where in the ring they end. */
+  runCount = 0;
+  runEnd = 0;
 
   constructor(
     private readonly ring: RecordRing,
@@ -41,6 +44,7 @@ export class V2Chunks {
   /** How many fragments lie before the consumed offset. V2 counts only bytes, so this may use the decoder. */
   consumedCount(offset: number): number {
     const { ring, decoder } = this;
+    if (ring.position(offset) === 0) return 0;
     if (!this.isUnread(offset)) return ring.count(offset);
     const payload = offset + HEADER_BYTES;
     const consumedEnd = payload + ring.position(offset);
@@ -48,6 +52,27 @@ export class V2Chunks {
     for (let at = payload; decoder.decode(ring.bytes, at, consumedEnd) === Decoded.FRAGMENT; at = decoder.dataEnd)
       count++;
     return count;
+  }
+
+  /** Measures the run of whole packets that starts with the one just decoded. False if all of them are empty. */
+  measureWholeRun(offset: number, mayBePatched: boolean): boolean {
+    const { ring, decoder } = this;
+    const limit = offset + HEADER_BYTES + ring.used(offset);
+    let hasData = decoder.dataEnd > decoder.dataStart;
+    if (hasData && !mayBePatched && ring.position(offset) === 0 && !ring.hasFlag(offset, ChunkFlag.TO_NEXT)) {
+      // The commit has already decoded these very bytes.
+      this.runCount = ring.count(offset);
+      this.runEnd = limit;
+      return true;
+    }
+    ring.prefetchUnread(offset, ring.used(offset));
+    this.runCount = 0;
+    do {
+      this.runCount++;
+      this.runEnd = decoder.dataEnd;
+      hasData ||= decoder.dataEnd > decoder.dataStart;
+    } while (decoder.decode(ring.bytes, this.runEnd, limit) === Decoded.FRAGMENT && !this.hasSuccessor(offset));
+    return hasData;
   }
 
   /** Looks for the last piece of the packet that starts at the end of the chunk at `start`, and sets `stopIndex`. */

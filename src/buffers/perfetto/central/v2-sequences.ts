@@ -16,6 +16,8 @@ export function follows(chunkId: number, previousId: number): boolean {
 export class V2Sequence {
   readonly chunks = new ChunkList();
   lossBits = 0;
+  /** Until a patch comes, the fragments in its chunks are known to be as valid as when they were committed. */
+  wasPatched = false;
   hasFreed = false;
   freedId = 0;
   freedUsedBytes = 0;

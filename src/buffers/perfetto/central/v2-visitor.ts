@@ -1,7 +1,6 @@
 import { Stat, type StatCounters } from '../../buffer-stats';
 import {
   type CentralBufferListener,
-  ChunkFlag,
   DataLoss,
   FragmentLoss,
   Obstacle,
@@ -116,6 +115,7 @@ export class V2Visitor {
 
   private enterHead(): void {
     this.offset = this.owner.chunks.offsetAt(0);
+    if (!this.evicting) this.ring.prefetchUnread(this.offset, this.ring.used(this.offset));
     this.fragmentIndex = this.chunks.consumedCount(this.offset);
     this.headWasUnread = this.chunks.isUnread(this.offset);
   }
@@ -167,27 +167,14 @@ export class V2Visitor {
 
   /** Throws away the whole packet just decoded and all those that follow it, as one run. */
   private evictWholePackets(): void {
-    const { ring, decoder, offset, fragmentIndex: firstIndex } = this;
-    const limit = offset + HEADER_BYTES + ring.used(offset);
-    const lastGoesOn = ring.hasFlag(offset, ChunkFlag.TO_NEXT);
-    let count = 0;
-    let packetBytes = 0;
-    let end: number;
-    do {
-      count++;
-      end = decoder.dataEnd;
-      packetBytes += end - decoder.dataStart;
-    } while (
-      end < limit &&
-      decoder.decode(ring.bytes, end, limit) === Decoded.FRAGMENT &&
-      !(lastGoesOn && decoder.dataEnd === limit)
-    );
-    this.fragmentIndex += count;
-    if (packetBytes > 0) {
-      this.reportLost(offset, firstIndex, count, FragmentLoss.OVERWRITTEN);
-      this.raise(this.owner, ring.chunkId(offset), DataLoss.OVERWRITE);
+    const { chunks, offset } = this;
+    const hasData = chunks.measureWholeRun(offset, this.owner.wasPatched);
+    if (hasData) {
+      this.reportLost(offset, this.fragmentIndex, chunks.runCount, FragmentLoss.OVERWRITTEN);
+      this.raise(this.owner, this.ring.chunkId(offset), DataLoss.OVERWRITE);
     }
-    this.consume(offset, end);
+    this.fragmentIndex += chunks.runCount;
+    this.consume(offset, chunks.runEnd);
   }
 
   private readAhead(packet: PacketView): boolean {

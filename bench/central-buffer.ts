@@ -1,0 +1,172 @@
+import { median } from 'd3-array';
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import {
+  type CentralBuffer,
+  type CentralBufferVersion,
+  PacketView,
+  sequenceOf,
+} from '../src/buffers/perfetto/central/central-buffer';
+import { createCentralBuffer } from '../src/buffers/perfetto/central/create-central-buffer';
+import { HEADER_BYTES, recordSize } from '../src/buffers/perfetto/central/record-header';
+import { SilentCentralListener } from '../src/buffers/perfetto/central/silent-central-listener';
+
+/*
+ * The write and read workloads of Perfetto's trace_buffer_benchmark.cc. Each figure is processor time relative to a
+ * plain ring that only copies. The contenders take turns, and the figure is the median of the rounds' ratios, so that
+ * a busy machine slows both sides of a ratio alike.
+ */
+const MIB = 2 ** 20;
+const VERSIONS: readonly CentralBufferVersion[] = ['v1', 'v2'];
+const WRITE = { sizeBytes: 64 * MIB, warmUpRounds: 4, rounds: 41, chunks: 16384 };
+const READ = { sizeBytes: 128 * MIB, rounds: 15, chunks: 32767 };
+const MANY_WRITERS = 1000;
+const TEMPLATE_COUNT = 100;
+const MAX_PAYLOAD_BYTES = 4080;
+const FRAGMENT_HEADER_BYTES = 4;
+/** Gives chunks that average 9.9 packets and about 2,670 bytes, as upstream's do. */
+const SEED = 315;
+
+interface Template {
+  payload: Uint8Array;
+  count: number;
+}
+
+function prepareTemplates(): Template[] {
+  const random = xoroshiro128plus(SEED);
+  return Array.from({ length: TEMPLATE_COUNT }, () => {
+    const page = new Uint8Array(MAX_PAYLOAD_BYTES).fill(0x2a);
+    let end = 0;
+    let count = 0;
+    for (const wanted = uniformInt(random, 5, 15); count < wanted; count++) {
+      const length = uniformInt(random, 50, 500);
+      if (end + FRAGMENT_HEADER_BYTES + length > page.length) break;
+      page.set([0x80 | (length & 0x7f), 0x80 | (length >> 7), 0x80, 0], end);
+      end += FRAGMENT_HEADER_BYTES + length;
+    }
+    return { payload: page.slice(0, end), count };
+  });
+}
+
+/** The baseline: the same record layout, with no index and no accounts. */
+class PlainRing {
+  private readonly bytes: Uint8Array;
+  private readonly words: Uint32Array;
+  private cursor = 0;
+  private written = 0;
+
+  constructor(sizeBytes: number) {
+    this.bytes = new Uint8Array(sizeBytes);
+    this.words = new Uint32Array(this.bytes.buffer);
+  }
+
+  write(templates: Template[], chunks: number): void {
+    for (let index = 0; index < chunks; index++) {
+      const { payload } = templates[this.written++ % templates.length];
+      const sizeBytes = recordSize(payload.length);
+      if (this.cursor + sizeBytes > this.bytes.length) this.cursor = 0;
+      this.words[this.cursor >> 2] = payload.length;
+      this.bytes.set(payload, this.cursor + HEADER_BYTES);
+      this.cursor += sizeBytes;
+    }
+  }
+
+  rewind(): void {
+    this.cursor = 0;
+  }
+
+  /** Made before the clock starts: allocating them would slow the baseline, and flatter the others. */
+  viewPayloads(): Uint8Array[] {
+    const payloads: Uint8Array[] = [];
+    for (let offset = 0; offset < this.cursor; offset += recordSize(this.words[offset >> 2])) {
+      payloads.push(this.bytes.subarray(offset + HEADER_BYTES, offset + HEADER_BYTES + this.words[offset >> 2]));
+    }
+    return payloads;
+  }
+}
+
+/** A central buffer, fed by writers that take turns. */
+class FedBuffer {
+  private readonly buffer: CentralBuffer;
+  private written = 0;
+  private packetsWritten = 0;
+
+  constructor(
+    version: CentralBufferVersion,
+    sizeBytes: number,
+    private readonly writers: number,
+  ) {
+    this.buffer = createCentralBuffer({ version, sizeBytes, policy: 'overwrite' }, new SilentCentralListener());
+  }
+
+  write(templates: Template[], chunks: number): void {
+    for (let index = 0; index < chunks; index++, this.written++) {
+      const { payload, count } = templates[this.written % templates.length];
+      const sequence = sequenceOf(1, 1 + (this.written % this.writers));
+      this.buffer.commit(sequence, Math.floor(this.written / this.writers), count, 0, true, payload, 0, payload.length);
+      this.packetsWritten += count;
+    }
+  }
+
+  read(packet: PacketView): void {
+    let packets = 0;
+    this.buffer.beginPass();
+    while (this.buffer.nextPacket(packet)) packets++;
+    if (packets !== this.packetsWritten) throw new Error(`Read ${packets} packets of ${this.packetsWritten}`);
+  }
+}
+
+function processorMicros(work: () => void): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return user + system;
+}
+
+/** `playRound` returns the plain ring's time, then each version's. The result has one ratio for each version. */
+function medianRatios(rounds: number, playRound: () => number[]): number[] {
+  const times = Array.from({ length: rounds }, playRound);
+  return VERSIONS.map((_, index) => median(times, ([plain, ...versions]) => versions[index] / plain) ?? NaN);
+}
+
+function measureWriting(templates: Template[], writers: number): number[] {
+  const rings = [
+    new PlainRing(WRITE.sizeBytes),
+    ...VERSIONS.map((version) => new FedBuffer(version, WRITE.sizeBytes, writers)),
+  ];
+  const playRound = (): number[] => rings.map((ring) => processorMicros(() => ring.write(templates, WRITE.chunks)));
+  for (let round = 0; round < WRITE.warmUpRounds; round++) playRound();
+  return medianRatios(WRITE.rounds, playRound);
+}
+
+function measureReading(templates: Template[]): number[] {
+  const target = new Uint8Array(MAX_PAYLOAD_BYTES);
+  const packet = new PacketView();
+  const plain = new PlainRing(READ.sizeBytes);
+  return medianRatios(READ.rounds, () => {
+    plain.rewind();
+    plain.write(templates, READ.chunks);
+    const payloads = plain.viewPayloads();
+    const plainMicros = processorMicros(() => payloads.forEach((payload) => target.set(payload)));
+    const versionMicros = VERSIONS.map((version) => {
+      const fed = new FedBuffer(version, READ.sizeBytes, 1);
+      fed.write(templates, READ.chunks);
+      return processorMicros(() => fed.read(packet));
+    });
+    return [plainMicros, ...versionMicros];
+  });
+}
+
+export function measureCentralBuffers(): Record<string, number> {
+  const templates = prepareTemplates();
+  const write = measureWriting(templates, 1);
+  const writeMany = measureWriting(templates, MANY_WRITERS);
+  const read = measureReading(templates);
+  return Object.fromEntries(
+    VERSIONS.flatMap((version, index) => [
+      [`${version}_write`, write[index]],
+      [`${version}_write_many`, writeMany[index]],
+      [`${version}_read`, read[index]],
+    ]),
+  );
+}

@@ -52,6 +52,7 @@ export class Simulation implements BufferHost, Actor {
   private readonly explained: Tally;
   private offeredCount = 0;
   private isBufferFinished = false;
+  private isAtBeat = true;
 
   /** The scenario must come from `parseScenario`. Tests may bring a buffer of their own. */
   constructor(
@@ -86,10 +87,16 @@ export class Simulation implements BufferHost, Actor {
     return this.link.hasRoom;
   }
 
+  /** The earliest position that this state can be run on to. */
+  get position(): Position {
+    return this.isAtBeat ? { ...this.reporter.lastBeat } : this.reporter.positionAfterTask();
+  }
+
   /** Runs the next task, and says whether it was a beat. The run must not have ended. */
   step(): boolean {
     this.clock.runNextTask();
-    if (!this.reporter.closeTask()) return false;
+    this.isAtBeat = this.reporter.closeTask();
+    if (!this.isAtBeat) return false;
     this.history.noteBeat(this.reporter.beatCount);
     const { held, lostByAccident, lostOnPurpose } = this.ledger;
     // Each term is kept by a different stage.

@@ -18,6 +18,8 @@ export interface EventKind<Argument extends string = string> {
   readonly prominence: Prominence;
   /** Names of the numbers that the event carries, in the order `emit` takes them. */
   readonly args: readonly Argument[];
+  /** Marks each such event on the timeline, with this word. */
+  readonly mark?: 'wrap' | 'read';
 }
 
 export type Stage = 'workload' | 'sampler' | 'buffer' | 'link' | 'sink';

@@ -36,7 +36,11 @@ function refuse(problems: Problem[]): never {
   throw new InputError(lines.join('; '), problems);
 }
 
-function parseAt<Schema extends z.ZodMiniType>(schema: Schema, input: unknown, ...at: PropertyKey[]): z.output<Schema> {
+export function parseAt<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  input: unknown,
+  ...at: PropertyKey[]
+): z.output<Schema> {
   const result = z.safeParse(schema, input, {
     error: (issue) => (issue.code === 'invalid_type' ? `must be of type ${issue.expected}` : 'is not valid'),
   });

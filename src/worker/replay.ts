@@ -1,0 +1,139 @@
+import type { RunEvent } from '../pipeline/journal';
+import type { RunObserver } from '../pipeline/observer';
+import type { Simulation } from '../pipeline/simulation';
+import { comparePositions, type Position } from '../pipeline/time';
+import { type Cause, CORE_EVENTS } from '../pipeline/vocabulary';
+import type { OfferedRecord } from '../pipeline/workload';
+import type { Deadline } from './deadline';
+import type { Lane } from './lane';
+import type { HistoryQuery, RecordId, RecordStory, Replayed } from './protocol';
+
+const MAX_EVENTS = 40;
+const BEAT_EVENTS_SEARCHED = 64;
+
+/** Recovers what the ledger only totals, by running part of a scenario again with an observer. */
+export abstract class Replay<Result extends Replayed> implements RunObserver {
+  private running: Simulation | undefined;
+
+  constructor(
+    lane: Lane,
+    private readonly from: RecordId | undefined,
+    protected readonly result: Result,
+  ) {
+    this.running = lane.checkpoints.restore((simulation) => this.isEarlyEnough(simulation));
+    this.running.reporter.observer = this;
+  }
+
+  advance(deadline: Deadline): Result {
+    const { running } = this;
+    if (running === undefined) return this.result;
+    while (!running.isEnded && !this.isDone() && !deadline.hasPassed()) {
+      running.step();
+      this.afterTask?.(running);
+    }
+    const isComplete = running.isEnded || this.isDone();
+    this.result.progress = isComplete ? undefined : Math.min(1, running.clock.nowNs / running.durationNs);
+    if (isComplete) this.running = undefined;
+    return this.result;
+  }
+
+  abstract onEvent(event: RunEvent): void;
+  protected abstract isDone(): boolean;
+  protected afterTask?(simulation: Simulation): void;
+
+  protected now(): Position {
+    return this.running?.reporter.positionAfterTask() ?? { atNs: 0, beat: 0 };
+  }
+
+  private isEarlyEnough({ ledger }: Simulation): boolean {
+    return this.from !== undefined && ledger.producedByWriter[this.from.writer] < this.from.number;
+  }
+}
+
+/** The events that concern one thing in a buffer, such as a chunk. */
+export class HistoryReplay extends Replay<Replayed> {
+  constructor(
+    lane: Lane,
+    private readonly query: HistoryQuery,
+  ) {
+    const { writer, firstRecord: number } = query;
+    super(lane, writer === undefined || number === undefined ? undefined : { writer, number }, {
+      progress: 0,
+      events: [],
+    });
+  }
+
+  onEvent(event: RunEvent): void {
+    const { writer, args } = this.query;
+    if (writer !== undefined && event.writer !== writer) return;
+    if (Object.keys(args).every((name) => event.args[name] === args[name])) this.result.events.push(event);
+  }
+
+  protected isDone(): boolean {
+    return this.result.events.length >= MAX_EVENTS;
+  }
+}
+
+/** One record's way from its writer to its fate, and what else was going on if it was lost. */
+export class StoryReplay extends Replay<RecordStory> {
+  private isLossExplained = false;
+
+  constructor(
+    lane: Lane,
+    private readonly record: RecordId,
+  ) {
+    super(lane, record, { progress: 0, events: [] });
+  }
+
+  onProduced({ writer, number, sizeBytes }: OfferedRecord): void {
+    if (this.isIt(writer, number)) this.result.written = { at: this.now(), sizeBytes };
+  }
+
+  onHandedOver(writer: number, number: number): void {
+    if (this.isIt(writer, number)) this.result.leftBuffer = this.now();
+  }
+
+  onDelivered(writer: number, number: number, _sizeBytes: number, _producedNs: number, isUsable: boolean): void {
+    if (this.isIt(writer, number)) this.result.delivered = { at: this.now(), isUsable };
+  }
+
+  onLost(writer: number, number: number, cause: Cause): void {
+    if (this.isIt(writer, number)) this.result.lost = { at: this.now(), cause, alongside: [] };
+  }
+
+  onEvent(event: RunEvent): void {
+    const { lost, events } = this.result;
+    if (lost !== undefined && this.isLossExplained) {
+      if (event.group === 'read') lost.readAfter ??= event;
+    } else if (this.covers(event) && event.name !== CORE_EVENTS.records_lost.name) {
+      // A long wait repeats itself, and its end says more than its middle.
+      events.splice(Math.min(events.length, MAX_EVENTS - 1), 1, event);
+    }
+  }
+
+  protected override afterTask({ reporter: { journal } }: Simulation): void {
+    const { lost } = this.result;
+    if (lost === undefined || this.isLossExplained) return;
+    this.isLossExplained = true;
+    const isBefore = (event: RunEvent): boolean => comparePositions(event, lost.at) < 0;
+    const inBeat = journal.latest(BEAT_EVENTS_SEARCHED, (kind) => kind !== CORE_EVENTS.records_lost);
+    lost.alongside = inBeat.filter((event) => !isBefore(event) && !this.covers(event)).reverse();
+    lost.readBefore = journal.latest(BEAT_EVENTS_SEARCHED, ({ group }) => group === 'read').find(isBefore);
+    lost.controlBefore = journal
+      .latest(BEAT_EVENTS_SEARCHED, ({ group, prominence }) => group === 'control' && prominence === 'major')
+      .find(isBefore);
+  }
+
+  protected isDone(): boolean {
+    const { delivered, lost } = this.result;
+    return delivered !== undefined || (lost !== undefined && (lost.cause.intended || lost.readAfter !== undefined));
+  }
+
+  private isIt(writer: number, number: number): boolean {
+    return writer === this.record.writer && number === this.record.number;
+  }
+
+  private covers({ writer, firstRecord, lastRecord }: RunEvent): boolean {
+    return writer === this.record.writer && firstRecord <= this.record.number && this.record.number <= lastRecord;
+  }
+}

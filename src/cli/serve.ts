@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import sirv from 'sirv';
+import { InputError } from '../pipeline/input-error';
+
+const HOST = '127.0.0.1';
+const USUAL_PORT = 4173;
+const ANY_FREE_PORT = 0;
+
+const REFUSALS: Record<string, string | undefined> = {
+  EADDRINUSE: 'is already in use',
+  EACCES: 'needs privileges that this user lacks',
+};
+
+function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
+    throw new InputError(`--port must be from 0 to 65535, not "${text}"`);
+  return Number(text);
+}
+
+function listen(server: Server, port: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    server.once('error', (error: NodeJS.ErrnoException) => {
+      const refusal = REFUSALS[error.code ?? ''];
+      reject(
+        refusal ? new InputError(`Port ${port} ${refusal}. Choose another with --port, or 0 for any free one.`) : error,
+      );
+    });
+    server.listen(port, HOST, resolve);
+  });
+}
+
+function openBrowser(url: string): void {
+  const [command, ...args] = { darwin: ['open'], win32: ['cmd', '/c', 'start', ''] }[process.platform as string] ?? [
+    'xdg-open',
+  ];
+  // With no browser to open, the printed address is enough.
+  spawn(command, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
+}
+
+export async function serve(port: string | undefined, opensBrowser: boolean): Promise<string> {
+  const pageFolder = fileURLToPath(new URL(/* @vite-ignore */ '../page', import.meta.url));
+  if (!existsSync(pageFolder)) throw new InputError('The page has not been built. Run npm run build.');
+  // In `dev` mode files are looked up on each request, so a rebuild shows without a restart.
+  const server = createServer(sirv(pageFolder, { dev: true, etag: true }));
+  if (port !== undefined) await listen(server, parsePort(port));
+  else await listen(server, USUAL_PORT).catch(() => listen(server, ANY_FREE_PORT));
+  const url = `http://${HOST}:${(server.address() as AddressInfo).port}/`;
+  if (opensBrowser) openBrowser(url);
+  return `Ringscope is at ${url}`;
+}

@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { test as base, expect } from '@playwright/test';
+
+/** The page, with the few things that most tests do to it. */
+export class Lab {
+  constructor(readonly page) {}
+
+  get sentence() {
+    return this.page.locator('.narration-now').first();
+  }
+
+  /** The scene's text equivalent. */
+  get description() {
+    return this.page.locator('.scene-description').first();
+  }
+
+  get playhead() {
+    return this.page.getByRole('slider', { name: 'Playhead' }).last();
+  }
+
+  button(name) {
+    return this.page.getByRole('button', { name, exact: typeof name === 'string' });
+  }
+
+  counter(name) {
+    return this.page.locator(`[data-counter="${name}"] .stat-value`);
+  }
+
+  /** Opens a preset, paused at a time in seconds. */
+  async open(preset, atSeconds = 0) {
+    await this.page.goto(`/#preset=${preset}&at=${atSeconds}`);
+    await expect(this.playhead).toHaveAttribute('aria-valuenow', String(Math.round(atSeconds * 1e9) / 1e6));
+  }
+
+  /** Presses a key that moves the playhead, and waits until it has moved. */
+  async move(key) {
+    const before = await this.playhead.getAttribute('data-position');
+    await this.page.keyboard.press(key);
+    await expect(this.playhead).not.toHaveAttribute('data-position', before);
+  }
+
+  async runToEnd() {
+    await this.page.keyboard.press('End');
+    await expect(this.button('Play again')).toBeVisible();
+  }
+
+  /** Types a value into a numeric setting. */
+  async set(label, text) {
+    const input = this.page.getByRole('textbox', { name: label, exact: true });
+    await input.fill(text);
+    await input.press('Enter');
+    await input.blur();
+  }
+
+  async tab(name) {
+    await this.page.getByRole('tab', { name }).click();
+    await this.page.getByRole('tab', { name }).blur();
+    return this.page.getByRole('tabpanel', { name });
+  }
+}
+
+/** Tests run against the build, served by the built command. Any error in the page fails them. */
+export const test = base.extend({
+  serverUrl: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads this pattern to find a fixture's dependencies.
+    async ({}, use) => {
+      const server = spawn(process.execPath, ['dist/cli/ringscope.js', '--port', '0', '--no-open']);
+      const [output] = await once(server.stdout, 'data');
+      await use(/http\S+/.exec(String(output))[0]);
+      server.kill();
+    },
+    { scope: 'worker' },
+  ],
+  baseURL: ({ serverUrl }, use) => use(serverUrl),
+  lab: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await use(new Lab(page));
+    expect(errors).toEqual([]);
+  },
+});
+
+export { expect };

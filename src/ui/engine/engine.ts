@@ -1,0 +1,208 @@
+import { type Remote, transfer } from 'comlink';
+import type { Position } from '../../pipeline/time';
+import { EVENTS } from '../../worker/frame/core-tables';
+import { FrameReader } from '../../worker/frame/frame-reader';
+import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } from '../../worker/protocol';
+import type { Session } from '../../worker/session';
+import { useLab } from '../state/store';
+import { EventFeed } from './event-feed';
+import { publishFrame } from './frame-store';
+import type { LabFrame } from './lab-frame';
+import { Narrator } from './narrator';
+import { WorkerClient } from './worker-client';
+
+const MAX_FRAMES_IN_FLIGHT = 2;
+/** After a hiccup or a hidden tab, play goes on from where it was instead of catching up. */
+const MAX_ELAPSED_MS = 100;
+const LONGEST_ANIMATION_MS = 1500;
+/** React gets a frame this often during play; canvases get every one. */
+const PUBLISH_EVERY_MS = 100;
+
+type PaintListener = (frame: LabFrame, nowMs: number, fontsLoaded: boolean) => void;
+
+/** The one animation loop. It asks the worker for frames, never waits for one, and stops when nothing is moving. */
+class Engine {
+  /** The newest frame. Its plain numbers are valid only until the next arrives. */
+  latest: LabFrame | undefined;
+  onFailure: (reason: string) => void = () => undefined;
+  private client: WorkerClient | undefined;
+  private lanes: { info: RunInfo; feed: EventFeed; narrator: Narrator }[] = [];
+  private readonly sceneRequests: (SceneRequest | undefined)[] = [];
+  private readonly painters = new Set<PaintListener>();
+  private readonly spareBuffers: ArrayBuffer[] = [];
+  private shownBuffer: ArrayBuffer | undefined;
+  private arrivals: { afterFrame: number; resolve: (frame: LabFrame | undefined) => void }[] = [];
+  private framesAsked = 0;
+  private framesInFlight = 0;
+  private isPreparing = false;
+  private needsFrame = false;
+  private needsPublish = false;
+  private fontsLoaded = false;
+  private paintUntilMs = 0;
+  private playedAtMs = 0;
+  private publishedAtMs = 0;
+  private isScheduled = false;
+
+  constructor() {
+    useLab.subscribe((state, before) => {
+      if (state.isPlaying !== before.isPlaying || state.page !== before.page) this.refresh();
+      if (state.theme !== before.theme) this.repaint();
+    });
+    document.fonts.addEventListener('loadingdone', () => {
+      this.fontsLoaded = true;
+      this.repaint();
+    });
+    addEventListener('resize', () => this.repaint());
+  }
+
+  get position(): Position {
+    return this.latest?.position ?? { atNs: 0, beat: 0 };
+  }
+
+  /** Asks the worker something. Resolves to undefined if the worker fails. */
+  call<Result>(ask: (session: Remote<Session>) => Promise<Result>): Promise<Result | undefined> {
+    this.client ??= new WorkerClient((reason) => {
+      this.client = undefined;
+      this.lanes = [];
+      this.settleArrivals(Infinity, undefined);
+      this.onFailure(reason);
+    });
+    return this.client.call(ask);
+  }
+
+  async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
+    const result = await this.call<LoadResult>((session) => session.load(scenarios, at));
+    if (result?.ok) {
+      this.lanes = result.infos.map((info) => ({
+        info,
+        feed: new EventFeed(info.eventKinds),
+        narrator: new Narrator(),
+      }));
+      this.refresh();
+    }
+    return result;
+  }
+
+  /** Resolves to the frame in which the playhead has come to rest. */
+  move(move: Move): Promise<LabFrame | undefined> {
+    if (this.lanes.length === 0) return Promise.resolve(undefined);
+    void this.call((session) => session.move(move));
+    return this.settled();
+  }
+
+  /** Resolves to the first frame that shows all that has been asked so far. */
+  settled(): Promise<LabFrame | undefined> {
+    this.refresh();
+    return new Promise((resolve) => this.arrivals.push({ afterFrame: this.framesAsked, resolve }));
+  }
+
+  setSceneRequest(lane: number, request: SceneRequest | undefined): void {
+    this.sceneRequests[lane] = request;
+    this.refresh();
+  }
+
+  onPaint(painter: PaintListener): () => void {
+    this.painters.add(painter);
+    this.repaint();
+    return () => this.painters.delete(painter);
+  }
+
+  repaint(): void {
+    this.paintUntilMs = Math.max(this.paintUntilMs, 1);
+    this.schedule();
+  }
+
+  private refresh(): void {
+    this.needsFrame = true;
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    requestAnimationFrame(() => {
+      this.isScheduled = false;
+      this.tick(performance.now());
+    });
+  }
+
+  private tick(nowMs: number): void {
+    const { isPlaying, playback, page } = useLab.getState();
+    const isRunning = isPlaying && page === 'lab' && this.lanes.length > 0;
+    const wantsFrame = isRunning || (this.needsFrame && this.lanes.length > 0);
+    if (wantsFrame && this.framesInFlight < MAX_FRAMES_IN_FLIGHT) {
+      const elapsedMs = Math.min(MAX_ELAPSED_MS, nowMs - this.playedAtMs);
+      this.playedAtMs = nowMs;
+      void this.fetchFrame({
+        play: isRunning ? { ...playback, elapsedMs } : undefined,
+        scenes: [...this.sceneRequests],
+      });
+    }
+    if (this.latest?.isPreparing && this.latest.progress === undefined && !this.isPreparing) void this.prepare();
+    if (this.latest !== undefined) this.show(this.latest, isRunning, nowMs);
+    if (wantsFrame || this.needsPublish || (this.paintUntilMs > 0 && this.latest !== undefined)) this.schedule();
+  }
+
+  private show(frame: LabFrame, isRunning: boolean, nowMs: number): void {
+    if (this.needsPublish && (!isRunning || nowMs - this.publishedAtMs >= PUBLISH_EVERY_MS)) {
+      this.needsPublish = false;
+      this.publishedAtMs = nowMs;
+      publishFrame(frame);
+    }
+    if (this.paintUntilMs === 0) return;
+    if (nowMs > this.paintUntilMs) this.paintUntilMs = 0;
+    const { fontsLoaded } = this;
+    this.fontsLoaded = false;
+    for (const paint of this.painters) paint(frame, nowMs, fontsLoaded);
+  }
+
+  /** One slice for each animation frame, so that a hidden tab does none. */
+  private async prepare(): Promise<void> {
+    this.isPreparing = true;
+    const hasMore = await this.call((session) => session.prepare());
+    this.isPreparing = false;
+    if (hasMore) this.schedule();
+    else if (this.latest !== undefined) this.latest.isPreparing = false;
+  }
+
+  private async fetchFrame(request: FrameRequest): Promise<void> {
+    const number = ++this.framesAsked;
+    const spare = this.spareBuffers.pop();
+    this.needsFrame = false;
+    this.framesInFlight++;
+    const frame = await this.call((session) => session.frame(request, spare && transfer(spare, [spare])));
+    this.framesInFlight--;
+    if (frame === undefined) return;
+    this.receive(frame, request, performance.now());
+    if (frame.progress === undefined) this.settleArrivals(number, this.latest);
+    else this.needsFrame = true;
+    if (frame.isEnded && request.play !== undefined && this.arrivals.length === 0)
+      useLab.setState({ isPlaying: false });
+  }
+
+  private receive({ buffer, laneEnds, ...status }: Frame, { play, scenes }: FrameRequest, nowMs: number): void {
+    const isStill = play === undefined || status.arrival !== undefined || status.progress !== undefined;
+    const numbers = new Float64Array(buffer);
+    const lanes = this.lanes.map(({ info, feed, narrator }, index) => {
+      const tables = new FrameReader(numbers.subarray(laneEnds[index - 1] ?? 0, laneEnds[index]));
+      feed.update(tables.numbers(EVENTS), status, nowMs);
+      const { events, haste } = feed;
+      this.paintUntilMs = Math.max(this.paintUntilMs, 1, (events.at(-1)?.shownAtMs ?? 0) + LONGEST_ANIMATION_MS);
+      const narration = narrator.update(events, isStill, nowMs);
+      return { index, info, tables, request: scenes[index], events, haste, narration };
+    });
+    this.latest = { ...status, lanes };
+    if (this.shownBuffer !== undefined) this.spareBuffers.push(this.shownBuffer);
+    this.shownBuffer = buffer;
+    this.needsPublish = true;
+    this.schedule();
+  }
+
+  private settleArrivals(frameNumber: number, frame: LabFrame | undefined): void {
+    const due = this.arrivals.filter(({ afterFrame }) => afterFrame < frameNumber);
+    this.arrivals = this.arrivals.filter((arrival) => !due.includes(arrival));
+    for (const { resolve } of due) resolve(frame);
+  }
+}
+
+export const engine = new Engine();

@@ -1,0 +1,62 @@
+import type { ReactElement } from 'react';
+import type { InspectionSection, Subject } from '../../worker/protocol';
+import { select } from '../state/selection';
+
+function Value({ text, link }: { text: string; link: Subject | undefined }): ReactElement {
+  return link === undefined ? (
+    <>{text}</>
+  ) : (
+    <button className="link" onClick={() => select(link)}>
+      {text}
+    </button>
+  );
+}
+
+function Body({ section }: { section: InspectionSection }): ReactElement {
+  if ('text' in section) return <p className={section.isLoss ? 'loss' : undefined}>{section.text}</p>;
+  if ('facts' in section) {
+    return (
+      <dl className="facts">
+        {section.facts.map(({ label, value, link, isLoss }, index) => (
+          <div key={index}>
+            <dt className="muted">{label}</dt>
+            <dd className={isLoss ? 'loss' : undefined}>
+              <Value text={value} link={link} />
+            </dd>
+          </div>
+        ))}
+      </dl>
+    );
+  }
+  return (
+    <table className="table">
+      <thead>
+        <tr>
+          {section.columns.map((column) => (
+            <th key={column}>{column}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {section.rows.map(({ cells, link, isLoss }, row) => (
+          <tr key={row} className={isLoss ? 'loss' : undefined}>
+            {cells.map((cell, column) => (
+              <td key={column}>
+                <Value text={cell} link={column === 0 ? link : undefined} />
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function Section({ section }: { section: InspectionSection }): ReactElement {
+  return (
+    <section>
+      <h4 className="heading">{section.title}</h4>
+      <Body section={section} />
+    </section>
+  );
+}

@@ -1,0 +1,3 @@
+export async function openAnyFile(file: File): Promise<void> {
+  (await import('../open/open-file')).openFile(file);
+}

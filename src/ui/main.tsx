@@ -1,0 +1,23 @@
+import './styles/fonts.css';
+import './styles/theme.css';
+import './styles/base.css';
+import './controls/controls.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { engine } from './engine/engine';
+import { startAddressBar } from './links/address-bar';
+import { App } from './shell/app';
+import { startShortcuts } from './shell/shortcuts';
+import { recoverFromFailure } from './state/documents';
+import { startTheme } from './state/theme';
+
+engine.onFailure = recoverFromFailure;
+startTheme();
+startShortcuts();
+startAddressBar();
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);

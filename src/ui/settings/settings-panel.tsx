@@ -1,0 +1,103 @@
+import { ChevronDown } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import { BUFFER_CONTENTS } from '../../content/buffers';
+import { STAGES } from '../../content/stages';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { switchBuffer } from '../state/edits';
+import { activeScenario, useLab } from '../state/store';
+import { InterventionButtons } from './intervention-buttons';
+import { SettingControl } from './setting-control';
+import './settings.css';
+
+function BufferPicker({ kind }: { kind: string }): ReactElement {
+  return (
+    <select
+      className="input"
+      aria-label="Buffer"
+      value={kind}
+      onChange={({ currentTarget }) => void switchBuffer(currentTarget.value)}
+    >
+      {BUFFER_CONTENTS.map((content) => (
+        <option key={content.kind} value={content.kind}>
+          {content.title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function GroupPicker({
+  scenario,
+  group,
+  onChange,
+}: {
+  scenario: Scenario;
+  group: number;
+  onChange(group: number): void;
+}): ReactElement {
+  return (
+    <select
+      className="input"
+      aria-label="Group of writers"
+      value={group}
+      onChange={({ currentTarget }) => onChange(Number(currentTarget.value))}
+    >
+      {scenario.workload.groups.map(({ name, writers }, index) => (
+        <option key={index} value={index}>
+          {writers === 1 ? name : `${name} ×${writers}`}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
+  const stage = useLab((state) => state.stage);
+  const laneTitle = useLab(({ document, activeLane }) =>
+    document?.lanes.length === 1 ? undefined : document?.lanes[activeLane]?.title,
+  );
+  const [showsAll, setShowsAll] = useState(false);
+  const [pickedGroup, setGroup] = useState(0);
+  const groupCount = scenario.workload.groups.length;
+  const group = Math.max(0, Math.min(pickedGroup, groupCount - 1));
+  const { title, fields: fieldsOf } = STAGES.find((each) => each.stage === stage) ?? STAGES[0];
+  const fields = fieldsOf(scenario, group);
+  const controls = (areAdvanced: boolean): ReactElement[] =>
+    fields
+      .filter(({ advanced = false }) => advanced === areAdvanced)
+      .map((field) => (
+        <SettingControl key={`${field.label} ${'path' in field && field.path}`} field={field} scenario={scenario} />
+      ));
+  return (
+    <div className="stack stage-settings" data-part="settings">
+      <h2 className="heading">
+        {title}
+        {laneTitle !== undefined && ` of ${stage === 'workload' ? 'every lane' : laneTitle}`}
+      </h2>
+      {stage === 'buffer' && <BufferPicker kind={scenario.buffer.kind} />}
+      {stage === 'workload' && groupCount > 1 && <GroupPicker scenario={scenario} group={group} onChange={setGroup} />}
+      {controls(false)}
+      {fields.some(({ advanced }) => advanced) && (
+        <button
+          className="text-button muted disclosure"
+          aria-expanded={showsAll}
+          onClick={() => setShowsAll(!showsAll)}
+        >
+          More settings
+          <ChevronDown />
+        </button>
+      )}
+      {showsAll && controls(true)}
+    </div>
+  );
+}
+
+export function SettingsPanel(): ReactElement {
+  const scenario = useLab(activeScenario);
+  return (
+    <section className="panel settings-panel" aria-label="Settings">
+      {scenario && <StageSettings scenario={scenario} />}
+      {scenario && <InterventionButtons scenario={scenario} />}
+    </section>
+  );
+}

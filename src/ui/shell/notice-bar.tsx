@@ -1,0 +1,39 @@
+import { TriangleAlert, X } from 'lucide-react';
+import { type ReactElement, useEffect } from 'react';
+import { useLab } from '../state/store';
+
+const SHOWN_MS = 5000;
+
+const dismiss = (): void => useLab.setState({ notice: undefined });
+
+/** A passing remark goes by itself. An error, or an offer, stays until it is dealt with. */
+export function NoticeBar(): ReactElement {
+  const notice = useLab((state) => state.notice);
+  useEffect(() => {
+    if (notice === undefined || notice.isError || notice.action) return;
+    const timer = setTimeout(dismiss, SHOWN_MS);
+    return () => clearTimeout(timer);
+  }, [notice]);
+  const act = (): void => {
+    dismiss();
+    notice?.action?.run();
+  };
+  return (
+    <div role={notice?.isError ? 'alert' : 'status'}>
+      {notice && (
+        <div className="notice row">
+          {notice.isError && <TriangleAlert />}
+          <p>{notice.text}</p>
+          {notice.action && (
+            <button className="button small" onClick={act}>
+              {notice.action.label}
+            </button>
+          )}
+          <button className="button icon quiet" aria-label="Dismiss" onClick={dismiss}>
+            <X />
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

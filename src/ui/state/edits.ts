@@ -1,0 +1,55 @@
+import { contentOf } from '../../content/buffers';
+import { withValueAt } from '../../content/paths';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { engine } from '../engine/engine';
+import { editDocument } from './documents';
+import { activeScenario, notify, useLab } from './store';
+
+/** Lanes compare designs, so they have these in common. */
+const SHARED_BY_LANES = ['seed', 'durationMs', 'workload', 'interventions'];
+
+function editScenarios(path: string, valueFor: (scenario: Scenario) => unknown, key: string): Promise<boolean> {
+  const { activeLane } = useLab.getState();
+  const isShared = SHARED_BY_LANES.includes(path.split('.')[0]);
+  return editDocument((document) => {
+    const value = valueFor((document.lanes[activeLane] ?? document.lanes[0]).scenario);
+    const lanes = document.lanes.map((lane, index) =>
+      isShared || index === activeLane ? { ...lane, scenario: withValueAt(lane.scenario, path, value) } : lane,
+    );
+    return { ...document, lanes };
+  }, key);
+}
+
+/** A refusal shows at the setting's control or, for a button that has no place for one, as a notice. */
+export function setSetting(path: string, value: unknown, isButton = false): Promise<boolean> {
+  return editScenarios(path, () => value, isButton ? '' : path);
+}
+
+/** Keeps the workload, and takes the new buffer's settings from its first preset. */
+export async function switchBuffer(kind: string): Promise<void> {
+  const isSwitched = await editScenarios('buffer', () => contentOf(kind).presets[0].scenario.buffer, '');
+  if (isSwitched) useLab.setState({ selection: undefined, sceneOptions: {} });
+}
+
+/** Adds an intervention at the playhead. When paused, it goes on just far enough to show the first effect. */
+export async function intervene(action: string, parameters: Record<string, unknown> = {}): Promise<void> {
+  const scenario = activeScenario(useLab.getState());
+  const position = (await engine.settled())?.position;
+  if (scenario === undefined || position === undefined) return;
+  // A microsecond on, so that what has been seen at this instant stays as it was.
+  const atNs = (Math.floor(position.atNs / 1000) + 1) * 1000;
+  const atMs = atNs / 1e6;
+  if (atMs >= scenario.durationMs) return notify('The workload is over. Rewind a little, then try again.');
+  const isAdded = await editScenarios(
+    'interventions',
+    ({ interventions }) => [...interventions, { atMs, action, ...parameters }].sort((a, b) => a.atMs - b.atMs),
+    '',
+  );
+  if (!isAdded || useLab.getState().isPlaying) return;
+  void engine.move({ type: 'seek', to: { atNs, beat: 0 } });
+  await engine.move({ type: 'step', direction: 1 });
+}
+
+export function removeIntervention(index: number): void {
+  void editScenarios('interventions', ({ interventions }) => interventions.toSpliced(index, 1), '');
+}

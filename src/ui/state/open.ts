@@ -1,0 +1,72 @@
+import { COMPARISONS, DEFAULT_COMPARISON } from '../../content/comparisons';
+import { DEFAULT_PRESET, findPreset } from '../../content/presets';
+import type { Playback } from '../../content/types';
+import { engine } from '../engine/engine';
+import { openDocument, type Opening } from './documents';
+import { notify, useLab, viewStateOf } from './store';
+
+type Screen = 'lab' | 'compare';
+
+/** The lab and the comparison each keep their place while the other is on show. */
+const parked: Partial<Record<Screen, Opening>> = {};
+
+export function screenOf(laneCount: number | undefined): Screen {
+  return laneCount !== undefined && laneCount > 1 ? 'compare' : 'lab';
+}
+
+/** Everything needed to come back to this very frame. */
+export function currentOpening(): Opening | undefined {
+  const state = useLab.getState();
+  const { document, playback, isPlaying } = state;
+  return document && { document, at: engine.position, playback, isPlaying, view: viewStateOf(state) };
+}
+
+export function park(): void {
+  const opening = currentOpening();
+  if (opening !== undefined) parked[screenOf(opening.document.lanes.length)] = opening;
+}
+
+function openNamed(opening: Opening | undefined, missing: string): Promise<boolean> {
+  if (opening === undefined) {
+    notify(missing, { isError: true });
+    return Promise.resolve(false);
+  }
+  park();
+  return openDocument(opening);
+}
+
+export function presetOpening(name: string): Opening | undefined {
+  const preset = findPreset(name);
+  if (preset === undefined) return undefined;
+  const { title, scenario, playback, startsPaused, stage = 'buffer' } = preset;
+  const document = { title, lanes: [{ title, scenario }], origin: { preset: name } };
+  return { document, playback, isPlaying: !startsPaused, view: { stage } };
+}
+
+export function comparisonOpening(name: string): Opening | undefined {
+  const comparison = COMPARISONS.find((each) => each.name === name);
+  if (comparison === undefined) return undefined;
+  const { title, lanes, playback, stage = 'buffer' } = comparison;
+  return { document: { title, lanes: [...lanes], origin: { comparison: name } }, playback, view: { stage } };
+}
+
+export function openPreset(name: string): Promise<boolean> {
+  return openNamed(presetOpening(name), `There is no preset called “${name}”.`);
+}
+
+export function openComparison(name: string): Promise<boolean> {
+  return openNamed(comparisonOpening(name), `There is no comparison called “${name}”.`);
+}
+
+/** Opens any scenario in the lab. If it is not valid, a notice says why and nothing changes. */
+export function openScenario(scenario: unknown, title: string, playback?: Playback): Promise<boolean> {
+  park();
+  return openDocument({ document: { title, lanes: [{ title, scenario }] }, playback });
+}
+
+export function showScreen(screen: Screen): void {
+  const { document } = useLab.getState();
+  if (document !== undefined && screenOf(document.lanes.length) === screen) return useLab.setState({ page: 'lab' });
+  const first = screen === 'lab' ? presetOpening(DEFAULT_PRESET) : comparisonOpening(DEFAULT_COMPARISON);
+  void openNamed(parked[screen] ?? first, 'There is nothing to show.');
+}

@@ -1,0 +1,98 @@
+import { create } from 'zustand';
+import type { Playback } from '../../content/types';
+import type { Problem } from '../../pipeline/input-error';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Stage } from '../../pipeline/vocabulary';
+import type { RecordId, Subject } from '../../worker/protocol';
+
+/** What is being simulated: one lane is the lab, and more are a comparison. */
+export interface LabDocument<LaneScenario = Scenario> {
+  title: string;
+  lanes: { title: string; scenario: LaneScenario }[];
+  /** The preset or ready-made comparison that it still equals, if any. */
+  origin?: { preset: string } | { comparison: string };
+}
+
+export type SideTab = 'stats' | 'inspect' | 'checks' | 'log';
+
+/** How the document is being looked at. It travels in a link. */
+export interface ViewState {
+  activeLane: number;
+  /** Whose settings show. The link has a scene of its own; the other stages show the buffer's. */
+  stage: Stage;
+  showsFlow: boolean;
+  /** By scene kind. */
+  views: Record<string, string | undefined>;
+  sceneOptions: Record<string, number | undefined>;
+  selection: Subject | undefined;
+  followed: RecordId | undefined;
+  sideTab: SideTab;
+  /** Names of the series in the chart, which is closed when there are none. */
+  charted: string[];
+  chartMode: 'totals' | 'rates';
+}
+
+export interface Notice {
+  text: string;
+  isError?: boolean;
+  action?: { label: string; run(): void };
+}
+
+export interface LabState extends ViewState {
+  page: 'lab' | 'lessons' | 'open';
+  /** The last one that the worker accepted. */
+  document: LabDocument | undefined;
+  past: LabDocument[];
+  future: LabDocument[];
+  /** Why the latest edit was refused. */
+  problems: readonly Problem[];
+  isPlaying: boolean;
+  playback: Playback;
+  dialog: 'presets' | 'help' | 'size' | 'export' | undefined;
+  notice: Notice | undefined;
+  theme: 'light' | 'dark';
+}
+
+export const DEFAULT_VIEW: ViewState = {
+  activeLane: 0,
+  stage: 'buffer',
+  showsFlow: false,
+  views: {},
+  sceneOptions: {},
+  selection: undefined,
+  followed: undefined,
+  sideTab: 'stats',
+  charted: [],
+  chartMode: 'totals',
+};
+
+export const useLab = create<LabState>(() => ({
+  ...DEFAULT_VIEW,
+  page: 'lab',
+  document: undefined,
+  past: [],
+  future: [],
+  problems: [],
+  isPlaying: false,
+  playback: { pace: 'events', speed: 1 },
+  dialog: undefined,
+  notice: undefined,
+  theme: 'light',
+}));
+
+export function activeScenario({ document, activeLane }: LabState): Scenario | undefined {
+  return (document?.lanes[activeLane] ?? document?.lanes[0])?.scenario;
+}
+
+export function viewStateOf(state: LabState): ViewState {
+  const keys = Object.keys(DEFAULT_VIEW) as (keyof ViewState)[];
+  return Object.fromEntries(keys.map((key) => [key, state[key]])) as unknown as ViewState;
+}
+
+export function notify(text: string, rest: Omit<Notice, 'text'> = {}): void {
+  useLab.setState({ notice: { text, ...rest } });
+}
+
+export function closeDialog(): void {
+  useLab.setState({ dialog: undefined });
+}

@@ -1,0 +1,31 @@
+import { formatBytes, formatCount, formatShare } from '../../content/format';
+import type { CounterText } from '../../content/types';
+import { MOVED_AT_BEAT, PROGRESS, SAMPLES, VALUES } from '../../worker/frame/core-tables';
+import type { LaneFrame } from '../engine/lab-frame';
+
+/** A counter of one lane. Its value is NaN if this buffer leaves it unset. */
+export interface Series {
+  value: number;
+  /** Evenly spaced from the start of the run, up to the playhead. */
+  samples: number[];
+  /** How many beats ago it last moved: 0 for the latest beat, and Infinity if it never has. */
+  beatsSinceMove: number;
+}
+
+/** `buffer` picks among several sets of BufferStats. */
+export function seriesOf({ info, tables }: LaneFrame, name: string, buffer = 0): Series {
+  const wanted = Math.min(buffer, info.bufferCount - 1);
+  const column = info.series.findIndex((key) => key.name === name && (key.buffer === wanted || key.buffer < 0));
+  if (column < 0) return { value: NaN, samples: [], beatsSinceMove: Infinity };
+  const all = tables.numbers(SAMPLES);
+  const samples = [];
+  for (let at = column; at < all.length; at += info.series.length) samples.push(all[at]);
+  const movedAt = tables.numbers(MOVED_AT_BEAT)[column];
+  const beatsSinceMove = movedAt === 0 ? Infinity : tables.row(PROGRESS).beatCount - movedAt;
+  return { value: tables.numbers(VALUES)[column], samples, beatsSinceMove };
+}
+
+export function formatCounter(value: number, { unit }: CounterText): string {
+  if (unit === 'bytes') return formatBytes(value);
+  return unit === 'share' ? formatShare(value) : formatCount(value);
+}

@@ -1,0 +1,143 @@
+import { memo, type ReactElement } from 'react';
+import { contentOf } from '../../content/buffers';
+import { counterTextOf, STAT_GROUPS } from '../../content/stat-fields';
+import { Segmented } from '../controls/segmented';
+import { useActiveLane } from '../engine/frame-store';
+import type { LaneFrame } from '../engine/lab-frame';
+import { setSceneOptions } from '../state/selection';
+import { useLab } from '../state/store';
+import { CounterCard } from './counter-card';
+import { formatCounter, seriesOf } from './series';
+import './stats.css';
+
+const SPARK_POINTS = 24;
+const MAX_CHARTED = 4;
+/** During play, several beats pass between two looks. */
+const LIT_BEATS_IN_PLAY = 3;
+
+function sparkPath(values: number[]): string {
+  const stride = Math.max(1, (values.length - 1) / SPARK_POINTS);
+  const points = Array.from(
+    { length: Math.round((values.length - 1) / stride) + 1 },
+    (_, at) => values[Math.round(at * stride)],
+  );
+  const top = Math.max(...points) || 1;
+  const step = 48 / Math.max(1, points.length - 1);
+  return points
+    .map((value, at) => `${at === 0 ? 'M0,' : `H${(at * step).toFixed(1)}V`}${(12 - (value / top) * 11).toFixed(1)}`)
+    .join('');
+}
+
+function toggleCharted(name: string): void {
+  useLab.setState(({ charted }) => ({
+    charted: charted.includes(name) ? charted.filter((each) => each !== name) : [...charted, name].slice(-MAX_CHARTED),
+  }));
+}
+
+interface RowProps {
+  name: string;
+  shown: string;
+  unit: string;
+  path: string;
+  className: string;
+  isCharted: boolean;
+}
+
+const Row = memo(function Row({ name, shown, unit, path, className, isCharted }: RowProps): ReactElement {
+  return (
+    <button
+      className={className}
+      data-counter={name}
+      aria-pressed={isCharted}
+      title={unit}
+      onClick={() => toggleCharted(name)}
+    >
+      <span className="stat-name">{name}</span>
+      <svg viewBox="0 0 48 13" preserveAspectRatio="none" aria-hidden>
+        <path d={path} />
+      </svg>
+      <span className="stat-value">{shown}</span>
+    </button>
+  );
+});
+
+function Counter({ lane, name, buffer }: { lane: LaneFrame; name: string; buffer: number }): ReactElement | null {
+  const isCharted = useLab(({ charted }) => charted.includes(name));
+  const isExplained = useLab(({ charted }) => charted.at(-1) === name);
+  const isPlaying = useLab((state) => state.isPlaying);
+  const text = counterTextOf(lane.info.scenario.buffer.kind, name);
+  const { value, samples, beatsSinceMove } = seriesOf(lane, name, buffer);
+  if (text === undefined) return null;
+  const tone = !(value > 0) ? 'muted' : text.meansLoss === 'yes' ? 'loss' : '';
+  const isLit = beatsSinceMove < (isPlaying ? LIT_BEATS_IN_PLAY : 1);
+  return (
+    <li>
+      <Row
+        name={name}
+        shown={formatCounter(value, text)}
+        unit={
+          Number.isNaN(value) ? 'Unset for this buffer' : `In ${text.unit}. Choose it for a chart and an explanation.`
+        }
+        path={Number.isNaN(value) ? '' : sparkPath([...samples, value])}
+        className={`stat mono ${tone}${isLit ? ' lit' : ''}`}
+        isCharted={isCharted}
+      />
+      {isExplained && <CounterCard lane={lane} name={name} text={text} value={value} />}
+    </li>
+  );
+}
+
+function groupsOf(lane: LaneFrame, buffer: number): { title: string; fields: readonly string[] }[] {
+  const isSet = (name: string): boolean => !Number.isNaN(seriesOf(lane, name, buffer).value);
+  const own = { title: 'Its own counters', fields: Object.keys(contentOf(lane.info.scenario.buffer.kind).counters) };
+  const truth = {
+    title: 'What the simulation knows',
+    fields: ['utilisation', 'produced', 'delivered', 'held', 'lost', 'shed'],
+  };
+  // The twentieth field is V2's alone.
+  const stats = STAT_GROUPS.map(({ title, fields }) => ({
+    title,
+    fields: fields.filter((name) => name !== 'chunks_relocated' || isSet(name)),
+  }));
+  const fields = stats.flatMap((group) => group.fields);
+  if (fields.every(isSet)) return [...stats, truth, own];
+  const unset = { title: 'BufferStats that this buffer leaves unset', fields: fields.filter((name) => !isSet(name)) };
+  return [own, { title: 'BufferStats', fields: fields.filter(isSet) }, truth, unset];
+}
+
+export function StatsList(): ReactElement | null {
+  const lane = useActiveLane();
+  const wanted = useLab(({ sceneOptions }) => sceneOptions.buffer ?? 0);
+  if (lane === undefined) return null;
+  const { bufferCount } = lane.info;
+  const buffer = Math.min(wanted, bufferCount - 1);
+  const options = Array.from({ length: bufferCount }, (_, value) => ({
+    value,
+    label: bufferCount > 3 ? `${value}` : `Buffer ${value}`,
+  }));
+  return (
+    <div className="stats-list" data-part="stats">
+      {bufferCount > 1 && (
+        <Segmented
+          isSmall
+          label="Which buffer"
+          options={options}
+          value={buffer}
+          onChange={(value) => setSceneOptions({ buffer: value })}
+        />
+      )}
+      {groupsOf(lane, buffer)
+        .filter(({ fields }) => fields.length > 0)
+        .map(({ title, fields }) => (
+          <section key={title}>
+            <h3 className="heading">{title}</h3>
+            <ul>
+              {fields.map((name) => (
+                <Counter key={name} lane={lane} name={name} buffer={buffer} />
+              ))}
+            </ul>
+          </section>
+        ))}
+    </div>
+  );
+}

@@ -1,4 +1,5 @@
 /** What Perfetto's service makes of a config: its defaults, floors and fallbacks. */
+import { grantedSizes } from '../../buffers/perfetto/shared-memory';
 import { excerpt } from '../wording';
 import type { BufferConfig, DataSourceConfig, ProducerConfig, TraceConfig } from './schema';
 
@@ -10,7 +11,7 @@ export const MAX_PAGE_KB = 32;
 export const DEFAULT_WRITE_PERIOD_MS = 5000;
 export const MIN_WRITE_PERIOD_MS = 100;
 export const DAY_MS = 24 * 3600 * 1000;
-const PAGE_SIZES_KB = [4, 8, 16, 32];
+export const PAGE_SIZES_KB = [4, 8, 16, 32];
 
 export const PROBES_PRODUCER = 'perfetto.traced_probes';
 export const PROBES_HINT = Object.freeze({ shmKb: 2048, pageKb: 32 });
@@ -63,8 +64,9 @@ export function sharedMemorySize(
   producer: ProducerConfig | undefined,
   hint: SharedMemorySize = producer?.producer_name === PROBES_PRODUCER ? PROBES_HINT : SDK_HINT,
 ): SharedMemorySize & { fellBack: boolean } {
-  const shmKb = Math.min(producer?.shm_size_kb || hint.shmKb, MAX_SHM_KB);
-  const pageKb = Math.min(producer?.page_size_kb || hint.pageKb, MAX_PAGE_KB);
-  const isValid = PAGE_SIZES_KB.includes(pageKb) && shmKb % pageKb === 0;
-  return isValid ? { shmKb, pageKb, fellBack: false } : { ...SDK_HINT, fellBack: true };
+  const wishedBytes = Math.min(producer?.shm_size_kb || hint.shmKb, MAX_SHM_KB) * 1024;
+  const wishedPageBytes = Math.min(producer?.page_size_kb || hint.pageKb, MAX_PAGE_KB) * 1024;
+  const { sizeBytes, pageBytes } = grantedSizes(wishedBytes, wishedPageBytes);
+  const fellBack = sizeBytes !== wishedBytes || pageBytes !== wishedPageBytes;
+  return { shmKb: sizeBytes / 1024, pageKb: pageBytes / 1024, fellBack };
 }

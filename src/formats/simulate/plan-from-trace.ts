@@ -1,0 +1,177 @@
+import { group as groupBy, range, sum } from 'd3-array';
+import type { BufferStats } from '../../buffers/buffer-stats';
+import { InputError } from '../../pipeline/input-error';
+import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
+import { clearPeriodMs, isV2, PAGE_SIZES_KB, writePeriodMs } from '../config/effective';
+import type { TraceConfig } from '../config/schema';
+import { hasSealed, meanChunkBytes } from '../diagnosis/buffer-findings';
+import { type Evidence, finalStats } from '../diagnosis/evidence';
+import { ACTIVITY_SLOTS, type SizeClass, type WriterSummary } from '../trace/summary';
+import { duration, plural } from '../wording';
+import { MOST_BUFFERS } from './build-scenario';
+import { isProbesSource, type PacketSizes, type Plan, SMALLEST_PACKET_BYTES } from './plan';
+import { plannedProducer } from './plan-from-config';
+import { reconstructSlots, type TimedWriter, toPhases } from './reconstruct-rates';
+import { addServiceStalls } from './service-stalls';
+
+const UNKNOWN_DURATION_NS = 10e9;
+const UNKNOWN_PACKET_BYTES = 100;
+const MOST_SINGLE_WRITERS = MAX_GROUPS - MOST_BUFFERS;
+const SMALLEST_HUGE_BYTES = 1024;
+const HUGE_RATIO = 8;
+
+/** One writer of the trace, or several that are simulated alike. */
+export type Member = TimedWriter &
+  Pick<WriterSummary, 'name' | 'source' | 'pid' | 'sizeClasses'> & { buffer: number; writers: number };
+
+/** BufferStats give away a buffer's size and, once it has filled, its policy. Only V2 trims its chunks. */
+function configFromStats(evidence: Evidence, buffers: readonly BufferStats[]): TraceConfig {
+  return {
+    buffers: buffers.map((stats, index) => ({
+      size_kb: Math.ceil((stats.buffer_size ?? 0) / 1024),
+      fill_policy: hasSealed(evidence, index, stats) ? 'DISCARD' : 'RING_BUFFER',
+      experimental_mode: stats.chunks_relocated || (stats.bytes_written ?? 0) % 4096 ? 'TRACE_BUFFER_V2' : undefined,
+    })),
+    write_into_file:
+      evidence.points.length > 1 || buffers.some(({ bytes_read = 0, buffer_size = 0 }) => bytes_read > buffer_size),
+  };
+}
+
+function pooled(writers: readonly Member[], buffer: number, unseenBytes: number): Member {
+  return {
+    name: writers.length > 0 ? 'other writers' : `writer to buffer ${buffer}`,
+    source: writers[0]?.source,
+    buffer,
+    writers: Math.max(writers.length, 1),
+    sizeBytes: writers.length > 0 ? sum(writers, ({ sizeBytes }) => sizeBytes) : unseenBytes,
+    sizeClasses: writers.flatMap(({ sizeClasses }) => sizeClasses),
+    activity: range(ACTIVITY_SLOTS).map((slot) => sum(writers, ({ activity }) => activity[slot])),
+    isStartMissing: true,
+    gaps: [],
+  };
+}
+
+function membersOf({ writers = [] }: Evidence, buffers: readonly BufferStats[], bufferCount: number): Member[] {
+  const kept = buffers.map(({ bytes_written = 0, bytes_overwritten = 0 }) =>
+    Math.max(bytes_written - bytes_overwritten, 0),
+  );
+  const busiest = Math.max(kept.indexOf(Math.max(...kept)), 0);
+  const placed = writers
+    .map((writer): Member => ({ ...writer, writers: 1, buffer: writer.buffer ?? busiest }))
+    .filter(({ buffer }) => buffer >= 0 && buffer < bufferCount);
+  const singles = placed.slice(0, MOST_SINGLE_WRITERS);
+  const rest = groupBy(placed.slice(MOST_SINGLE_WRITERS), ({ buffer }) => buffer);
+  const pools = range(bufferCount)
+    .filter(
+      (index) => rest.has(index) || (buffers[index]?.bytes_written && !singles.some(({ buffer }) => buffer === index)),
+    )
+    .map((index) => pooled(rest.get(index) ?? [], index, kept[index]));
+  return [...singles, ...pools];
+}
+
+function sizesOf(classes: readonly SizeClass[]): PacketSizes {
+  const packetsIn = (some: readonly SizeClass[]): number => sum(some, ({ packets }) => packets);
+  const meanOf = (some: readonly SizeClass[]): number =>
+    sum(some, ({ packets, meanBytes }) => packets * meanBytes) / packetsIn(some);
+  if (classes.length === 0) return { usualBytes: UNKNOWN_PACKET_BYTES, hugeShare: 0, hugeBytes: 0 };
+  const commonest = classes.reduce((best, next) => (next.packets > best.packets ? next : best));
+  const hugeFromBytes = Math.max(SMALLEST_HUGE_BYTES, HUGE_RATIO * commonest.meanBytes);
+  const huge = classes.filter(({ meanBytes }) => meanBytes >= hugeFromBytes);
+  return {
+    usualBytes: Math.max(meanOf(classes.filter((sizes) => !huge.includes(sizes))), SMALLEST_PACKET_BYTES),
+    hugeShare: packetsIn(huge) / packetsIn(classes),
+    hugeBytes: huge.length > 0 ? meanOf(huge) : 0,
+  };
+}
+
+/** One producer for each process. A V1 buffer stores whole pages, so its mean chunk may give their size. */
+function assignProducers(plan: Plan, members: readonly Member[], buffers: readonly BufferStats[]): number[] {
+  const indexByKey = new Map<string, number>();
+  const indices = members.map(({ pid, source, buffer }) => {
+    const producer = plannedProducer(plan.config, isProbesSource(source));
+    const chunkKb = meanChunkBytes(buffers[buffer] ?? {}) / 1024;
+    const isPage =
+      buffers[buffer]?.chunks_written && !isV2(plan.config.buffers?.[buffer]) && PAGE_SIZES_KB.includes(chunkKb);
+    if (isPage) producer.pageKb = chunkKb;
+    // Split packets that were joined with next to no patches were patched by their producer, as Chromium's are.
+    const { patches_succeeded = 0, readaheads_succeeded = 0 } = buffers[buffer] ?? {};
+    if (patches_succeeded < readaheads_succeeded / 10)
+      Object.assign(producer, { directPatching: true, batchCommitsMs: 1 });
+    const key = `${pid} ${producer.pageKb} ${producer.whenFull}`;
+    if (!indexByKey.has(key) && plan.producers.length < MAX_PROCESSES)
+      indexByKey.set(key, plan.producers.push(producer) - 1);
+    return indexByKey.get(key) ?? MAX_PROCESSES - 1;
+  });
+  // Every writer holds a page. Writers that really were in different processes must not starve one another here.
+  plan.producers.forEach((producer, index) => {
+    const writers = sum(members, (member, at) => (indices[at] === index ? member.writers : 0));
+    producer.shmKb = Math.max(Math.ceil(producer.shmKb / producer.pageKb), 2 * writers) * producer.pageKb;
+  });
+  return indices;
+}
+
+/** The service's timers fire on multiples of their period by its own clock, and a simulation's clock starts at 0. */
+function leadMs({ points, config, startNs = 0 }: Evidence, durationNs: number): number {
+  const periodMs = writePeriodMs(config);
+  const clearMs = clearPeriodMs(config);
+  if (!periodMs && clearMs > 0 && clearMs * 1e6 < durationNs) return Math.round(startNs / 1e6) % clearMs;
+  const readNs = points[points.length > 2 ? 1 : 0]?.atNs;
+  if (!periodMs || periodMs * 1e6 > durationNs || readNs === undefined || points.length < 2) return 0;
+  return Math.round(periodMs - ((readNs / 1e6) % periodMs)) % periodMs;
+}
+
+function estimatesFor(evidence: Evidence, members: readonly Member[], startMs: number): string[] {
+  const hasLoss = finalStats(evidence).some(
+    (stats) => stats.chunks_overwritten || stats.bytes_overwritten || stats.chunks_discarded,
+  );
+  const pooledWriters = sum(members.slice(MOST_SINGLE_WRITERS), ({ writers }) => writers);
+  return [
+    !evidence.config &&
+      'There is no config, so sizes and policies come from BufferStats, and periods are the defaults.',
+    !evidence.durationNs && `The length of the recording is unknown, and taken to be ${duration(UNKNOWN_DURATION_NS)}.`,
+    members.some(({ sizeClasses }) => sizeClasses.length === 0) &&
+      `Where no writer's packets are known, one steady writer of ${UNKNOWN_PACKET_BYTES}-byte packets stands in.`,
+    hasLoss &&
+      'Lost data is taken to be like what survived. It is shared among the writers, at the times that the trace lacks.',
+    pooledWriters > 1 && `The smallest ${plural(pooledWriters, 'writer')} are given one rate.`,
+    "A trace does not record shared memory sizes or what a writer does when it is full. The config's values are used, or else the defaults of the SDK and traced_probes.",
+    startMs > 0 &&
+      `The writers start ${duration(startMs * 1e6)} in, so that the service's timers fire when they really did.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+export function planFromTrace(evidence: Evidence): Plan {
+  const buffers = finalStats(evidence);
+  if (!evidence.config && !buffers.some(({ buffer_size }) => buffer_size)) {
+    throw new InputError("There is neither a config nor a buffer_size here, so the buffers' sizes are unknown.");
+  }
+  const config = evidence.config ?? configFromStats(evidence, buffers);
+  const durationNs = Math.max(evidence.durationNs ?? UNKNOWN_DURATION_NS, 1e6);
+  const startMs = leadMs(evidence, durationNs);
+  const members = membersOf(evidence, buffers, Math.min(config.buffers?.length ?? 0, MOST_BUFFERS));
+  const plan: Plan = {
+    config,
+    durationMs: startMs + durationNs / 1e6,
+    groups: [],
+    producers: [],
+    hasIncrementalState: Boolean(evidence.totals.statefulPackets),
+    interventions: [],
+    estimates: estimatesFor(evidence, members, startMs),
+  };
+  const producers = assignProducers(plan, members, buffers);
+  const slotsOf = new Map<Member, number[]>();
+  for (const [buffer, own] of groupBy(members, (member) => member.buffer)) {
+    reconstructSlots(evidence, buffer, own, durationNs).forEach((slots, index) => slotsOf.set(own[index], slots));
+  }
+  plan.groups = members.map((member, index) => {
+    const phases = toPhases(slotsOf.get(member) ?? [], durationNs / 1e6).map((phase) => ({
+      ...phase,
+      atMs: phase.atMs + startMs,
+    }));
+    if (startMs > 0) phases.unshift({ atMs: 0, bytesPerSecond: 0 });
+    const { name, writers, buffer, sizeClasses } = member;
+    return { name, writers, buffer, producer: producers[index], sizes: sizesOf(sizeClasses), phases };
+  });
+  addServiceStalls(plan, members, buffers, startMs);
+  return plan;
+}

@@ -1,0 +1,64 @@
+import type { ProducerSettings } from '../../pipeline/perfetto/settings';
+import type { Intervention } from '../../pipeline/scenario/scenario';
+import type { SharedMemorySize } from '../config/effective';
+import type { TraceConfig } from '../config/schema';
+
+/** A rate that holds from `atMs` until the next phase. It is that of the whole group. */
+export interface Phase {
+  atMs: number;
+  bytesPerSecond: number;
+}
+
+export interface PacketSizes {
+  usualBytes: number;
+  hugeShare: number;
+  hugeBytes: number;
+}
+
+export interface PlannedWriters {
+  name: string;
+  writers: number;
+  producer: number;
+  buffer: number;
+  sizes: PacketSizes;
+  /** The first starts at 0. */
+  phases: Phase[];
+}
+
+export type PlannedProducer = SharedMemorySize &
+  Pick<ProducerSettings, 'whenFull' | 'scraping' | 'onFlush'> &
+  Partial<Pick<ProducerSettings, 'directPatching' | 'batchCommitsMs'>>;
+
+/** A session to simulate, in real units, before it is fitted to what a scenario can hold. */
+export interface Plan {
+  config: TraceConfig;
+  durationMs: number;
+  groups: PlannedWriters[];
+  producers: PlannedProducer[];
+  hasIncrementalState: boolean;
+  interventions: Intervention[];
+  /** Sentences on everything that the file did not say. */
+  estimates: string[];
+}
+
+/** The simulated packet carries a time, a number and a check, and cannot be smaller than this. */
+export const SMALLEST_PACKET_BYTES = 24;
+
+export const SDK_BEHAVIOUR = Object.freeze({ whenFull: 'drop', scraping: true, onFlush: 'none' } as const);
+export const PROBES_BEHAVIOUR = Object.freeze({ whenFull: 'stall', scraping: false, onFlush: 'writers' } as const);
+
+/** Whether a data source lives in `traced_probes`. Any other is taken to use the SDK. */
+export function isProbesSource(name = ''): boolean {
+  return /^linux\.(?!perf)|^android\.(?:log|power|packages_list|statsd|system_property|polled_state)$/.test(name);
+}
+
+export function meanPacketBytes({ usualBytes, hugeShare, hugeBytes }: PacketSizes): number {
+  return (1 - hugeShare) * usualBytes + hugeShare * hugeBytes;
+}
+
+export function plannedBytes({ phases }: PlannedWriters, durationMs: number): number {
+  return phases.reduce((sum, { atMs, bytesPerSecond }, index) => {
+    const endMs = Math.min(phases[index + 1]?.atMs ?? durationMs, durationMs);
+    return sum + (bytesPerSecond * Math.max(endMs - atMs, 0)) / 1000;
+  }, 0);
+}

@@ -1,0 +1,51 @@
+import { inspect } from '../../formats/inspect';
+import type { Inspection } from '../../formats/inspection';
+import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
+import { simulateConfig, type Simulated, simulateTrace } from '../../formats/simulate/simulate';
+import { InputError } from '../../pipeline/input-error';
+import { evidenceOf, type OpenedFile, toOpenedFile } from './opened-file';
+
+const PIECE_BYTES = 2 ** 20;
+
+/** From 0 to 1. */
+export type OnProgress = (share: number) => void;
+
+async function readPiece(blob: Blob, at: number): Promise<Uint8Array | Error> {
+  try {
+    return new Uint8Array(await blob.slice(at, at + PIECE_BYTES).arrayBuffer());
+  } catch {
+    return new InputError(
+      'The browser could not read this. It may be a folder, or a file that is still being written.',
+    );
+  }
+}
+
+/** The next piece is fetched while this one is scanned. */
+async function* piecesOf(blob: Blob): AsyncGenerator<Uint8Array> {
+  for (let at = 0, next = readPiece(blob, 0); at < blob.size;) {
+    const piece = await next;
+    if (piece instanceof Error) throw piece;
+    at += PIECE_BYTES;
+    next = readPiece(blob, at);
+    yield piece;
+  }
+}
+
+/** The worker keeps nothing between calls, so the page cancels one by ending the worker. */
+export const filesApi = {
+  async open(blob: Blob, onProgress: OnProgress): Promise<OpenedFile> {
+    let reportedPercent = 0;
+    const report = (readBytes: number): void => {
+      const percent = Math.floor((100 * readBytes) / blob.size);
+      if (percent > reportedPercent) onProgress((reportedPercent = percent) / 100);
+    };
+    return toOpenedFile(await inspect(piecesOf(blob), { onProgress: report }));
+  },
+
+  simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): Simulated {
+    if (inspection.format === 'trace-config' && load) return simulateConfig(inspection.config, load, onProgress);
+    return simulateTrace(evidenceOf(inspection), onProgress);
+  },
+};
+
+export type FilesApi = typeof filesApi;

@@ -1,0 +1,110 @@
+import { dataSources, isDiscard, isV2, targetBuffer, writePeriodMs } from '../../formats/config/effective';
+import type { TraceConfig } from '../../formats/config/schema';
+import { hasSealed, meanChunkBytes } from '../../formats/diagnosis/buffer-findings';
+import { emptyEvidence, type Evidence } from '../../formats/diagnosis/evidence';
+import type { Inspection } from '../../formats/inspection';
+import { type ConfigLoad, typicalLoad } from '../../formats/simulate/plan-from-config';
+import { type ExactBufferStats, toNumbers } from '../../formats/stats/wire';
+
+const MOST_BUFFERS_SHOWN = 32;
+const MOST_POINTS_CHARTED = 400;
+const MOST_SOURCES_SHOWN = 256;
+
+/** Where a buffer's bytes went. Discarded bytes are an estimate, since only their chunks are counted. */
+export interface ByteFates {
+  written: number;
+  read: number;
+  overwritten: number;
+  discarded: number;
+}
+
+export interface BufferPoint {
+  /** The point's place among all of the file's, from 0. */
+  ordinal: number;
+  atNs?: number;
+  stats: ExactBufferStats;
+  fates: ByteFates;
+}
+
+export interface BufferView {
+  index: number;
+  name?: string;
+  /** Absent if the file does not tell. */
+  policy?: 'ring' | 'discard';
+  version?: 1 | 2;
+  sizeBytes?: number;
+  sources: string[];
+  /** Oldest first. */
+  points: BufferPoint[];
+}
+
+/** An inspection, with everything that the page shows of it worked out. */
+export interface OpenedFile {
+  inspection: Inspection;
+  buffers: BufferView[];
+  bufferCount: number;
+  /** How often the buffers are written to the file, if the config says that they are. */
+  writePeriodMs?: number;
+  /** For a config, the rates to start from. */
+  load?: ConfigLoad;
+}
+
+export function evidenceOf(inspection: Inspection): Evidence {
+  if (inspection.format === 'perfetto-trace') return inspection.trace;
+  if (inspection.format === 'buffer-stats') return { ...emptyEvidence(), points: inspection.points };
+  return { ...emptyEvidence(), config: inspection.format === 'trace-config' ? inspection.config : undefined };
+}
+
+function fatesOf(exact: ExactBufferStats, isSealed: boolean): ByteFates {
+  const stats = toNumbers(exact);
+  const chunkBytes = meanChunkBytes(stats);
+  return {
+    written: stats.bytes_written ?? (stats.chunks_written ?? 0) * chunkBytes,
+    read: stats.bytes_read ?? (stats.chunks_read ?? 0) * chunkBytes,
+    overwritten: stats.bytes_overwritten ?? (stats.chunks_overwritten ?? 0) * chunkBytes,
+    discarded: isSealed ? (stats.chunks_discarded ?? 0) * chunkBytes : 0,
+  };
+}
+
+function sourcesOf(config: TraceConfig | undefined, index: number): string[] {
+  if (!config) return [];
+  const sources = dataSources(config).slice(0, MOST_SOURCES_SHOWN);
+  return [...new Set(sources.filter((source) => targetBuffer(config, source) === index).map(({ name = '' }) => name))];
+}
+
+function bufferView(evidence: Evidence, index: number): BufferView {
+  const config = evidence.config?.buffers?.[index];
+  const last = toNumbers(evidence.points.at(-1)?.buffers[index] ?? {});
+  const isSealed = hasSealed(evidence, index, last);
+  const inferredPolicy = isSealed ? 'discard' : last.chunks_overwritten ? 'ring' : undefined;
+  // The counters are cumulative, so leaving points out loses detail and no totals.
+  const stride = Math.ceil(evidence.points.length / MOST_POINTS_CHARTED);
+  const points = evidence.points.flatMap(({ atNs, buffers }, ordinal) => {
+    const stats = buffers.at(index);
+    const isKept = (evidence.points.length - 1 - ordinal) % stride === 0;
+    return stats && isKept ? [{ ordinal, atNs, stats, fates: fatesOf(stats, isSealed) }] : [];
+  });
+  return {
+    index,
+    name: config?.name,
+    policy: config ? (isDiscard(config) ? 'discard' : 'ring') : inferredPolicy,
+    version: config && (isV2(config) ? 2 : 1),
+    sizeBytes: last.buffer_size ?? (config?.size_kb === undefined ? undefined : config.size_kb * 1024),
+    sources: sourcesOf(evidence.config, index),
+    points,
+  };
+}
+
+export function toOpenedFile(inspection: Inspection): OpenedFile {
+  const evidence = evidenceOf(inspection);
+  const bufferCount = Math.max(evidence.config?.buffers?.length ?? 0, evidence.points.at(-1)?.buffers.length ?? 0);
+  return {
+    inspection,
+    buffers: Array.from({ length: Math.min(bufferCount, MOST_BUFFERS_SHOWN) }, (_, index) =>
+      bufferView(evidence, index),
+    ),
+    bufferCount,
+    writePeriodMs: writePeriodMs(evidence.config),
+    load: inspection.format === 'trace-config' ? typicalLoad(inspection.config) : undefined,
+  };
+}

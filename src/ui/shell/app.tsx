@@ -7,6 +7,7 @@ import './shell.css';
 
 const Gallery = lazy(async () => ({ default: (await import('./gallery')).Gallery }));
 const OpenPage = lazy(async () => ({ default: (await import('../open/open-page')).OpenPage }));
+const LessonsPage = lazy(async () => ({ default: (await import('../lessons/lessons-page')).LessonsPage }));
 const Help = lazy(async () => ({ default: (await import('./help')).Help }));
 
 export function App(): ReactElement {
@@ -17,6 +18,7 @@ export function App(): ReactElement {
       <Header />
       <Suspense>
         {page === 'lab' && <LabScreen />}
+        {page === 'lessons' && <LessonsPage />}
         {page === 'open' && <OpenPage />}
       </Suspense>
       <Suspense>

@@ -21,7 +21,9 @@ export function currentOpening(): Opening | undefined {
   return document && { document, at: engine.position, playback, isPlaying, view: viewStateOf(state) };
 }
 
+/** Called on leaving for something else, which also ends a lesson. */
 export function park(): void {
+  useLab.setState({ lesson: undefined });
   const opening = currentOpening();
   if (opening !== undefined) parked[screenOf(opening.document.lanes.length)] = opening;
 }

@@ -46,6 +46,8 @@ export interface LabState extends ViewState {
   future: LabDocument[];
   /** Why the latest edit was refused. */
   problems: readonly Problem[];
+  /** The lesson that is driving the lab, and its step from 0. */
+  lesson: { id: string; step: number } | undefined;
   isPlaying: boolean;
   playback: Playback;
   dialog: 'presets' | 'help' | 'size' | 'export' | undefined;
@@ -73,6 +75,7 @@ export const useLab = create<LabState>(() => ({
   past: [],
   future: [],
   problems: [],
+  lesson: undefined,
   isPlaying: false,
   playback: { pace: 'events', speed: 1 },
   dialog: undefined,

@@ -1,0 +1,3 @@
+export function FirstVisitOffer(): null {
+  return null;
+}

@@ -58,6 +58,10 @@ export function threadRecordIndex(view: DataView, at: number): number {
   return view.getUint8(at + 2);
 }
 
+export function kernelObjectNameRef(view: DataView, at: number): number {
+  return view.getUint16(at + 3, true);
+}
+
 export function argumentBytesAt(view: DataView, at: number): number {
   return (view.getUint16(at, true) >>> 4) * WORD_BYTES;
 }

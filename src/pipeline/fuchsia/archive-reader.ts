@@ -75,7 +75,7 @@ export class ArchiveReader implements ArchiveSink {
   private readEvent(view: DataView, at: number, area: AreaContents, index: number): void {
     const { event, host } = this;
     const isSettled = index < area.settledCount;
-    if (isSettled && area.isLost) return;
+    if (isSettled && area.lostCount > 0) return;
     if (!event.read(view, at)) return host.verified(false);
     const tables = this.tables.current;
     const threadKoid = tables.threadKoid(event);

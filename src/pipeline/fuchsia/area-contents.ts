@@ -19,8 +19,11 @@ export class AreaContents {
   /** Where the records end, counting from the start of the whole buffer. */
   end: number;
   eventCount = 0;
-  /** What the settled records became, if not delivered. */
-  isLost = false;
+  /** How many of its events were lost here. If any were, the settled records count as lost, not as saved. */
+  lostCount = 0;
+  /** The events that were lost when the area was last rewound, and where they ended. New records cover them. */
+  discardedCount = 0;
+  discardedEnd = 0;
   private entries = new Int32Array(64 * ENTRY_LENGTH);
 
   constructor(readonly start: number) {
@@ -70,6 +73,21 @@ export class AreaContents {
     return low;
   }
 
+  /** The index of a writer's record, or -1. Each writer's numbers rise through the area. */
+  find(writer: number, number: number): number {
+    let low = 0;
+    let high = this.count;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      let own = middle;
+      while (own < high && this.writerAt(own) !== writer) own++;
+      if (own === high || this.numberAt(own) > number) high = middle;
+      else if (this.numberAt(own) < number) low = own + 1;
+      else return own;
+    }
+    return -1;
+  }
+
   /** Each writer's first and last event among the records from index `from` up to `to`. */
   writerRanges(from: number, to: number): Map<number, WriterRange> {
     const ranges = new Map<number, WriterRange>();
@@ -84,10 +102,12 @@ export class AreaContents {
   }
 
   clear(): void {
+    this.discardedCount = this.lostCount;
+    this.discardedEnd = this.lostCount > 0 ? this.end : 0;
     this.count = 0;
     this.settledCount = 0;
     this.eventCount = 0;
-    this.isLost = false;
+    this.lostCount = 0;
     this.end = this.start;
   }
 }

@@ -41,7 +41,7 @@ export class BufferContents {
       count += this.ledger.lose(writer, first, last, cause);
     }
     area.settledCount = area.count;
-    area.isLost ||= count > 0;
+    area.lostCount += count;
     return count;
   }
 

@@ -35,7 +35,8 @@ export class BufferWatcher implements CentralBufferListener {
   ): void {
     const { context } = this;
     const { writer, page, scraped } = context.copy;
-    context.accounts.stored(this.rowOf(sequence, chunkId), offset, sizeBytes, count, flags, true);
+    const isAfresh = (how & (Stored.READMITTED | Stored.RELOCATED)) === 0;
+    context.accounts.stored(this.rowOf(sequence, chunkId), offset, sizeBytes, count, flags, isAfresh);
     const kind = scraped ? Events.chunk_scraped : Events.chunk_committed;
     context.emitInRing(kind, writer, chunkId, context.config.writers[writer].producer, page, flags, how);
     if ((how & Stored.OUT_OF_ORDER) !== 0) context.emitInRing(Events.chunk_out_of_order, writer, chunkId);
@@ -183,7 +184,10 @@ export class BufferWatcher implements CentralBufferListener {
     const last = context.chunks.recordAt(row, Math.min(firstIndex + count, context.chunks.get(row, Chunk.COUNT)) - 1);
     context.emitForRecords(Events.fragments_skipped, writer, first, first === NONE ? NONE : last, chunkId, reason, count);
     // Nearly always the record was lost earlier, with another of its fragments, and keeps that cause.
-    context.accounts.fragmentsGone(row, firstIndex, count, context.accounts.misjoinCause(writer));
+    const cause = context.accounts.misjoinCause(writer);
+    const isInEveryCopy = reason === FragmentLoss.DROP_MARKER || (reason === FragmentLoss.INVALID && cause === Causes.corrupted);
+    if (isInEveryCopy) context.accounts.lose(row, firstIndex, count, cause);
+    else context.accounts.fragmentsGone(row, firstIndex, count, cause);
   }
 
   lossRaised(sequence: number, chunkId: number, bit: number): void {

@@ -17,7 +17,7 @@ export class ChunkAccounts {
   readonly table = new ChunkTable();
   /** By row: why fragments that the ring does not hold are missing from it. */
   private readonly refusals = new Map<number, Cause>();
-  /** By row: how many leading fragments V1 has used up while the original existed, and why. */
+  /** By row: how many leading fragments the buffer has used up while the original existed, and why. */
   private readonly spent = new Map<number, { count: number; cause: Cause }>();
   /** By row: why its patch will never come, while its real commit still will. */
   private readonly unpatchable = new Map<number, Cause>();
@@ -28,30 +28,30 @@ export class ChunkAccounts {
   constructor(
     private readonly ledger: BufferHost['ledger'],
     private readonly config: SessionConfig,
+    /** The chunk being offered to a buffer. */
+    private readonly copy: { writer: number; chunkId: number },
   ) {}
 
-  /** The ring now holds `count` of the chunk's fragments. `isNew` unless an earlier copy was rewritten in place. */
-  stored(row: number, offset: number, sizeBytes: number, count: number, flags: number, isNew: boolean): void {
+  /** The ring now holds `count` of the chunk's fragments. `isAfresh` if reading will start from the first of them. */
+  stored(row: number, offset: number, sizeBytes: number, count: number, flags: number, isAfresh: boolean): void {
     const { table } = this;
     table.set(row, Chunk.OFFSET, offset);
     table.set(row, Chunk.SIZE_BYTES, sizeBytes);
     table.set(row, Chunk.STORED_COUNT, count);
     table.set(row, Chunk.STORED_FLAGS, flags);
     if (this.refusals.size > 0) this.refusals.delete(row);
-    if (isNew && this.spent.size > 0) this.spent.delete(row);
+    if (isAfresh && this.spent.size > 0) this.spent.delete(row);
   }
 
   refused(row: number, cause: Cause): void {
     this.refusals.set(row, cause);
   }
 
-  /** The buffer threw fragments away. Returns how many records that lost. */
+  /** The buffer threw away the next fragments in line. Returns how many records that lost. */
   fragmentsGone(row: number, firstIndex: number, count: number, cause: Cause): number {
-    const hasOriginal = this.table.get(row, Chunk.PAGE) !== NONE;
-    if (row === NONE) return 0;
-    if (!hasOriginal || this.bufferOf(row).version === 'v2') return this.lose(row, firstIndex, count, cause);
+    if (!this.mayBeStoredAfresh(row, cause)) return this.lose(row, firstIndex, count, cause);
     if (cause === Causes.overwritten) this.refused(row, cause);
-    else this.spent.set(row, { count: firstIndex + count, cause });
+    this.spent.set(row, { count: firstIndex + count, cause });
     return 0;
   }
 
@@ -140,6 +140,20 @@ export class ChunkAccounts {
 
   private bufferOf(row: number): SessionConfig['buffers'][number] {
     return this.config.buffers[this.config.writers[this.table.get(row, Chunk.WRITER)].buffer];
+  }
+
+  /**
+   * V2 forgets too, in one case: the commit of an earlier chunk evicts this one to make room, and then becomes the
+   * last chunk that V2 remembers.
+   */
+  private mayBeStoredAfresh(row: number, cause: Cause): boolean {
+    const { table, copy } = this;
+    if (table.get(row, Chunk.PAGE) === NONE) return false;
+    if (this.bufferOf(row).version === 'v1') return true;
+    const writer = table.get(row, Chunk.WRITER);
+    const chunkId = table.get(row, Chunk.ID);
+    if (cause === Causes.overwritten) return copy.writer === writer && copy.chunkId < chunkId;
+    return table.get(table.find(writer, chunkId - 1), Chunk.PAGE) !== NONE;
   }
 
   /** A sealed buffer turned the chunk away. V1 cannot read past the hole, nor V2 past the scraped copy. */

@@ -21,7 +21,7 @@ export class SessionContext {
   constructor(readonly host: BufferHost<PerfettoSettings>) {
     this.settings = host.scenario.buffer;
     this.config = sessionConfigOf(this.settings, host.roster);
-    this.accounts = new ChunkAccounts(host.ledger, this.config);
+    this.accounts = new ChunkAccounts(host.ledger, this.config, this.copy);
     this.chunks = this.accounts.table;
     this.writersByProducer = this.config.producers.map(() => []);
     this.config.writers.forEach(({ producer }, writer) => this.writersByProducer[producer].push(writer));

@@ -1,10 +1,11 @@
 /**
- * Filler stands in for a packet's content: little-endian words that start at `seed` and go up by `step`. With a step,
- * no part of it looks like another, so bytes that were moved or joined wrongly are noticed.
+ * Filler stands in for a packet's content. It is blocks of one little-endian word four times over, and the word starts
+ * at `seed` and goes up by `step` from block to block. With a step, bytes that were moved or joined wrongly are noticed.
  */
+const BLOCK_BYTES = 16;
 
 function fillerByte(seed: number, step: number, index: number): number {
-  return ((seed + Math.imul(step, index >>> 2)) >>> (8 * (index & 3))) & 255;
+  return ((seed + Math.imul(step, index >> 4)) >> (8 * (index & 3))) & 255;
 }
 
 /** Writes the filler's bytes from index `from` up to `to`, at `offset`. */
@@ -18,18 +19,30 @@ export function writeFiller(
 ): void {
   const base = offset - from;
   let index = from;
-  for (; index < to && (index & 3) !== 0; index++) view.setUint8(base + index, fillerByte(seed, step, index));
-  for (let word = (seed + Math.imul(step, index >>> 2)) | 0; index + 4 <= to; index += 4, word = (word + step) | 0) {
-    view.setInt32(base + index, word, true);
+  for (; index < to && index % BLOCK_BYTES !== 0; index++) view.setUint8(base + index, fillerByte(seed, step, index));
+  let word = (seed + Math.imul(step, index >> 4)) | 0;
+  let at = base + index;
+  const end = base + to;
+  for (; at + BLOCK_BYTES <= end; at += BLOCK_BYTES, word = (word + step) | 0) {
+    view.setInt32(at, word, true);
+    view.setInt32(at + 4, word, true);
+    view.setInt32(at + 8, word, true);
+    view.setInt32(at + 12, word, true);
   }
-  for (; index < to; index++) view.setUint8(base + index, fillerByte(seed, step, index));
+  for (; at + 4 <= end; at += 4) view.setInt32(at, word, true);
+  for (; at < end; at++, word >>= 8) view.setUint8(at, word);
 }
 
 export function isFiller(view: DataView, offset: number, seed: number, step: number, length: number): boolean {
-  let index = 0;
-  for (let word = seed | 0; index + 4 <= length; index += 4, word = (word + step) | 0) {
-    if (view.getInt32(offset + index, true) !== word) return false;
+  const end = offset + length;
+  let word = seed | 0;
+  let at = offset;
+  let difference = 0;
+  for (; at + BLOCK_BYTES <= end; at += BLOCK_BYTES, word = (word + step) | 0) {
+    difference |= (view.getInt32(at, true) ^ word) | (view.getInt32(at + 4, true) ^ word);
+    difference |= (view.getInt32(at + 8, true) ^ word) | (view.getInt32(at + 12, true) ^ word);
   }
-  for (; index < length; index++) if (view.getUint8(offset + index) !== fillerByte(seed, step, index)) return false;
-  return true;
+  for (; at + 4 <= end; at += 4) difference |= view.getInt32(at, true) ^ word;
+  for (; at < end; at++, word >>= 8) difference |= view.getUint8(at) ^ (word & 255);
+  return difference === 0;
 }

@@ -2,7 +2,7 @@ import { DataLoss } from './central/central-buffer';
 import { writeFiller } from './filler';
 import { FIRST_PACKET_ON_SEQUENCE_TAG, PREVIOUS_PACKET_DROPPED_TAG } from './packet-fields';
 import type { TraceWriter } from './trace-writer';
-import { writeVarint } from './varint';
+import { writeLongVarint, writeVarint } from './varint';
 
 const Op = { BEGIN: 0, BYTES: 1, FILLER: 2, OPEN: 3, CLOSE: 4, END: 5 } as const;
 /** An op, its length in bytes, and two arguments. */
@@ -54,7 +54,7 @@ export class PacketScript {
   varint(value: number): this {
     const start = this.literalsEnd;
     if (start + MAX_VARINT_BYTES > MAX_LITERAL_BYTES) throw new RangeError('The packet script has too many fields');
-    this.literalsEnd = writeVarint(this.literals, start, value);
+    this.literalsEnd = writeLongVarint(this.literals, start, value);
     const last = this.opsEnd - OP_SLOTS;
     const extendsLast = last >= 0 && this.ops[last] === Op.BYTES && this.ops[last + 2] >= OWN_FIELD_BYTES;
     if (!extendsLast) return this.add(Op.BYTES, this.literalsEnd - start, start);

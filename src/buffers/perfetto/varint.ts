@@ -3,22 +3,26 @@
 export function varintBytes(value: number): number {
   if (value < 2 ** 14) return value < 2 ** 7 ? 1 : 2;
   if (value < 2 ** 28) return value < 2 ** 21 ? 3 : 4;
-  return 4 + varintBytes(Math.floor(value / 2 ** 28));
+  if (value < 2 ** 42) return value < 2 ** 35 ? 5 : 6;
+  return value < 2 ** 49 ? 7 : 8;
 }
 
-/** Writes the minimal form of a safe integer, and returns the offset after it. */
+/** Writes the minimal form of a value below 2^31, and returns the offset after it. */
 export function writeVarint(bytes: Uint8Array, offset: number, value: number): number {
   let at = offset;
-  if (value >= 2 ** 28) {
-    const high = Math.floor(value / 2 ** 28);
-    const word = paddedVarint(value - high * 2 ** 28) | 0x80000000;
-    for (let shift = 0; shift < 32; shift += 8) bytes[at++] = word >>> shift;
-    return writeVarint(bytes, at, high);
-  }
-  let rest = value | 0;
-  for (; rest > 127; rest >>>= 7) bytes[at++] = rest | 128;
+  let rest = value;
+  for (; rest > 127; rest >>= 7) bytes[at++] = rest | 128;
   bytes[at] = rest;
   return at + 1;
+}
+
+/** The same for any safe integer, such as a time. Kept apart so that the common case stays in integer arithmetic. */
+export function writeLongVarint(bytes: Uint8Array, offset: number, value: number): number {
+  const high = (value / 2 ** 28) | 0;
+  const low = (value - high * 2 ** 28) | 0;
+  if (high === 0) return writeVarint(bytes, offset, low);
+  for (let index = 0; index < 4; index++) bytes[offset + index] = (low >> (7 * index)) | 128;
+  return writeVarint(bytes, offset + 4, high);
 }
 
 /** The four-byte form of a value below 2^28, as a little-endian integer. */
@@ -33,6 +37,8 @@ export function tagOf(field: number, wireType: number): number {
 }
 
 const MAX_VARINT_BYTES = 10;
+/** Larger tags are clamped to keep `tag` a small integer. No field that anyone asks for is up there. */
+const MAX_TAG = 2 ** 30 - 1;
 
 /** Walks the fields of one message. It is reused from message to message. */
 export class FieldReader {
@@ -52,29 +58,49 @@ export class FieldReader {
   }
 
   next(bytes: Uint8Array): boolean {
-    if (this.position >= this.end) return false;
-    this.tag = this.varint(bytes);
-    const wireType = this.tag & 7;
-    if (wireType === WireType.VARINT || wireType === WireType.LENGTH_DELIMITED) this.value = this.varint(bytes);
-    else if (wireType === WireType.FIXED_64) this.value = 8;
-    else if (wireType === WireType.FIXED_32) this.value = 4;
-    else this.malformed = true;
-    if (wireType !== WireType.VARINT) {
-      if (this.value > this.end - this.position) this.malformed = true;
-      else this.position += this.value | 0;
+    const { end } = this;
+    let at = this.position;
+    if (at >= end) return false;
+    // One-byte varints are nearly all there is, and skip the call.
+    let tag = bytes[at++];
+    if (tag > 127) {
+      at = this.longVarint(bytes, at - 1);
+      tag = this.value <= MAX_TAG ? this.value | 0 : MAX_TAG - 7 + ((this.value % 8) | 0);
     }
+    this.tag = tag;
+    const wireType = tag & 7;
+    if (wireType === WireType.VARINT || wireType === WireType.LENGTH_DELIMITED) {
+      if (at < end && bytes[at] < 128) this.value = bytes[at++];
+      else at = this.longVarint(bytes, at);
+    } else if (wireType === WireType.FIXED_64 || wireType === WireType.FIXED_32) {
+      this.value = wireType === WireType.FIXED_64 ? 8 : 4;
+    } else {
+      this.malformed = true;
+    }
+    if (wireType !== WireType.VARINT) {
+      if (this.value > end - at) this.malformed = true;
+      else at += this.value | 0;
+    }
+    this.position = at;
     return !this.malformed;
   }
 
-  private varint(bytes: Uint8Array): number {
-    const limit = Math.min(this.end, this.position + MAX_VARINT_BYTES);
+  /** Decodes into `value`, and returns the offset after it. Integer arithmetic covers 28 bits at a time. */
+  private longVarint(bytes: Uint8Array, start: number): number {
+    const limit = Math.min(this.end, start + MAX_VARINT_BYTES);
     let value = 0;
-    for (let scale = 1; this.position < limit; scale *= 128) {
-      const byte = bytes[this.position++];
-      value += (byte & 127) * scale;
-      if (byte < 128) return value;
+    for (let at = start, scale = 1; at < limit; scale *= 2 ** 28) {
+      let bits = 0;
+      for (let shift = 0; shift < 28 && at < limit; shift += 7) {
+        const byte = bytes[at++];
+        bits |= (byte & 127) << shift;
+        if (byte > 127) continue;
+        this.value = value + bits * scale;
+        return at;
+      }
+      value += bits * scale;
     }
     this.malformed = true;
-    return 0;
+    return limit;
   }
 }

@@ -57,9 +57,9 @@ export const presets: Preset[] = [
     watchFor: 'Periodic file writes keep a small ring drained, until a burst outruns them and leaves a hole.',
     playback: BY_EVENTS,
     scenario: scenario(
-      22_000,
-      { read: { mode: 'file', periodMs: 2500 } },
-      { interventions: [{ atMs: 12_700, action: 'burst', factor: 4, durationMs: 1600 }] },
+      16_000,
+      { read: { mode: 'file', periodMs: 2000 } },
+      { interventions: [{ atMs: 8200, action: 'burst', factor: 4, durationMs: 1600 }] },
     ),
   },
   {
@@ -93,7 +93,7 @@ export const presets: Preset[] = [
         interventions: [
           { atMs: 1200, action: 'stall-service', durationMs: 2500 },
           { atMs: 6200, action: 'stall-service', durationMs: 1600 },
-          { atMs: 6500, action: 'flush' },
+          { atMs: 6210, action: 'flush' },
         ],
       },
     ),
@@ -162,7 +162,7 @@ export const presets: Preset[] = [
     scenario: scenario(
       10_000,
       {
-        buffers: [{ sizeBytes: 1024 * KIB }],
+        buffers: [{ sizeBytes: 2048 * KIB }],
         producers: [{ sharedMemoryBytes: 256 * KIB }],
         read: { mode: 'periodic', periodMs: 1000 },
         serviceDelayMs: 0.1,

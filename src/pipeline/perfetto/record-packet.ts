@@ -3,7 +3,15 @@ import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
 import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
 import type { PacketScript } from '../../buffers/perfetto/packet-script';
 import { LENGTH_FIELD_BYTES, MAX_SHORT_MESSAGE_BYTES, type TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { FieldReader, paddedVarint, tagOf, varintBytes, WireType, writeVarint } from '../../buffers/perfetto/varint';
+import {
+  FieldReader,
+  paddedVarint,
+  tagOf,
+  varintBytes,
+  WireType,
+  writeLongVarint,
+  writeVarint,
+} from '../../buffers/perfetto/varint';
 import type { OfferedRecord } from '../workload';
 
 /**
@@ -41,7 +49,8 @@ const NAME_BYTES = 24;
 const NAME_WORD = 0x6e6e6e6e;
 
 function fillerSeed(writer: number, number: number, atNs: number, fillerBytes: number): number {
-  return Math.imul((atNs | 0) ^ Math.imul(number, 0x9e3779b1) ^ (writer << 21), 0x85ebca6b) ^ fillerBytes;
+  const time = (atNs | 0) ^ ((atNs / 2 ** 32) | 0);
+  return Math.imul(time ^ Math.imul(number, 0x9e3779b1) ^ (writer << 21), 0x85ebca6b) ^ fillerBytes;
 }
 
 /** Lays out one record at a time. A packet is within a few bytes of the record's size, and at least about 20. */
@@ -58,7 +67,7 @@ export class PacketEncoder {
     const { bytes, view } = writer.memory;
     const { fillerBytes, bodyBytes } = this;
     bytes[at] = Tag.TIMESTAMP;
-    at = writeVarint(bytes, at + 1, record.atNs);
+    at = writeLongVarint(bytes, at + 1, record.atNs);
     if (sequenceFlags !== 0) {
       bytes[at++] = Tag.SEQUENCE_FLAGS;
       bytes[at++] = sequenceFlags;

@@ -9,6 +9,8 @@ import type { Scenario } from '../scenario/scenario';
 
 const MAX_BUFFERS = 16;
 const MAX_SHARED_BYTES = 128 * MIB;
+/** A trace config gives periods in whole milliseconds. */
+const MIN_PERIOD_MS = 1;
 const MAX_WAIT_MS = 60_000;
 /** Timers that fire more often than this would make a run slow without writing anything. */
 const MAX_TIMER_FIRINGS = 2e6;
@@ -35,7 +37,7 @@ const producer = z.strictObject({
 const read = z.strictObject({
   /** One read after the stop; a consumer that also reads periodically; or `write_into_file`. */
   mode: choice(['end', 'periodic', 'file'], 'periodic'),
-  periodMs: milliseconds(5000, 0.001),
+  periodMs: milliseconds(5000, MIN_PERIOD_MS),
   /** These two apply to a file only. A size of 0 is no limit. */
   flushMode: choice(['auto', 'enabled', 'disabled'], 'auto'),
   maxFileBytes: integer(0, Number.MAX_SAFE_INTEGER, 0, 'bytes'),
@@ -133,7 +135,7 @@ export function validateScenario({ buffer, workload, durationMs }: Scenario<Perf
   }
   require(sharedBytes <=
     MAX_SHARED_BYTES, `producers.${buffer.producers.length - 1}.sharedMemoryBytes`, `brings all processes' shared memory to more than ${MAX_SHARED_BYTES / MIB} MiB`);
-  const minPeriodMs = Math.max(0.001, durationMs / MAX_TIMER_FIRINGS);
+  const minPeriodMs = Math.max(MIN_PERIOD_MS, Math.ceil(durationMs / MAX_TIMER_FIRINGS));
   const periods = {
     'read.periodMs': buffer.read.mode === 'end' ? 0 : buffer.read.periodMs,
     flushPeriodMs: buffer.flushPeriodMs,

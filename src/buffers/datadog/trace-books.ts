@@ -1,4 +1,3 @@
-import { isUnsampled } from './priority';
 import { TraceField, TraceTable } from './trace-table';
 import { createTrackingPoints, type TrackingPointName } from './tracking-points';
 import type { TraceLoss, WriterListener } from './writer-listener';
@@ -28,8 +27,6 @@ export class TraceBooks {
     oversize: 0,
     abandoned: 0,
   };
-  /** The part of `lost.overflow` that the sampler did not want anyway. */
-  unsampledOverflow = 0;
 
   constructor(readonly listener: WriterListener) {}
 
@@ -37,7 +34,6 @@ export class TraceBooks {
     this.points[REFUSAL_POINTS[loss]].hitByTrace(this.table, trace, nowNs);
     this.droppedTraces++;
     this.droppedSpans += this.table.get(trace, TraceField.spanCount);
-    if (loss === 'overflow' && isUnsampled(this.table.get(trace, TraceField.priority))) this.unsampledOverflow++;
     this.lose(trace, loss);
   }
 

@@ -12,6 +12,7 @@ const QUIET_WORKLOAD = {
     recordsPerSecond: 6,
     sizeBytes: KIB,
     maxSizeBytes: 3 * KIB,
+    hugeSizeBytes: 128 * KIB,
   })),
 };
 
@@ -52,6 +53,7 @@ export const presets: Preset[] = [
           recordsPerSecond,
           sizeBytes: 2 * KIB,
           maxSizeBytes: 6 * KIB,
+          hugeSizeBytes: 6 * 1024 * KIB,
         })),
       },
       sampler: { kind: 'one-in-n', n: 10 },

@@ -1,6 +1,6 @@
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_CAUSES, DATADOG_EVENTS, DatadogCounter } from '../../pipeline/datadog/vocabulary';
-import { formatCount } from '../format';
+import { formatCountOf } from '../format';
 import type { BufferContent } from '../types';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
@@ -26,7 +26,7 @@ export const content: BufferContent<
     'Encoding errors, empty traces and interceptors',
     'Protocol v0.5, and separate connect, write and read timeouts',
   ],
-  summary: ({ queueCapacity }) => `Datadog · queues of ${formatCount(queueCapacity)}`,
+  summary: ({ queueCapacity }) => `Datadog · ${formatCountOf(2 ** Math.ceil(Math.log2(queueCapacity)), 'slot')}`,
   sentences,
   causes,
   counters,

@@ -46,7 +46,7 @@ export const sentences: Sentences<typeof DATADOG_EVENTS, DatadogSettings> = {
     `Oversize: trace ${trace(event, t)} is ${formatBytes(event.args.sizeBytes)} and a payload holds ` +
     `${formatBytes(event.args.payloadBytes)}. No tracking point sees it go.`,
   payload_sending: ({ args }, t) =>
-    `${SEND_REASONS[args.reason]}: ${t.records(args.traceCount)} set off for the Agent` +
+    `${SEND_REASONS[args.reason]}, so the worker sends ${t.records(args.traceCount)}` +
     (args.droppedTraces > 0 ? `, with word of ${formatCountOf(args.droppedTraces, 'drop')}.` : '.'),
   payload_sent: ({ args }, t) =>
     `The Agent answers 200 after ${formatNs(args.tookNs)} and takes ${t.records(args.traceCount)}. The worker is free again.`,

@@ -3,8 +3,7 @@ import type { BufferHost } from '../buffer-adapter';
 import { msToNs } from '../time';
 import type { DatadogSettings } from './settings';
 
-export const AGENT_STATES = ['healthy', 'slow', 'stalled', 'failing', 'hanging', 'backedUp'] as const;
-export type AgentState = (typeof AGENT_STATES)[number];
+export type AgentState = 'healthy' | 'slow' | 'stalled' | 'failing' | 'hanging' | 'backedUp';
 
 /**
  * The Datadog Agent and the HTTP client's timeout: together they decide when and how a send ends. The Agent is this
@@ -41,7 +40,11 @@ export class Agent {
     if (!this.isSendOpen) return Infinity;
     const answerAtNs = Math.max(this.answerAtNs, this.stalledUntilNs);
     const isWaitingForLink = answerAtNs <= this.host.clock.nowNs && !this.host.linkHasRoom && !this.isFailing;
-    return Math.min(isWaitingForLink ? Infinity : answerAtNs, this.sendStartedNs + this.timeoutNs);
+    return Math.min(isWaitingForLink ? Infinity : answerAtNs, this.deadlineNs);
+  }
+
+  get deadlineNs(): number {
+    return this.sendStartedNs + this.timeoutNs;
   }
 
   beginSend(): void {
@@ -57,7 +60,7 @@ export class Agent {
     const { nowNs } = this.host.clock;
     if (nowNs < this.wakeAtNs) return undefined;
     this.isSendOpen = false;
-    if (nowNs >= this.sendStartedNs + this.timeoutNs) return IO_ERROR;
+    if (nowNs >= this.deadlineNs) return IO_ERROR;
     return this.isFailing ? this.failureStatus : HTTP_OK;
   }
 

@@ -1,0 +1,6 @@
+import type { DatadogAdapter } from '../../pipeline/datadog/adapter';
+import type { BufferView } from '../view';
+import { inspect } from './inspect';
+import { writeFrame } from './write-frame';
+
+export const view: BufferView<DatadogAdapter> = { kind: 'datadog', writeFrame, inspect };

@@ -1,0 +1,79 @@
+import { formatCount } from '../../../content/format';
+import { BATCHES, LINK, STRIPES } from '../../../worker/link/tables';
+import { centreOf, inset } from '../../canvas/geometry';
+import type { Painter } from '../../canvas/painter';
+import { type PlacedBatch, placeBatches } from './batch-places';
+import type { LaneLayout, Layout, LinkInput } from './layout';
+import { drawTag, hueOf, outlineIfChosen } from './looks';
+
+/** A failed send stays marked for this much of the trace's length. */
+const FAILURE_SHOWN_SHARE = 0.25;
+
+function drawBatch(painter: Painter, input: LinkInput, { batch, box }: PlacedBatch): void {
+  const { palette } = painter;
+  const stripes = input.tables.numbers(STRIPES);
+  // A part-full batch is shorter, within the outline of a full one.
+  const filled = Math.max(0.2, batch.count / input.info.scenario.link.batchSize);
+  const count = Math.max(1, Math.min(batch.stripeCount, Math.floor((box.height * filled) / 2.5)));
+  const pitch = (box.height * filled) / count;
+  painter.box(inset(box, -1.5), { fill: palette.panel, stroke: palette.muted }, 3.5);
+  for (let stripe = 0; stripe < count; stripe++) {
+    const fill = hueOf(painter, input, stripes[batch.firstStripe + stripe]);
+    const y = box.y + box.height - (stripe + 1) * pitch;
+    painter.box({ ...box, y: y + 0.3, height: pitch - 0.6 }, { fill }, count === 1 ? 2.5 : 1);
+  }
+  if (batch.isFollowed) painter.box(inset(box, -3), { stroke: palette.ink, lineWidth: 2 }, 5);
+  outlineIfChosen(painter, input, { type: 'batch', lane: batch.lane, batch: batch.batch }, inset(box, -2));
+}
+
+/** Under the line: how many batches pile up, and then the size of each one in flight that has room for it. */
+function drawCounts(painter: Painter, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
+  const { lane, outY, receiver } = at;
+  const y = outY + layout.batch.height / 2 + 12;
+  const style = { size: 10.5, colour: painter.palette.muted, align: 'center' } as const;
+  let freeToX = receiver.x - 4;
+  if (lane.beforeReceiver > 0) {
+    const text = `${formatCount(lane.beforeReceiver)} waiting`;
+    painter.text(text, { x: freeToX, y }, { ...style, weight: 600, colour: painter.palette.ink, align: 'right' });
+    freeToX -= painter.measure(text, style) + 8;
+  }
+  for (const { batch, box } of placed.filter(({ step, batch }) => step === 'flight' && batch.count > 1)) {
+    const { x } = centreOf(box);
+    const half = painter.measure(formatCount(batch.count), style) / 2;
+    if (x + half > freeToX) continue;
+    painter.text(formatCount(batch.count), { x, y }, style);
+    freeToX = x - half - 6;
+  }
+}
+
+function drawPileCounts(painter: Painter, { hasCaptions }: Layout, { lane }: LaneLayout, placed: PlacedBatch[]): void {
+  const isCrossing = placed.some(({ step }) => step === 'wire');
+  const piles = {
+    beforeWire: lane.beforeWire - Number(isCrossing),
+    beforeReceiver: hasCaptions ? 0 : lane.beforeReceiver,
+  };
+  for (const [name, count] of Object.entries(piles)) {
+    const front = placed.find(({ step }) => step === name);
+    if (front !== undefined && count > 1) drawTag(painter, `×${formatCount(count)}`, centreOf(front.box), 9, false);
+  }
+}
+
+function drawFailure(painter: Painter, input: LinkInput, { lane, receiver }: LaneLayout): void {
+  const { tables, nowNs } = input;
+  const last = tables.rows(BATCHES).find((batch) => batch.lane === lane.lane && batch.isDelivered);
+  if (!last?.hasFailed || nowNs - last.deliveredNs > tables.row(LINK).traceNs * FAILURE_SHOWN_SHARE) return;
+  const { loss } = painter.palette;
+  const size = 12;
+  const box = { x: receiver.x + receiver.width - size - 3, y: receiver.y + 3, width: size, height: size };
+  painter.box(box, { fill: painter.hatch, stroke: loss });
+  const style = { size: 10.5, weight: 600, colour: loss, align: 'right', hasHalo: true } as const;
+  painter.text(`${formatCount(last.count)} lost`, { x: box.x - 3, y: box.y + size / 2 }, style);
+}
+
+export function drawBatches(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout): void {
+  const placed = placeBatches(input, layout, at);
+  for (const each of placed.toReversed()) drawBatch(painter, input, each);
+  if (layout.hasCaptions) drawCounts(painter, layout, at, placed);
+  drawPileCounts(painter, layout, at, placed);
+  drawFailure(painter, input, at);
+}

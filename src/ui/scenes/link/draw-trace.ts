@@ -1,0 +1,56 @@
+import { formatNs } from '../../../content/format';
+import { laneName } from '../../../content/link/sentences';
+import { DOINGS, LINK, PARTS, SPELLS } from '../../../worker/link/tables';
+import { type Box, clamp } from '../../canvas/geometry';
+import type { Painter } from '../../canvas/painter';
+import { type LinkInput, middleOf, rightOf } from './layout';
+import { firstThatFits, styleOfDoing, wordsFor } from './looks';
+
+const NAMES_PX = 54;
+
+function drawReturningKey(painter: Painter, input: LinkInput, box: Box, y: number): void {
+  const style = { size: 10, colour: painter.palette.muted };
+  const [words] = wordsFor(input, 'receiver', 'returning');
+  const x = middleOf(box) - painter.measure(words, style) / 2;
+  painter.box({ x: x - 9, y: y - 4, width: 5, height: 8 }, styleOfDoing(painter, 'returning'), 1);
+  painter.text(words, { x, y }, style);
+}
+
+/** What one lane's sender, the wire and its receiver did over the last few round trips. The playhead is on the right. */
+export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
+  const { palette } = painter;
+  const { tables, nowNs, isCompact, info } = input;
+  const { traceNs } = tables.row(LINK);
+  const spells = tables.rows(SPELLS);
+  const top = box.y + (isCompact ? 0 : 20);
+  const plot = { x: box.x + NAMES_PX, y: top, width: box.width - NAMES_PX, height: box.y + box.height - top - 13 };
+  const pitch = Math.min(30, plot.height / PARTS.length);
+  const rowOf = (part: number): Box => ({ ...plot, y: plot.y + part * pitch, height: pitch - 3 });
+  const xOf = (atNs: number): number => rightOf(plot) - plot.width * clamp((nowNs - atNs) / traceNs, 0, 1);
+  const small = { size: isCompact ? 10 : 11, colour: palette.muted };
+  const ofLane = info.scenario.link.lanes > 1 ? `, ${laneName(spells[0].lane)}` : '';
+  if (!isCompact) painter.heading(`Where the time goes${ofLane}`, { x: box.x, y: box.y + 8 });
+  PARTS.forEach((name, part) => {
+    painter.box(rowOf(part), { fill: palette.well }, 3);
+    painter.text(name, { x: box.x, y: rowOf(part).y + (pitch - 3) / 2 }, small);
+  });
+  for (const { part, doing, fromNs, toNs } of spells) {
+    const spell = { ...rowOf(part), x: xOf(fromNs), width: xOf(toNs) - xOf(fromNs) };
+    const name = DOINGS[doing];
+    if (name !== 'idle')
+      painter.box({ ...spell, width: spell.width - (spell.width > 4 ? 1 : 0) }, styleOfDoing(painter, name), 2);
+    if (name === 'returning' || spell.width < 26) continue;
+    const words = firstThatFits(painter, wordsFor(input, PARTS[part], name), spell.width - 8, 10);
+    const style = {
+      size: 10,
+      colour: name === 'idle' ? palette.muted : palette.ink,
+      align: 'center',
+      hasHalo: name === 'waiting',
+    } as const;
+    painter.text(words, { x: middleOf(spell), y: spell.y + spell.height / 2 + 0.5 }, style);
+  }
+  const axisY = plot.y + PARTS.length * pitch + 6;
+  painter.text(`${formatNs(traceNs)} ago`, { x: plot.x, y: axisY }, { ...small, size: 10 });
+  painter.text('now', { x: rightOf(plot), y: axisY }, { ...small, size: 10, align: 'right' });
+  drawReturningKey(painter, input, { ...plot, x: plot.x + 20 }, axisY);
+}

@@ -29,7 +29,7 @@ describe('what each preset claims', () => {
     const kinds = ['chunk_committed', 'wrapped', 'chunk_overwritten', 'readahead_succeeded'];
     const last = Math.max(...kinds.map((kind) => eventsOf('ring', kind)[0].serial));
     // An upper bound: it lingers on every event, where playback lingers once on a beat and less on a repeat.
-    const lingerSeconds = { minor: 0, normal: 0.1, major: 1 };
+    const lingerSeconds = { minor: 0, normal: 0.1, major: 1.3 };
     const lingering = events.slice(0, last).reduce((sum, { prominence }) => sum + lingerSeconds[prominence], 0);
     expect((20 * events[last - 1].atNs) / simulation.durationNs + lingering).toBeLessThan(20);
     expect(eventsOf('ring', 'wrapped')[0].args).toMatchObject({ offset: 24 * 4096, tailBytes: 2048 });
@@ -99,7 +99,7 @@ describe('what each preset claims', () => {
 
   test('many-threads loses most, and nothing once there are pages to spare', () => {
     const { produced, delivered } = runs.get('many-threads').report.ledger;
-    expect(delivered / produced).toBeLessThan(0.3);
+    expect(delivered / produced).toBeLessThan(1 / 3);
     const roomy = withBuffer('many-threads', { producers: [{ sharedMemoryBytes: 1100 * 1024 }] });
     expect(runScenario(roomy).report.ledger.lost).toEqual({});
   });

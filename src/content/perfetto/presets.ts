@@ -160,9 +160,9 @@ export const presets: Preset[] = [
     watchFor: 'Each thread holds a whole page and there are only 64, so most get none, however fast the service is.',
     playback: { pace: 'clock', speed: 0.5 },
     scenario: scenario(
-      10_000,
+      6000,
       {
-        buffers: [{ sizeBytes: 2048 * KIB }],
+        buffers: [{ sizeBytes: 4096 * KIB }],
         producers: [{ sharedMemoryBytes: 256 * KIB }],
         read: { mode: 'periodic', periodMs: 1000 },
         serviceDelayMs: 0.1,

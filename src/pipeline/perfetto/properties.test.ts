@@ -14,14 +14,14 @@ test('random sessions account for every record and alter none', () => {
     }),
     { seed: 1, numRuns: 40 },
   );
-}, 60_000);
+});
 
 test('so do sessions with corrupted chunks, but for what was altered on purpose', () => {
   fc.assert(
     fc.property(arbitraryScenario({ corrupts: true }), (scenario) => void expectSoundRun(scenario, { mayAlter: true })),
     { seed: 2, numRuns: 30 },
   );
-}, 60_000);
+});
 
 test('no record is still held once a piece of it is gone', () => {
   fc.assert(
@@ -34,4 +34,4 @@ test('no record is still held once a piece of it is gone', () => {
     }),
     { seed: 3, numRuns: 60 },
   );
-}, 60_000);
+});

@@ -8,6 +8,8 @@ export const LIMITS = Object.freeze({
   documentBytes: 4 * MIB,
   textDepth: 64,
   textValues: 200_000,
+  /** Of each of a config's buffers, data sources and producers. */
+  configEntries: 4096,
   packetBytes: 128 * MIB,
   /** A config or statistics message inside a trace. */
   embeddedMessageBytes: 4 * MIB,
@@ -23,7 +25,7 @@ export const LIMITS = Object.freeze({
   listedWriters: 200,
   gapsPerWriter: 100,
   /** BufferStats messages kept from one trace. Beyond it, each new point replaces the last. */
-  statsEntries: 100_000,
+  statsEntries: 50_000,
   buffers: 1024,
   cpus: 4096,
   fxtProviders: 4096,

@@ -146,6 +146,7 @@ describe('syntax errors give a line and a column', () => {
     ['line 3, column 16: fill_policy takes one of', CLEAN.replace('DISCARD', 'RING')],
     ['line 4, column 12: unexpected character "@"', `\nperfetto <<EOF\n${CLEAN.replace('64', '@')}EOF`],
     ['line 1, column 10: expected a { … } block', 'buffers: 4'],
+    ['over 4,096 buffers', 'buffers { }'.repeat(5000)],
     ['nesting is over 64', `${CLEAN}${'a { '.repeat(100_000)}`],
   ])('%s', async (error, text) => {
     await expect(inspected(text)).rejects.toThrow(new RegExp(error.replace(/[{}]/g, '\\$&')));

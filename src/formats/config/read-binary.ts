@@ -26,8 +26,8 @@ function readMessage(bytes: Uint8Array, schema: MessageSchema, message: Message)
     const value = readValue(fields, type, repeated ? undefined : message[name]);
     if (value === undefined) continue;
     if (!repeated) message[name] = value;
-    else if (((message[name] ??= []) as unknown[]).push(value) > LIMITS.textValues) {
-      throw new InputError(`The TraceConfig has over ${count(LIMITS.textValues)} ${name}.`);
+    else if (((message[name] ??= []) as unknown[]).push(value) > LIMITS.configEntries) {
+      throw new InputError(`The TraceConfig has over ${count(LIMITS.configEntries)} ${name}.`);
     }
   }
   if (fields.fault === 'none') return message;

@@ -1,9 +1,10 @@
 import type { Finding } from '../finding';
+import { LIMITS } from '../limits';
 import type { DecodedText } from '../text/decode-text';
 import { unwrap } from '../text/shell-wrapper';
 import { REFUSALS, type SourceText } from '../text/source-text';
 import { itemsOf, parseTextProto, snakeCase, type TextScalar, type TextValue } from '../text/text-proto';
-import { excerpt, list, plural } from '../wording';
+import { count, excerpt, list, plural } from '../wording';
 import {
   type EnumSchema,
   type FieldType,
@@ -47,7 +48,8 @@ class Binder {
       if (repeated) {
         const values = (message[name] ??= []) as unknown[];
         for (const item of itemsOf(field.value)) values.push(this.value(name, item, type, undefined));
-        continue;
+        if (values.length <= LIMITS.configEntries) continue;
+        throw this.source.error(field.at, `there are over ${count(LIMITS.configEntries)} ${name}`);
       }
       if (name in message) this.source.refuse('duplicate', field.at);
       message[name] = this.value(name, field.value, type, message[name]);

@@ -13,12 +13,14 @@ const WORD = /(?:- *)?(?:[\w.+$-]|(?<=\$)\{\w{1,100}\})+/y;
 const SYMBOLS = '{}<>[]:;,=';
 const PLAIN_SPACE = ' \t\n\f\v';
 const ODD_SPACE = /[\s\u200b-\u200f\u2060]/;
+/** Longer strings are payloads, such as a filter's bytecode, which nothing here reads. */
+const LONGEST_NAME = 4096;
 const ESCAPE = /\\(?:([0-3]?[0-7]{1,2})|[xX]([\da-fA-F]{1,2})|u([\da-fA-F]{4})|([^]))/g;
 const NAMED_ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));
 
 /** Octal and hex escapes stand for bytes, which is how protoc prints text beyond ASCII. */
 function unescape(body: string): string {
-  if (!body.includes('\\')) return body;
+  if (body.length > LONGEST_NAME || !body.includes('\\')) return body;
   const asBytes = (text: string): string => Array.from(new TextEncoder().encode(text), toCharacter).join('');
   const bytes = asBytes(body).replace(ESCAPE, (_, octal?: string, hex?: string, unicode?: string, other = '') => {
     if (unicode) return asBytes(toCharacter(parseInt(unicode, 16)));

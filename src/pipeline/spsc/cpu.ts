@@ -1,4 +1,5 @@
 import { type DropSummaryEncoder, type KtraceListener, KtraceWriter } from '../../buffers/spsc/ktrace-writer';
+import type { Reservation } from '../../buffers/spsc/reservation';
 import type { BufferHost } from '../buffer-adapter';
 import type { Actor } from '../clock';
 import { msToNs } from '../time';
@@ -12,6 +13,7 @@ import { WatchedRing } from './watched-ring';
 /** One writer and its ring. It turns the models' reports into events, and into the ledger's losses. */
 export class Cpu extends WatchedRing implements KtraceListener, Actor {
   readonly ktrace: KtraceWriter;
+  readonly reservation: Reservation;
   /** The committed records that have yet to be read. Those between the two that were dropped are not counted. */
   unreadRecords = 0;
   firstUnread = NONE;
@@ -37,6 +39,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     const status = this.buffer.init(capacityBytes);
     if (status !== 'OK') throw new Error(`A ring of ${capacityBytes} bytes could not be made: ${status}`);
     this.ktrace = new KtraceWriter(this.buffer, this, summaries);
+    this.reservation = this.ktrace.reservation;
     this.writer = index < host.roster.writers.length ? index : NONE;
   }
 
@@ -72,7 +75,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
 
   /** A ring too small for the metadata goes without it. */
   writeMetadata(bytes: Uint8Array): void {
-    if (this.buffer.reserve(bytes.length, this.ktrace.reservation) !== 'OK') return;
+    if (this.buffer.reserve(bytes.length, this.reservation) !== 'OK') return;
     this.ktrace.write(bytes);
     this.ktrace.commit();
     this.tell(SPSC_EVENTS.metadata_written, bytes.length);

@@ -34,6 +34,11 @@ export class ReadSchedule implements Actor {
     this.scheduleTick();
   }
 
+  /** A copy is set to fail. */
+  get isCopyDoomed(): boolean {
+    return this.ringToFail !== NONE;
+  }
+
   wake(code: number): void {
     if (code === Wake.readRing) return this.readNextRing();
     if (code === Wake.resume) return this.resume();

@@ -45,7 +45,7 @@ export const SPSC_EVENTS = defineEvents({
   reserved: { group: 'write', prominence: 'minor', args: ['offset', 'sizeBytes'] },
   reserved_split: { group: 'wrap', prominence: 'major', args: ['offset', 'sizeBytes', 'firstPieceBytes'] },
   committed: { group: 'write', prominence: 'minor', args: ['sizeBytes', 'writePointer'] },
-  ring_wrapped: { group: 'wrap', prominence: 'minor', args: ['writePointer', 'offset'] },
+  ring_wrapped: { group: 'wrap', prominence: 'minor', mark: 'wrap', args: ['writePointer', 'offset'] },
   pointer_wrapped: { group: 'wrap', prominence: 'major', args: ['writePointer', 'readPointer', 'usedBytes'] },
 
   dropped: { group: 'loss', prominence: 'major', args: ['sizeBytes', 'freeBytes', 'capacityBytes'] },
@@ -55,7 +55,7 @@ export const SPSC_EVENTS = defineEvents({
   summary_read: { group: 'read', prominence: 'normal', args: ['droppedRecords', 'droppedBytes'] },
   summary_lost: { group: 'loss', prominence: 'major', args: ['droppedRecords', 'freeBytes'] },
 
-  ring_read: { group: 'read', prominence: 'normal', args: ['sizeBytes', 'copies', 'records'] },
+  ring_read: { group: 'read', prominence: 'normal', mark: 'read', args: ['sizeBytes', 'copies', 'records'] },
   copy_armed: { group: 'control', prominence: 'normal', args: [] },
   copy_failed: { group: 'read', prominence: 'major', args: ['copyNumber', 'offeredBytes'] },
   reader_stalled: { group: 'control', prominence: 'major', args: ['durationNs'] },

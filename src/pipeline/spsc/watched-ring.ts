@@ -1,4 +1,5 @@
 import { Stat } from '../../buffers/buffer-stats';
+import type { Reservation } from '../../buffers/spsc/reservation';
 import { SpscBuffer, type SpscListener } from '../../buffers/spsc/spsc-buffer';
 import type { Accounts } from './accounts';
 import { Counter } from './vocabulary';
@@ -6,6 +7,8 @@ import { Counter } from './vocabulary';
 /** A ring, with what its reports add up to. Each mode extends it to tell of them in its own words. */
 export abstract class WatchedRing implements SpscListener {
   readonly buffer: SpscBuffer;
+  /** The writer's latest reservation, open or not. */
+  abstract readonly reservation: Reservation;
   /** How many bytes just behind the read pointer the latest Read or Drain took, and which of the two it was. */
   takenBytes = 0;
   wasDrained = false;

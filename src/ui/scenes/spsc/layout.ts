@@ -1,0 +1,172 @@
+import { MAX_DETAILED_RINGS, RING_SET, RINGS } from '../../../worker/spsc/tables';
+import { type Box, boxAround, centreOf, clamp, type Point } from '../../canvas/geometry';
+import { type Input, isManual, type Ring } from './input';
+import { RoundTrack, StraightTrack, type Track } from './track';
+
+/** One ring drawn in full, with the places of its labels. */
+export interface Cell {
+  ring: Ring;
+  box: Box;
+  track: Track;
+  pill: Box;
+  /** The left end of the note on drops. */
+  tally: Point;
+  /** Two lines of pointer values, then a line on what is going on. A small scene has none. */
+  readout: Box | undefined;
+  /** Where bytes leave for the reader. */
+  exit: Point;
+}
+
+/** Every ring as a small gauge, when there are too many to draw in full. */
+export interface Crowd {
+  box: Box;
+  columns: number;
+  pitchPx: number;
+}
+
+export interface Layout {
+  cells: Cell[];
+  crowd: Crowd | undefined;
+  rings: Box;
+  /** The trace file or, in manual mode, what Read gave. */
+  output: Box | undefined;
+  reader: Point | undefined;
+  region: Box;
+}
+
+export const LINE_PX = 16;
+/** Beyond the edge of a track, for a pointer's badge. */
+export const BADGE_ROOM_PX = 20;
+const HEADING_PX = 22;
+const READER_PX = 30;
+const READOUT_PX = 3 * LINE_PX;
+const READOUT_WIDTH_PX = 200;
+const MIN_COLUMN_PX = 100;
+const MIN_ROW_PX = 66;
+const MIN_COMPACT_CELL_PX = 84;
+
+function roundCell(ring: Ring, capacityBytes: number, box: Box): Cell {
+  const isTall = box.height > 300;
+  const pillPx = isTall ? 28 : 22;
+  const lanePx = isTall ? 26 : 16;
+  const widestPx = box.width / 2 - BADGE_ROOM_PX + 4;
+  const tallestPx = (box.height - pillPx - lanePx - READOUT_PX) / 2 - BADGE_ROOM_PX + 2;
+  const radiusPx = Math.max(12, Math.min(widestPx, tallestPx));
+  const sparePx = Math.max(0, tallestPx - radiusPx) * 2;
+  const x = box.x + box.width / 2;
+  const pill = boxAround({ x, y: box.y + pillPx / 2 + sparePx * 0.15 }, Math.min(104, box.width - 16), pillPx);
+  const y = pill.y + pillPx + lanePx + sparePx * 0.3 + BADGE_ROOM_PX - 2 + radiusPx;
+  const width = Math.min(READOUT_WIDTH_PX, box.width - 8);
+  const readout = { x: x - width / 2, y: y + radiusPx + BADGE_ROOM_PX - 2 + sparePx * 0.1, width, height: READOUT_PX };
+  const tally = { x: x + 7, y: pill.y + pillPx + (lanePx + sparePx * 0.3) / 2 + 1 };
+  const track = new RoundTrack(capacityBytes, { x, y }, radiusPx);
+  return { ring, box, track, pill, tally, readout, exit: { x, y: readout.y + READOUT_PX + 3 } };
+}
+
+/** A lone ring has room to stand beside its labels. */
+function wideCell(ring: Ring, capacityBytes: number, box: Box): Cell {
+  const radiusPx = Math.max(12, Math.min(box.height, box.width - READOUT_WIDTH_PX) / 2 - BADGE_ROOM_PX);
+  const { y } = centreOf(box);
+  const centre = { x: box.x + (box.width + READOUT_WIDTH_PX) / 2, y };
+  const pill = { x: box.x, y: y - 14, width: 104, height: 28 };
+  const readout = { x: box.x, y: y + 28, width: READOUT_WIDTH_PX, height: READOUT_PX };
+  const track = new RoundTrack(capacityBytes, centre, radiusPx);
+  const exit = { x: centre.x, y: y + radiusPx + BADGE_ROOM_PX };
+  return { ring, box, track, pill, tally: { x: box.x, y: y - 28 }, readout, exit };
+}
+
+function compactCell(ring: Ring, capacityBytes: number, box: Box): Cell {
+  const radiusPx = Math.max(12, Math.min(box.width, box.height - LINE_PX) / 2 - 11);
+  const { x, y } = centreOf(box);
+  const centre = { x, y: y - LINE_PX / 2 };
+  const tally = { x: x - 38, y: centre.y + radiusPx + 18 };
+  const track = new RoundTrack(capacityBytes, centre, radiusPx);
+  return { ring, box, track, pill: boxAround(centre, 0, 0), tally, readout: undefined, exit: centre };
+}
+
+function rowCell(ring: Ring, capacityBytes: number, box: Box): Cell {
+  const height = clamp(box.height - 2 * BADGE_ROOM_PX - LINE_PX, 14, 40);
+  const y = centreOf(box).y - LINE_PX / 2;
+  const bar = { x: box.x + 104, y: y - height / 2, width: box.width - 116, height };
+  const pill = { x: box.x, y: y - 12, width: 84, height: 24 };
+  const readout = { x: bar.x, y: bar.y + height + BADGE_ROOM_PX - 2, width: bar.width, height: LINE_PX };
+  const track = new StraightTrack(capacityBytes, bar);
+  return { ring, box, track, pill, tally: { x: box.x, y: y + 23 }, readout, exit: { x: bar.x + bar.width + 3, y } };
+}
+
+/** The number of columns that gives `count` squares the most room. */
+function columnsFor(count: number, { width, height }: Box): { columns: number; pitchPx: number } {
+  let best = { columns: 1, pitchPx: 0 };
+  for (let columns = 1; columns <= count; columns++) {
+    const pitchPx = Math.min(width / columns, height / Math.ceil(count / columns));
+    if (pitchPx > best.pitchPx) best = { columns, pitchPx };
+  }
+  return best;
+}
+
+function gridOf(area: Box, count: number, columns: number): Box[] {
+  const [width, height] = [area.width / columns, area.height / Math.ceil(count / columns)];
+  return Array.from({ length: count }, (_, index) => ({
+    x: area.x + (index % columns) * width,
+    y: area.y + Math.floor(index / columns) * height,
+    width,
+    height,
+  }));
+}
+
+function arrangeRings(input: Input, area: Box): Pick<Layout, 'cells' | 'crowd'> {
+  const rings = input.tables.rows(RINGS);
+  const { focus, ...set } = input.tables.row(RING_SET);
+  // Before Init there is no storage, but its outline is still drawn.
+  const capacityBytes = Math.max(1, set.capacityBytes);
+  const count = rings.length;
+  const crowdIn = (box: Box): Crowd => ({ box, ...columnsFor(count, box) });
+  const all = (makeCell: typeof rowCell, columns: number): Pick<Layout, 'cells' | 'crowd'> => ({
+    cells: gridOf(area, count, columns).map((box, index) => makeCell(rings[index], capacityBytes, box)),
+    crowd: undefined,
+  });
+  const fits = (roomPx: number, eachPx: number): boolean =>
+    count === 1 || (count <= MAX_DETAILED_RINGS && roomPx >= count * eachPx);
+
+  if (input.isCompact && !(isManual(input) && area.width > 380)) {
+    const crowd = crowdIn(area);
+    return fits(crowd.pitchPx * count, MIN_COMPACT_CELL_PX) ? all(compactCell, crowd.columns) : { cells: [], crowd };
+  }
+  if (input.view === 'rows') {
+    if (fits(area.height, MIN_ROW_PX)) return all(rowCell, 1);
+    const cells = [rowCell(rings[focus], capacityBytes, { ...area, height: 84 })];
+    return { cells, crowd: crowdIn({ ...area, y: area.y + 90, height: area.height - 90 }) };
+  }
+  if (fits(area.width, MIN_COLUMN_PX)) return all(count === 1 ? wideCell : roundCell, count);
+  const width = Math.min(220, area.width * 0.4);
+  const cells = [roundCell(rings[focus], capacityBytes, { ...area, width })];
+  return { cells, crowd: crowdIn({ ...area, x: area.x + width + 8, width: area.width - width - 8 }) };
+}
+
+export function layOut(input: Input): Layout {
+  const { widthPx, heightPx } = input;
+  if (input.isCompact && !(isManual(input) && widthPx > 560)) {
+    const rings = { x: 0, y: 18, width: widthPx - 50, height: heightPx - 18 };
+    const region = { x: widthPx - 36, y: 20, width: 30, height: heightPx - 38 };
+    return { ...arrangeRings(input, rings), rings, region, output: undefined, reader: undefined };
+  }
+  const regionWidth = clamp(widthPx * 0.155, 108, 170);
+  const region = {
+    x: widthPx - regionWidth - 14,
+    y: HEADING_PX,
+    width: regionWidth,
+    height: heightPx - HEADING_PX - 36,
+  };
+  const outputWidth = isManual(input) ? 76 : 36;
+  const readerPx = isManual(input) ? 0 : READER_PX;
+  const height = heightPx - HEADING_PX - readerPx;
+  const output = { x: region.x - 36 - outputWidth, y: HEADING_PX + 4, width: outputWidth, height: height - 22 };
+  const rings = { x: 0, y: HEADING_PX, width: output.x - 18, height };
+  const reader = isManual(input) ? undefined : { x: centreOf(output).x, y: heightPx - READER_PX / 2 };
+  return { ...arrangeRings(input, rings), rings, output, reader, region };
+}
+
+export function gaugeBox({ box, columns, pitchPx }: Crowd, ring: number): Box {
+  const x = box.x + (box.width - columns * pitchPx) / 2 + (ring % columns) * pitchPx;
+  return { x, y: box.y + Math.floor(ring / columns) * pitchPx, width: pitchPx, height: pitchPx };
+}

@@ -108,8 +108,13 @@ export const sentences: Sentences<typeof PERFETTO_EVENTS, PerfettoSettings> = {
       : `Wrap: ${bufferName(e, t)} is filled to its last byte, so the cursor goes back to the start.`,
   padding_written: ({ args }) => `${formatBytes(args.sizeBytes)} that no chunk uses is marked as padding.`,
   padding_cleared: ({ args }) => `The cursor reaches ${formatBytes(args.sizeBytes)} of padding and clears it.`,
-  chunk_overwritten: (e, t) =>
-    `Overwrite: chunk ${chunkName(t.writer(e.args.byWriter), e.args.byChunkId)} needs the space, so ${chunk(e, t)} is lost with ${t.records(e.args.lostCount)} that nobody had read.`,
+  chunk_overwritten: (e, t) => {
+    const newer = chunkName(t.writer(e.args.byWriter), e.args.byChunkId);
+    const loss = `${chunk(e, t)} is lost with ${t.records(e.args.lostCount)} that nobody had read`;
+    return e.args.offset === 0
+      ? `Wrap and overwrite: ${newer} goes to the start of ${bufferName(e, t)}, so ${loss}.`
+      : `Overwrite: chunk ${newer} needs the space, so ${loss}.`;
+  },
   copy_overwritten: (e, t) =>
     e.args.hasOriginal
       ? `The scraped copy of ${chunk(e, t)} is overwritten, but its original is still in shared memory.`
@@ -169,8 +174,13 @@ export const sentences: Sentences<typeof PERFETTO_EVENTS, PerfettoSettings> = {
   flush_finished: ({ args }) => `${FLUSHES[args.reason]} is finished.`,
   flush_timed_out: ({ args }) =>
     `${FLUSHES[args.reason]} times out, with no answer from ${formatCountOf(args.producersUnanswered, 'producer')}.`,
-  scraped: (e, t) =>
-    `Scrape: the service copies ${formatCountOf(e.args.chunkCount, 'chunk')} out of ${t.roster.processCount > 1 ? `process ${e.args.producer}’s ` : ''}shared memory, finished or not.`,
+  scraped: ({ args }, t) => {
+    const source = `${t.roster.processCount > 1 ? `process ${args.producer}’s ` : ''}shared memory`;
+    const copies = `Scrape: the service copies ${formatCountOf(args.chunkCount, 'chunk')} out of ${source}`;
+    return args.outOfOrderCount > 0
+      ? `${copies} in page order, which puts ${formatCount(args.outOfOrderCount)} out of order.`
+      : `${copies}, finished or not.`;
+  },
   snapshot_taken: ({ args }, t) =>
     `Snapshot: a clone gives ${t.records(args.packetCount)} (${formatBytes(args.sizeBytes)}). The session carries on and loses nothing.`,
   state_cleared: () => 'Writers are told to forget their incremental state, and will write their names again.',

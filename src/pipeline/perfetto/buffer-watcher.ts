@@ -22,6 +22,8 @@ export class BufferWatcher implements CentralBufferListener {
   private wrapCount = 0;
   /** Records lost to overwriting since the last chunk was counted as overwritten. */
   private overwrittenCount = 0;
+  /** The event waits for the chunk's removal, so that it is narrated rather than V2's evicting readahead. */
+  private untoldCount = 0;
   private readonly readahead = { chunkId: 0, lastOffset: 0, evicting: false };
 
   constructor(
@@ -39,7 +41,9 @@ export class BufferWatcher implements CentralBufferListener {
     context.accounts.stored(this.rowOf(sequence, chunkId), offset, sizeBytes, count, flags, isAfresh);
     const kind = scraped ? Events.chunk_scraped : Events.chunk_committed;
     context.emitInRing(kind, writer, chunkId, context.config.writers[writer].producer, page, flags, how);
-    if ((how & Stored.OUT_OF_ORDER) !== 0) context.emitInRing(Events.chunk_out_of_order, writer, chunkId);
+    if ((how & Stored.OUT_OF_ORDER) === 0) return;
+    context.emitInRing(Events.chunk_out_of_order, writer, chunkId);
+    if (scraped) context.scrapedOutOfOrder++;
   }
 
   // prettier-ignore
@@ -82,17 +86,22 @@ export class BufferWatcher implements CentralBufferListener {
   chunkOverwritten(sequence: number, chunkId: number): void {
     const { context, overwrittenCount } = this;
     const { copy, chunks } = context;
+    this.overwrittenCount = 0;
+    this.untoldCount += overwrittenCount;
+    if (overwrittenCount > 0) return;
     const writer = context.writerOf(sequence);
     const hasOriginal = Number(chunks.get(chunks.find(writer, chunkId), Chunk.PAGE) !== NONE);
-    const kind = overwrittenCount > 0 ? Events.chunk_overwritten : Events.copy_overwritten;
-    context.emitInRing(kind, writer, chunkId, copy.writer, copy.chunkId, overwrittenCount, hasOriginal);
-    this.overwrittenCount = 0;
+    context.emitInRing(Events.copy_overwritten, writer, chunkId, copy.writer, copy.chunkId, 0, hasOriginal);
   }
 
   chunkRemoved(sequence: number, chunkId: number, _offset: number, _sizeBytes: number, cause: RemovalCause): void {
-    const { context } = this;
+    const { context, untoldCount } = this;
+    const { copy } = context;
     const writer = context.writerOf(sequence);
-    if (cause !== RemovalCause.OVERWRITTEN) context.emitInRing(Events.chunk_released, writer, chunkId, cause);
+    this.untoldCount = 0;
+    if (untoldCount > 0)
+      context.emitInRing(Events.chunk_overwritten, writer, chunkId, copy.writer, copy.chunkId, untoldCount);
+    else if (cause !== RemovalCause.OVERWRITTEN) context.emitInRing(Events.chunk_released, writer, chunkId, cause);
     context.accounts.removedFromRing(context.chunks.find(writer, chunkId));
   }
 

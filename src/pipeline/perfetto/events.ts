@@ -102,7 +102,7 @@ export const PERFETTO_EVENTS = defineEvents({
   flush_started: { group: 'control', prominence: 'normal', args: ['reason', 'producersAsked'] },
   flush_finished: { group: 'control', prominence: 'normal', args: ['reason'] },
   flush_timed_out: { group: 'control', prominence: 'major', args: ['reason', 'producersUnanswered'] },
-  scraped: { group: 'control', prominence: 'major', args: ['producer', 'chunkCount'] },
+  scraped: { group: 'control', prominence: 'major', args: ['producer', 'chunkCount', 'outOfOrderCount'] },
   snapshot_taken: { group: 'control', prominence: 'major', args: ['packetCount', 'sizeBytes'] },
   state_cleared: { group: 'control', prominence: 'normal', args: [] },
   stop_started: { group: 'control', prominence: 'normal', args: [] },

@@ -16,6 +16,8 @@ export class SessionContext {
   readonly counters = new Float64Array(PERFETTO_COUNTERS.length);
   /** The chunk that the service is offering to a buffer, or offered last. */
   readonly copy = { writer: NONE, chunkId: NONE, page: NONE, scraped: false };
+  /** How many chunks the scrape in progress has stored out of order. */
+  scrapedOutOfOrder = 0;
   private readonly writersByProducer: number[][];
 
   constructor(readonly host: BufferHost<PerfettoSettings>) {

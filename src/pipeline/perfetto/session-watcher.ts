@@ -85,7 +85,8 @@ export class SessionWatcher implements SessionListener {
   }
 
   scrapeFinished(producer: number, chunkCount: number): void {
-    if (chunkCount > 0) this.context.emit(Events.scraped, producer, chunkCount);
+    if (chunkCount > 0) this.context.emit(Events.scraped, producer, chunkCount, this.context.scrapedOutOfOrder);
+    this.context.scrapedOutOfOrder = 0;
   }
 
   flushStarted(reason: FlushReason, producersAsked: number): void {

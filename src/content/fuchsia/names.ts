@@ -34,6 +34,14 @@ export const QUIRKS = [
   'the halt outlasts the clearing, so the engine will never switch again',
 ] as const;
 
+/** Why an event is dropped. */
+export const DROP_REASONS: Readonly<Record<number, string>> = {
+  0: 'the buffer is full',
+  1: 'both halves are full',
+  2: 'the engine has halted',
+  6: 'the other half counts as unsaved',
+};
+
 const REFUSALS = ['its mode is not 1, 2 or 3', 'its buffer’s size is not legal', 'it has too many categories'];
 
 export function requestName(request: number, disposition: number): string {

@@ -16,8 +16,8 @@ function inMode(mode: FuchsiaSettings['mode']): ScenarioInput {
     workload: { groups: [group('ui', 12), group('gpu', 10), group('net', 10), group('disk', 7)] },
     buffer: { kind: 'fuchsia', mode, sizeBytes: SIZE_BYTES, saveDelayMs: 600 },
     interventions: [
-      { atMs: 3000, action: 'stall-reader', durationMs: 2200 },
-      { atMs: 8100, action: 'stall-reader', durationMs: 2100 },
+      { atMs: 2600, action: 'stall-reader', durationMs: 2600 },
+      { atMs: 7750, action: 'stall-reader', durationMs: 2450 },
     ],
   };
 }
@@ -58,7 +58,7 @@ export const PRESETS: readonly Preset[] = [
   {
     name: 'provider-lifecycle',
     title: 'A provider’s life',
-    watchFor: 'Register, Initialize, three rounds of Start and Stop, two ignored requests, a latecomer, and Terminate.',
+    watchFor: 'Three rounds of Start and Stop, two ignored requests and a latecomer. The Protocol view shows every message.',
     scenario: {
       seed: 1,
       durationMs: 14_000,

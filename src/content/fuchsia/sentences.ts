@@ -5,6 +5,7 @@ import type { Sentences, Telling } from '../types';
 import {
   AREA_NAMES,
   DISPOSITION_NAMES,
+  DROP_REASONS,
   ignoredBecause,
   PACKET_NAMES,
   PROVIDER_STATE_NAMES,
@@ -15,21 +16,12 @@ import {
   TRACE_STATE_NAMES,
 } from './names';
 
-/** By drop reason: in a few words, and as the sentence for the first of a run of drops. */
-const DROPS: Readonly<Record<number, readonly [string, string]>> = {
-  0: [
-    'the buffer is full',
-    'The buffer is full. Oneshot keeps what it has, and drops and counts everything from now on.',
-  ],
-  1: [
-    'both halves are full',
-    'Both halves are full: the manager is late with BUFFER_SAVED, so new events are dropped.',
-  ],
-  2: ['the engine has halted', 'The engine has halted, so every event is dropped. No packet tells the manager.'],
-  6: [
-    'the other half counts as unsaved',
-    'The other half was saved while the provider was stopped. It never heard, so it drops events.',
-  ],
+/** The sentence for the first of a run of drops, by its reason. */
+const FIRST_DROPS: Readonly<Record<number, string>> = {
+  0: 'The buffer is full. Oneshot keeps what it has, and drops and counts everything from now on.',
+  1: 'Both halves are full: the manager is late with BUFFER_SAVED, so new events are dropped.',
+  2: 'The engine has halted, so every event is dropped. No packet tells the manager.',
+  6: 'The other half was saved while the provider was stopped. It never heard, so it drops events.',
 };
 
 const FAULTS = [
@@ -85,9 +77,9 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
     `${t.writer(writer)} uses something new, so ${formatCountOf(args.count, 'definition')} ` +
     `(${formatBytes(args.sizeBytes)}) ${args.count === 1 ? 'goes' : 'go'} into ` +
     `${t.scenario.buffer.mode === 'oneshot' ? 'the buffer, among the events' : 'the durable area'}.`,
-  dropping_began: ({ args }) => DROPS[args.reason][1],
+  dropping_began: ({ args }) => FIRST_DROPS[args.reason],
   event_dropped: ({ writer, firstRecord, args }, t) =>
-    `Event ${firstRecord} of ${t.writer(writer)} is dropped, as ${DROPS[args.reason][0]}. ` +
+    `Event ${firstRecord} of ${t.writer(writer)} is dropped, as ${DROP_REASONS[args.reason]}. ` +
     `The engine has counted ${formatCountOf(args.dropped, 'drop')}.`,
   event_too_large: ({ args }) =>
     args.isOverLimit

@@ -8,6 +8,8 @@ import { AreaContents } from './area-contents';
 export class BufferContents {
   /** Indexed by area. */
   readonly areas: AreaContents[];
+  /** Events thrown away with their half, which the engine does not count. */
+  discardedEvents = 0;
   hasCrashed = false;
   wasRejected = false;
   /** The manager has let go, so nothing written here can come out. */

@@ -174,6 +174,7 @@ export class TracedProcess implements ProviderListener, Actor {
     this.stats[Stat.bytes_overwritten] += this.contents.areas[half].heldBytes;
     const count = this.contents.loseHalf(half, CAUSES.half_discarded);
     this.contents.areas[half].clear();
+    this.contents.discardedEvents += count;
     if (count > 0) this.emit(EVENTS.half_discarded, half, count);
   }
 

@@ -8,7 +8,7 @@ export const FUCHSIA_EVENTS = defineEvents({
   dropping_began: { group: 'loss', prominence: 'major', args: ['provider', 'reason', 'sizeBytes'] },
   event_dropped: { group: 'loss', prominence: 'minor', args: ['provider', 'reason', 'dropped'] },
   event_too_large: { group: 'loss', prominence: 'major', args: ['provider', 'sizeBytes', 'isOverLimit', 'halfBytes'] },
-  half_switched: { group: 'wrap', prominence: 'major', args: ['provider', 'half', 'wrappedCount'] },
+  half_switched: { group: 'wrap', mark: 'wrap', prominence: 'major', args: ['provider', 'half', 'wrappedCount'] },
   half_discarded: { group: 'loss', prominence: 'major', args: ['provider', 'half', 'count'] },
   half_released: { group: 'read', prominence: 'normal', args: ['provider', 'half'] },
   engine_halted: { group: 'loss', prominence: 'major', args: ['provider', 'durableBytes'] },
@@ -31,7 +31,12 @@ export const FUCHSIA_EVENTS = defineEvents({
   timed_out: { group: 'control', prominence: 'major', args: ['traceState'] },
 
   events_archived: { group: 'read', prominence: 'minor', args: ['provider', 'area'] },
-  half_saved: { group: 'read', prominence: 'major', args: ['provider', 'half', 'count', 'sizeBytes', 'unusable'] },
+  half_saved: {
+    group: 'read',
+    mark: 'read',
+    prominence: 'major',
+    args: ['provider', 'half', 'count', 'sizeBytes', 'unusable'],
+  },
   results_saved: { group: 'read', prominence: 'major', args: ['provider', 'count', 'sizeBytes', 'unusable'] },
   header_rejected: { group: 'loss', prominence: 'major', args: ['provider'] },
   buffer_abandoned: { group: 'loss', prominence: 'major', args: ['provider', 'count', 'hasCrashed'] },

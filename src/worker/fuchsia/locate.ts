@@ -14,7 +14,7 @@ export interface Place {
 /** The process whose buffer is on view. */
 export function shownSlot({ processes }: FuchsiaAdapter, options: SceneRequest['options']): number {
   const slot = options.buffer ?? 0;
-  return slot < processes.length ? slot : 0;
+  return slot in processes ? slot : 0;
 }
 
 export function findEvent(adapter: FuchsiaAdapter, writer: number, number: number): Place | undefined {

@@ -33,6 +33,7 @@ export const ENGINE = defineTable('fuchsia-engine', [
   'storedWrappedCount',
   'droppedRecords',
   'storedDroppedRecords',
+  'discardedEvents',
   'isHalted',
   'dropReason',
   'quirk',

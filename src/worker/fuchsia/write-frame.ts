@@ -99,6 +99,7 @@ function writeEngine(frame: FrameWriter, { engine, contents, dropReason }: Trace
     storedWrappedCount: stored.wrappedCount,
     droppedRecords: engine.buffer.droppedRecords,
     storedDroppedRecords: stored.droppedRecords,
+    discardedEvents: contents.discardedEvents,
     isHalted: engine.buffer.isHalted,
     dropReason,
     quirk: contents.quirk ?? -1,

@@ -1,0 +1,54 @@
+import { centreOf, inset } from '../../canvas/geometry';
+import type { Painter } from '../../canvas/painter';
+import { isSameSubject } from '../../state/selection';
+import { drawBuffer } from './draw-buffer';
+import { drawFlow } from './draw-flow';
+import { drawHeaderTable } from './draw-header';
+import { drawMotion } from './draw-motion';
+import { drawSequence } from './draw-sequence';
+import { drawStates } from './draw-states';
+import { type Input, type Layout, layOut } from './layout';
+import { blockRegions, partRegions } from './targets';
+import { describe, quirkText } from './wording';
+
+function drawQuirk(painter: Painter, layout: Layout): void {
+  const { quirk } = layout;
+  if (quirk === undefined) return;
+  painter.box(inset(quirk, 0.5), { fill: painter.palette.well, stroke: painter.palette.lineStrong }, 5);
+  const at = { x: quirk.x + 8, y: centreOf(quirk).y };
+  painter.text(quirkText(layout) ?? '', at, { size: 11, weight: 600, maxWidth: quirk.width - 14 });
+}
+
+/** The selected record is outlined with its area, which knows where it is even inside an aggregated cell. */
+function drawOutlines(painter: Painter, input: Input, layout: Layout): void {
+  const { hovered, selection } = input;
+  if (hovered === undefined && selection === undefined) return;
+  const isHoveredBlock = (writer: number, number: number, offset: number): boolean =>
+    hovered?.type === 'record' ? hovered.writer === writer && hovered.number === number : hovered?.offset === offset;
+  const blocks = blockRegions(input, layout, ({ writer, number, start }, { row }) =>
+    isHoveredBlock(writer, number, row.offset + start),
+  );
+  for (const { subject, boxes } of [...partRegions(input, layout), ...blocks]) {
+    const isSelected = isSameSubject(subject, selection);
+    if (!isSelected && !isSameSubject(subject, hovered)) continue;
+    const style = { stroke: painter.palette.ink, lineWidth: isSelected ? 2 : 1.25, alpha: isSelected ? 1 : 0.7 };
+    for (const box of boxes) painter.box(inset(box, -1.5), style, 5);
+  }
+}
+
+export function draw(painter: Painter, input: Input): void {
+  const layout = layOut(input);
+  if (layout === undefined) {
+    const at = { x: input.widthPx / 2, y: input.heightPx / 2 };
+    return painter.text(describe(input), at, { colour: painter.palette.muted, align: 'center' });
+  }
+  const { buffer, flow, headerTable, states, sequence } = layout;
+  if (buffer && flow) drawFlow(painter, input, layout, flow, buffer);
+  if (buffer) drawBuffer(painter, input, layout, buffer);
+  if (headerTable) drawHeaderTable(painter, input, layout, headerTable);
+  if (states) drawStates(painter, input, layout, states);
+  if (sequence) drawSequence(painter, input, layout, sequence);
+  drawQuirk(painter, layout);
+  drawOutlines(painter, input, layout);
+  if (buffer && flow) drawMotion({ painter, input, buffer, flow, providerId: layout.provider.id });
+}

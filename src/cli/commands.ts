@@ -8,6 +8,11 @@ export const OPTIONS = {
   port: { type: 'string' },
   'no-open': { type: 'boolean' },
   trace: { type: 'string' },
+  setting: { type: 'string' },
+  under: { type: 'string' },
+  'keep-last': { type: 'string' },
+  seeds: { type: 'string' },
+  list: { type: 'boolean' },
 } as const;
 
 export type Options = {
@@ -55,10 +60,21 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'run',
     usage: 'ringscope run PRESET|FILE [--json] [--trace OUT]',
-    summary: 'Runs a preset or a scenario file to its end. --trace also writes what was delivered.',
+    summary:
+      'Runs a preset or a scenario file to its end. --trace also writes what was delivered: as FXT if\n      OUT ends in .fxt, and otherwise as a Perfetto trace.',
     operandCount: 1,
     options: ['json', 'trace'],
     run: runCommand,
+  },
+  {
+    name: 'size',
+    usage:
+      'ringscope size PRESET|FILE [--setting NAME] [--under PERCENT | --keep-last TIME] [--seeds N] [--list] [--json]',
+    summary:
+      'Finds the smallest buffer that loses nothing, on 5 seeds. --setting varies another setting; --list names them.',
+    operandCount: 1,
+    options: ['setting', 'under', 'keep-last', 'seeds', 'list', 'json'],
+    run: async (source, options) => (await import('./size')).sizeCommand(source, options),
   },
   {
     name: 'inspect',

@@ -1,8 +1,9 @@
 import { causeTextOf } from '../content/causes';
-import { formatCount, formatNs, formatRate, formatShare } from '../content/format';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../content/format';
 import { reportOf, type RunReport } from '../pipeline/report';
 import { Simulation } from '../pipeline/simulation';
 import { loadScenario } from './load-scenario';
+import { writeTrace } from './write-trace';
 
 function section(title: string, rows: [string, string][]): string {
   const labelWidth = Math.max(...rows.map(([label]) => label.length));
@@ -45,8 +46,14 @@ function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: R
     .join('\n\n');
 }
 
-export function runCommand(source: string, { json }: { json?: boolean; trace?: string }): string {
+export function runCommand(source: string, { json, trace }: { json?: boolean; trace?: string }): string {
   const scenario = loadScenario(source);
-  const report = reportOf(new Simulation(scenario).runToEnd());
-  return json ? JSON.stringify(report, undefined, 2) : describe(report, scenario.buffer.kind);
+  const simulation = new Simulation(scenario);
+  const written = trace === undefined ? undefined : writeTrace(simulation, trace);
+  const report = reportOf(simulation.runToEnd());
+  if (json) return JSON.stringify(report, undefined, 2);
+  const text = describe(report, scenario.buffer.kind);
+  if (written === undefined) return text;
+  const summary = `Wrote ${formatCountOf(written.sliceCount, 'slice')} to ${trace} (${formatBytes(written.sizeBytes)}).`;
+  return `${text}\n\n${[summary, ...written.notes].join('\n')}`;
 }

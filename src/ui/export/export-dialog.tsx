@@ -1,11 +1,81 @@
-import type { ReactElement } from 'react';
+import { Download as DownloadIcon } from 'lucide-react';
+import { type ReactElement, useEffect, useState } from 'react';
+import { formatBytes, formatShare } from '../../content/format';
 import { Dialog } from '../controls/dialog';
-import { closeDialog } from '../state/store';
+import { useFrameStore } from '../engine/frame-store';
+import { JobProgress } from '../jobs/job-progress';
+import { useJob } from '../jobs/use-job';
+import { closeDialog, useLab } from '../state/store';
+import { type Download, type Offer, offersFor } from './offers';
+import { save } from './save';
+import { drawnLanes } from './scene-image';
+import './export.css';
+
+function OfferRow({ offer, onPick }: { offer: Offer; onPick(download: Download): void }): ReactElement {
+  return (
+    <li>
+      <div>
+        <h3>{offer.title}</h3>
+        <p className="muted">{offer.help}</p>
+      </div>
+      <div className="row" role="group" aria-label={offer.title}>
+        {offer.downloads.map((download) => (
+          <button
+            key={download.label}
+            className="button"
+            disabled={offer.isUnavailable}
+            onClick={() => onPick(download)}
+          >
+            <DownloadIcon />
+            {download.label}
+          </button>
+        ))}
+      </div>
+    </li>
+  );
+}
 
 export function ExportDialog(): ReactElement {
+  const document = useLab((state) => state.document);
+  const activeLane = useLab((state) => state.activeLane);
+  const hasScene = useFrameStore(({ frame }) => drawnLanes(frame).length > 0);
+  const { run, cancel } = useJob();
+  const [share, setShare] = useState<number>();
+  const [message, setMessage] = useState('Files are made in this browser. Nothing is uploaded.');
+  // A picture should be of the moment at which it was asked for.
+  useEffect(() => useLab.setState({ isPlaying: false }), []);
+
+  const finish = (text: string): void => {
+    setShare(undefined);
+    setMessage(text);
+  };
+  const start = async ({ job, ending }: Download): Promise<void> => {
+    setShare(0);
+    setMessage('');
+    // Reports come by another channel than the result, and may trail it.
+    const outcome = await run(job((done) => setShare((before) => (before === undefined ? before : done))));
+    if (outcome === undefined) return;
+    if ('refusal' in outcome) return finish(outcome.refusal);
+    const { file, notes = [] } = outcome.result;
+    finish([`Saved ${save(file, ending)} (${formatBytes(file.size)}).`, ...notes].join(' '));
+  };
+  const stop = (): void => {
+    cancel();
+    finish('Cancelled. Nothing was saved.');
+  };
+
   return (
-    <Dialog title="Export" onClose={closeDialog}>
-      {null}
+    <Dialog title="Export" onClose={closeDialog} widthRem={52}>
+      <ul className="export-offers">
+        {document &&
+          offersFor({ document, activeLane, hasScene }).map((offer) => (
+            <OfferRow key={offer.title} offer={offer} onPick={(download) => void start(download)} />
+          ))}
+      </ul>
+      <div className="export-status">
+        {share !== undefined && <JobProgress label={`Working: ${formatShare(share)}`} share={share} onCancel={stop} />}
+        <p role="status">{message}</p>
+      </div>
     </Dialog>
   );
 }

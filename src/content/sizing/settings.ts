@@ -1,0 +1,73 @@
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Goal, SizingPlan, Sweep } from '../../pipeline/sizing/types';
+import type { Stage } from '../../pipeline/vocabulary';
+import { formatValue } from '../format';
+import { valueAt } from '../paths';
+import { parseQuantity, stopsOf } from '../quantity';
+import { STAGES } from '../stages';
+import type { NumberField } from '../types';
+
+/** A setting that the search can vary. */
+export interface Sweepable extends Sweep {
+  stage: Stage;
+  label: string;
+  field: NumberField;
+  /** A value in the scenario, times this, is the real system's. */
+  scale: number;
+}
+
+export const DEFAULT_SEED_COUNT = 5;
+/** Enough to reach every round value that a slider can snap to. */
+const STOP_COUNT = 2000;
+const STAGE_ORDER: readonly Stage[] = ['buffer', 'link', 'sampler', 'sink', 'workload'];
+/** A scale model shrinks buffers and rates. Periods, shared memory and the link stay as they are. */
+const SCALED_SETTINGS = /^buffer\.(.*sizeBytes|queueCapacity)$|\.recordsPerSecond$/;
+
+function labelOf(scenario: Scenario, stage: Stage, { label, path }: NumberField): string {
+  if (stage === 'workload') return `${label} writer of ${scenario.workload.groups[Number(path.split('.')[2])].name}`;
+  if (stage === 'link') return `Link ${label.toLowerCase()}`;
+  return label === 'Size' ? 'Buffer size' : label;
+}
+
+function toSweepable(scenario: Scenario, stage: Stage, field: NumberField): Sweepable {
+  const { path, safer } = field;
+  const current = Number(valueAt(scenario, path));
+  // 0 has a meaning of its own, such as "never", so it has no place in the order.
+  const values = [...new Set([...stopsOf(field, STOP_COUNT), current])]
+    .filter((value) => value > 0)
+    .sort((a, b) => (safer === 'larger' ? a - b : b - a));
+  const scale = SCALED_SETTINGS.test(path) ? scenario.scale : 1;
+  return { path, current, values, stage, field, scale, label: labelOf(scenario, stage, field) };
+}
+
+/** The buffer's come first. */
+export function sweepablesOf(scenario: Scenario): Sweepable[] {
+  return STAGES.toSorted((a, b) => STAGE_ORDER.indexOf(a.stage) - STAGE_ORDER.indexOf(b.stage)).flatMap(
+    ({ stage, fields }) =>
+      (stage === 'workload' ? [...scenario.workload.groups.keys()] : [0])
+        .flatMap((group) => fields(scenario, group))
+        .flatMap((field) => (field.type === 'number' && field.safer ? toSweepable(scenario, stage, field) : [])),
+  );
+}
+
+export function planOf(scenario: Scenario, setting: Sweepable, goal: Goal, seedCount: number): SizingPlan {
+  const bare = ({ path, current, values }: Sweep): Sweep => ({ path, current, values });
+  // Writing less always loses less, so it is no advice.
+  const others = sweepablesOf(scenario).filter(({ path, stage }) => path !== setting.path && stage !== 'workload');
+  return { scenario, goal, seedCount, sweep: bare(setting), others: others.map(bare) };
+}
+
+/** In the real system's units. */
+export function formatSetting({ field, scale }: Sweepable, value: number): string {
+  return formatValue(value * scale, field.unit);
+}
+
+/** Reads "1%" or "2 s". A bare number is a percentage, or seconds. */
+export function parseGoal(kind: Goal['kind'], text: string): Goal | { error: string } {
+  if (kind === 'no-loss') return { kind };
+  const [unit, example] = kind === 'under' ? (['share', 0.5] as const) : (['ms', 1000] as const);
+  const field: NumberField = { type: 'number', path: '', label: '', help: '', unit, min: 0, max: Infinity };
+  const parsed = parseQuantity(text, field, example);
+  if ('error' in parsed) return parsed;
+  return kind === 'under' ? { kind, share: parsed.value } : { kind, durationMs: parsed.value };
+}

@@ -1,0 +1,105 @@
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Goal, Sizing, SweepPoint, Verdict } from '../../pipeline/sizing/types';
+import { contentOf } from '../buffers';
+import { causeTextOf } from '../causes';
+import { formatCount, formatCountOf, formatMs, formatShare, formatValue } from '../format';
+import type { CauseText } from '../types';
+import { formatSetting, type Sweepable, sweepablesOf } from './settings';
+
+export interface SizingQuestion {
+  scenario: Scenario;
+  setting: Sweepable;
+  goal: Goal;
+}
+
+export interface SizingAnswer {
+  headline: string;
+  details: string[];
+}
+
+type VerdictOf<Kind> = Extract<Verdict, { kind: Kind }>;
+
+const UNUSABLE: Omit<CauseText, 'explanation'> = {
+  label: 'delivered but unusable',
+  remedy: 'They need names that were lost. Stop that loss, or have writers send their names again more often.',
+};
+
+export function goalPhrase(goal: Goal): string {
+  if (goal.kind === 'no-loss') return 'loses nothing';
+  if (goal.kind === 'under') return `loses under ${Number((goal.share * 100).toPrecision(10))}%`;
+  return `keeps the last ${formatMs(goal.durationMs)}`;
+}
+
+/** What the losses are shares of: "packets lost", or "packets of the last 2 s lost". */
+export function lossTitle({ scenario, goal }: SizingQuestion): string {
+  const span = goal.kind === 'keep-last' ? ` from the last ${formatMs(goal.durationMs)}` : '';
+  return `${contentOf(scenario.buffer.kind).recordNoun.many} lost${span}`;
+}
+
+export function extremeOf({ field }: Sweepable): string {
+  return field.safer === 'larger' ? 'smallest' : 'largest';
+}
+
+/** "2.1%", or "0% to 2.1%" where the seeds differ. */
+export function formatSpread({ leastLoss, worstLoss }: SweepPoint): string {
+  return [...new Set([leastLoss, worstLoss].map(formatShare))].join(' to ');
+}
+
+function worstSeed({ scenario }: SizingQuestion, { trials, worstLoss }: SweepPoint): string {
+  const { one, many } = contentOf(scenario.buffer.kind).recordNoun;
+  const lost = trials.find(({ lost, wanted }) => lost / wanted === worstLoss)?.lost ?? 0;
+  const upTo = trials.length > 1 ? 'up to ' : '';
+  return `${upTo}${formatShare(worstLoss)} (${formatCountOf(Math.round(lost * scenario.scale), one, many)})`;
+}
+
+function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount: number): SizingAnswer {
+  const { setting, goal } = question;
+  const { best, failing, isUneven, steady } = verdict;
+  const show = ({ value }: SweepPoint): string => formatSetting(setting, value);
+  const [riskier, safer] = setting.field.safer === 'larger' ? ['smaller', 'larger'] : ['larger', 'smaller'];
+  const seeds = seedCount === 1 ? 'the one seed tried' : `all ${seedCount} seeds`;
+  const details = [
+    failing
+      ? `It held on ${seeds}. The next ${riskier} value, ${show(failing)}, loses ${worstSeed(question, failing)}.`
+      : `It held on ${seeds}. The range of the search ends there, so a ${riskier} value may do too.`,
+  ];
+  if (isUneven) {
+    const advice = steady ? `Every value tried from ${show(steady)} on meets it, which is the safer choice.` : '';
+    details.push(`Loss is uneven here: some ${safer} values miss the goal. ${advice}`.trim());
+  }
+  if (setting.scale !== 1) {
+    const model = formatValue(best.value, setting.field.unit);
+    details.push(`That is for the real system. In this 1:${formatCount(setting.scale)} scale model it is ${model}.`);
+  }
+  return { headline: `${show(best)} is the ${extremeOf(setting)} value that ${goalPhrase(goal)}.`, details };
+}
+
+function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>, points: SweepPoint[]): SizingAnswer {
+  const { scenario, setting, goal } = question;
+  const { floor, cause, help } = verdict;
+  const { label, remedy } = cause === 'unusable' ? UNUSABLE : causeTextOf(scenario.buffer.kind, cause);
+  const values = points.map(({ value }) => value);
+  const range = [Math.min(...values), Math.max(...values)].map((value) => formatSetting(setting, value)).join(' to ');
+  const other = sweepablesOf(scenario).find(({ path }) => path === help?.path);
+  const details = [
+    `${formatCountOf(points.length, 'value')} from ${range} were tried. At ${formatSetting(setting, floor.value)}, about as good as any, the loss is ${worstSeed(question, floor)}.`,
+    `The main cause is “${label}”. ${remedy}`,
+  ];
+  if (help && other) {
+    const effect = help.point.worstLoss === 0 ? 'nothing is lost' : `the loss falls to ${formatSpread(help.point)}`;
+    details.push(`“${other.label}” would help: with that at ${formatSetting(other, help.point.value)}, ${effect}.`);
+  }
+  return { headline: `No value of “${setting.label}” ${goalPhrase(goal)}.`, details };
+}
+
+export function answerOf(question: SizingQuestion, { verdict, seeds, points }: Sizing): SizingAnswer {
+  if (verdict.kind === 'found') return found(question, verdict, seeds.length);
+  if (verdict.kind === 'unreachable') return unreachable(question, verdict, points);
+  const { scenario, goal } = question;
+  const span = goal.kind === 'keep-last' ? `the last ${formatMs(goal.durationMs)}` : 'this run';
+  const { many } = contentOf(scenario.buffer.kind).recordNoun;
+  return {
+    headline: 'There is nothing to lose.',
+    details: [`In ${span} no ${many} are written, or all of them are dropped on purpose.`],
+  };
+}

@@ -1,0 +1,101 @@
+import { currentPalette } from '../canvas/palette';
+import { newPicture, PADDING_PX, toPng } from './picture';
+
+export type ChartFormat = 'png' | 'svg';
+
+const TITLE_PX = 30;
+const FONT_FAMILY = 'Inter Variable';
+const FONTS = `'${FONT_FAMILY}', Inter, 'Helvetica Neue', Arial, sans-serif`;
+const SHAPE_STYLES = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin'];
+const TEXT_STYLES = [...SHAPE_STYLES, 'font-size', 'font-weight', 'paint-order'];
+
+function element(name: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Element {
+  const node = document.createElementNS('http://www.w3.org/2000/svg', name);
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
+  node.append(...children);
+  return node;
+}
+
+/** A copy that needs no style sheet. */
+function styledCopy(node: Element): Element {
+  const copy = node.cloneNode(node.childElementCount === 0) as Element;
+  const style = getComputedStyle(node);
+  copy.removeAttribute('class');
+  const names = node.childElementCount > 0 ? [] : node.tagName === 'text' ? TEXT_STYLES : SHAPE_STYLES;
+  for (const name of names) copy.setAttribute(name, style.getPropertyValue(name));
+  copy.append(...[...node.children].map(styledCopy));
+  return copy;
+}
+
+function copyDrawing(drawing: SVGSVGElement): Element {
+  const { x, y, width, height } = drawing.getBoundingClientRect();
+  const viewBox = drawing.getAttribute('viewBox') ?? '';
+  return element(
+    'svg',
+    { x, y, width, height, viewBox, overflow: 'visible' },
+    ...[...drawing.children].map(styledCopy),
+  );
+}
+
+/** Turns a caption's HTML text into SVG text in the same places. */
+function copyWords(node: Node): Element[] {
+  if (!(node instanceof Text)) return [...node.childNodes].flatMap(copyWords);
+  const words = node.data.trim();
+  if (words === '' || node.parentElement === null) return [];
+  const range = document.createRange();
+  range.setStart(node, node.data.indexOf(words));
+  range.setEnd(node, node.length);
+  const { x, y, height } = range.getClientRects()[0] ?? range.getBoundingClientRect();
+  const { color, fontSize, fontWeight } = getComputedStyle(node.parentElement);
+  const style = { fill: color, 'font-size': fontSize, 'font-weight': fontWeight };
+  return [element('text', { x, y: y + height / 2, dy: '0.35em', ...style }, words)];
+}
+
+/** An image cannot use the page's fonts, so it carries its own. Without one, it falls back on the system's. */
+async function embeddedFont(): Promise<string> {
+  try {
+    const rule = [...document.styleSheets]
+      .flatMap((sheet) => [...sheet.cssRules])
+      .find((each) => each instanceof CSSFontFaceRule && each.cssText.includes(FONT_FAMILY));
+    const source = /url\("(.+?)"\)/.exec(rule?.cssText ?? '')?.[1];
+    if (rule === undefined || source === undefined) return '';
+    if (source.startsWith('data:')) return rule.cssText;
+    const response = await fetch(new URL(source, rule.parentStyleSheet?.href ?? location.href));
+    const bytes = new Uint8Array(await response.arrayBuffer());
+    const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+    return rule.cssText.replace(source, `data:font/woff2;base64,${base64}`);
+  } catch {
+    return '';
+  }
+}
+
+/** Charts as they are laid out on the screen, with their keys, under a title. */
+export async function chartImage(title: string, figures: readonly Element[], format: ChartFormat): Promise<Blob> {
+  if (figures.length === 0) throw new Error('no chart is on the screen');
+  const boxes = figures.map((figure) => figure.getBoundingClientRect());
+  const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
+  const width = Math.ceil(Math.max(...boxes.map(({ right }) => right)) - left) + 2 * PADDING_PX;
+  const height = Math.ceil(Math.max(...boxes.map(({ bottom }) => bottom)) - top) + 2 * PADDING_PX + TITLE_PX;
+  const parts = figures.flatMap((figure) => [
+    ...[...figure.querySelectorAll('svg')].map(copyDrawing),
+    ...[...figure.querySelectorAll('figcaption')].flatMap(copyWords),
+  ]);
+  const { panel, ink } = currentPalette();
+  const svg = element(
+    'svg',
+    { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONTS },
+    element('style', {}, await embeddedFont()),
+    element('rect', { width, height, fill: panel }),
+    element('text', { x: PADDING_PX, y: PADDING_PX + 12, fill: ink, 'font-size': 15, 'font-weight': 600 }, title),
+    element('g', { transform: `translate(${PADDING_PX - left},${PADDING_PX + TITLE_PX - top})` }, ...parts),
+  );
+  // XML has no way to write most control characters, which a title could hold.
+  const text = new XMLSerializer().serializeToString(svg).replace(/\p{Cc}/gu, ' ');
+  if (format === 'svg') return new Blob([text], { type: 'image/svg+xml' });
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(text.replace(/\p{Cs}/gu, ''))}`;
+  await image.decode();
+  const picture = newPicture(width, height);
+  picture.context.drawImage(image, 0, 0, width, height);
+  return toPng(picture);
+}

@@ -1,0 +1,175 @@
+import { proxy } from 'comlink';
+import { contentOf } from '../../content/buffers';
+import { formatBytes, formatCountOf } from '../../content/format';
+import type { TraceFormat } from '../../formats/export/export-trace';
+import type { StatisticsFormat } from '../../formats/export/statistics';
+import type { Outcome } from '../../worker/jobs/outcome';
+import { engine } from '../engine/engine';
+import type { Job } from '../jobs/use-job';
+import { type LabDocument, useLab } from '../state/store';
+import { type ChartFormat, chartImage } from './chart-image';
+import { sceneImage } from './scene-image';
+
+export interface Made {
+  file: Blob;
+  notes?: string[];
+}
+
+/** One file that can be saved. */
+export interface Download {
+  label: string;
+  /** The end of its name. */
+  ending: string;
+  job(onProgress: (share: number) => void): Job<Made>;
+}
+
+/** A row of the dialog. */
+export interface Offer {
+  title: string;
+  help: string;
+  isUnavailable?: boolean;
+  downloads: Download[];
+}
+
+export interface Screen {
+  document: LabDocument;
+  activeLane: number;
+  hasScene: boolean;
+}
+
+const MAX_TRACE_BYTES = 2 ** 30;
+const DEFAULT_CHARTS = ['produced', 'delivered', 'lost'];
+/** The chart's code may have to be fetched before it can appear. */
+const CHART_WAIT_FRAMES = 600;
+
+function textFile(outcome: Outcome<string>, type: string): Outcome<Made> {
+  return 'refusal' in outcome ? outcome : { result: { file: new Blob([outcome.result], { type }) } };
+}
+
+function onPage(label: string, ending: string, make: () => Promise<Blob> | Blob): Download {
+  return { label, ending, job: () => async () => ({ result: { file: await make() } }) };
+}
+
+function scenarioOffer({ document: { title, lanes } }: Screen): Offer {
+  const json = JSON.stringify(lanes.length > 1 ? { version: 1, title, lanes } : lanes[0].scenario, undefined, 2);
+  return {
+    title: lanes.length > 1 ? 'Comparison' : 'Scenario',
+    help:
+      lanes.length > 1
+        ? 'Every lane’s settings and interventions. Drop the file on this page to open it again.'
+        : 'Every setting and intervention. Drop the file on this page, or give it to ringscope run.',
+    downloads: [onPage('JSON', '.json', () => new Blob([`${json}\n`], { type: 'application/json' }))],
+  };
+}
+
+function configOffer({ document, activeLane }: Screen): Offer {
+  const { scenario } = document.lanes[activeLane];
+  const isPerfetto = scenario.buffer.kind === 'perfetto';
+  return {
+    title: 'TraceConfig',
+    help: isPerfetto
+      ? 'These buffers, periods and shared memory, for perfetto --txt. Its comments say what is left to fill in.'
+      : `A TraceConfig can only describe Perfetto’s buffers, and this is the ${contentOf(scenario.buffer.kind).title}.`,
+    isUnavailable: !isPerfetto,
+    downloads: [
+      {
+        label: '.pbtxt',
+        ending: '.pbtxt',
+        job: () => async (startWorker) => textFile(await startWorker().config(scenario), 'text/plain'),
+      },
+    ],
+  };
+}
+
+function traceOffer({ document, activeLane }: Screen): Offer {
+  const { scenario } = document.lanes[activeLane];
+  const download = (format: TraceFormat): Download => ({
+    label: `.${format}`,
+    ending: `.${format}`,
+    job: (onProgress) => async (startWorker) => {
+      const outcome = await startWorker().trace(scenario, format, MAX_TRACE_BYTES, proxy(onProgress));
+      if ('refusal' in outcome) return outcome;
+      const { file, sliceCount, notes } = outcome.result;
+      return { result: { file, notes: [`It has ${formatCountOf(sliceCount, 'slice')}.`, ...notes] } };
+    },
+  });
+  const { one } = contentOf(scenario.buffer.kind).recordNoun;
+  return {
+    title: 'Trace',
+    help: `A slice for each ${one} that the whole run delivers, in Perfetto’s format or Fuchsia’s. Up to ${formatBytes(MAX_TRACE_BYTES)}.`,
+    downloads: [download('pftrace'), download('fxt')],
+  };
+}
+
+function statisticsOffer({ document: { lanes } }: Screen): Offer {
+  const download = (label: string, format: StatisticsFormat, ending: string): Download => ({
+    label,
+    ending,
+    job: (onProgress) => async (startWorker) =>
+      textFile(
+        await startWorker().statistics(lanes, format, proxy(onProgress)),
+        format === 'json' ? 'application/json' : 'text/csv',
+      ),
+  });
+  return {
+    title: 'Statistics',
+    help: `The ledger, BufferStats and counters of ${lanes.length > 1 ? 'every lane’s' : 'the'} whole run. Unset fields stay empty.`,
+    downloads: [
+      download('Totals CSV', 'totals-csv', 'totals.csv'),
+      download('Over time CSV', 'series-csv', 'over-time.csv'),
+      download('JSON', 'json', 'statistics.json'),
+    ],
+  };
+}
+
+function sceneOffer({ document, hasScene }: Screen): Offer {
+  const make = async (): Promise<Blob> => {
+    const frame = await engine.settled();
+    if (frame === undefined) throw new Error('the simulation is not running');
+    return sceneImage(frame, document);
+  };
+  return {
+    title: 'Scene',
+    help: hasScene
+      ? 'The picture at the playhead, with its sentence and legend, at twice the size.'
+      : 'No drawing is on the screen. Choose a view of the scene other than its bytes.',
+    isUnavailable: !hasScene,
+    downloads: [onPage('PNG', 'scene.png', make)],
+  };
+}
+
+/** With none open, it opens one of the ledger. */
+async function chartsOnScreen(): Promise<Element[]> {
+  const find = (): Element[] => [...document.querySelectorAll('main .line-chart:has(.chart-plot svg)')];
+  if (useLab.getState().charted.length === 0) useLab.setState({ charted: DEFAULT_CHARTS });
+  for (let frames = 0; frames < CHART_WAIT_FRAMES && find().length === 0; frames++) {
+    await new Promise(requestAnimationFrame);
+  }
+  await engine.settled();
+  return find();
+}
+
+function chartsOffer({ document: { title } }: Screen): Offer {
+  const download = (format: ChartFormat): Download =>
+    onPage(format.toUpperCase(), `charts.${format}`, async () => chartImage(title, await chartsOnScreen(), format));
+  return {
+    title: 'Charts',
+    help: 'The charts that are open, up to the playhead. With none open: produced, delivered and lost.',
+    downloads: [download('png'), download('svg')],
+  };
+}
+
+export function offersFor(screen: Screen): Offer[] {
+  const ofLane = (offer: Offer): Offer => {
+    const { lanes } = screen.document;
+    return lanes.length > 1 ? { ...offer, title: `${offer.title} of “${lanes[screen.activeLane].title}”` } : offer;
+  };
+  return [
+    scenarioOffer(screen),
+    ofLane(configOffer(screen)),
+    ofLane(traceOffer(screen)),
+    statisticsOffer(screen),
+    sceneOffer(screen),
+    chartsOffer(screen),
+  ];
+}

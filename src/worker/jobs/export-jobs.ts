@@ -1,0 +1,45 @@
+import { exportTrace, type TraceExport, type TraceFormat } from '../../formats/export/export-trace';
+import { runInSteps, STEP_COUNT } from '../../formats/export/run-in-steps';
+import { type StatisticsFormat, statisticsOf, statisticsText } from '../../formats/export/statistics';
+import { traceConfigText } from '../../formats/export/trace-config';
+import { parseScenario } from '../../pipeline/scenario/parse-scenario';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { Simulation } from '../../pipeline/simulation';
+import { type Outcome, outcomeOf } from './outcome';
+
+type OnProgress = (share: number) => void;
+
+export const exportJobs = {
+  config(scenario: Scenario): Promise<Outcome<string>> {
+    return outcomeOf(() => traceConfigText(scenario));
+  },
+
+  statistics(
+    lanes: { title: string; scenario: Scenario }[],
+    format: StatisticsFormat,
+    onProgress: OnProgress,
+  ): Promise<Outcome<string>> {
+    return outcomeOf(() => {
+      const figures = lanes.map(({ title, scenario }, lane) => {
+        const onStep = (step: number): void => onProgress((lane + step / STEP_COUNT) / lanes.length);
+        return statisticsOf(title, runInSteps(new Simulation(parseScenario(scenario)), onStep));
+      });
+      return statisticsText(figures, format);
+    });
+  },
+
+  /** Each piece becomes a Blob at once, which the browser may keep on disk. */
+  trace(
+    scenario: Scenario,
+    format: TraceFormat,
+    maxBytes: number,
+    onProgress: OnProgress,
+  ): Promise<Outcome<TraceExport & { file: Blob }>> {
+    return outcomeOf(() => {
+      const pieces: Blob[] = [];
+      const write = (piece: Uint8Array): void => void pieces.push(new Blob([piece as Uint8Array<ArrayBuffer>]));
+      const summary = exportTrace(new Simulation(parseScenario(scenario)), { format, maxBytes, write, onProgress });
+      return { ...summary, file: new Blob(pieces, { type: 'application/octet-stream' }) };
+    });
+  },
+};

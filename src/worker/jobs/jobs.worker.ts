@@ -1,0 +1,10 @@
+import { expose } from 'comlink';
+import { exportJobs } from './export-jobs';
+import { sizingJobs } from './sizing-jobs';
+
+// One script serves both, since most of it is the simulation, and the one-file build carries a copy for each worker.
+const jobs = { ...sizingJobs, ...exportJobs };
+
+export type Jobs = typeof jobs;
+
+expose(jobs);

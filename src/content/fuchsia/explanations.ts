@@ -11,7 +11,7 @@ export const CAUSES: Record<FuchsiaCause, CauseText> = {
       'Use a larger buffer or fewer categories. To keep the end instead, use circular; to keep it all, streaming.',
   },
   half_discarded: {
-    label: 'thrown away with their half',
+    label: 'thrown away, half reused',
     explanation:
       'When both halves are full, a circular buffer reuses the older one, and everything in it goes at once. ' +
       'The engine does not count that as dropping.',

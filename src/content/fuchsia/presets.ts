@@ -58,7 +58,8 @@ export const PRESETS: readonly Preset[] = [
   {
     name: 'provider-lifecycle',
     title: 'A provider’s life',
-    watchFor: 'Three rounds of Start and Stop, two ignored requests and a latecomer. The Protocol view shows every message.',
+    watchFor:
+      'Three rounds of Start and Stop, two ignored requests and a latecomer. The Protocol view shows every message.',
     scenario: {
       seed: 1,
       durationMs: 14_000,

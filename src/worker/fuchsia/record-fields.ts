@@ -90,12 +90,12 @@ function eventFields(view: DataView, tables: ProviderTables, event: fxt.EventRea
   const threadBytes = event.threadRef === INLINE_THREAD_REF ? 2 * WORD_BYTES : 0;
   const fields = [
     field(at + WORD_BYTES, isBlob ? WORD_BYTES : 0, 'references', 'category, name and thread', 'header'),
-    field(timestampAt, WORD_BYTES, 'timestamp', `${formatCount(event.timestamp)} ns`, 'length'),
+    field(timestampAt, WORD_BYTES, 'timestamp', `${formatCount(event.timestamp)} ns`),
     field(timestampAt + WORD_BYTES, threadBytes, 'thread', describeThread(tables, event)),
     field(categoryAt, inlineBytes(categoryRef), 'category', describeString(view, tables, categoryRef, categoryAt)),
     field(nameAt, inlineBytes(nameRef), 'name', describeString(view, tables, nameRef, nameAt)),
     ...Array.from(event.argumentAt.subarray(0, event.argumentCount), (each) => argumentField(view, tables, each)),
-    wordField(view, trailerAt, isBlob ? 'payload length' : 'scope', 'length'),
+    isBlob ? wordField(view, trailerAt, 'payload length', 'length') : wordField(view, trailerAt, 'scope'),
     field(payloadAt, at + fxt.recordBytes(view, at) - payloadAt, 'payload', 'filler'),
   ];
   return fields.filter(({ length }) => length > 0).sort((a, b) => a.offset - b.offset);

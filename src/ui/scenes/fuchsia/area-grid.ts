@@ -4,6 +4,16 @@ import { type Box, clamp, contains, type Point } from '../../canvas/geometry';
 const CELL_ASPECT = 1.5;
 const MAX_CELLS = 1024;
 
+/** About the number of columns that gives well-shaped cells, picked so that the last row is nearly whole. */
+function columnsFor(cells: number, aspect: number): number {
+  const ideal = clamp(Math.round(Math.sqrt((cells * aspect) / CELL_ASPECT)), 1, Math.ceil(cells));
+  const spareCells = (columns: number): number => Math.ceil(cells / columns) * columns - cells;
+  const choices = [0, -1, 1, -2, 2]
+    .map((step) => ideal + step)
+    .filter((columns) => Math.abs(columns / ideal - 1) < 0.25);
+  return choices.reduce((best, columns) => (spareCells(columns) < spareCells(best) ? columns : best));
+}
+
 /** Lays an area's bytes out in rows, like text on a page. A row is a whole number of typical records. */
 export class AreaGrid {
   readonly rowBytes: number;
@@ -16,9 +26,8 @@ export class AreaGrid {
   ) {
     const cellBytes = clamp(typicalBytes, sizeBytes / MAX_CELLS, sizeBytes);
     const cells = sizeBytes / cellBytes;
-    const columns = Math.round(Math.sqrt((cells * box.width) / Math.max(1, box.height) / CELL_ASPECT));
-    const rows = Math.ceil(cells / clamp(columns, 1, cells));
-    this.rowBytes = Math.min(sizeBytes, Math.ceil(cells / rows) * cellBytes);
+    const columns = columnsFor(cells, box.width / Math.max(1, box.height));
+    this.rowBytes = Math.min(sizeBytes, columns * cellBytes);
     this.rowHeight = box.height / Math.ceil(sizeBytes / this.rowBytes);
   }
 

@@ -156,7 +156,7 @@ function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout
   drawHalfTitle(painter, input, shown, area);
   drawRecords(painter, input, shown, area);
   if (isActive) drawCursor(painter, area);
-  labelDiscarded(painter, area);
+  if (noticeOf(shown) === undefined) labelDiscarded(painter, area);
 }
 
 function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLayout): void {

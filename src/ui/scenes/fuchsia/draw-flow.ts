@@ -1,5 +1,5 @@
 import { format } from 'd3-format';
-import { formatBytes, formatCount, formatNs } from '../../../content/format';
+import { formatBytes, formatNs } from '../../../content/format';
 import { PACKET_NAMES } from '../../../content/fuchsia/names';
 import { TAPE } from '../../../worker/frame/core-tables';
 import { type Box, centreOf, inset, type Point } from '../../canvas/geometry';
@@ -38,16 +38,16 @@ function drawWriters(painter: Painter, { info, isCompact }: Input, { writers }: 
 function drawTally(painter: Painter, { isCompact, info }: Input, { engine }: Shown, box: Box): void {
   const { palette } = painter;
   const lines = [{ count: engine?.droppedRecords ?? 0, label: 'dropped' }];
-  if (info.scenario.buffer.mode === 'circular') lines.push({ count: engine?.discardedEvents ?? 0, label: 'thrown away' });
+  if (info.scenario.buffer.mode === 'circular')
+    lines.push({ count: engine?.discardedEvents ?? 0, label: 'thrown away' });
   const size = isCompact ? 14 : 11.5;
   let at = { x: box.x, y: isCompact ? centreOf(box).y : box.y + box.height - 9 - 19 * (lines.length - 1) };
   for (const { count, label } of lines) {
-    const text = `${formatCount(count)} ${label}`;
+    const text = `${count < 1000 ? count : formatShort(count)} ${label}`;
     const style = { size, weight: count > 0 ? 700 : 500, colour: count > 0 ? palette.loss : palette.muted };
     const chip = { x: at.x + 0.5, y: at.y - 6, width: 12, height: 12 };
     painter.box(chip, count > 0 ? { fill: painter.hatch, stroke: palette.loss } : { stroke: palette.lineStrong }, 2);
-    const isTooWide = !isCompact && painter.measure(text, style) > box.width - 12;
-    painter.text(isTooWide ? `${formatShort(count)} ${label}` : text, { x: at.x + 17, y: at.y }, style);
+    painter.text(text, { x: at.x + 17, y: at.y }, style);
     at = isCompact ? { x: at.x + painter.measure(text, style) + 32, y: at.y } : { x: at.x, y: at.y + 19 };
   }
 }
@@ -96,7 +96,11 @@ function drawManager(painter: Painter, input: Input, shown: Shown, box: Box, lef
   painter.text(managerStatus(input, shown), { x: centre.x, y: centre.y - (isSaving || isStalled ? 8 : 0) }, style);
   if (isStalled) {
     const remaining = `${formatNs(manager.stalledUntilNs - input.nowNs)} left`;
-    painter.text(remaining, { x: centre.x, y: centre.y + 9 }, { ...style, size: 10.5, weight: 500, colour: palette.muted });
+    painter.text(
+      remaining,
+      { x: centre.x, y: centre.y + 9 },
+      { ...style, size: 10.5, weight: 500, colour: palette.muted },
+    );
   } else if (isSaving) drawTimer(painter, input, shown, { x: centre.x, y: centre.y + 10 });
   painter.heading('Manager', { x: centre.x, y: box.y - 11 }, 'center');
   painter.heading('Archive', { x: centre.x, y: box.y + box.height + 12 }, 'center');

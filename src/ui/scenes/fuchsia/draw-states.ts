@@ -57,8 +57,11 @@ function edgesBetween({ idle, stopped, stopping, started }: Record<State, Box>):
   const midway = (under + over) / 2;
   return [
     across('idle', 'stopped', top - 4, 'Initialize', top - 13),
-    // Its label keeps to the left, clear of the diagonal.
-    { ...across('stopped', 'idle', top + 4, 'Terminate', 0), labelAt: { x: left + 22, y: top + 14 } },
+    // In a low box its label keeps to the left, clear of the diagonal.
+    {
+      ...across('stopped', 'idle', top + 4, 'Terminate', 0),
+      labelAt: { x: over - under > 50 ? middle : left + 22, y: top + 14 },
+    },
     across('started', 'stopping', bottom + 3, 'Stop', bottom - 5),
     {
       from: 'stopped',

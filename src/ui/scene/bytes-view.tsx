@@ -58,9 +58,7 @@ function HexRow({ page, start, roster }: { page: BytePage; start: number; roster
           </span>
         ))}
       </span>
-      <span className="hex-notes" title={notes}>
-        {notes}
-      </span>
+      <span className="hex-notes">{notes}</span>
     </div>
   );
 }
@@ -91,12 +89,14 @@ export function BytesView({ lane }: ScenePanelProps<unknown>): ReactElement {
   const { options = {}, selection } = lane.request ?? {};
   const lengthBytes = Math.max(4, Math.floor(heightPx / ROW_HEIGHT_PX)) * ROW_BYTES;
   const request = { options, selection, offset: options.byteOffset, lengthBytes };
-  const page = useQuery(lane.index, (session) => session.bytes(lane.index, request));
+  const page = useQuery([lane.index, lengthBytes], (session) => session.bytes(lane.index, request));
   const goTo = (offset: number): void => {
     const last = Math.max(0, (page?.regionBytes ?? 0) - 1);
     setSceneOptions({ byteOffset: Math.floor(Math.max(0, Math.min(last, offset)) / ROW_BYTES) * ROW_BYTES });
   };
   const shift = (bytes: number): void => goTo((options.byteOffset ?? page?.offset ?? 0) + bytes);
+  // Rows with many notes are taller, so a whole page would step over some that were never in sight.
+  const pageStep = Math.round(lengthBytes / ROW_BYTES / 2) * ROW_BYTES;
   const rowCount = Math.ceil((page?.bytes.length ?? 0) / ROW_BYTES);
   return (
     <div className="bytes-view">
@@ -110,10 +110,10 @@ export function BytesView({ lane }: ScenePanelProps<unknown>): ReactElement {
           {selection ? 'Follow the selection' : 'Follow the writes'}
         </button>
         <OffsetInput regionBytes={page?.regionBytes ?? 0} onGo={goTo} />
-        <button className="button icon" aria-label="Earlier bytes" onClick={() => shift(-lengthBytes)}>
+        <button className="button icon" aria-label="Earlier bytes" onClick={() => shift(-pageStep)}>
           <ChevronUp />
         </button>
-        <button className="button icon" aria-label="Later bytes" onClick={() => shift(lengthBytes)}>
+        <button className="button icon" aria-label="Later bytes" onClick={() => shift(pageStep)}>
           <ChevronDown />
         </button>
       </div>

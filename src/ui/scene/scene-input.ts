@@ -35,7 +35,8 @@ export function sceneInputOf(scene: Scene, lane: LaneFrame | undefined, moment: 
   const recent = (names: string[]): ShownEvent[] => events.filter(({ name }) => names.includes(name));
   const cues = (names: string[], durationMs: number): Cue<RunEvent>[] =>
     recent(names).map((event) => {
-      const progress = haste === Infinity ? 1 : ((moment.nowMs - event.shownAtMs) * haste) / durationMs;
+      const progress =
+        haste === Infinity || durationMs === 0 ? 1 : ((moment.nowMs - event.shownAtMs) * haste) / durationMs;
       return { event, progress: Math.max(0, Math.min(1, progress)) };
     });
   const stays = (event: RunEvent): boolean => isSameBeat(event, events.at(-1)) || isSameBeat(event, narration.now);

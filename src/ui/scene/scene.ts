@@ -48,7 +48,7 @@ export interface Target {
 }
 
 export interface LegendItem {
-  look: 'solid' | 'pale' | 'struck' | 'grey' | 'dashed' | 'outline' | 'dots' | 'hatch';
+  look: 'solid' | 'pale' | 'struck' | 'grey' | 'dashed' | 'outline' | 'diamond' | 'dots' | 'hatch';
   label: string;
   help: string;
 }

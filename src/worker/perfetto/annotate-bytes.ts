@@ -1,0 +1,208 @@
+import {
+  type CentralBuffer,
+  ChunkFlag,
+  type FragmentInfo,
+  RecordKind,
+  type RecordView,
+} from '../../buffers/perfetto/central/central-buffer';
+import { HEADER_BYTES, HEADER_LAYOUT, readHeaderPart } from '../../buffers/perfetto/central/record-header';
+import { CHUNK_HEADER_BYTES, PAGE_HEADER_BYTES } from '../../buffers/perfetto/shared-memory';
+import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
+import { FieldReader, varintBytes, WireType } from '../../buffers/perfetto/varint';
+import { formatBytes, formatCount } from '../../content/format';
+import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
+import { NONE } from '../../pipeline/vocabulary';
+import type { BytePage, BytesRequest, ByteSpan } from '../protocol';
+import { fragmentsOf, pieceOf } from './inspect-chunk';
+import { bufferIndexOf, chunkName, chunkOf, chunkSubject, isLost, type PerfettoRun } from './lookups';
+import { recordsIn } from './ring-walk';
+
+const MAX_PAGE_BYTES = 4096;
+const HEADER_PARTS_NAMED = ['count', 'flags', 'taken', 'used'];
+
+const PACKET_FIELDS: Record<number, string | undefined> = {
+  8: 'timestamp',
+  12: 'interned_data',
+  13: 'sequence_flags',
+  42: 'previous_packet_dropped',
+  87: 'first_packet_on_sequence',
+  900: 'for_testing',
+};
+
+/** The top-level fields of a packet that starts in this fragment. Its last may run on into the next chunk. */
+function fieldSpans(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  isUnpatched: boolean,
+): Omit<ByteSpan, 'writer' | 'link'>[] {
+  const spans: Omit<ByteSpan, 'writer' | 'link'>[] = [];
+  const reader = new FieldReader();
+  reader.start(start, end - start);
+  for (let offset = start; offset < end; offset = reader.position) {
+    const isWhole = reader.next(bytes);
+    const name = PACKET_FIELDS[reader.tag >>> 3];
+    if (name === undefined) return [...spans, { offset, length: end - offset, label: 'payload', role: 'payload' }];
+    if ((reader.tag & 7) === WireType.VARINT) {
+      spans.push({
+        offset,
+        length: reader.position - offset,
+        label: isWhole ? `${name} ${formatCount(reader.value)}` : name,
+        role: 'payload',
+      });
+      if (isWhole) continue;
+      break;
+    }
+    const lengthAt = Math.min(end, offset + varintBytes(reader.tag));
+    // A length that awaits its patch holds whatever the page held before.
+    const isOpen = isUnpatched && reader.tag >>> 3 === 900;
+    const bodyAt = isOpen ? Math.min(end, lengthAt + 4) : reader.position - (isWhole ? reader.value : 0);
+    const bodyEnd = isWhole && !isOpen ? reader.position : end;
+    spans.push(
+      { offset, length: lengthAt - offset, label: name, role: 'payload' },
+      {
+        offset: lengthAt,
+        length: bodyAt - lengthAt,
+        label: isOpen ? 'its length, to be patched' : `its length, ${formatCount(reader.value)}`,
+        role: 'length',
+      },
+      { offset: bodyAt, length: bodyEnd - bodyAt, label: 'its content', role: 'payload' },
+    );
+    if (bodyEnd === end) break;
+  }
+  return spans;
+}
+
+function fragmentSpans(
+  run: PerfettoRun,
+  bytes: Uint8Array,
+  writer: number,
+  chunkId: number,
+  fragments: FragmentInfo[],
+  flags: number,
+): ByteSpan[] {
+  const records = run.adapter.chunks.describe(writer, chunkId)?.records ?? [];
+  return fragments.flatMap((fragment, index): ByteSpan[] => {
+    const { offset, headerBytes, lengthBytes, kind } = fragment;
+    const number = records.at(index);
+    const common = {
+      writer,
+      link: number === undefined ? chunkSubject(writer, chunkId) : { type: 'record', writer, number },
+    };
+    const piece = pieceOf(fragment, index, fragments.length, flags);
+    if (kind !== 'data') return [{ ...common, offset, length: headerBytes, label: piece, role: 'loss' }];
+    const packet = number === undefined ? 'a packet' : `packet ${formatCount(number)}`;
+    const label =
+      piece === 'empty'
+        ? 'empty fragment'
+        : `fragment of ${formatBytes(lengthBytes)}: ${piece === 'whole' ? '' : `${piece} of `}${packet}`;
+    const start = offset + headerBytes;
+    const rest = { offset: start, length: lengthBytes, label: `more of ${packet}` };
+    const isUnpatched = piece === 'start' && (flags & ChunkFlag.NEEDS_PATCH) !== 0;
+    let body =
+      piece === 'whole' || piece === 'start'
+        ? fieldSpans(bytes, start, start + lengthBytes, isUnpatched)
+        : [{ ...rest, role: 'payload' as const }];
+    if (isLost(run, writer, number)) body = [{ ...rest, label: 'lost', role: 'loss' }];
+    return [{ offset, length: headerBytes, label, role: 'length' as const }, ...body].map((span) => ({
+      ...span,
+      ...common,
+    }));
+  });
+}
+
+function recordSpans(run: PerfettoRun, ring: CentralBuffer, record: RecordView): ByteSpan[] {
+  const { offset, sizeBytes, kind, chunkId, flags } = record;
+  if (kind === RecordKind.PADDING) {
+    return [
+      { offset, length: HEADER_BYTES, label: `header of ${formatBytes(sizeBytes)} of padding`, role: 'header' },
+      {
+        offset: offset + HEADER_BYTES,
+        length: sizeBytes - HEADER_BYTES,
+        label: 'padding, with stale bytes',
+        role: 'padding',
+      },
+    ];
+  }
+  const writer = run.adapter.writerOf(record.sequence);
+  const name = `${chunkName(run, writer, chunkId)}${kind === RecordKind.FREED ? ', freed' : ''}`;
+  const header = HEADER_LAYOUT[ring.version].map((field, index): ByteSpan => {
+    const parts = field.parts.filter((part) => field.parts.length === 1 || HEADER_PARTS_NAMED.includes(part.name));
+    const label = parts.map((part) => `${part.name} ${readHeaderPart(ring.bytes, offset, field, part)}`).join(', ');
+    const link = chunkSubject(writer, chunkId);
+    return {
+      offset: offset + field.offset,
+      length: field.sizeBytes,
+      label: index === 0 ? `${name}: ${label}` : label,
+      role: 'header',
+      writer,
+      link,
+    };
+  });
+  return [...header, ...fragmentSpans(run, ring.bytes, writer, chunkId, ring.listFragments(offset), flags)];
+}
+
+function pageSpans(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo): ByteSpan[] {
+  const { memory } = writer;
+  const { page, chunkId } = chunk;
+  const offset = page * memory.pageBytes;
+  const label = `chunk ${chunkId}, writer ${writer.id}, count ${memory.countOf(page)}, flags ${memory.flagsOf(page)}`;
+  return [
+    { offset, length: PAGE_HEADER_BYTES, label: `page ${page}: layout and state`, role: 'header' },
+    { offset: offset + PAGE_HEADER_BYTES, length: CHUNK_HEADER_BYTES, label, role: 'header', writer: writer.index },
+    ...fragmentSpans(
+      run,
+      memory.bytes,
+      writer.index,
+      chunkId,
+      fragmentsOf(run, writer, chunk, false),
+      memory.flagsOf(page),
+    ),
+  ];
+}
+
+function pageOf(
+  title: string,
+  bytes: Uint8Array,
+  wanted: number,
+  lengthBytes: number,
+  spansIn: (from: number, to: number) => ByteSpan[],
+): BytePage {
+  const offset = Math.floor(Math.max(0, Math.min(bytes.length - 1, wanted)) / 16) * 16;
+  const end = Math.min(bytes.length, offset + Math.min(MAX_PAGE_BYTES, lengthBytes));
+  const spans = spansIn(offset, end).filter(
+    (span) => span.length > 0 && span.offset < end && span.offset + span.length > offset,
+  );
+  return { title, regionBytes: bytes.length, offset, bytes: bytes.slice(offset, end), spans };
+}
+
+/** Where the selection starts: a chunk's header, or a packet's first fragment. */
+function startOf(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo, number: unknown): number {
+  const isInRing = chunk.offset !== NONE;
+  const fragment = fragmentsOf(run, writer, chunk, isInRing)[chunk.records.indexOf(Number(number))] as
+    FragmentInfo | undefined;
+  return fragment?.offset ?? (isInRing ? chunk.offset : chunk.page * writer.memory.pageBytes);
+}
+
+/** The ring's bytes or, for a chunk that is only in shared memory so far, those. */
+export function annotateBytes(run: PerfettoRun, { options, selection, offset, lengthBytes }: BytesRequest): BytePage {
+  const { service } = run.adapter;
+  const chunk = chunkOf(run, selection);
+  const writer = chunk && service.writers[chunk.writer];
+  const selectedAt = chunk && writer && startOf(run, writer, chunk, selection?.number);
+  if (chunk?.offset === NONE && writer !== undefined) {
+    const title = `Shared memory of producer ${writer.producer.index + 1}`;
+    return pageOf(title, writer.memory.bytes, offset ?? selectedAt ?? 0, lengthBytes, () =>
+      pageSpans(run, writer, chunk),
+    );
+  }
+  const buffer = writer?.config.buffer ?? bufferIndexOf(run, options);
+  const ring = service.buffers[buffer];
+  const newestEnd = ring.cursor || ring.recordsEnd;
+  const newest = recordsIn(run, buffer, Math.max(0, newestEnd - 1), newestEnd, 1)?.[0]?.offset ?? 0;
+  const wanted = offset ?? selectedAt ?? (selection?.type === 'range' ? Number(selection.from) || 0 : newest);
+  const title = `Buffer ${buffer}. Headers have Perfetto’s size, and fields of Ringscope’s own`;
+  return pageOf(title, ring.bytes, wanted, lengthBytes, (from, to) =>
+    (recordsIn(run, buffer, from, to, MAX_PAGE_BYTES) ?? []).flatMap((record) => recordSpans(run, ring, record)),
+  );
+}

@@ -1,0 +1,158 @@
+import { Stat } from '../../buffers/buffer-stats';
+import { ChunkFlag, RecordKind, RecordView } from '../../buffers/perfetto/central/central-buffer';
+import { HEADER_BYTES } from '../../buffers/perfetto/central/record-header';
+import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
+import { NONE } from '../../pipeline/vocabulary';
+import type { FrameWriter } from '../frame/frame-writer';
+import type { SceneRequest } from '../protocol';
+import { bufferIndexOf, chunkOf, isLost, type PerfettoRun } from './lookups';
+import { recordsIn, visitChunkOffsets } from './ring-walk';
+import { BAND_COUNT, BANDS, RecordLook, RECORDS, RINGS, SEAMS } from './tables';
+
+const MAX_RECORDS = 300;
+const MAX_RECORDS_WITH_FRAGMENTS = 64;
+const MAX_SEAMS_IN_RECORD = 16;
+/** Bands are exact up to this many chunks, and come from an even sample beyond it. */
+const MAX_CHUNKS_READ = 2048;
+const MIN_WINDOW_BYTES = 16 * 1024;
+const WINDOW_GRAIN_BYTES = 4096;
+const TWO_RINGS_WIDTH_PX = 620;
+
+const LOOKS = {
+  [RecordKind.CHUNK]: RecordLook.chunk,
+  [RecordKind.PADDING]: RecordLook.padding,
+  [RecordKind.FREED]: RecordLook.freed,
+};
+
+interface Window {
+  buffer: number;
+  start: number;
+  bytes: number;
+}
+
+/** Without a centre, the window goes from page to page with the write cursor. */
+function windowOf(run: PerfettoRun, buffer: number, { zoom = 1, centre }: SceneRequest['options']): Window {
+  const { sizeBytes, cursor } = run.adapter.service.buffers[buffer];
+  const wanted = Math.ceil(sizeBytes / Math.max(1, zoom) / WINDOW_GRAIN_BYTES) * WINDOW_GRAIN_BYTES;
+  const bytes = Math.min(sizeBytes, Math.max(MIN_WINDOW_BYTES, wanted));
+  const ideal =
+    centre === undefined ? Math.floor(Math.max(0, cursor - 1) / bytes) * bytes : centre * sizeBytes - bytes / 2;
+  const start = Math.max(0, Math.min(sizeBytes - bytes, Math.round(ideal / WINDOW_GRAIN_BYTES) * WINDOW_GRAIN_BYTES));
+  return { buffer, start, bytes };
+}
+
+/** Writes a chunk's seams, and returns the range of its unread fragments that belong to lost packets. */
+function writeFragments(
+  frame: FrameWriter,
+  run: PerfettoRun,
+  buffer: number,
+  record: RecordView,
+  writer: number,
+): [number, number] {
+  const fragments = run.adapter.service.buffers[buffer].listFragments(record.offset);
+  const row = run.adapter.chunks.find(writer, record.chunkId);
+  const lost: [number, number] = [NONE, NONE];
+  fragments.forEach(({ offset, headerBytes, lengthBytes, taken, kind }, index) => {
+    if (index > 0 && fragments.length <= MAX_SEAMS_IN_RECORD) frame.add(SEAMS, { buffer, offset });
+    if (taken || !isLost(run, writer, run.adapter.chunks.recordAt(row, index))) return;
+    if (lost[0] === NONE) lost[0] = offset;
+    lost[1] = kind === 'data' ? offset + headerBytes + lengthBytes : record.offset + record.sizeBytes;
+  });
+  return lost;
+}
+
+function writeRecords(
+  frame: FrameWriter,
+  run: PerfettoRun,
+  buffer: number,
+  records: RecordView[],
+  followed: ChunkInfo[],
+): void {
+  for (const record of records) {
+    const { offset, sizeBytes, kind, chunkId } = record;
+    const writer = kind === RecordKind.PADDING ? NONE : run.adapter.writerOf(record.sequence);
+    const hasFragments = kind === RecordKind.CHUNK && records.length <= MAX_RECORDS_WITH_FRAGMENTS;
+    const [lostFrom, lostTo] = hasFragments ? writeFragments(frame, run, buffer, record, writer) : [NONE, NONE];
+    const begunBytes = record.consumedBytes === 0 ? 0 : HEADER_BYTES + record.consumedBytes;
+    frame.add(RECORDS, {
+      buffer,
+      offset,
+      sizeBytes,
+      look: LOOKS[kind],
+      writer,
+      chunkId,
+      isComplete: record.complete,
+      needsPatch: (record.flags & ChunkFlag.NEEDS_PATCH) !== 0,
+      readBytes: record.unread ? begunBytes : sizeBytes,
+      lostFrom,
+      lostTo,
+      isFollowed: followed.some((chunk) => chunk.writer === writer && chunk.offset === offset),
+    });
+  }
+}
+
+function writeBands(frame: FrameWriter, run: PerfettoRun, { buffer, start, bytes }: Window): void {
+  const ring = run.adapter.service.buffers[buffer];
+  const rowCount = run.roster.rows.length;
+  const bandBytes = bytes / BAND_COUNT;
+  const expectedChunks = (bytes * ring.stats[Stat.chunks_written]) / ring.stats[Stat.bytes_written];
+  const stride = Math.ceil(expectedChunks / MAX_CHUNKS_READ);
+  const cells = Array.from({ length: BAND_COUNT * rowCount }, () => ({ chunks: 0, sampled: 0, unread: 0, read: 0 }));
+  const record = new RecordView();
+  visitChunkOffsets(run, buffer, (offset, writer) => {
+    if (offset < start || offset >= start + bytes) return;
+    const cell = cells[Math.floor((offset - start) / bandBytes) * rowCount + run.roster.writers[writer].row];
+    if (cell.chunks++ % stride !== 0 || !ring.readRecord(offset, record)) return;
+    cell.sampled++;
+    cell[record.unread ? 'unread' : 'read'] += record.sizeBytes;
+  });
+  cells.forEach(({ chunks, sampled, unread, read }, index) => {
+    if (sampled === 0) return;
+    const perByte = chunks / sampled / bandBytes;
+    const [band, row] = [Math.floor(index / rowCount), index % rowCount];
+    frame.add(BANDS, { buffer, band, row, unreadShare: unread * perByte, readShare: read * perByte });
+  });
+}
+
+function writeRing(
+  frame: FrameWriter,
+  run: PerfettoRun,
+  buffer: number,
+  request: SceneRequest,
+  followed: ChunkInfo[],
+): void {
+  const { service, receiver } = run.adapter;
+  const ring = service.buffers[buffer];
+  const window = windowOf(run, buffer, request.options);
+  const records = recordsIn(run, buffer, window.start, window.start + window.bytes, MAX_RECORDS);
+  const offsetOf = (chunk: ChunkInfo | undefined): number =>
+    chunk !== undefined && service.writers[chunk.writer].config.buffer === buffer ? chunk.offset : NONE;
+  frame.add(RINGS, {
+    buffer,
+    sizeBytes: ring.sizeBytes,
+    windowStart: window.start,
+    windowBytes: window.bytes,
+    isBanded: records === undefined,
+    cursor: ring.cursor,
+    usedEnd: ring.recordsEnd,
+    unreadBytes: ring.unreadBytes,
+    writtenBytes: ring.stats[Stat.bytes_written],
+    wrapCount: ring.stats[Stat.write_wrap_count],
+    isDiscard: ring.policy === 'discard',
+    isSealed: ring.sealed,
+    readOffset: service.reader.isReading && receiver.lastRead.buffer === buffer ? receiver.lastRead.offset : NONE,
+    followedOffset: offsetOf(followed.find(({ offset }) => offset !== NONE)),
+    selectedOffset: offsetOf(chunkOf(run, request.selection)),
+  });
+  if (records === undefined) writeBands(frame, run, window);
+  else writeRecords(frame, run, buffer, records, followed);
+}
+
+/** The chosen buffer and, where there is room, its neighbour. */
+export function writeRings(frame: FrameWriter, run: PerfettoRun, request: SceneRequest, followed: ChunkInfo[]): void {
+  const chosen = bufferIndexOf(run, request.options);
+  const hasRoom = request.widthPx >= TWO_RINGS_WIDTH_PX && (request.options.zoom ?? 1) <= 1;
+  const shown = hasRoom ? [chosen - (chosen % 2), chosen - (chosen % 2) + 1] : [chosen];
+  for (const buffer of shown)
+    if (buffer < run.adapter.service.buffers.length) writeRing(frame, run, buffer, request, followed);
+}

@@ -77,6 +77,12 @@ export function parseSavedLab(json: string, title = 'Untitled'): SavedLab {
   return parseAt(savedLab, value);
 }
 
+/** Goes by the keys and not by parsing, so that a scenario with a typo gets a scenario's error. */
+export function looksLikeScenario(head: Uint8Array): boolean {
+  const text = decodeText(head)?.text ?? '';
+  return /^\s*\{/.test(text) && /"(buffer|lanes|workload)"\s*:/.test(text) && !text.includes('"traceEvents"');
+}
+
 /** `title` is for a bare scenario, which has none of its own. */
 export function readScenarioFile(bytes: Uint8Array, title?: string): SavedLab {
   if (bytes.length > MAX_SCENARIO_FILE_BYTES) throw new InputError('A scenario file is at most 4 MiB');

@@ -6,6 +6,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { engine } from './engine/engine';
 import { startAddressBar } from './links/address-bar';
+import { acceptDroppedFiles } from './links/files';
 import { App } from './shell/app';
 import { startShortcuts } from './shell/shortcuts';
 import { recoverFromFailure } from './state/documents';
@@ -15,6 +16,7 @@ engine.onFailure = recoverFromFailure;
 startTheme();
 startShortcuts();
 startAddressBar();
+acceptDroppedFiles();
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

@@ -26,7 +26,10 @@ const BACKGROUND_SLICE_MS = 5;
 
 function parseLanes(inputs: unknown[]): Scenario[] {
   if (inputs.length < 1 || inputs.length > MAX_LANES) throw new InputError(`There must be 1 to ${MAX_LANES} lanes`);
-  return inputs.map(parseScenario);
+  const scenarios = inputs.map(parseScenario);
+  const shared = scenarios.map(({ seed, durationMs, workload }) => JSON.stringify([seed, durationMs, workload]));
+  if (new Set(shared).size > 1) throw new InputError('Lanes must have the same seed, duration and workload');
+  return scenarios;
 }
 
 /** All that the page can ask of the worker. Every call returns within a slice, so none needs cancelling. */

@@ -3,7 +3,7 @@ import type { Position } from '../../pipeline/time';
 import { EVENTS } from '../../worker/frame/core-tables';
 import { FrameReader } from '../../worker/frame/frame-reader';
 import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } from '../../worker/protocol';
-import type { Session } from '../../worker/session';
+import type { LabApi } from '../../worker/lab.worker';
 import { useLab } from '../state/store';
 import { EventFeed } from './event-feed';
 import { publishFrame } from './frame-store';
@@ -60,7 +60,7 @@ class Engine {
   }
 
   /** Asks the worker something. Resolves to undefined if the worker fails. */
-  call<Result>(ask: (session: Remote<Session>) => Promise<Result>): Promise<Result | undefined> {
+  call<Result>(ask: (session: Remote<LabApi>) => Promise<Result>): Promise<Result | undefined> {
     this.client ??= new WorkerClient((reason) => {
       this.client = undefined;
       this.lanes = [];

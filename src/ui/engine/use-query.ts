@@ -1,10 +1,10 @@
 import type { Remote } from 'comlink';
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Session } from '../../worker/session';
+import type { LabApi } from '../../worker/lab.worker';
 import { engine } from './engine';
 import { useFrameStore } from './frame-store';
 
-type Ask<Result> = (session: Remote<Session>) => Promise<Result>;
+type Ask<Result> = (session: Remote<LabApi>) => Promise<Result>;
 
 const REFRESH_EVERY_MS = 150;
 

@@ -1,6 +1,6 @@
 import { type Remote, wrap } from 'comlink';
 import LabWorker from '../../worker/lab.worker?worker';
-import type { Session } from '../../worker/session';
+import type { LabApi } from '../../worker/lab.worker';
 
 /** Every call is a slice of some milliseconds, so one that takes this long will never return. */
 const SILENCE_LIMIT_MS = 20_000;
@@ -8,7 +8,7 @@ const SILENCE_LIMIT_MS = 20_000;
 /** One worker, from its start until it fails. After that, a new client takes over. */
 export class WorkerClient {
   private readonly worker = new LabWorker();
-  private readonly session = wrap<Session>(this.worker);
+  private readonly session = wrap<LabApi>(this.worker);
   private readonly waiting = new Set<(result: undefined) => void>();
   private hasFailed = false;
 
@@ -18,7 +18,7 @@ export class WorkerClient {
   }
 
   /** Resolves to undefined if the worker fails first. */
-  call<Result>(ask: (session: Remote<Session>) => Promise<Result>): Promise<Result | undefined> {
+  call<Result>(ask: (session: Remote<LabApi>) => Promise<Result>): Promise<Result | undefined> {
     if (this.hasFailed) return Promise.resolve(undefined);
     return new Promise((resolve) => {
       const timer = setTimeout(() => this.fail('it stopped answering'), SILENCE_LIMIT_MS);

@@ -1,3 +1,41 @@
+import type { Reading } from '../../worker/lab.worker';
+import { engine } from '../engine/engine';
+import { openDocument } from '../state/documents';
+import { park } from '../state/open';
+import { notify, useLab } from '../state/store';
+import { openingOf } from './saved-lab';
+
+/** Opens a scenario in the lab, and anything else on the page for traces and configs. */
 export async function openAnyFile(file: File): Promise<void> {
-  (await import('../open/open-file')).openFile(file);
+  const reading = await engine.call<Reading | undefined>((session) => session.readScenarioFile(file));
+  if (reading === undefined) return (await import('../open/open-file')).openFile(file);
+  if (reading.saved === undefined)
+    return notify(`“${file.name}” cannot be opened. ${reading.refusal}`, { isError: true });
+  park();
+  await openDocument(openingOf(reading.saved));
+}
+
+export function pickFile(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file' });
+  input.addEventListener('change', () => input.files?.[0] && void openAnyFile(input.files[0]));
+  input.click();
+}
+
+export function acceptDroppedFiles(): void {
+  const hint = (isShown: boolean): boolean => document.body.classList.toggle('awaits-drop', isShown);
+  addEventListener('dragover', (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    hint(true);
+  });
+  addEventListener('dragleave', ({ relatedTarget }) => relatedTarget === null && hint(false));
+  addEventListener('drop', (event) => {
+    hint(false);
+    const [file, ...others] = event.dataTransfer?.files ?? [];
+    if (file === undefined) return;
+    event.preventDefault();
+    useLab.setState({ mode: 'full', dialog: undefined });
+    if (others.length > 0) notify(`One file is opened at a time. This is “${file.name}”.`);
+    void openAnyFile(file);
+  });
 }

@@ -1,5 +1,5 @@
-import { ChevronDown } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { BUFFER_CONTENTS } from '../../content/buffers';
 import { STAGES } from '../../content/stages';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -92,12 +92,19 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
   );
 }
 
-export function SettingsPanel(): ReactElement {
+/** `children` go above the settings. */
+export function SettingsPanel({ children }: { children?: ReactNode }): ReactElement {
   const scenario = useLab(activeScenario);
   return (
     <section className="panel settings-panel" aria-label="Settings">
+      {children}
       {scenario && <StageSettings scenario={scenario} />}
       {scenario && <InterventionButtons scenario={scenario} />}
+      <span className="spacer" />
+      <button className="text-button" onClick={() => useLab.setState({ dialog: 'size' })}>
+        <b>Find the smallest safe size</b>
+        <ChevronRight />
+      </button>
     </section>
   );
 }

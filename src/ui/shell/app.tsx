@@ -1,31 +1,47 @@
 import { lazy, type ReactElement, Suspense } from 'react';
+import { Announcer } from '../scene/narration';
 import { useLab } from '../state/store';
+import { ErrorBoundary } from './error-boundary';
 import { Header } from './header';
 import { LabScreen } from './lab-screen';
 import { NoticeBar } from './notice-bar';
 import './shell.css';
 
-const Gallery = lazy(async () => ({ default: (await import('./gallery')).Gallery }));
-const OpenPage = lazy(async () => ({ default: (await import('../open/open-page')).OpenPage }));
-const LessonsPage = lazy(async () => ({ default: (await import('../lessons/lessons-page')).LessonsPage }));
-const Help = lazy(async () => ({ default: (await import('./help')).Help }));
+const PresentScreen = lazy(async () => ({ default: (await import('../present/present-screen')).PresentScreen }));
+
+const PAGES = {
+  lab: LabScreen,
+  lessons: lazy(async () => ({ default: (await import('../lessons/lessons-page')).LessonsPage })),
+  open: lazy(async () => ({ default: (await import('../open/open-page')).OpenPage })),
+};
+
+const DIALOGS = {
+  presets: lazy(async () => ({ default: (await import('./gallery')).Gallery })),
+  help: lazy(async () => ({ default: (await import('./help')).Help })),
+  size: lazy(async () => ({ default: (await import('../size/size-dialog')).SizeDialog })),
+  export: lazy(async () => ({ default: (await import('../export/export-dialog')).ExportDialog })),
+  clip: lazy(async () => ({ default: (await import('../present/clip-dialog')).ClipDialog })),
+};
 
 export function App(): ReactElement {
   const page = useLab((state) => state.page);
+  const isBare = useLab(({ mode }) => mode !== 'full') && page === 'lab';
   const dialog = useLab((state) => state.dialog);
+  const Page = isBare ? PresentScreen : PAGES[page];
+  const Dialog = dialog && DIALOGS[dialog];
   return (
     <div className="app">
-      <Header />
-      <Suspense>
-        {page === 'lab' && <LabScreen />}
-        {page === 'lessons' && <LessonsPage />}
-        {page === 'open' && <OpenPage />}
-      </Suspense>
-      <Suspense>
-        {dialog === 'presets' && <Gallery />}
-        {dialog === 'help' && <Help />}
-      </Suspense>
-      <NoticeBar />
+      {!isBare && <Header />}
+      <ErrorBoundary key={page}>
+        <Suspense>
+          <Page />
+        </Suspense>
+        <Suspense>{Dialog && <Dialog />}</Suspense>
+      </ErrorBoundary>
+      <aside aria-label="Messages">
+        {page === 'lab' && <Announcer />}
+        <NoticeBar />
+      </aside>
     </div>
   );
 }

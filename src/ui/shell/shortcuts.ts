@@ -1,3 +1,5 @@
+import { moveToMoment } from '../present/moments';
+import { isPresenting, togglePresenting } from '../present/presenting';
 import { redo, START, undo } from '../state/documents';
 import { select, setView } from '../state/selection';
 import { activeScenario, useLab } from '../state/store';
@@ -9,7 +11,7 @@ export interface Shortcut {
   /** As shown, and as `nameOf` spells a key press. */
   keys: string[];
   does: string;
-  run(): void;
+  run(key: string): void;
 }
 
 export const SKIPS = [
@@ -19,6 +21,13 @@ export const SKIPS = [
 ] as const;
 
 const NUDGE_SHARE = 0.05;
+
+/** A clicker sends arrow keys, so when presenting they go between moments, if there are any. */
+function stepOrSlide(key: string, direction: 1 | -1): void {
+  const hasMoments = (useLab.getState().document?.moments?.length ?? 0) > 0;
+  if (isPresenting() && hasMoments && '←→'.includes(key)) void moveToMoment(direction);
+  else step(direction);
+}
 
 function nextView(): void {
   const state = useLab.getState();
@@ -34,8 +43,8 @@ function nextView(): void {
 
 export const SHORTCUTS: Shortcut[] = [
   { keys: ['Space', 'K'], does: 'Play or pause', run: togglePlay },
-  { keys: ['→', '.'], does: 'Step one event forwards', run: () => step(1) },
-  { keys: ['←', ','], does: 'Step one event back', run: () => step(-1) },
+  { keys: ['→', '.'], does: 'Step one event forwards', run: (key) => stepOrSlide(key, 1) },
+  { keys: ['←', ','], does: 'Step one event back', run: (key) => stepOrSlide(key, -1) },
   { keys: ['Shift+→'], does: 'Scrub forwards', run: () => nudge(NUDGE_SHARE) },
   { keys: ['Shift+←'], does: 'Scrub back', run: () => nudge(-NUDGE_SHARE) },
   { keys: ['Home'], does: 'Go to the start', run: () => seek(START) },
@@ -59,7 +68,14 @@ export const SHORTCUTS: Shortcut[] = [
     run: () => useLab.setState(({ showsFlow }) => ({ showsFlow: !showsFlow })),
   },
   { keys: ['G'], does: 'Open the gallery of presets', run: () => useLab.setState({ dialog: 'presets' }) },
-  { keys: ['Escape'], does: 'Clear the selection', run: () => select(undefined) },
+  { keys: ['P'], does: 'Present, or stop presenting', run: togglePresenting },
+  { keys: ['PageDown'], does: 'Next saved moment (also → when presenting)', run: () => void moveToMoment(1) },
+  { keys: ['PageUp'], does: 'Previous saved moment (also ←)', run: () => void moveToMoment(-1) },
+  {
+    keys: ['Escape'],
+    does: 'Clear the selection, or stop presenting',
+    run: () => (isPresenting() ? togglePresenting() : select(undefined)),
+  },
   { keys: ['Ctrl+Z'], does: 'Undo', run: undo },
   { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', run: redo },
   { keys: ['T'], does: 'Light or dark theme', run: toggleTheme },
@@ -91,7 +107,7 @@ export function startShortcuts(): void {
     const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(nameOf(event)));
     if (shortcut === undefined) return;
     event.preventDefault();
-    shortcut.run();
+    shortcut.run(nameOf(event));
   });
   // A click leaves focus on a button, where Space would press it again instead of pausing.
   addEventListener('click', ({ detail, target }) => {

@@ -13,6 +13,8 @@ export interface Opening {
   playback?: Playback;
   isPlaying?: boolean;
   view?: Partial<ViewState>;
+  /** The page to be on afterwards. The lab, unless given. */
+  page?: LabState['page'];
 }
 
 export const START: Position = { atNs: 0, beat: 0 };
@@ -59,13 +61,20 @@ function remember({ past, document }: LabState): Partial<LabState> {
 }
 
 /** Replaces the document, which Undo brings back. If the new one is refused, says why and changes nothing. */
-export function openDocument({ document, at = START, playback, isPlaying = true, view }: Opening): Promise<boolean> {
+export function openDocument({
+  document,
+  at = START,
+  playback,
+  isPlaying = true,
+  view,
+  page = 'lab',
+}: Opening): Promise<boolean> {
   return inTurn(async () => {
     const result = await load(document, at, (state) => ({
       ...remember(state),
       ...DEFAULT_VIEW,
       ...view,
-      page: 'lab',
+      page,
       playback: playback ?? state.playback,
       isPlaying,
     }));

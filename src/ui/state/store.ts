@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Playback } from '../../content/types';
 import type { Problem } from '../../pipeline/input-error';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Position } from '../../pipeline/time';
 import type { Stage } from '../../pipeline/vocabulary';
 import type { RecordId, Subject } from '../../worker/protocol';
 
@@ -9,8 +10,17 @@ import type { RecordId, Subject } from '../../worker/protocol';
 export interface LabDocument<LaneScenario = Scenario> {
   title: string;
   lanes: { title: string; scenario: LaneScenario }[];
+  /** In order of time. */
+  moments?: SavedMoment[];
   /** The preset or ready-made comparison that it still equals, if any. */
   origin?: { preset: string } | { comparison: string };
+}
+
+/** A stop in a presentation. */
+export interface SavedMoment {
+  caption: string;
+  at: Position;
+  view: Partial<ViewState>;
 }
 
 export type SideTab = 'stats' | 'inspect' | 'checks' | 'log';
@@ -40,6 +50,8 @@ export interface Notice {
 
 export interface LabState extends ViewState {
   page: 'lab' | 'lessons' | 'open';
+  /** Presenting and embedding show the lab without its panels. */
+  mode: 'full' | 'present' | 'embed';
   /** The last one that the worker accepted. */
   document: LabDocument | undefined;
   past: LabDocument[];
@@ -50,7 +62,7 @@ export interface LabState extends ViewState {
   lesson: { id: string; step: number } | undefined;
   isPlaying: boolean;
   playback: Playback;
-  dialog: 'presets' | 'help' | 'size' | 'export' | undefined;
+  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | undefined;
   notice: Notice | undefined;
   theme: 'light' | 'dark';
 }
@@ -71,6 +83,7 @@ export const DEFAULT_VIEW: ViewState = {
 export const useLab = create<LabState>(() => ({
   ...DEFAULT_VIEW,
   page: 'lab',
+  mode: 'full',
   document: undefined,
   past: [],
   future: [],

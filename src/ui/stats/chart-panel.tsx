@@ -30,9 +30,9 @@ function pointsOf(lane: LaneFrame, name: string, buffer: number, nowNs: number, 
 }
 
 /** The chosen counters over time: one chart for each unit or, in a comparison, for each counter with a line a lane. */
-export function Charts(): ReactElement | null {
+export function Charts({ names }: { names?: string[] }): ReactElement | null {
   const frame = useFrame();
-  const charted = useLab((state) => state.charted);
+  const charted = useLab((state) => names ?? state.charted);
   const wantsRates = useLab((state) => state.chartMode === 'rates');
   const buffer = useLab((state) => state.sceneOptions.buffer ?? 0);
   const titles = useLab((state) => state.document?.lanes);
@@ -80,19 +80,25 @@ export function Charts(): ReactElement | null {
   );
 }
 
-export function ChartPanel(): ReactElement {
+export function ChartModeSwitch(): ReactElement {
   const mode = useLab((state) => state.chartMode);
+  return (
+    <Segmented
+      isSmall
+      label="Chart"
+      options={MODES}
+      value={mode}
+      onChange={(chartMode) => useLab.setState({ chartMode })}
+    />
+  );
+}
+
+export function ChartPanel(): ReactElement {
   return (
     <section className="panel chart-panel" aria-label="Chart" data-part="chart">
       <Charts />
       <div className="row chart-tools">
-        <Segmented
-          isSmall
-          label="Chart"
-          options={MODES}
-          value={mode}
-          onChange={(chartMode) => useLab.setState({ chartMode })}
-        />
+        <ChartModeSwitch />
         <button
           className="button icon quiet"
           aria-label="Close the chart"

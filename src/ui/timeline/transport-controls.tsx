@@ -24,7 +24,7 @@ function formatSpeed(speed: number): string {
   return speed < 0.01 ? `1/${Math.round(1 / speed).toLocaleString('en-US')}×` : `${speed}×`;
 }
 
-function SpeedMenu(): ReactElement {
+export function SpeedMenu(): ReactElement {
   const { pace, speed } = useLab((state) => state.playback);
   const speeds = [...new Set([...SPEEDS[pace], speed])].sort((a, b) => a - b);
   const trigger = (
@@ -61,7 +61,7 @@ function SpeedMenu(): ReactElement {
 
 function SkipMenu(): ReactElement {
   return (
-    <div className="skip-buttons">
+    <div className="split-button">
       <button
         className="button"
         title="Skip to the next loss (L)"
@@ -94,7 +94,7 @@ function SkipMenu(): ReactElement {
   );
 }
 
-function Clock(): ReactElement {
+export function Clock(): ReactElement {
   const text = useFrameStore(
     ({ frame }) =>
       frame && frame.position.atNs < END.atNs && formatClock(frame.position.atNs, frame.lanes[0].info.durationNs),

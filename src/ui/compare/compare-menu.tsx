@@ -1,0 +1,34 @@
+import { Columns3 } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { BUFFER_CONTENTS } from '../../content/buffers';
+import { MAX_LANES } from '../../worker/protocol';
+import { MenuItem, Popover } from '../controls/popover';
+import { activeScenario, useLab } from '../state/store';
+import { addLane } from './lanes';
+
+export function CompareMenu(): ReactElement {
+  const laneCount = useLab(({ document }) => document?.lanes.length ?? 1);
+  const ownKind = useLab((state) => activeScenario(state)?.buffer.kind);
+  const label = laneCount === 1 ? 'Compare with…' : 'Add a lane…';
+  const trigger = (
+    <button
+      className="button quiet"
+      disabled={laneCount >= MAX_LANES}
+      title={laneCount >= MAX_LANES ? `There can be ${MAX_LANES} lanes at most` : undefined}
+    >
+      <Columns3 />
+      {label}
+    </button>
+  );
+  return (
+    <Popover isMenu label={label} trigger={trigger}>
+      <MenuItem onSelect={() => void addLane()}>A copy, to change</MenuItem>
+      <h3 className="heading">The same workload in</h3>
+      {BUFFER_CONTENTS.filter(({ kind }) => kind !== ownKind).map(({ kind, title }) => (
+        <MenuItem key={kind} onSelect={() => void addLane(kind)}>
+          {title}
+        </MenuItem>
+      ))}
+    </Popover>
+  );
+}

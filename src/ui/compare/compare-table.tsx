@@ -1,0 +1,92 @@
+import { type ReactElement, type ReactNode, useMemo } from 'react';
+import { formatBytes, formatCount, formatNs, UNSET } from '../../content/format';
+import { LEDGER, PROGRESS } from '../../worker/frame/core-tables';
+import { useFrame } from '../engine/frame-store';
+import type { LaneFrame } from '../engine/lab-frame';
+import { lossesOf } from '../pipeline/stage-figures';
+import { explainRecord } from '../state/selection';
+import { useLab } from '../state/store';
+import { historyKeptNs, settingsThatDiffer } from './differences';
+
+function Line({ label, cells }: { label: string; cells: ReactNode[] }): ReactElement {
+  return (
+    <tr>
+      <th scope="row">{label}</th>
+      {cells.map((cell, lane) => (
+        <td key={lane}>{cell ?? UNSET}</td>
+      ))}
+    </tr>
+  );
+}
+
+function Losses({ lane }: { lane: LaneFrame }): ReactElement {
+  const losses = lossesOf(lane);
+  return (
+    <>
+      {losses.length === 0 && 'nothing'}
+      {losses.map(({ name, count, label, intended, example }) => (
+        <button
+          key={name}
+          className={intended ? 'cause muted' : 'cause loss'}
+          title="Why?"
+          onClick={() => explainRecord(example, lane.index)}
+        >
+          {formatCount(count)} {label}
+        </button>
+      ))}
+    </>
+  );
+}
+
+function delayOf({ tables }: LaneFrame): string | undefined {
+  const { delivered, medianDelayNs, p99DelayNs } = tables.row(LEDGER);
+  return delivered === 0 ? undefined : `${formatNs(medianDelayNs)} · ${formatNs(p99DelayNs)}`;
+}
+
+/** What differs between the lanes, and what has come of it so far. */
+export function CompareTable(): ReactElement {
+  const frame = useFrame();
+  const documentLanes = useLab(({ document }) => document?.lanes);
+  const differences = useMemo(
+    () => settingsThatDiffer(documentLanes?.map(({ scenario }) => scenario) ?? []),
+    [documentLanes],
+  );
+  const lanes = frame?.lanes.slice(0, documentLanes?.length) ?? [];
+  return (
+    <section className="panel compare-table" aria-label="Results" tabIndex={0} data-part="table">
+      <table className="table">
+        <thead>
+          <tr>
+            <th>So far</th>
+            {documentLanes?.map(({ title }, lane) => (
+              <th key={lane} scope="col">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {differences.map(({ label, values }, index) => (
+            <Line key={index} label={label} cells={values} />
+          ))}
+          {differences.length === 0 && <Line label="Settings" cells={lanes.map(() => 'the same')} />}
+        </tbody>
+        <tbody>
+          <Line
+            label="Lost"
+            cells={lanes.map((lane) => (
+              <Losses key={lane.index} lane={lane} />
+            ))}
+          />
+          <Line label="Delivered" cells={lanes.map(({ tables }) => formatCount(tables.row(LEDGER).delivered))} />
+          <Line
+            label="History kept"
+            cells={lanes.map((lane) => formatNs(historyKeptNs(lane, frame?.position.atNs ?? 0)))}
+          />
+          <Line label="Delay: median · p99" cells={lanes.map(delayOf)} />
+          <Line label="Memory" cells={lanes.map(({ tables }) => formatBytes(tables.row(PROGRESS).memoryBytes))} />
+        </tbody>
+      </table>
+    </section>
+  );
+}

@@ -1,0 +1,105 @@
+import { Pencil, X } from 'lucide-react';
+import type { CSSProperties, ReactElement } from 'react';
+import { formatShare } from '../../content/format';
+import { STAGES } from '../../content/stages';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { LEDGER } from '../../worker/frame/core-tables';
+import { Popover } from '../controls/popover';
+import { useFrameStore } from '../engine/frame-store';
+import { Narration } from '../scene/narration';
+import { SceneHost } from '../scene/scene-host';
+import { sceneKindOf, useScene } from '../scene/use-scene';
+import { useLab } from '../state/store';
+import { SurvivalTimeline } from '../timeline/survival-timeline';
+import { removeLane, renameLane } from './lanes';
+import './compare.css';
+
+interface Props {
+  index: number;
+  title: string;
+  scenario: Scenario;
+}
+
+const MAX_TITLE_LENGTH = 40;
+
+function LossFigure({ index }: { index: number }): ReactElement {
+  const share = useFrameStore(({ frame }) => {
+    const ledger = frame?.lanes[index]?.tables.row(LEDGER);
+    return ledger?.lost ? formatShare(ledger.lost / ledger.produced) : undefined;
+  });
+  return <strong className={share ? 'lane-loss loss' : 'lane-loss'}>{share ? `${share} lost` : 'None lost'}</strong>;
+}
+
+function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactElement {
+  const rename = ({ value }: HTMLInputElement): void => {
+    if (value.trim() !== '' && value !== title) renameLane(index, value.trim());
+  };
+  return (
+    <span className="lane-tools">
+      <Popover
+        label="Rename"
+        trigger={
+          <button className="button small quiet" aria-label={`Rename ${title}`}>
+            <Pencil />
+          </button>
+        }
+      >
+        <input
+          className="input"
+          aria-label="The lane’s name"
+          defaultValue={title}
+          maxLength={MAX_TITLE_LENGTH}
+          onBlur={({ currentTarget }) => rename(currentTarget)}
+          onKeyDown={({ key, currentTarget }) => key === 'Enter' && rename(currentTarget)}
+        />
+      </Popover>
+      <button className="button small quiet" aria-label={`Remove ${title}`} onClick={() => removeLane(index)}>
+        <X />
+      </button>
+    </span>
+  );
+}
+
+function LaneCard({ index, title, scenario }: Props): ReactElement {
+  const stage = useLab((state) => state.stage);
+  const isActive = useLab(({ activeLane }) => activeLane === index);
+  const scene = useScene(sceneKindOf(scenario, stage));
+  const summary = STAGES.find((each) => each.stage === (stage === 'workload' ? 'buffer' : stage))?.summary(scenario);
+  const activate = (): void =>
+    void (isActive || useLab.setState({ activeLane: index, selection: undefined, problems: [] }));
+  return (
+    <section
+      className={isActive ? 'panel lane active' : 'panel lane'}
+      aria-label={`Lane ${index + 1}: ${title}`}
+      onPointerDown={activate}
+    >
+      <div className="row lane-head">
+        <h2>
+          <button aria-pressed={isActive} title="Edit this lane’s settings" onClick={activate}>
+            {title}
+          </button>
+        </h2>
+        <LossFigure index={index} />
+      </div>
+      <div className="row lane-summary">
+        <span className="muted">{summary}</span>
+        <LaneTools index={index} title={title} />
+      </div>
+      {scene ? <SceneHost scene={scene} lane={index} /> : <div className="spacer" />}
+      <Narration lane={index} isBrief />
+      <SurvivalTimeline lane={index} style="strip" />
+    </section>
+  );
+}
+
+/** Each lane's scene, sentence and "what survived" strip, side by side. */
+export function LaneCards(): ReactElement {
+  const lanes = useLab(({ document }) => document?.lanes) ?? [];
+  return (
+    <div className="lanes" style={{ '--lanes': lanes.length } as CSSProperties} data-part="scene">
+      {lanes.map(({ title, scenario }, index) => (
+        <LaneCard key={index} index={index} title={title} scenario={scenario} />
+      ))}
+    </div>
+  );
+}

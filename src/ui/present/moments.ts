@@ -1,0 +1,64 @@
+import { create } from 'zustand';
+import type { Position } from '../../pipeline/time';
+import { engine } from '../engine/engine';
+import { changedView } from '../links/saved-lab';
+import { editDocument } from '../state/documents';
+import { DEFAULT_VIEW, notify, type SavedMoment, useLab, viewStateOf } from '../state/store';
+import { jumpTo } from '../state/transport';
+
+const MAX_MOMENTS = 100;
+const NO_MOMENTS: SavedMoment[] = [];
+
+/** The moment last gone to. Several can share a position, with different views. */
+export const useShownMoment = create<{ index: number }>(() => ({ index: -1 }));
+
+export function momentsOf({ document }: { document?: { moments?: SavedMoment[] } }): SavedMoment[] {
+  return document?.moments ?? NO_MOMENTS;
+}
+
+function compare(a: Position, b: Position): number {
+  return a.atNs - b.atNs || a.beat - b.beat;
+}
+
+/** The moment that the playhead is at or has last passed, or -1. */
+export function currentMoment(moments: SavedMoment[], position: Position, chosen: number): number {
+  const isChosen = chosen in moments && compare(moments[chosen].at, position) === 0;
+  return isChosen ? chosen : moments.findLastIndex(({ at }) => compare(at, position) <= 0);
+}
+
+export async function saveMoment(caption: string): Promise<void> {
+  const state = useLab.getState();
+  if (momentsOf(state).length >= MAX_MOMENTS)
+    return notify(`A scenario holds ${MAX_MOMENTS} moments at most.`, { isError: true });
+  const moment = { caption, at: engine.position, view: changedView(viewStateOf(state)) };
+  await editDocument((document) => ({
+    ...document,
+    moments: [...momentsOf({ document }), moment].sort((a, b) => compare(a.at, b.at)),
+  }));
+}
+
+export function removeMoment(index: number): void {
+  void editDocument((document) => ({ ...document, moments: momentsOf({ document }).toSpliced(index, 1) }));
+}
+
+export function showMoment(index: number): void {
+  const state = useLab.getState();
+  const { at, view } = momentsOf(state)[index];
+  useShownMoment.setState({ index });
+  useLab.setState({
+    ...DEFAULT_VIEW,
+    ...view,
+    activeLane: Math.min(view.activeLane ?? 0, (state.document?.lanes.length ?? 1) - 1),
+  });
+  jumpTo(at);
+}
+
+export async function moveToMoment(direction: 1 | -1): Promise<void> {
+  const position = (await engine.settled())?.position;
+  const moments = momentsOf(useLab.getState());
+  if (position === undefined) return;
+  const current = currentMoment(moments, position, useShownMoment.getState().index);
+  const isPastIt = current >= 0 && compare(moments[current].at, position) < 0;
+  const next = direction === -1 && isPastIt ? current : current + direction;
+  if (next in moments) showMoment(next);
+}

@@ -1,0 +1,124 @@
+import { ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
+import { type ReactElement, useEffect, useState } from 'react';
+import { LaneCards } from '../compare/lane-cards';
+import { useActiveLane, useFrameStore } from '../engine/frame-store';
+import { FlowPanel } from '../pipeline/flow-panel';
+import { LossTotal } from '../pipeline/pipeline-strip';
+import { ScenePanel } from '../scene/scene-panel';
+import { useLab } from '../state/store';
+import { Charts } from '../stats/chart-panel';
+import { SurvivalTimeline } from '../timeline/survival-timeline';
+import { Clock, PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
+import { currentMoment, momentsOf, moveToMoment, useShownMoment } from './moments';
+import { MomentsMenu } from './moments-menu';
+import { togglePresenting } from './presenting';
+import './present.css';
+
+const CONTROLS_SHOWN_MS = 2500;
+
+/** True for a moment after the pointer moves. */
+function useIsPointerActive(): boolean {
+  const [isActive, setIsActive] = useState(true);
+  useEffect(() => {
+    let timer = setTimeout(setIsActive, CONTROLS_SHOWN_MS, false);
+    const wake = (): void => {
+      setIsActive(true);
+      clearTimeout(timer);
+      timer = setTimeout(setIsActive, CONTROLS_SHOWN_MS, false);
+    };
+    addEventListener('pointermove', wake);
+    addEventListener('pointerdown', wake);
+    return () => {
+      clearTimeout(timer);
+      removeEventListener('pointermove', wake);
+      removeEventListener('pointerdown', wake);
+    };
+  }, []);
+  return isActive;
+}
+
+function Caption(): ReactElement {
+  const moments = useLab(momentsOf);
+  const title = useLab(({ document }) => document?.title);
+  const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
+  const chosen = useShownMoment(({ index }) => index);
+  const index = useFrameStore(({ frame }) => (frame ? currentMoment(moments, frame.position, chosen) : -1));
+  const lane = useActiveLane();
+  return (
+    <div className="row present-head">
+      <h1 className="present-caption spacer">{moments[index]?.caption || title}</h1>
+      {index >= 0 && (
+        <span className="muted present-count">
+          {index + 1} / {moments.length}
+        </span>
+      )}
+      {lane && !isComparison && <LossTotal lane={lane} />}
+    </div>
+  );
+}
+
+function Controls({ isEmbedded }: { isEmbedded: boolean }): ReactElement {
+  const hasMoments = useLab((state) => momentsOf(state).length > 0);
+  const lane = useLab((state) => state.activeLane);
+  return (
+    <div className="row present-controls">
+      <PlayButton />
+      <Clock />
+      <SpeedMenu />
+      <SurvivalTimeline lane={lane} style="strip" />
+      <WorkStatus />
+      {hasMoments && (
+        <>
+          <button className="button icon" aria-label="Previous moment" onClick={() => void moveToMoment(-1)}>
+            <ChevronLeft />
+          </button>
+          <button className="button icon" aria-label="Next moment" onClick={() => void moveToMoment(1)}>
+            <ChevronRight />
+          </button>
+        </>
+      )}
+      {isEmbedded ? (
+        <a
+          className="button"
+          href={location.href.replace(/&embed\b[^&]*|(?<=#)embed\b[^&]*&?/, '')}
+          target="_blank"
+          rel="noreferrer"
+        >
+          Ringscope
+          <ExternalLink />
+        </a>
+      ) : (
+        <>
+          <MomentsMenu />
+          <button
+            className="button icon"
+            aria-label="Stop presenting"
+            title="Stop presenting (Esc)"
+            onClick={togglePresenting}
+          >
+            <X />
+          </button>
+        </>
+      )}
+    </div>
+  );
+}
+
+/** The scene, the sentence and the chosen charts, and nothing else. Embedded, its controls stay in sight. */
+export function PresentScreen(): ReactElement {
+  const isEmbedded = useLab(({ mode }) => mode === 'embed');
+  const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
+  const showsFlow = useLab((state) => state.showsFlow);
+  const hasChart = useLab(({ charted }) => charted.length > 0);
+  const isQuiet = !useIsPointerActive() && !isEmbedded;
+  return (
+    <main className={`present${isEmbedded ? '' : ' large'}${isQuiet ? ' quiet' : ''}`}>
+      <Caption />
+      <div className={isComparison ? 'present-body compared' : 'present-body'}>
+        {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards /> : <ScenePanel />}
+        {hasChart && <Charts />}
+      </div>
+      <Controls isEmbedded={isEmbedded} />
+    </main>
+  );
+}

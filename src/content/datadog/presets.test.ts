@@ -1,12 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { accountForLoss } from '../../buffers/datadog/loss-accounting';
-import { runScenario } from '../../pipeline/testing/run-properties';
+import { reportOf } from '../../pipeline/report';
+import { parseScenario } from '../../pipeline/scenario/parse-scenario';
+import { Simulation } from '../../pipeline/simulation';
 import { presets } from './presets';
 
-function runPreset(name, buffer = {}) {
+function runPreset(name, buffer = {}, observer = undefined) {
   const { scenario } = presets.find((preset) => preset.name === name);
-  const run = runScenario({ ...scenario, buffer: { ...scenario.buffer, ...buffer } });
-  return { ...run, accounting: accountForLoss(run.simulation.adapter.tracer) };
+  const simulation = new Simulation(parseScenario({ ...scenario, buffer: { ...scenario.buffer, ...buffer } }));
+  simulation.reporter.observer = observer;
+  return { report: reportOf(simulation.runToEnd()), accounting: accountForLoss(simulation.adapter.tracer) };
 }
 
 describe('the datadog presets', () => {
@@ -41,7 +44,8 @@ describe('the datadog presets', () => {
   });
 
   it('ensure-trace blocks every thread and loses nothing, where FAST_LANE overflows', () => {
-    const { report, events } = runPreset('ensure-trace');
+    const events = [];
+    const { report } = runPreset('ensure-trace', {}, { onEvent: (event) => events.push(event) });
     expect(report.ledger.lost).toEqual({});
     expect(new Set(events.filter(({ name }) => name === 'thread_blocked').map(({ writer }) => writer)).size).toBe(4);
     expect(runPreset('ensure-trace', { strategy: 'FAST_LANE' }).report.ledger.lost.queue_overflow).toBeGreaterThan(0);

@@ -49,7 +49,7 @@ export const sentences: Sentences<typeof DATADOG_EVENTS, DatadogSettings> = {
     `${SEND_REASONS[args.reason]}, so the worker sends ${t.records(args.traceCount)}` +
     (args.droppedTraces > 0 ? `, with word of ${formatCountOf(args.droppedTraces, 'drop')}.` : '.'),
   payload_sent: ({ args }, t) =>
-    `The Agent answers 200 after ${formatNs(args.tookNs)} and takes ${t.records(args.traceCount)}. The worker is free again.`,
+    `The Agent answers 200 after ${formatNs(args.tookNs)} and takes ${t.records(args.traceCount)}.`,
   payload_refused: ({ args }, t) =>
     `The Agent answers ${args.status}. With no retry, a payload of ${t.records(args.traceCount)} is lost${withDropCounts(args.droppedTraces)}.`,
   payload_timed_out: ({ args }, t) =>

@@ -88,6 +88,14 @@ describe('the datadog adapter', () => {
     expect(report.counters.blocked_threads).toBe(1);
   });
 
+  it('lets a slow link back up through the Agent into the queue', () => {
+    const link = { mode: 'sync', batchSize: 1, queueSize: 8, delayNs: 20e6 };
+    const { report, events } = run({ queueCapacity: 128 }, [], { link });
+    expect(named(events, 'payload_sent')[1].args.tookNs).toBeGreaterThan(2e9);
+    expect(report.ledger.lost.queue_overflow).toBeGreaterThan(0);
+    expect(run({ queueCapacity: 128 }).report.ledger.lost).toEqual({});
+  });
+
   it('refuses a payload buffer that could hold more traces than can be followed', () => {
     const workload = { groups: [{ recordsPerSecond: 1e6, sizeBytes: 1 }] };
     expect(() => parseScenario({ workload, buffer: { kind: 'datadog' } })).toThrow('buffer.payloadBytes could hold');
@@ -118,6 +126,7 @@ const arbitraryScenario = fc.record({
     responseMs: fc.constantFrom(0, 20, 200),
     timeoutMs: fc.constantFrom(150, 2000),
   }),
+  link: fc.constantFrom({}, { mode: 'async' }, { mode: 'sync', batchSize: 8, queueSize: 8, delayNs: 10e6 }),
   interventions: fc.array(
     fc.oneof(
       fc.record({ atMs, action: actionIn('flush', 'close-writer', 'switch-policy', 'huge-record', 'burst') }),

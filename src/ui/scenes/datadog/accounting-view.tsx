@@ -67,7 +67,7 @@ function upstreamLines({ tables }: Lane): Line[] {
     term('policy', figures.policy, false),
     term('writer closed', figures.writerClosed, true),
     term('failed to send', figures.sendFailed, true),
-    { label: 'Neither', count: figures.total - figures.success - figures.lost },
+    { label: 'In neither figure', count: figures.total - figures.success - figures.lost },
   ];
 }
 

@@ -1,5 +1,5 @@
 import { AGENT_STATE_LABELS, formatStatus } from '../../../content/datadog/states';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../../../content/format';
+import { formatBytes, formatCountOf, formatNs } from '../../../content/format';
 import { AGENT_STATES, PAYLOAD_SLICES, PAYLOADS, TRACER, WORKER_ACTIVITIES } from '../../../worker/datadog/tables';
 import { type Box, boxAround, clamp, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
@@ -67,8 +67,13 @@ function drawWorker(painter: Painter, input: Input, { worker, queues, payload }:
   if (isSending) painter.circle(worker, worker.radius - (input.isCompact ? 2.5 : 3.5), { fill: palette.ink });
   const colour = isSending ? palette.onInk : activity === 'stopped' ? palette.muted : palette.ink;
   const size = input.isCompact ? 10 : clamp(worker.radius * 0.37, 9, 12);
-  painter.text(input.isCompact ? 'W' : activity, worker, { size, weight: 600, colour, align: 'center' });
-  if (input.isCompact || Number.isNaN(flushDueNs)) return;
+  if (input.isCompact) {
+    const below = { x: worker.x, y: worker.y + worker.radius + 8 };
+    painter.text('W', worker, { size, weight: 600, colour, align: 'center' });
+    return painter.text(activity, below, { size: 9, colour: palette.muted, align: 'center' });
+  }
+  painter.text(activity, worker, { size, weight: 600, colour, align: 'center' });
+  if (Number.isNaN(flushDueNs)) return;
   const lines = leftNs > 0 ? ['flush in', formatLeft(leftNs, intervalNs)] : ['flush', 'is due'];
   const room = payload.x - queues[0].x - queues[0].width - 4;
   drawCaption(painter, lines, { x: worker.x, y: worker.y + worker.radius + 12 + LINE_PX }, room);

@@ -17,17 +17,18 @@ function drawThread(painter: Painter, input: Input, box: Box, row: number, hasRo
   const look = blocked > 0 ? { fill: palette.panel, dash: [3, 2], lineWidth: 1.75 } : { fill: palette.tints[row] };
   painter.box(box, { ...look, stroke: hue }, box.height / 2);
   const size = Math.min(input.isCompact ? 10 : 12, box.height - 1);
-  const text = input.isCompact ? label.split('–')[0] : blocked > 0 ? `${label} spins` : `${label} ${name}`;
-  painter.text(text, centreOf(box), {
-    size,
-    weight: 600,
-    align: 'center',
-    maxWidth: box.width - (input.isCompact ? 2 : 10),
-  });
+  const style = { size, weight: 600, align: 'center', maxWidth: box.width - (input.isCompact ? 2 : 8) } as const;
+  const texts = input.isCompact ? [label] : [`${label} ${blocked > 0 ? 'spins' : name}`, label];
+  const text = texts.find((each) => painter.measure(each, style) <= style.maxWidth) ?? `${label.split('–')[0]}…`;
+  painter.text(text, centreOf(box), style);
   if (backlog === 0 || !hasRoomBelow) return;
   const below = { x: centreOf(box).x, y: box.y + box.height + 8 };
-  const style = { size: 10, colour: palette.muted, align: 'center', hasHalo: true } as const;
-  painter.text(`${formatCount(backlog)} behind`, below, style);
+  painter.text(`${formatCount(backlog)} behind`, below, {
+    size: 10,
+    colour: palette.muted,
+    align: 'center',
+    hasHalo: true,
+  });
 }
 
 /** Two posts. They are solid when the gate turns traces away, and hollow when it only marks them. */

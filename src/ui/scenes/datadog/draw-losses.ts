@@ -1,10 +1,13 @@
+import { format } from 'd3-format';
 import { formatCount } from '../../../content/format';
-import { centreOf } from '../../canvas/geometry';
-import type { Painter } from '../../canvas/painter';
+import { type Box, centreOf } from '../../canvas/geometry';
+import type { Painter, TextStyle } from '../../canvas/painter';
 import { countLostTo, type Input } from './input';
 import type { Bin, Layout } from './layout';
 
 const LIT_MS = 900;
+
+const formatBriefly = format('.3~s');
 
 function colourOf({ palette }: Painter, { exit }: Bin, count: number): string {
   return count === 0 || exit.isIntended ? palette.muted : palette.loss;
@@ -29,35 +32,40 @@ function noteOn(input: Input, { exit }: Bin): string {
   return count > 0 ? `${formatCount(count)} ${words}` : '';
 }
 
+function drawBinText(painter: Painter, input: Input, bin: Bin, area: Box, count: number): void {
+  const { palette } = painter;
+  const { exit } = bin;
+  const colour = colourOf(painter, bin, count);
+  const { x } = centreOf(area);
+  const writeFirstThatFits = (texts: string[], y: number, style: TextStyle): void => {
+    const text =
+      texts.find((each) => painter.measure(each, style) <= area.width - (input.isCompact ? 2 : 8)) ??
+      texts[texts.length - 1];
+    painter.text(text, { x, y }, { ...style, align: 'center', maxWidth: area.width });
+  };
+  const [countSize, labelSize] = input.isCompact ? [12, 9] : [16, 11];
+  const countY = area.y + countSize / 2 + (input.isCompact ? 4 : 7);
+  const labelY = countY + countSize / 2 + labelSize / 2 + 3;
+  const countStyle = { size: countSize, weight: 700, colour: count > 0 && exit.isIntended ? palette.ink : colour };
+  writeFirstThatFits([formatCount(count), formatBriefly(count)], countY, countStyle);
+  writeFirstThatFits([exit.label, exit.shortLabel], labelY, { size: labelSize, weight: count > 0 ? 600 : 500, colour });
+  if (area.height >= 56) writeFirstThatFits([noteOn(input, bin)], labelY + 14, { size: 10, colour: palette.muted });
+}
+
 function drawBin(painter: Painter, input: Input, bin: Bin): void {
   const { palette } = painter;
   const { box, exit } = bin;
   const count = countLostTo(input, exit.causes);
-  const colour = colourOf(painter, bin, count);
   const isLit = input.showing(exit.events, LIT_MS).length > 0;
-  const stroke = count === 0 ? palette.line : exit.isIntended && !isLit ? palette.lineStrong : colour;
-  const stripPx = input.isCompact ? 5 : 12;
+  const stroke =
+    count === 0 ? palette.line : exit.isIntended && !isLit ? palette.lineStrong : colourOf(painter, bin, count);
+  const stripPx = count === 0 ? 0 : input.isCompact ? 5 : 12;
   painter.box(box, { fill: palette.panel }, 6);
-  if (count > 0) {
-    painter.context.beginPath();
-    painter.context.roundRect(box.x, box.y, stripPx, box.height, [6, 0, 0, 6]);
-    painter.finish({ fill: exit.isIntended ? painter.dots : painter.hatch });
-  }
+  painter.context.beginPath();
+  painter.context.roundRect(box.x, box.y, stripPx, box.height, [6, 0, 0, 6]);
+  painter.finish({ fill: exit.isIntended ? painter.dots : painter.hatch });
   painter.box(box, { stroke, lineWidth: isLit ? 2.25 : 1 }, 6);
-
-  const hasNote = box.height >= 56;
-  const inner = { ...box, x: box.x + (count > 0 ? stripPx : 0), width: box.width - (count > 0 ? stripPx : 0) };
-  const { x } = centreOf(inner);
-  const style = { align: 'center', maxWidth: inner.width - 2 } as const;
-  const [countSize, labelSize] = input.isCompact ? [12, 9] : [16, 11];
-  const countY = box.y + countSize / 2 + (input.isCompact ? 4 : 7);
-  const labelY = countY + countSize / 2 + labelSize / 2 + 3;
-  const countColour = count > 0 && exit.isIntended ? palette.ink : colour;
-  painter.text(formatCount(count), { x, y: countY }, { ...style, size: countSize, weight: 700, colour: countColour });
-  const labelStyle = { ...style, size: labelSize, weight: count > 0 ? 600 : 500, colour };
-  const fits = !input.isCompact && painter.measure(exit.label, labelStyle) <= style.maxWidth;
-  painter.text(fits ? exit.label : exit.name, { x, y: labelY }, labelStyle);
-  if (hasNote) painter.text(noteOn(input, bin), { x, y: labelY + 14 }, { ...style, size: 10, colour: palette.muted });
+  drawBinText(painter, input, bin, { ...box, x: box.x + stripPx, width: box.width - stripPx }, count);
 }
 
 export function drawBins(painter: Painter, input: Input, { bins }: Layout): void {

@@ -1,6 +1,6 @@
 import { formatCount } from '../../../content/format';
 import { QUEUE_CELLS, QUEUES } from '../../../worker/datadog/tables';
-import { type Box, centreOf, inset } from '../../canvas/geometry';
+import { type Box, boxAround, centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { type Input, rowOf, traceName } from './input';
 import { type Layout, QueueGrid } from './layout';
@@ -62,8 +62,10 @@ function drawQueue(painter: Painter, input: Input, box: Box, queue: number): voi
   }
   for (const { cell, writer, number } of cells) drawCell(painter, input, grid.boxOf(cell), writer, number);
   if (length === 0 && !input.isCompact) {
-    const style = { size: 11, colour: palette.muted, align: 'center', hasHalo: true } as const;
-    painter.text(`for ${CONTENTS[queue]} traces`, centreOf(box), style);
+    const text = `for ${CONTENTS[queue]} traces`;
+    const style = { size: 11, colour: palette.muted, align: 'center' } as const;
+    painter.box(boxAround(centreOf(box), painter.measure(text, style) + 14, 20), { fill: palette.well }, 10);
+    painter.text(text, centreOf(box), style);
   }
   drawTitle(painter, input, box, queue);
 }

@@ -12,7 +12,7 @@ import {
 import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
-import type { Painter } from '../../canvas/painter';
+import type { Painter, ShapeStyle } from '../../canvas/painter';
 import { isSameSubject } from '../../state/selection';
 import { drawBack } from './draw-back';
 import { drawFront } from './draw-front';
@@ -83,18 +83,24 @@ function boxOfMarked(input: Input, layout: Layout, { writer, place, index }: Row
   return boxes[PLACES[place]];
 }
 
+/** Only the round parts have a square box. Their outline keeps clear of the timer on their rim. */
+function outline(painter: Painter, box: Box, style: ShapeStyle): void {
+  if (box.width === box.height) painter.circle(centreOf(box), box.width / 2 + 5.5, style);
+  else painter.box(inset(box, -1.5), style, 6);
+}
+
 function drawHighlights(painter: Painter, input: Input, layout: Layout): void {
   const { ink, muted } = painter.palette;
   const { selection, hovered, followed } = input;
   for (const marked of input.tables.rows(MARKED)) {
-    painter.box(inset(boxOfMarked(input, layout, marked), -2), { stroke: ink, lineWidth: 2.25 }, 5);
+    outline(painter, boxOfMarked(input, layout, marked), { stroke: ink, lineWidth: 2.25 });
   }
   if (selection === undefined && hovered === undefined && followed === undefined) return;
   for (const { box, subject } of partsOf(input, layout)) {
     const isChosen =
       isSameSubject(subject, selection) || isSameSubject(subject, followed && { type: 'record', ...followed });
     if (isChosen || isSameSubject(subject, hovered)) {
-      painter.box(inset(box, -1.5), { stroke: isChosen ? ink : muted, lineWidth: isChosen ? 2.25 : 1.25 }, 7);
+      outline(painter, box, isChosen ? { stroke: ink, lineWidth: 2.25 } : { stroke: muted, lineWidth: 1.25 });
     }
   }
 }

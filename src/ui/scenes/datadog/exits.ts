@@ -3,10 +3,11 @@ import type { EventName } from './input';
 
 export type ExitName = 'blocked' | 'sampled' | 'closed' | 'policy' | 'overflow' | 'abandoned' | 'oversize' | 'failed';
 
-/** A place where traces leave the flow. Its name is its label in a small scene. */
+/** A place where traces leave the flow. */
 export interface Exit {
   name: ExitName;
   label: string;
+  shortLabel: string;
   causes: readonly string[];
   events: EventName[];
   isIntended?: boolean;
@@ -20,6 +21,7 @@ const EXITS: readonly Exit[] = [
   {
     name: 'blocked',
     label: 'never written',
+    shortLabel: 'blocked',
     causes: ['thread_blocked'],
     events: ['trace_never_written'],
     isPossible: ({ strategy }) => strategy === 'ENSURE_TRACE',
@@ -27,6 +29,7 @@ const EXITS: readonly Exit[] = [
   {
     name: 'sampled',
     label: 'sampled out',
+    shortLabel: 'sampler',
     causes: ['sampled_out', 'rate_limited'],
     events: ['trace_sampled_out'],
     isIntended: true,
@@ -36,6 +39,7 @@ const EXITS: readonly Exit[] = [
   {
     name: 'closed',
     label: 'writer closed',
+    shortLabel: 'closed',
     causes: ['writer_closed'],
     events: ['trace_refused_closed'],
     point: 'trace_dropped_writer_closed',
@@ -43,6 +47,7 @@ const EXITS: readonly Exit[] = [
   {
     name: 'policy',
     label: 'dropping policy',
+    shortLabel: 'policy',
     causes: ['dropped_by_policy'],
     events: ['trace_dropped_by_policy'],
     isIntended: true,
@@ -52,15 +57,23 @@ const EXITS: readonly Exit[] = [
   {
     name: 'overflow',
     label: 'queue overflow',
+    shortLabel: 'overflow',
     causes: ['queue_overflow', 'secondary_overflow'],
     events: ['trace_overflowed'],
     point: 'trace_dropped_buffer_overflow',
   },
-  { name: 'abandoned', label: 'left at close', causes: ['abandoned_at_close'], events: ['traces_abandoned'] },
-  { name: 'oversize', label: 'oversize', causes: ['oversize'], events: ['trace_oversize'] },
+  {
+    name: 'abandoned',
+    label: 'left at close',
+    shortLabel: 'at close',
+    causes: ['abandoned_at_close'],
+    events: ['traces_abandoned'],
+  },
+  { name: 'oversize', label: 'oversize', shortLabel: 'oversize', causes: ['oversize'], events: ['trace_oversize'] },
   {
     name: 'failed',
     label: 'send failed',
+    shortLabel: 'failed',
     causes: ['send_failed', 'send_timed_out'],
     events: ['payload_refused', 'payload_timed_out'],
     point: 'traces_failed_to_send',

@@ -80,7 +80,7 @@ function placeParts({ widthPx, isCompact, info }: Input, top: number, bottom: nu
   const y = primary.y + primary.height / 2;
   const disc = (share: number, radius: number): Disc => ({ x: x(share), y, radius });
   const rowCount = info.roster.rows.length;
-  const pitch = Math.min(isCompact ? 24 : 46, (bottom - top) / rowCount);
+  const pitch = Math.min(isCompact ? 24 : 46, (bottom - top) / Math.max(1, rowCount));
   const firstY = Math.min(y - (pitch * (rowCount - 1)) / 2, bottom - pitch * (rowCount - 0.5));
   const halfPill = Math.min(isCompact ? 9 : 13, pitch / 2 - 1);
   return {

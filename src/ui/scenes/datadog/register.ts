@@ -8,7 +8,11 @@ import { describe, hitTest, targets } from './targets';
 import './datadog.css';
 
 const LEGEND: LegendItem[] = [
-  { look: 'solid', label: 'trace', help: "A trace, in its thread's colour. A dark cell in a queue is a flush marker." },
+  {
+    look: 'solid',
+    label: 'trace',
+    help: "A trace, in its thread's colour. A queue's oldest is at its top right, and a cell with no colour is a flush marker.",
+  },
   { look: 'dashed', label: 'blocked', help: 'A thread that spins for room in the primary queue, under ENSURE_TRACE.' },
   { look: 'dots', label: 'on purpose', help: 'Dropped on purpose, by the sampler or by the dropping policy.' },
   { look: 'hatch', label: 'lost', help: "Lost by accident. In the Agent's column, a gap in one thread's traces." },

@@ -153,7 +153,7 @@ function inspectBatch(simulation: Simulation, link: CostedLink, lane: Lane, batc
     title: `${batchName(batch)} of ${laneName(lane.index)}`,
     history: { args: { lane: lane.index, batch } },
   };
-  if (!(batch >= lane.batches.head && batch < lane.batches.tail)) {
+  if (batch < lane.batches.head || batch >= lane.batches.tail) {
     const text = batch < lane.batches.head ? 'It reached the sink a while ago.' : 'It has not set off yet.';
     return { ...heading, sections: [{ title: 'Now', text }] };
   }
@@ -239,5 +239,7 @@ export function inspectLink(simulation: Simulation, link: CostedLink, subject: S
   const lane = link.model.lanes.find(({ index }) => index === subject.lane);
   if (lane === undefined) return undefined;
   if (subject.type === 'lane') return inspectLane(simulation, link, lane);
-  return subject.type === 'batch' ? inspectBatch(simulation, link, lane, Number(subject.batch)) : undefined;
+  const batch = Number(subject.batch);
+  const isBatch = subject.type === 'batch' && Number.isInteger(batch) && batch >= 0;
+  return isBatch ? inspectBatch(simulation, link, lane, batch) : undefined;
 }

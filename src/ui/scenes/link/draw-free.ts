@@ -14,7 +14,7 @@ const SKIPPED_PARTS = [
 
 export function freeTapeBox({ widthPx, heightPx, isCompact }: LinkInput): Box {
   const width = isCompact ? 24 : 40;
-  return boxAround({ x: widthPx - width / 2 - (isCompact ? 8 : 30), y: heightPx * 0.56 }, width, heightPx * 0.42);
+  return boxAround({ x: widthPx - width / 2 - (isCompact ? 8 : 30), y: heightPx * 0.58 }, width, heightPx * 0.5);
 }
 
 /** The reader hands straight to the sink, over the outlines of the parts that a real link would have. */
@@ -45,7 +45,7 @@ export function drawFreeLink(painter: Painter, input: LinkInput): void {
   const delivered = `${formatCount(input.tables.row(LEDGER).delivered)} delivered, with no delay`;
   painter.text(delivered, { x: middleOf(way), y: y - 13 }, { ...note, colour: palette.ink, weight: 600 });
   const pitch = way.width / SKIPPED_PARTS.length;
-  const height = clamp(reader.height * 0.42, 24, 64);
+  const height = clamp(reader.height * 0.42, 24, 84);
   const partsY = reader.y + reader.height - height / 2;
   SKIPPED_PARTS.forEach(([name, job], index) => {
     const at = { x: way.x + (index + 0.5) * pitch, y: partsY };

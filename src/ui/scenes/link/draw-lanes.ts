@@ -56,7 +56,7 @@ function drawEnd(
   const style = { size: input.isCompact ? 10 : 11, colour: palette.muted, align: 'center' } as const;
   if (layout.hasCaptions) {
     const busy = `${Math.round(busyShare * 100)}%`;
-    const text = firstThatFits(painter, [`busy ${busy} lately`, `busy ${busy}`, busy], box.width - 4, style.size);
+    const text = firstThatFits(painter, [`busy ${busy}`, busy], box.width - 4, style.size);
     painter.text(text, { x: middleOf(box), y: barY - 9 }, style);
   }
   if (doing === 'working' || box.height < 18) return;
@@ -78,7 +78,7 @@ function drawWire(painter: Painter, input: LinkInput, { columns, span, hasCaptio
   const style = { size: input.isCompact ? 10 : 11, colour: palette.muted, align: 'center' } as const;
   const busy = `${Math.round(wireBusy * 100)}%`;
   painter.text(
-    firstThatFits(painter, [`busy ${busy}`, busy], box.width + 1, style.size),
+    firstThatFits(painter, [`busy ${busy}`, busy], box.width - 4, style.size),
     { x: middleOf(box), y: bar.y - 9 },
     style,
   );
@@ -109,11 +109,11 @@ function drawHeadings(painter: Painter, input: LinkInput, { columns, headingY: y
   const { link } = input.info.scenario;
   const size = input.isCompact ? 10.5 : 12;
   const plural = link.lanes > 1 ? 's' : '';
-  const { inHands } = input.tables.row(LINK);
+
   const delay = formatNs(link.delayNs);
   const headings: [Column, string[], string?][] = [
     [columns.reader, ['Reader'], 'offered'],
-    [columns.queue, [input.isCompact && inHands > 0 ? 'Backed up' : `Queue${plural}`, 'Full']],
+    [columns.queue, [`Queue${plural}`]],
     [columns.sender, [`Sender${plural}`], 'senders'],
     [columns.wire, ['Wire'], 'wire'],
     [{ x: columns.flight.x + 12, width: columns.flight.width - 24 }, [`In flight for ${delay}`, 'In flight']],
@@ -121,7 +121,7 @@ function drawHeadings(painter: Painter, input: LinkInput, { columns, headingY: y
     [columns.sink, ['Sink']],
   ];
   for (const [column, texts, limit] of headings.filter(([{ width }]) => width > 0)) {
-    const text = firstThatFits(painter, texts, column.width + 4, size);
+    const text = firstThatFits(painter, texts, column.width + 8, size);
     const at = { x: middleOf(column), y };
     if (limit === bottleneckOf(input)) drawTag(painter, text, at, size, true);
     else painter.text(text, at, { size, weight: 600, colour: painter.palette.muted, align: 'center' });
@@ -140,17 +140,18 @@ function drawLaneNumbers(painter: Painter, { lanes, columns }: Layout): void {
 }
 
 export function drawLanes(painter: Painter, input: LinkInput, layout: Layout): void {
+  const hasSeveralLanes = input.info.scenario.link.lanes > 1;
   drawHeadings(painter, input, layout);
   drawWire(painter, input, layout);
   if (!input.isCompact) {
     drawReader(painter, input, layout);
     drawTape(painter, input, tapeBoxOf(layout));
-    if (input.info.scenario.link.lanes > 1) drawLaneNumbers(painter, layout);
+    if (hasSeveralLanes) drawLaneNumbers(painter, layout);
   }
   for (const at of layout.lanes) {
     drawTracks(painter, layout, at);
     drawQueue(painter, input, layout, at);
-    drawLaneWriters(painter, input, at);
+    if (hasSeveralLanes) drawLaneWriters(painter, input, at);
     drawEnd(painter, input, layout, at, 'sender');
     drawEnd(painter, input, layout, at, 'receiver');
     drawReturns(painter, input, layout, at);

@@ -6,7 +6,7 @@ import { type LaneLayout, type Layout, type LinkInput, middleOf, rightOf } from 
 import { bottleneckOf, firstThatFits, hueOf } from './looks';
 
 const CAPTION_PX = 18;
-const CHIP_PX = 13;
+const CHIP_PX = 15;
 
 /** Cells as near square as the area allows. They fill from the right, where the sender takes them. */
 function cellsIn(area: Box, count: number): Box[] {
@@ -54,10 +54,10 @@ export function drawQueue(
 /** The writers that are hashed to a lane, as a row of lettered chips under its queue. */
 export function drawLaneWriters(painter: Painter, input: LinkInput, { lane, queue, backY, area }: LaneLayout): void {
   const { palette } = painter;
-  const size = Math.min(CHIP_PX + 2, area.height - queue.height - 2);
+  const size = Math.min(CHIP_PX, queue.width / 4, area.height - queue.height - 3);
   const note = { size: Math.min(10, size), colour: palette.muted };
   if (lane.writerCount === 0) return painter.text('no writer', { x: queue.x, y: backY }, note);
-  const room = Math.floor(queue.width / (size + 1));
+  const room = Math.round(queue.width / (size + 1));
   const writers = input.tables.rows(LANE_WRITERS).filter((row) => row.lane === lane.lane);
   const shown = writers.slice(0, lane.writerCount > room ? room - 2 : room);
   shown.forEach(({ writer }, index) => {

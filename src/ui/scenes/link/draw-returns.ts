@@ -4,16 +4,20 @@ import { lerp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { progressOf } from './batch-places';
 import { type LaneLayout, type Layout, type LinkInput, middleOf } from './layout';
-import { bottleneckOf, drawTag, isSync } from './looks';
+import { bottleneckOf, drawTag, firstThatFits, isSync } from './looks';
 
 /** The stretch at the receiver's end along which held credits creep. */
 const HOLD_SHARE = 0.3;
 /** With more messages under way than this, each is a plain dot. */
 const MOST_TAGGED = 3;
 
+function isTrackNamed(input: LinkInput): boolean {
+  return ['window', 'roundTrip'].includes(bottleneckOf(input));
+}
+
 function drawTrack(painter: Painter, input: LinkInput, { sender, receiver, backY }: LaneLayout): void {
   const { palette, context } = painter;
-  const isNamed = ['window', 'roundTrip'].includes(bottleneckOf(input));
+  const isNamed = isTrackNamed(input);
   const [fromX, toX, endY] = [middleOf(receiver), middleOf(sender), sender.y + sender.height];
   const radius = Math.min(10, backY - endY);
   context.beginPath();
@@ -71,10 +75,25 @@ function drawMessages(
     ],
     { stroke: painter.palette.muted, lineWidth: 1.5 },
   );
+}
+
+/** Says what the track is for, over the stretch that has room above it. */
+function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout, { backY }: LaneLayout): void {
+  const { holdNs } = input.info.scenario.link;
+  const what = isSync(input) ? 'replies' : 'credits';
+  const held = `held ${formatNs(holdNs)}`;
+  const texts = holdNs > 0 ? [`${what}, first ${held}`, held] : [`${what} go back`, what];
+  const size = input.isCompact ? 10 : 11;
+  const isNamed = isTrackNamed(input);
   painter.text(
-    `held ${formatNs(holdNs)}`,
-    { x: releaseX + 4, y: at.backY - 12 },
-    { size: 10, colour: painter.palette.muted, align: 'center' },
+    firstThatFits(painter, texts, columns.flight.width - 4, size),
+    { x: middleOf(columns.flight), y: backY - 16 },
+    {
+      size,
+      weight: isNamed ? 700 : 500,
+      colour: isNamed ? painter.palette.ink : painter.palette.muted,
+      align: 'center',
+    },
   );
 }
 
@@ -83,6 +102,7 @@ export function drawReturns(painter: Painter, input: LinkInput, layout: Layout, 
   const { lane, sender, receiver, backY: y, area } = at;
   const { hasCaptions } = layout;
   drawTrack(painter, input, at);
+  if (hasCaptions) drawTrackLabel(painter, input, layout, at);
   if (isSync(input)) return drawMessages(painter, input, layout, at, 26);
   const size = hasCaptions && !input.isCompact ? 11 : Math.min(9.5, (area.height - sender.height - 2) / 1.6);
   drawMessages(painter, input, layout, at, size * (hasCaptions ? 4.6 : 4));

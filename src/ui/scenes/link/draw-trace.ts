@@ -8,12 +8,19 @@ import { firstThatFits, styleOfDoing, wordsFor } from './looks';
 
 const NAMES_PX = 54;
 
-function drawReturningKey(painter: Painter, input: LinkInput, box: Box, y: number): void {
+/** The fills that are often too narrow to hold their own word. */
+function drawKey(painter: Painter, input: LinkInput, plot: Box, y: number): void {
   const style = { size: 10, colour: painter.palette.muted };
-  const [words] = wordsFor(input, 'receiver', 'returning');
-  const x = middleOf(box) - painter.measure(words, style) / 2;
-  painter.box({ x: x - 9, y: y - 4, width: 5, height: 8 }, styleOfDoing(painter, 'returning'), 1);
-  painter.text(words, { x, y }, style);
+  const entries = [
+    ['working', 'busy'],
+    ['returning', wordsFor(input, 'receiver', 'returning')[0]],
+  ] as const;
+  let x = middleOf(plot) - 52;
+  for (const [doing, words] of entries) {
+    painter.box({ x, y: y - 4, width: 8, height: 8 }, styleOfDoing(painter, doing), 1.5);
+    painter.text(words, { x: x + 11, y }, style);
+    x += painter.measure(words, style) + 20;
+  }
 }
 
 /** What one lane's sender, the wire and its receiver did over the last few round trips. The playhead is on the right. */
@@ -24,7 +31,7 @@ export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
   const spells = tables.rows(SPELLS);
   const top = box.y + (isCompact ? 0 : 20);
   const plot = { x: box.x + NAMES_PX, y: top, width: box.width - NAMES_PX, height: box.y + box.height - top - 13 };
-  const pitch = Math.min(30, plot.height / PARTS.length);
+  const pitch = Math.min(34, plot.height / PARTS.length);
   const rowOf = (part: number): Box => ({ ...plot, y: plot.y + part * pitch, height: pitch - 3 });
   const xOf = (atNs: number): number => rightOf(plot) - plot.width * clamp((nowNs - atNs) / traceNs, 0, 1);
   const small = { size: isCompact ? 10 : 11, colour: palette.muted };
@@ -52,5 +59,5 @@ export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
   const axisY = plot.y + PARTS.length * pitch + 6;
   painter.text(`${formatNs(traceNs)} ago`, { x: plot.x, y: axisY }, { ...small, size: 10 });
   painter.text('now', { x: rightOf(plot), y: axisY }, { ...small, size: 10, align: 'right' });
-  drawReturningKey(painter, input, { ...plot, x: plot.x + 20 }, axisY);
+  drawKey(painter, input, plot, axisY);
 }

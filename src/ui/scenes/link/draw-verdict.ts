@@ -1,7 +1,7 @@
 import { formatRate } from '../../../content/format';
 import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
 import { BOTTLENECKS, CEILINGS, LINK } from '../../../worker/link/tables';
-import type { Box } from '../../canvas/geometry';
+import { type Box, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { type LinkInput, rightOf } from './layout';
 import { bottleneckOf, firstThatFits, outlineIfChosen } from './looks';
@@ -37,22 +37,17 @@ export function drawVerdict(painter: Painter, input: LinkInput, box: Box): void 
   const ceiling = ceilingOf(input);
   const title = `Bottleneck: ${BOTTLENECK_TEXTS[bottleneckOf(input)].name}`;
   const rate = formatRoughRate(perSecond);
-  const against = ceiling < Infinity ? `ceiling ${formatRoughRate(ceiling)}` : '';
+  const against = ceiling < Infinity ? `long-run ceiling ${formatRoughRate(ceiling)}` : '';
   const [left, right] = input.isCompact ? [box.x + 8, rightOf(box) - 8] : [box.x + 14, rightOf(box) - 14];
   const [upperY, lowerY] = [box.y + box.height * 0.33, box.y + box.height * 0.72];
   const small = { size: input.isCompact ? 10.5 : 12, colour: palette.muted };
   painter.box(box, { fill: palette.well }, 8);
-  outlineIfChosen(
-    painter,
-    input,
-    { type: 'link' },
-    { x: box.x + 2, y: box.y + 2, width: box.width - 4, height: box.height - 4 },
-  );
+  outlineIfChosen(painter, input, { type: 'link' }, inset(box, 2));
   painter.text(title, { x: left, y: upperY }, { size: input.isCompact ? 13 : 16, weight: 700 });
   painter.text(rate, { x: right, y: upperY }, { size: input.isCompact ? 13 : 16, weight: 700, align: 'right' });
   painter.text(against, { x: right, y: lowerY }, { ...small, align: 'right' });
-  const barRight = right - (input.isCompact ? 104 : 122);
-  const barLeft = input.isCompact ? left : barRight - box.width * 0.19;
+  const barRight = right - Math.ceil((painter.measure(against, small) + 8) / 20) * 20;
+  const barLeft = input.isCompact ? left : barRight - box.width * 0.16;
   drawGauge(painter, { x: barLeft, y: lowerY - 4, width: barRight - barLeft, height: 7 }, perSecond / ceiling);
   if (input.isCompact) return;
   painter.text('Carried lately', { x: barLeft, y: upperY }, small);
@@ -70,7 +65,7 @@ export function drawCeilings(painter: Painter, input: LinkInput, box: Box): void
     return painter.text(reason, { x: box.x, y: box.y + 30 }, { size: 11, colour: palette.muted });
   }
   const pitch = Math.min(24, (box.height - 34) / rows.length);
-  const track = { x: box.x + 80, width: box.width - 80 - 76 };
+  const track = { x: box.x + 84, width: box.width - 84 - 82 };
   const fullScale = Math.min(rows[rows.length - 1].perSecond, ceilingOf(input) * SCALE_TO_LOWEST);
   rows.forEach(({ limit, perSecond }, index) => {
     const y = box.y + 20 + (index + 0.5) * pitch;

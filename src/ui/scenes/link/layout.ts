@@ -39,7 +39,7 @@ export interface Layout {
 }
 
 const CAPTIONED_LANE_PX = 92;
-const TALLEST_LANE_PX = 200;
+const TALLEST_LANE_PX = 280;
 const HEADINGS_PX = 24;
 const NOTE_PX = 16;
 
@@ -60,7 +60,7 @@ function columnsOf({ widthPx, isCompact }: LinkInput, batchWidth: number): Colum
     width: share(isCompact ? 0.14 : 0.1, 42, 120),
   };
   const sender = { x: rightOf(queue) + (isCompact ? 8 : 16), width: endWidth };
-  const wire = { x: rightOf(sender) + batchWidth + 10, width: share(0.08, 28, 100) };
+  const wire = { x: rightOf(sender) + batchWidth + 10, width: share(0.09, 33, 110) };
   const sink = isCompact ? { x: widthPx - 3, width: 0 } : { x: widthPx - 38, width: 32 };
   const receiver = { x: sink.x - (isCompact ? 0 : 26) - endWidth, width: endWidth };
   const flight = { x: rightOf(wire), width: receiver.x - rightOf(wire) };
@@ -68,7 +68,7 @@ function columnsOf({ widthPx, isCompact }: LinkInput, batchWidth: number): Colum
 }
 
 function laneLayoutOf(lane: Row<typeof LANES>, area: Box, columns: Columns, hasCaptions: boolean): LaneLayout {
-  const height = Math.round(hasCaptions ? Math.min(area.height - 36, area.height * 0.64) : area.height * 0.62);
+  const height = Math.round(hasCaptions ? Math.min(area.height - 36, area.height * 0.7) : area.height * 0.62);
   const boxIn = (column: Column): Box => ({ ...column, y: area.y, height });
   return {
     lane,
@@ -77,7 +77,7 @@ function laneLayoutOf(lane: Row<typeof LANES>, area: Box, columns: Columns, hasC
     sender: boxIn(columns.sender),
     receiver: boxIn(columns.receiver),
     outY: area.y + (height - (hasCaptions ? 28 : 6)) / 2 + 1,
-    backY: area.y + height + (area.height - height) * (hasCaptions ? 0.55 : 0.48),
+    backY: area.y + height + (area.height - height) * (hasCaptions ? 0.55 : 0.46),
   };
 }
 
@@ -92,7 +92,7 @@ export function layoutOf(input: LinkInput): Layout {
   const hasDetail = roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
   const lanePx = Math.min(TALLEST_LANE_PX, (roomPx - (hasDetail ? detailPx : 0)) / rows.length);
   const hasCaptions = lanePx >= CAPTIONED_LANE_PX;
-  const batchWidth = Math.round(clamp(widthPx * 0.03, 12, 30));
+  const batchWidth = Math.round(clamp(widthPx * 0.036, 12, 36));
   const columns = columnsOf(input, batchWidth);
   const lanes = rows.map((lane, index) => {
     const area = {
@@ -107,7 +107,7 @@ export function layoutOf(input: LinkInput): Layout {
   const batch =
     info.scenario.link.batchSize === 1
       ? { width: Math.min(batchWidth * 0.7, partPx - 10), height: Math.min(batchWidth * 0.7, partPx - 10) }
-      : { width: batchWidth, height: clamp(partPx - (hasCaptions ? 42 : 12), 6, 48) };
+      : { width: batchWidth, height: clamp(hasCaptions ? Math.min(partPx - 42, partPx * 0.46) : partPx - 12, 6, 80) };
   const detail = { x: 2, y: top + rows.length * lanePx + 4, width: widthPx - 4, height: detailPx - 6 };
   const ceilingsPx = isCompact ? 0 : clamp(widthPx * 0.34, 230, 380);
   return {

@@ -18,12 +18,12 @@ const LEGEND: LegendItem[] = [
     label: 'records',
     help: 'Each has its writer’s hue. In a large queue or batch, one cell or stripe stands for several.',
   },
+
   {
-    look: 'grey',
-    label: 'busy',
-    help: 'Time spent on a batch. What stays empty in a bar is idle time, with nothing to do.',
+    look: 'dots',
+    label: 'waiting',
+    help: 'Time in which the sender may not send, for want of a reply or of credits. What stays empty in a bar is idle time.',
   },
-  { look: 'dots', label: 'waiting', help: 'Time in which the sender may not send, for want of a reply or of credits.' },
   {
     look: 'outline',
     label: 'bottleneck',

@@ -1,0 +1,59 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { findPreset } from '../content/presets';
+import { inspect } from '../formats/inspect';
+import { InputError } from '../pipeline/input-error';
+import { runCommand } from './run';
+import { sizeCommand } from './size';
+
+const folder = mkdtempSync(join(tmpdir(), 'ringscope-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const size = async (source, options = {}) =>
+  JSON.parse(await sizeCommand(source, { json: true, seeds: '1', ...options }));
+
+describe('ringscope size', () => {
+  it('gives a scale model’s buffer in real units, and its period as it is', async () => {
+    const path = join(folder, 'model.json');
+    writeFileSync(path, JSON.stringify({ ...findPreset('ring')?.scenario, scale: 64 }));
+    const [plain, model] = [await size('ring'), await size(path)];
+    expect(model).toMatchObject({ outcome: 'found', value: 64 * plain.value, scenario_value: plain.value });
+    const period = await size(path, { setting: 'read-every' });
+    expect(period).toMatchObject({ setting: 'buffer.read.periodMs', value: period.scenario_value, safer: 'smaller' });
+  });
+
+  it('reads bare amounts as per cent and seconds', async () => {
+    expect((await size('oneshot', { under: '5' })).goal).toEqual({ kind: 'under', share: 0.05 });
+    expect((await size('circular', { 'keep-last': '2' })).goal).toEqual({ kind: 'keep-last', duration_ms: 2000 });
+  });
+
+  it('says what remains when nothing will do', async () => {
+    const text = await sizeCommand('shared-memory-full', { seeds: '1' });
+    expect(text).toMatch(/No value of “Buffer size”[^]*shared memory full[^]*“Shared memory” would help/);
+  });
+
+  it.each([
+    [{ setting: 'colour' }, /Choose from:\n {2}buffer\.buffers\.0\.sizeBytes/],
+    [{ setting: 'recordsPerSecond' }, /could mean several/],
+    [{ under: 'a bit' }, /--under/],
+    [{ under: '1', 'keep-last': '1' }, /not both/],
+    [{ seeds: 'many' }, /seeds must be from 1/],
+  ])('refuses %o', (options, message) => expect(size('ring', options)).rejects.toThrow(message));
+});
+
+describe('ringscope run --trace', () => {
+  it.each([
+    ['out.fxt', 'fuchsia-trace'],
+    ['out.anything', 'perfetto-trace'],
+  ])('writes %s as a %s, and reports the same run', async (name, format) => {
+    const trace = join(folder, name);
+    expect(runCommand('streaming', { json: true, trace })).toBe(runCommand('streaming', { json: true }));
+    expect((await inspect([readFileSync(trace)])).format).toBe(format);
+  });
+
+  it.each(['.', 'missing/out.pftrace'])('takes the path %s for bad input', (name) => {
+    expect(() => runCommand('ring', { trace: join(folder, name) })).toThrow(InputError);
+  });
+});

@@ -1,0 +1,87 @@
+import { describe, expect, it } from 'vitest';
+import { findPreset, PRESETS } from '../../content/presets';
+import { reportOf } from '../../pipeline/report';
+import { inspect } from '../inspect';
+import { toNumbers } from '../stats/wire';
+import { PIECE_BYTES } from './piece-writer';
+import { exported } from './testing/exported';
+
+async function readBack(scenario) {
+  const { pieces, simulation, notes } = exported(scenario, 'pftrace');
+  const inspection = await inspect(pieces);
+  if (inspection.format !== 'perfetto-trace') throw new Error(`It was read as ${inspection.format}`);
+  expect(inspection.damage).toBeUndefined();
+  const losses = inspection.findings.filter(({ severity }) => severity === 'loss').map(({ title }) => title);
+  return { trace: inspection.trace, losses, simulation, pieces, notes };
+}
+
+describe.each(PRESETS)('$name', ({ scenario }) => {
+  it('reads back as a Perfetto trace with its records and BufferStats', async () => {
+    const { trace, losses, simulation } = await readBack(scenario);
+    const { ledger } = simulation;
+    // Each writer also has a packet that names its thread.
+    expect(trace.writers.reduce((sum, { packets }) => sum + packets - 1, 0)).toBe(ledger.delivered);
+    expect(trace.totals.unusablePackets).toBe(ledger.unusable);
+    expect(trace.points.at(-1)?.buffers.map(toNumbers)).toEqual(reportOf(simulation).buffer_stats);
+    expect(trace.config !== undefined).toBe(scenario.buffer.kind === 'perfetto');
+    if (ledger.lostByAccident + ledger.unusable === 0) expect(losses).toEqual([]);
+  });
+
+  it('reads back as a Fuchsia trace with its usable records', async () => {
+    const { pieces, simulation } = exported(scenario, 'fxt');
+    const inspection = await inspect(pieces);
+    if (inspection.format !== 'fuchsia-trace') throw new Error(`It was read as ${inspection.format}`);
+    expect(inspection.damage).toBeUndefined();
+    const { providers } = inspection.fxt;
+    const usable = providers.reduce((sum, { events, unusableEvents }) => sum + events - unusableEvents, 0);
+    expect(usable).toBe(simulation.ledger.delivered - simulation.ledger.unusable);
+  });
+});
+
+describe('a Perfetto trace', () => {
+  it.each([
+    ['ring', /overwr/i],
+    ['discard', /discard/i],
+    ['shared-memory-full', /shared memory/i],
+    ['incremental-state', /incremental state/i],
+  ])('of %s is diagnosed with its cause', async (name, cause) => {
+    expect((await readBack(findPreset(name)?.scenario)).losses.join('\n')).toMatch(cause);
+  });
+
+  it('has no gaps where the sampler skipped', async () => {
+    const { trace } = await readBack({ sampler: { kind: 'one-in-n', n: 3 }, buffer: { kind: 'perfetto' } });
+    expect(trace.flaggedPackets).toBe(0);
+  });
+
+  const large = {
+    durationMs: 2000,
+    workload: { groups: [{ name: 'größe', recordsPerSecond: 2, sizeBytes: 1.5 * PIECE_BYTES }] },
+    buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 16 * PIECE_BYTES }], producers: [{ whenFull: 'stall' }] },
+  };
+
+  it('keeps names and sizes, even of records larger than a piece', async () => {
+    const { trace, simulation, pieces } = await readBack(large);
+    expect(trace.writers[0].name).toBe('A größe');
+    expect(trace.writers[0].sizeBytes / simulation.sink.receivedBytes).toBeCloseTo(1, 3);
+    expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThanOrEqual(PIECE_BYTES);
+  });
+
+  it('is refused beyond the size limit', () => {
+    expect(() => exported(large, 'pftrace', PIECE_BYTES)).toThrow('over the limit of 1 MiB');
+  });
+
+  it('keeps a scale model’s own sizes, and says so', async () => {
+    const { trace, notes } = await readBack({ scale: 8, buffer: { kind: 'perfetto' } });
+    expect(trace.config?.buffers?.[0].size_kb).toBe(98);
+    expect(notes.join()).toContain('1:8 scale model');
+  });
+});
+
+it.each([
+  ['oneshot', true],
+  ['streaming', true],
+  ['circular', false],
+])('a Fuchsia trace of %s has an overflow mark: %s', async (name, isMarked) => {
+  const { findings } = await inspect(exported(findPreset(name)?.scenario, 'fxt').pieces);
+  expect(findings.some(({ title }) => title.includes('overflowed'))).toBe(isMarked);
+});

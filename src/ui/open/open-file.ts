@@ -1,7 +1,6 @@
-import { useLab } from '../state/store';
+import { read } from './reading';
 
 /** Takes a dropped or picked file that is not a scenario. */
 export function openFile(file: File): void {
-  void file;
-  useLab.setState({ page: 'open' });
+  read(file, { name: file.name, sizeBytes: file.size });
 }

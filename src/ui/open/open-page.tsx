@@ -1,5 +1,57 @@
+import { CircleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { formatBytes } from '../../content/format';
+import { cancelReading } from './reading';
+import { Progress } from './parts';
+import { Report } from './report';
+import { StartScreen } from './start-screen';
+import { useOpen } from './store';
+import './open.css';
+
+function Reading(): ReactElement | null {
+  const reading = useOpen((state) => state.reading);
+  if (reading === undefined) return null;
+  const { source, progress } = reading;
+  const amount =
+    source.sizeBytes > 0 ? `${formatBytes(progress * source.sizeBytes)} of ${formatBytes(source.sizeBytes)}` : '';
+  return (
+    <div className="panel open-status">
+      <Progress label={`Reading ${source.name}`} share={progress} amount={amount} onCancel={cancelReading} />
+    </div>
+  );
+}
+
+function Refusal(): ReactElement | null {
+  const refusal = useOpen((state) => state.refusal);
+  if (refusal === undefined) return null;
+  return (
+    <div className="panel open-status open-refusal row" role="alert">
+      <CircleAlert aria-hidden />
+      <p className="spacer">
+        <b>{refusal.source.name} could not be opened.</b> {refusal.message}
+      </p>
+      <button
+        className="button icon quiet"
+        aria-label="Dismiss"
+        onClick={() => useOpen.setState({ refusal: undefined })}
+      >
+        <X aria-hidden />
+      </button>
+    </div>
+  );
+}
 
 export function OpenPage(): ReactElement {
-  return <main />;
+  const opened = useOpen((state) => state.opened);
+  return (
+    <main className="open-page">
+      <Reading />
+      <Refusal />
+      {opened === undefined ? (
+        <StartScreen />
+      ) : (
+        <Report key={opened.source.name} file={opened} source={opened.source} />
+      )}
+    </main>
+  );
 }

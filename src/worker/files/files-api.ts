@@ -1,14 +1,17 @@
+import { hasSealed } from '../../formats/diagnosis/buffer-findings';
 import { inspect } from '../../formats/inspect';
 import type { Inspection } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import { simulateConfig, type Simulated, simulateTrace } from '../../formats/simulate/simulate';
 import { InputError } from '../../pipeline/input-error';
-import { evidenceOf, type OpenedFile, toOpenedFile } from './opened-file';
+import { type ByteFates, evidenceOf, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
 
 const PIECE_BYTES = 2 ** 20;
 
 /** From 0 to 1. */
 export type OnProgress = (share: number) => void;
+
+export type SimulatedFile = Simulated & { fates: ByteFates[] };
 
 async function readPiece(blob: Blob, at: number): Promise<Uint8Array | Error> {
   try {
@@ -42,9 +45,14 @@ export const filesApi = {
     return toOpenedFile(await inspect(piecesOf(blob), { onProgress: report }));
   },
 
-  simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): Simulated {
-    if (inspection.format === 'trace-config' && load) return simulateConfig(inspection.config, load, onProgress);
-    return simulateTrace(evidenceOf(inspection), onProgress);
+  simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): SimulatedFile {
+    const evidence = evidenceOf(inspection);
+    const simulated =
+      evidence.config && load ? simulateConfig(evidence.config, load, onProgress) : simulateTrace(evidence, onProgress);
+    const fates = simulated.report.buffer_stats.map((stats, index) =>
+      fatesOf(stats, hasSealed(evidence, index, stats)),
+    );
+    return { ...simulated, fates };
   },
 };
 

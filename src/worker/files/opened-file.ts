@@ -1,3 +1,4 @@
+import type { BufferStats } from '../../buffers/buffer-stats';
 import { dataSources, isDiscard, isV2, targetBuffer, writePeriodMs } from '../../formats/config/effective';
 import type { TraceConfig } from '../../formats/config/schema';
 import { hasSealed, meanChunkBytes } from '../../formats/diagnosis/buffer-findings';
@@ -55,8 +56,7 @@ export function evidenceOf(inspection: Inspection): Evidence {
   return { ...emptyEvidence(), config: inspection.format === 'trace-config' ? inspection.config : undefined };
 }
 
-function fatesOf(exact: ExactBufferStats, isSealed: boolean): ByteFates {
-  const stats = toNumbers(exact);
+export function fatesOf(stats: BufferStats, isSealed: boolean): ByteFates {
   const chunkBytes = meanChunkBytes(stats);
   return {
     written: stats.bytes_written ?? (stats.chunks_written ?? 0) * chunkBytes,
@@ -82,7 +82,7 @@ function bufferView(evidence: Evidence, index: number): BufferView {
   const points = evidence.points.flatMap(({ atNs, buffers }, ordinal) => {
     const stats = buffers.at(index);
     const isKept = (evidence.points.length - 1 - ordinal) % stride === 0;
-    return stats && isKept ? [{ ordinal, atNs, stats, fates: fatesOf(stats, isSealed) }] : [];
+    return stats && isKept ? [{ ordinal, atNs, stats, fates: fatesOf(toNumbers(stats), isSealed) }] : [];
   });
   return {
     index,

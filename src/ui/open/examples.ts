@@ -1,0 +1,52 @@
+export interface Example {
+  /** In public/examples. */
+  file: string;
+  title: string;
+  kind: string;
+  story: string;
+}
+
+export const EXAMPLES: readonly Example[] = [
+  {
+    file: 'ring-wrapped.pftrace.gz',
+    title: 'A ring that wrapped',
+    kind: 'Perfetto trace',
+    story: 'Thousands of events are in the file, and the trace looks empty.',
+  },
+  {
+    file: 'long-trace-burst.pftrace.gz',
+    title: 'A burst in a long trace',
+    kind: 'Perfetto trace',
+    story: 'The ring keeps up with its file for half a minute, and then does not.',
+  },
+  {
+    file: 'shared-memory-full.pftrace.gz',
+    title: 'Shared memory full',
+    kind: 'Perfetto trace',
+    story: 'The service was paused while a page wrote large events.',
+  },
+  {
+    file: 'v2-ring-and-discard.pftrace.gz',
+    title: 'Two V2 buffers',
+    kind: 'Perfetto trace',
+    story: 'A ring loses its start, and a discard buffer its end.',
+  },
+  {
+    file: 'no-loss.pftrace.gz',
+    title: 'No loss',
+    kind: 'Perfetto trace',
+    story: 'Packets are flagged as dropped, yet nothing is missing.',
+  },
+  {
+    file: 'long-recording.txt',
+    title: 'A config with surprises',
+    kind: 'TraceConfig',
+    story: 'The service accepts it, and then does something else.',
+  },
+  {
+    file: 'oneshot-overflow.fxt',
+    title: 'A oneshot overflow',
+    kind: 'Fuchsia trace',
+    story: 'The buffer filled, and one small record says so.',
+  },
+];

@@ -1,0 +1,55 @@
+import { type CSSProperties, type ReactElement, type ReactNode, useId } from 'react';
+
+const HUES = 8;
+
+/** Sets `--hue` as the lab does for its writers, which come in the same order once a trace is simulated. */
+export function hueOf(writerIndex: number): CSSProperties {
+  return { '--hue': `var(--hue-${writerIndex % HUES})` } as CSSProperties;
+}
+
+/** Places an element along its parent's width, by shares from 0 to 1. */
+export function extent(from: number, to: number): CSSProperties {
+  const [left, right] = [from, to].map((share) => Math.min(Math.max(share, 0), 1));
+  return { left: `${100 * left}%`, width: `${100 * Math.max(right - left, 0)}%` };
+}
+
+interface SectionProps {
+  title: string;
+  note?: string;
+  tools?: ReactNode;
+  children: ReactNode;
+}
+
+export function Section({ title, note, tools, children }: SectionProps): ReactElement {
+  const id = useId();
+  return (
+    <section className="panel open-section" aria-labelledby={id}>
+      <header className="row">
+        <h3 id={id}>{title}</h3>
+        <span className="muted spacer">{note}</span>
+        {tools}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+interface ProgressProps {
+  label: string;
+  share: number;
+  amount?: string;
+  onCancel(): void;
+}
+
+export function Progress({ label, share, amount, onCancel }: ProgressProps): ReactElement {
+  return (
+    <div className="row open-progress">
+      <b>{label}</b>
+      <progress className="spacer" aria-label={label} value={share} />
+      <span className="mono">{amount}</span>
+      <button className="button small" onClick={onCancel}>
+        Cancel
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import { ArrowLeft } from 'lucide-react';
+import { type ReactElement, useEffect, useRef } from 'react';
+import { formatBytes, formatCountOf, formatNs } from '../../content/format';
+import type { Finding } from '../../formats/finding';
+import type { Inspection } from '../../formats/inspection';
+import type { OpenedFile } from '../../worker/files/opened-file';
+import { BufferPanel } from './buffer-panel';
+import { ConfigPanel, RatesPanel } from './config-panels';
+import { FindingsPanel } from './findings-panel';
+import { FxtPanels } from './fxt-panels';
+import { closeReport } from './reading';
+import { SimulationPanel } from './simulation-panel';
+import type { Source } from './store';
+import { WritersPanel } from './writers-panel';
+
+function factsOf(inspection: Inspection): string[] {
+  switch (inspection.format) {
+    case 'perfetto-trace': {
+      const { packets, totals, durationNs, packetCodecs } = inspection.trace;
+      const span = durationNs === undefined ? [] : [formatNs(durationNs)];
+      const packed = packetCodecs.map((codec) => `${codec} packets`);
+      return [
+        'Perfetto trace',
+        formatCountOf(packets, 'packet'),
+        formatCountOf(totals.writers, 'writer'),
+        ...span,
+        ...packed,
+      ];
+    }
+    case 'fuchsia-trace':
+      return ['Fuchsia trace', formatCountOf(inspection.fxt.records, 'record')];
+    case 'trace-config':
+      return ['TraceConfig', formatCountOf(inspection.config.data_sources?.length ?? 0, 'data source')];
+    case 'buffer-stats':
+      return ['BufferStats'];
+  }
+}
+
+function Verdict({ findings, isConfig }: { findings: readonly Finding[]; isConfig: boolean }): ReactElement {
+  const countOf = (severity: Finding['severity']): number => findings.filter((one) => one.severity === severity).length;
+  const [losses, warnings] = [countOf('loss'), countOf('warning')];
+  const calm = isConfig ? 'No warnings' : 'No loss found';
+  const text =
+    losses > 0 ? `${formatCountOf(losses, 'kind')} of loss` : warnings > 0 ? formatCountOf(warnings, 'warning') : calm;
+  return <p className={losses > 0 ? 'open-verdict loss' : 'open-verdict'}>{text}</p>;
+}
+
+function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactElement {
+  const { inspection } = file;
+  const heading = useRef<HTMLHeadingElement>(null);
+  // The control that opened the file is gone, so focus goes to the start of what replaced it.
+  useEffect(() => heading.current?.focus(), [file]);
+  return (
+    <header className="panel open-summary row">
+      <button className="button" onClick={closeReport}>
+        <ArrowLeft aria-hidden /> {source.isPasted ? 'Edit the text' : 'Open another'}
+      </button>
+      <div className="spacer">
+        <h2 ref={heading} tabIndex={-1}>
+          {source.name}
+        </h2>
+        <p className="muted">
+          {[...factsOf(inspection), formatBytes(source.sizeBytes), ...inspection.compression].join(' · ')}
+        </p>
+      </div>
+      <Verdict findings={inspection.findings} isConfig={inspection.format === 'trace-config'} />
+    </header>
+  );
+}
+
+export function Report({ file, source }: { file: OpenedFile; source: Source }): ReactElement {
+  const { inspection, buffers, bufferCount } = file;
+  const recorded = buffers.filter(({ points }) => points.length > 0);
+  const isConfig = inspection.format === 'trace-config';
+  return (
+    <div className="open-report">
+      <Summary file={file} source={source} />
+      <div className="open-column">
+        <FindingsPanel findings={inspection.findings} />
+        {isConfig && <ConfigPanel file={file} config={inspection.config} />}
+        {!isConfig && buffers.length > 0 && <SimulationPanel file={file} />}
+      </div>
+      <div className="open-column">
+        {isConfig && <RatesPanel />}
+        {isConfig && <SimulationPanel file={file} />}
+        {inspection.format === 'fuchsia-trace' && <FxtPanels fxt={inspection.fxt} />}
+        {recorded.map((buffer) => (
+          <BufferPanel key={buffer.index} buffer={buffer} />
+        ))}
+        {recorded.length > 0 && bufferCount > buffers.length && (
+          <p className="muted">
+            The findings cover all {bufferCount} buffers. ringscope inspect --json lists them all.
+          </p>
+        )}
+        {inspection.format === 'perfetto-trace' && <WritersPanel file={file} trace={inspection.trace} />}
+      </div>
+    </div>
+  );
+}

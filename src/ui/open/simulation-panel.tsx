@@ -1,0 +1,147 @@
+import { ArrowRight, Play } from 'lucide-react';
+import { sum } from 'd3-array';
+import type { ReactElement } from 'react';
+import type { BufferStats } from '../../buffers/buffer-stats';
+import { causeTextOf } from '../../content/causes';
+import { formatCount, formatCountOf, formatShare } from '../../content/format';
+import { STAT_GROUPS } from '../../content/stat-fields';
+import type { RunReport } from '../../pipeline/report';
+import type { SimulatedFile } from '../../worker/files/files-api';
+import type { BufferView, OpenedFile } from '../../worker/files/opened-file';
+import { bufferKind, bufferTitle, formatStat, StatName } from './buffer-panel';
+import { FateBars } from './fate-bars';
+import { extent, Progress, Section } from './parts';
+import { cancelSimulation, openInLab, simulate } from './simulate';
+import { useOpen } from './store';
+
+function Outcome({ ledger }: { ledger: RunReport['ledger'] }): ReactElement {
+  const lost = sum(Object.values(ledger.lost));
+  const causes = Object.entries(ledger.lost).map(
+    ([cause, count]) => `${formatCount(count)} ${causeTextOf('perfetto', cause).label}`,
+  );
+  if (ledger.unusable > 0) causes.push(`${formatCount(ledger.unusable)} more delivered but unusable`);
+  return (
+    <p className="open-outcome">
+      <b className={lost > 0 ? 'loss' : ''}>
+        {lost > 0 ? `${formatShare(lost / ledger.produced)} lost` : 'Nothing lost'}
+      </b>{' '}
+      of {formatCountOf(ledger.produced, 'simulated packet')}
+      {causes.length > 0 && `: ${causes.join(' · ')}`}
+    </p>
+  );
+}
+
+function Comparison({ buffer, simulated }: { buffer: BufferView; simulated: BufferStats }): ReactElement {
+  const recorded = buffer.points.at(-1)?.stats ?? {};
+  const fields = STAT_GROUPS.flatMap((group) => group.fields).filter(
+    (field) => field !== 'buffer_size' && (recorded[field] || simulated[field]),
+  );
+  return (
+    <table className="table open-table open-comparison">
+      <thead>
+        <tr>
+          <th>{bufferTitle(buffer)}</th>
+          <th className="number">Recorded</th>
+          <td />
+          <th>Simulated</th>
+        </tr>
+      </thead>
+      <tbody className="mono">
+        {fields.map((field) => {
+          const [left, right] = [Number(recorded[field] ?? 0), simulated[field] ?? 0];
+          const whole = 2 * Math.max(left, right);
+          return (
+            <tr key={field}>
+              <th scope="row">
+                <StatName field={field} />
+              </th>
+              <td className="number">{formatStat(field, recorded[field])}</td>
+              <td>
+                <div className="open-track" aria-hidden>
+                  <span className="open-bar written" style={extent(0.5 - left / whole, 0.5)} />
+                  <span className="open-bar read" style={extent(0.5, 0.5 + right / whole)} />
+                </div>
+              </td>
+              <td>{formatStat(field, simulated[field])}</td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+function Result({ file, simulated }: { file: OpenedFile; simulated: SimulatedFile }): ReactElement {
+  const { report, estimates, fates } = simulated;
+  return (
+    <>
+      <Outcome ledger={report.ledger} />
+      {file.buffers.slice(0, fates.length).map((buffer, index) =>
+        buffer.points.length > 0 ? (
+          <Comparison key={index} buffer={buffer} simulated={report.buffer_stats[index]} />
+        ) : (
+          <div key={index} className="stack">
+            <h4>
+              {bufferTitle(buffer)} <span className="muted">{bufferKind(buffer)}</span>
+            </h4>
+            <FateBars fates={fates[index]} sizeBytes={buffer.sizeBytes} />
+          </div>
+        ),
+      )}
+      <div>
+        <h4 className="heading">What had to be estimated</h4>
+        <ul className="bullets muted">
+          {estimates.map((estimate) => (
+            <li key={estimate}>{estimate}</li>
+          ))}
+        </ul>
+      </div>
+    </>
+  );
+}
+
+export function SimulationPanel({ file }: { file: OpenedFile }): ReactElement {
+  const simulated = useOpen((state) => state.simulated);
+  const progress = useOpen((state) => state.simulationProgress);
+  const error = useOpen((state) => state.simulationError);
+  const isRunning = progress !== undefined;
+  const scale = simulated?.scenario.scale ?? 1;
+  // One button changes its job, so that focus stays where it was.
+  const button = (
+    <button
+      className="button primary"
+      aria-disabled={isRunning}
+      onClick={isRunning ? undefined : simulated ? openInLab : simulate}
+    >
+      {!simulated && <Play aria-hidden />}
+      {simulated ? 'Open in the lab' : 'Simulate this'}
+      {simulated && <ArrowRight aria-hidden />}
+    </button>
+  );
+  return (
+    <Section
+      title="Simulation"
+      note={scale > 1 ? `A 1:${formatCount(scale)} scale model, in real units` : undefined}
+      tools={button}
+    >
+      {isRunning && <Progress label="Simulating" share={progress} onCancel={cancelSimulation} />}
+      {error !== undefined && (
+        <p className="problem" role="alert">
+          {error}
+        </p>
+      )}
+      {simulated ? (
+        <div className="open-result" aria-busy={isRunning}>
+          <Result file={file} simulated={simulated} />
+        </div>
+      ) : (
+        !isRunning &&
+        error === undefined && (
+          <p className="muted">
+            Rebuild this session on the exact model, compare the counters, and then try a fix in the lab.
+          </p>
+        )
+      )}
+    </Section>
+  );
+}

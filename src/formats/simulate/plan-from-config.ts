@@ -29,7 +29,7 @@ export interface ConfigLoad {
 const OPEN_ENDED_MS = 60_000;
 /** Starting points only, of the right order for a busy phone. */
 const TYPICAL_LOADS: readonly (readonly [name: RegExp, kibPerSecond: number, packetBytes: number])[] = [
-  [/^linux\.ftrace$/, 2048, 4000],
+  [/^linux\.ftrace$/, 2048, 4096],
   [/^track_event$/, 256, 64],
   [/^linux\.perf$|heapprofd|java_hprof/, 256, 512],
   [/packages_list|system_info|system_property|metadata/, 1, 256],

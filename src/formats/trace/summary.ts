@@ -9,6 +9,7 @@ import type { Sequence } from './sequence';
 import type { TraceReader } from './trace-reader';
 
 export const ACTIVITY_SLOTS = 100;
+const LONGEST_PROCESS_NAME = 36;
 
 export interface Gap {
   /** The packet after the gap, counted from 1 through the whole file. */
@@ -103,9 +104,11 @@ function recordingSpan(reader: TraceReader, writers: readonly Sequence[]): Span 
   return { startNs: known(reader.service.startedNs) ?? firstNs, endNs: known(reader.service.stoppedNs) ?? lastNs };
 }
 
+/** Some processes are named by their whole command line, and then the pid says more. */
 function nameOf({ id, threadName, processName, source, pid }: Sequence): string {
-  if (threadName) return processName ? `${threadName} (${processName})` : threadName;
-  return processName ?? `${source ?? 'Writer'} ${id}${pid ? ` (pid ${pid})` : ''}`;
+  const isShort = processName !== undefined && processName.length <= LONGEST_PROCESS_NAME;
+  const process = isShort ? processName : pid > 0 && `pid ${pid}`;
+  return `${threadName ?? `${source ?? 'Writer'} ${id}`}${process ? ` (${process})` : ''}`;
 }
 
 /** A trace without `writer_stats` still tells a writer's buffer if there is only one, or one for its data source. */

@@ -44,6 +44,12 @@ export const EXAMPLES: readonly Example[] = [
     story: 'The service accepts it, and then does something else.',
   },
   {
+    file: 'stats-rows.csv',
+    title: 'A buffer that shut',
+    kind: 'Trace Processor rows',
+    story: 'The result of one query is enough for a diagnosis.',
+  },
+  {
     file: 'oneshot-overflow.fxt',
     title: 'A oneshot overflow',
     kind: 'Fuchsia trace',

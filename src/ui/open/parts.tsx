@@ -14,18 +14,19 @@ export function extent(from: number, to: number): CSSProperties {
 }
 
 interface SectionProps {
+  id?: string;
   title: string;
   note?: string;
   tools?: ReactNode;
   children: ReactNode;
 }
 
-export function Section({ title, note, tools, children }: SectionProps): ReactElement {
-  const id = useId();
+export function Section({ id, title, note, tools, children }: SectionProps): ReactElement {
+  const titleId = useId();
   return (
-    <section className="panel open-section" aria-labelledby={id}>
+    <section id={id} className="panel open-section" aria-labelledby={titleId}>
       <header className="row">
-        <h3 id={id}>{title}</h3>
+        <h3 id={titleId}>{title}</h3>
         <span className="muted spacer">{note}</span>
         {tools}
       </header>

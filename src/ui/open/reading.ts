@@ -39,12 +39,17 @@ async function fetchExample({ file }: Example): Promise<Blob> {
 }
 
 export function openExample(example: Example): void {
-  read(fetchExample(example), { name: example.file, sizeBytes: 0 });
+  read(fetchExample(example), { name: example.file.replace(/\.gz$/, ''), sizeBytes: 0 });
 }
 
 export function cancelReading(): void {
   client.cancel();
   useOpen.setState({ reading: undefined });
+}
+
+export function editText(text: string): void {
+  closeReport();
+  useOpen.setState({ pasted: text });
 }
 
 export function closeReport(): void {

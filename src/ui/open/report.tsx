@@ -1,16 +1,16 @@
-import { ArrowLeft } from 'lucide-react';
+import { ArrowLeft, Pencil, Play } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { formatBytes, formatCountOf, formatNs } from '../../content/format';
-import type { Finding } from '../../formats/finding';
 import type { Inspection } from '../../formats/inspection';
 import type { OpenedFile } from '../../worker/files/opened-file';
 import { BufferPanel } from './buffer-panel';
 import { ConfigPanel, RatesPanel } from './config-panels';
 import { FindingsPanel } from './findings-panel';
 import { FxtPanels } from './fxt-panels';
-import { closeReport } from './reading';
-import { SimulationPanel } from './simulation-panel';
-import type { Source } from './store';
+import { closeReport, editText } from './reading';
+import { simulate } from './simulate';
+import { SIMULATION_ID, SimulationPanel } from './simulation-panel';
+import { type Source, useOpen } from './store';
 import { WritersPanel } from './writers-panel';
 
 function factsOf(inspection: Inspection): string[] {
@@ -36,24 +36,33 @@ function factsOf(inspection: Inspection): string[] {
   }
 }
 
-function Verdict({ findings, isConfig }: { findings: readonly Finding[]; isConfig: boolean }): ReactElement {
-  const countOf = (severity: Finding['severity']): number => findings.filter((one) => one.severity === severity).length;
-  const [losses, warnings] = [countOf('loss'), countOf('warning')];
-  const calm = isConfig ? 'No warnings' : 'No loss found';
-  const text =
-    losses > 0 ? `${formatCountOf(losses, 'kind')} of loss` : warnings > 0 ? formatCountOf(warnings, 'warning') : calm;
-  return <p className={losses > 0 ? 'open-verdict loss' : 'open-verdict'}>{text}</p>;
+function verdictOf({ inspection, buffers }: OpenedFile): { text: string; isLoss?: boolean } {
+  const { findings, format } = inspection;
+  const [losses, warnings] = ['loss', 'warning'].map(
+    (kind) => findings.filter(({ severity }) => severity === kind).length,
+  );
+  if (losses > 0) return { text: `${formatCountOf(losses, 'loss', 'losses')} found`, isLoss: true };
+  if (warnings > 0) return { text: formatCountOf(warnings, 'warning') };
+  if (format === 'trace-config') return { text: 'No warnings' };
+  const canTell = format === 'fuchsia-trace' || buffers.some(({ points }) => points.length > 0);
+  return { text: canTell ? 'No loss found' : 'No statistics' };
+}
+
+function showSimulation(): void {
+  if (useOpen.getState().simulated === undefined) simulate();
+  document.getElementById(SIMULATION_ID)?.scrollIntoView({ block: 'start' });
 }
 
 function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactElement {
-  const { inspection } = file;
+  const { inspection, text } = file;
+  const verdict = verdictOf(file);
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that opened the file is gone, so focus goes to the start of what replaced it.
   useEffect(() => heading.current?.focus(), [file]);
   return (
     <header className="panel open-summary row">
       <button className="button" onClick={closeReport}>
-        <ArrowLeft aria-hidden /> {source.isPasted ? 'Edit the text' : 'Open another'}
+        <ArrowLeft aria-hidden /> Open another
       </button>
       <div className="spacer">
         <h2 ref={heading} tabIndex={-1}>
@@ -63,7 +72,17 @@ function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactE
           {[...factsOf(inspection), formatBytes(source.sizeBytes), ...inspection.compression].join(' · ')}
         </p>
       </div>
-      <Verdict findings={inspection.findings} isConfig={inspection.format === 'trace-config'} />
+      {text !== undefined && (
+        <button className="button" onClick={() => editText(text)}>
+          <Pencil aria-hidden /> Edit the text
+        </button>
+      )}
+      {file.load === undefined && file.buffers.length > 0 && (
+        <button className="button" onClick={showSimulation}>
+          <Play aria-hidden /> Simulate this
+        </button>
+      )}
+      <p className={verdict.isLoss ? 'open-verdict loss' : 'open-verdict'}>{verdict.text}</p>
     </header>
   );
 }

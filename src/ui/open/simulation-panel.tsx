@@ -5,7 +5,6 @@ import type { BufferStats } from '../../buffers/buffer-stats';
 import { causeTextOf } from '../../content/causes';
 import { formatCount, formatCountOf, formatShare } from '../../content/format';
 import { STAT_GROUPS } from '../../content/stat-fields';
-import type { RunReport } from '../../pipeline/report';
 import type { SimulatedFile } from '../../worker/files/files-api';
 import type { BufferView, OpenedFile } from '../../worker/files/opened-file';
 import { bufferKind, bufferTitle, formatStat, StatName } from './buffer-panel';
@@ -14,20 +13,34 @@ import { extent, Progress, Section } from './parts';
 import { cancelSimulation, openInLab, simulate } from './simulate';
 import { useOpen } from './store';
 
-function Outcome({ ledger }: { ledger: RunReport['ledger'] }): ReactElement {
+export const SIMULATION_ID = 'open-simulation';
+
+function Outcome({ file: { inspection }, simulated }: { file: OpenedFile; simulated: SimulatedFile }): ReactElement {
+  const { ledger } = simulated.report;
   const lost = sum(Object.values(ledger.lost));
   const causes = Object.entries(ledger.lost).map(
     ([cause, count]) => `${formatCount(count)} ${causeTextOf('perfetto', cause).label}`,
   );
-  if (ledger.unusable > 0) causes.push(`${formatCount(ledger.unusable)} more delivered but unusable`);
+  const lostBytes = sum(simulated.fates, ({ overwritten, discarded }) => overwritten + discarded);
+  const offeredBytes = sum(simulated.fates, ({ written, discarded }) => written + discarded);
+  const recorded = inspection.format === 'perfetto-trace' ? inspection.trace.totals.unusablePackets : undefined;
   return (
-    <p className="open-outcome">
-      <b className={lost > 0 ? 'loss' : ''}>
-        {lost > 0 ? `${formatShare(lost / ledger.produced)} lost` : 'Nothing lost'}
-      </b>{' '}
-      of {formatCountOf(ledger.produced, 'simulated packet')}
-      {causes.length > 0 && `: ${causes.join(' · ')}`}
-    </p>
+    <div className="open-outcome">
+      <p>
+        <b className={lost > 0 ? 'loss' : ''}>
+          {lost > 0 ? `${formatShare(lost / ledger.produced)} lost` : 'Nothing lost'}
+        </b>{' '}
+        of {formatCountOf(ledger.produced, 'simulated packet')}
+        {lostBytes > 0 && `, and ${formatShare(lostBytes / offeredBytes)} of the bytes`}
+      </p>
+      {causes.length > 0 && <p>{causes.join(' · ')}</p>}
+      {ledger.unusable + (recorded ?? 0) > 0 && (
+        <p>
+          {formatCount(ledger.unusable)} delivered but unusable
+          {recorded !== undefined && `, against ${formatCount(recorded)} in the recording`}
+        </p>
+      )}
+    </div>
   );
 }
 
@@ -75,7 +88,7 @@ function Result({ file, simulated }: { file: OpenedFile; simulated: SimulatedFil
   const { report, estimates, fates } = simulated;
   return (
     <>
-      <Outcome ledger={report.ledger} />
+      <Outcome file={file} simulated={simulated} />
       {file.buffers.slice(0, fates.length).map((buffer, index) =>
         buffer.points.length > 0 ? (
           <Comparison key={index} buffer={buffer} simulated={report.buffer_stats[index]} />
@@ -114,12 +127,13 @@ export function SimulationPanel({ file }: { file: OpenedFile }): ReactElement {
       onClick={isRunning ? undefined : simulated ? openInLab : simulate}
     >
       {!simulated && <Play aria-hidden />}
-      {simulated ? 'Open in the lab' : 'Simulate this'}
+      {simulated ? 'Open in the lab' : 'Simulate'}
       {simulated && <ArrowRight aria-hidden />}
     </button>
   );
   return (
     <Section
+      id={SIMULATION_ID}
       title="Simulation"
       note={scale > 1 ? `A 1:${formatCount(scale)} scale model, in real units` : undefined}
       tools={button}

@@ -84,7 +84,7 @@ function Strip({
 function detailsOf({ buffer, packets, sizeBytes, bytesPerSecond }: WriterSummary, showsBuffer: boolean): string {
   return [
     showsBuffer && buffer !== undefined && `buffer ${buffer}`,
-    `${formatCountOf(packets, 'packet')} of ${formatBytes(sizeBytes / packets)}`,
+    `${formatCountOf(packets, 'packet')}, ${formatBytes(Math.round(sizeBytes / packets))} each`,
     bytesPerSecond !== undefined && formatValue(bytesPerSecond, 'bytes-per-second'),
   ]
     .filter(Boolean)

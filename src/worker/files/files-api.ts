@@ -3,6 +3,7 @@ import { inspect } from '../../formats/inspect';
 import type { Inspection } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import { simulateConfig, type Simulated, simulateTrace } from '../../formats/simulate/simulate';
+import { decodeText } from '../../formats/text/decode-text';
 import { InputError } from '../../pipeline/input-error';
 import { type ByteFates, evidenceOf, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
 
@@ -42,7 +43,10 @@ export const filesApi = {
       const percent = Math.floor((100 * readBytes) / blob.size);
       if (percent > reportedPercent) onProgress((reportedPercent = percent) / 100);
     };
-    return toOpenedFile(await inspect(piecesOf(blob), { onProgress: report }));
+    const inspection = await inspect(piecesOf(blob), { onProgress: report });
+    const isDocument = inspection.format === 'trace-config' || inspection.format === 'buffer-stats';
+    const whole = isDocument && blob.size <= PIECE_BYTES ? await readPiece(blob, 0) : undefined;
+    return { ...toOpenedFile(inspection), text: whole instanceof Uint8Array ? decodeText(whole)?.text : undefined };
   },
 
   simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): SimulatedFile {

@@ -48,6 +48,8 @@ export interface OpenedFile {
   writePeriodMs?: number;
   /** For a config, the rates to start from. */
   load?: ConfigLoad;
+  /** The text of a config or of statistics, to edit and try again. */
+  text?: string;
 }
 
 export function evidenceOf(inspection: Inspection): Evidence {

@@ -1,5 +1,78 @@
-import { useLab } from '../state/store';
+import { findLesson } from '../../content/lessons/lessons';
+import type { Lesson } from '../../content/lessons/types';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { park } from '../state/open';
+import { notify, useLab } from '../state/store';
+import { pause } from '../state/transport';
+import { ChallengeJudge } from './challenge-judge';
+import { failLesson, useLesson } from './lesson-store';
+import { endOffer } from './offer';
+import { noteProgress } from './progress';
+import { cancelRehearsal } from './rehearse';
+import { StepPlayer } from './step-player';
 
+let driver: StepPlayer | ChallengeJudge | undefined;
+
+/** What the learner has done in this sitting of a lesson, so that going back and forth loses none of it. */
+let sitting: { id: string; seen: Map<number, { choice: number | undefined }>; attempt?: Scenario } | undefined;
+
+function closeDriver(index: number | undefined): void {
+  const { step, challenge } = useLesson.getState();
+  if (index !== undefined && step?.phase === 'shown') sitting?.seen.set(index, { choice: step.choice });
+  if (sitting !== undefined && challenge !== undefined) sitting.attempt = challenge.verdict.attempt;
+  cancelRehearsal();
+  driver?.close();
+  driver = undefined;
+  useLesson.setState({}, true);
+}
+
+// Opening a preset or a file ends a lesson just as leaving it does.
+useLab.subscribe(({ lesson }, before) => {
+  if (lesson !== before.lesson) closeDriver(before.lesson?.step);
+  if (lesson === undefined) sitting = undefined;
+});
+
+async function openStep(lesson: Lesson, index: number): Promise<void> {
+  if (index < lesson.steps.length) {
+    const player = await StepPlayer.prepare(lesson, index);
+    if (player !== undefined) await (driver = player).open(sitting?.seen.get(index));
+  } else {
+    const judge = await ChallengeJudge.prepare(lesson);
+    if (judge !== undefined) await (driver = judge).open(sitting?.attempt);
+  }
+}
+
+/** Opens a step, counting from 0. The challenge follows the last step, and stands for any beyond it. */
 export async function startLesson(id: string, step: number): Promise<void> {
-  useLab.setState({ lesson: { id, step } });
+  const lesson = findLesson(id);
+  if (lesson === undefined) return notify(`There is no lesson called “${id}”.`, { isError: true });
+  const index = Math.min(Math.max(0, Math.trunc(step) || 0), lesson.steps.length);
+  const running = useLab.getState().lesson;
+  const isOpen = running?.id === id && running.step === index && useLesson.getState().failure === undefined;
+  if (isOpen) return useLab.setState({ page: 'lab' });
+  if (running === undefined) park();
+  pause();
+  useLab.setState({ lesson: { id, step: index }, page: 'lab' });
+  if (sitting?.id !== id) sitting = { id, seen: new Map() };
+  endOffer();
+  noteProgress(id, { step: index });
+  await openStep(lesson, index).catch(failLesson);
+}
+
+/** Keeps the scenario and the playhead as they are. */
+export function leaveLesson(): void {
+  useLab.setState({ lesson: undefined });
+}
+
+/** Plays the step from its start, with this answer to its question if one is given. */
+export function playStep(choice?: number): void {
+  if (driver instanceof StepPlayer) void driver.play(choice);
+}
+
+export function skipAhead(): void {
+  if (driver instanceof StepPlayer) void driver.land();
+}
+
+export function resetChallenge(): void {
+  if (driver instanceof ChallengeJudge) driver.open().catch(failLesson);
 }

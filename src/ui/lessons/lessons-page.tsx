@@ -1,3 +1,68 @@
-export function LessonsPage(): null {
-  return null;
+import { Check } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { LESSONS } from '../../content/lessons/lessons';
+import type { Lesson } from '../../content/lessons/types';
+import { startLesson } from './lesson-player';
+import { useProgress } from './progress';
+import './lessons.css';
+
+function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: boolean }): ReactElement {
+  const { id, title, topic, summary, steps, challenge } = lesson;
+  const { step = 0, isSolved = false } = useProgress(({ progress }) => progress.get(id)) ?? {};
+  const isUnderWay = step > 0 && !(isSolved && step >= steps.length);
+  const place = step < steps.length ? `step ${step + 1} of ${steps.length}` : 'the challenge';
+  return (
+    <li className="panel lesson-card" aria-labelledby={`lesson-${id}`}>
+      <span className={isSolved ? 'lesson-number solved' : 'lesson-number'} aria-hidden>
+        {isSolved ? <Check /> : LESSONS.indexOf(lesson) + 1}
+      </span>
+      <div className="stack">
+        <div>
+          <h3 id={`lesson-${id}`}>{title}</h3>
+          <p className="heading">
+            {topic} · {steps.length} steps
+          </p>
+        </div>
+        <p>{summary}</p>
+        <p className="muted spacer">
+          {isSolved ? 'Solved' : 'Challenge'}: {challenge.title}
+        </p>
+        <div className="row">
+          <button
+            className={isSuggested ? 'button primary' : 'button'}
+            aria-describedby={`lesson-${id}`}
+            onClick={() => void startLesson(id, isUnderWay ? step : 0)}
+          >
+            {isUnderWay ? `Go on with ${place}` : isSolved ? 'Take it again' : 'Start'}
+          </button>
+          {isUnderWay && (
+            <button className="button quiet" aria-describedby={`lesson-${id}`} onClick={() => void startLesson(id, 0)}>
+              Start again
+            </button>
+          )}
+        </div>
+      </div>
+    </li>
+  );
+}
+
+export function LessonsPage(): ReactElement {
+  const progress = useProgress((state) => state.progress);
+  const unsolved = LESSONS.filter(({ id }) => !progress.get(id)?.isSolved);
+  return (
+    <main className="lessons-page">
+      <header>
+        <h2>Lessons</h2>
+        <p className="muted">
+          Each takes a few minutes in the live lab. You predict, the simulation answers, and a challenge checks what
+          stuck. <strong>{LESSONS.length - unsolved.length} of {LESSONS.length} solved.</strong>
+        </p>
+      </header>
+      <ol>
+        {LESSONS.map((lesson) => (
+          <LessonCard key={lesson.id} lesson={lesson} isSuggested={lesson === unsolved[0]} />
+        ))}
+      </ol>
+    </main>
+  );
 }

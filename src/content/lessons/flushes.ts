@@ -1,0 +1,188 @@
+import { formatNs } from '../format';
+import { countAtMost, loseNothing } from './goals';
+import { alone, KIB, perfetto } from './scenarios';
+import { ringChunk } from './subjects';
+import type { Lesson, Setup } from './types';
+
+const QUIET = 1;
+const SCRAPING = 'buffer.producers.0.scraping';
+const LONGEST_WAIT_NS = 4e9;
+
+const workload = {
+  groups: [
+    { name: 'ui', recordsPerSecond: 18, sizeBytes: 380, maxSizeBytes: 620 },
+    { name: 'battery', recordsPerSecond: 1.5, sizeBytes: 150, maxSizeBytes: 200 },
+  ],
+};
+
+const setup = alone(
+  'A busy writer and a quiet one',
+  perfetto(
+    10_000,
+    { read: { mode: 'periodic', periodMs: 2000 }, producers: [{ sharedMemoryBytes: 24 * KIB }] },
+    {
+      workload,
+      interventions: [
+        { atMs: 2600, action: 'flush' },
+        { atMs: 4500, action: 'stall-service', durationMs: 1100 },
+        { atMs: 4500, action: 'flush' },
+      ],
+    },
+  ),
+);
+
+const withAndWithout: Setup = [true, false].map((scraping) => ({
+  title: scraping ? 'Scraping' : 'No scraping',
+  scenario: perfetto(
+    8000,
+    { read: { mode: 'periodic', periodMs: 2000 }, producers: [{ sharedMemoryBytes: 24 * KIB, scraping }] },
+    { workload },
+  ),
+}));
+
+export const flushes: Lesson = {
+  id: 'flushes',
+  title: 'Flushes and scraping',
+  summary: 'How a quiet writer’s packets get out, and why chunks are rewritten and arrive out of order.',
+  topic: 'Perfetto',
+  steps: [
+    {
+      title: 'The quiet writer',
+      setup,
+      until: { event: 'read_finished' },
+      focus: { words: 'the battery writer’s page, and its row on the timeline', part: 'scene' },
+      intro: ({ now }) =>
+        `Writer ${now.letter(0)} is busy. Writer ${now.letter(QUIET)} notes the battery level now and then, and will have written ${now.count(`produced.${QUIET}`, 'packet')} when the reader first comes.`,
+      prediction: {
+        question: 'How many of them does that read get?',
+        options: [
+          { label: 'All of them', holds: ({ now }) => now.ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
+          {
+            label: 'All but the newest',
+            holds: ({ now }) => now.value(`delivered.${QUIET}`) === now.value(`produced.${QUIET}`) - 1,
+          },
+          { label: 'None', holds: ({ now }) => now.value(`delivered.${QUIET}`) === 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `The read got ${now.count('delivered.0')} of ${now.letter(0)}’s packets and **none of ${now.letter(QUIET)}’s**. A read looks only in the ring, and a writer returns a chunk only when it is full. A quiet writer can sit on its packets for minutes.`,
+      claim: ({ now }) => now.value('lost') === 0,
+    },
+    {
+      title: 'Scrape',
+      setup,
+      until: { event: 'scraped' },
+      focus: { words: 'shared memory and the ring', part: 'scene', counters: ['chunks_scraped'] },
+      intro: 'The consumer asks for a flush. The service then scrapes: it goes through shared memory itself, looking for chunks that writers still hold.',
+      prediction: {
+        question: 'What does it do with a part-filled chunk?',
+        options: [
+          { label: 'Takes it away from its writer', holds: ({ now }) => now.value('shared_memory_used') === 0 },
+          {
+            label: 'Copies it, and leaves the writer be',
+            holds: ({ now }) => now.value('chunks_scraped') > 0 && now.value('shared_memory_used') > 0,
+          },
+        ],
+      },
+      explanation: ({ now }) =>
+        `It **copied ${now.count('event.chunkCount', 'chunk')}** into the ring, marked as incomplete. The writers never notice, and go on filling the originals. Each copy takes a whole chunk's room, however little is in it.`,
+      claim: (run) => run.rise('chunks_written') >= run.now.value('event.chunkCount'),
+    },
+    {
+      title: 'Rewritten',
+      setup,
+      until: { event: 'chunk_rewritten' },
+      eventSpeed: 0.5,
+      focus: {
+        words: 'the scraped copy',
+        part: 'scene',
+        counters: ['chunks_written', 'chunks_rewritten'],
+        subject: ringChunk,
+      },
+      intro: ({ now }) =>
+        `Soon writer ${now.letter()} fills ${now.chunk()} and returns it. The ring already has a chunk of that name: the scraped copy.`,
+      prediction: {
+        question: 'What does the ring do with the finished chunk?',
+        options: [
+          { label: 'Stores it as a second chunk', holds: (run) => run.rise('chunks_written') > 0 },
+          { label: 'Writes it over the copy', holds: (run) => run.rise('chunks_rewritten') > 0 },
+          { label: 'Refuses it as a repeat', holds: (run) => run.rise('chunks_discarded') > 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. Despite its name, \`chunks_rewritten\` has nothing to do with overwriting.`,
+      claim: ({ now }) => now.value('lost') === 0 && now.value('duplicates') === 0,
+    },
+    {
+      title: 'Out of order',
+      setup,
+      until: { event: 'chunk_out_of_order' },
+      focus: {
+        words: 'the ids in the pages, from first page to last',
+        part: 'scene',
+        counters: ['chunks_committed_out_of_order'],
+        subject: ringChunk,
+      },
+      intro: 'Now the service is held up, and the busy writer’s chunks pile up in whichever pages were free. Then comes another scrape.',
+      prediction: {
+        question: 'In what order does it copy that writer’s chunks?',
+        options: [
+          { label: 'By id, oldest first', holds: ({ now }) => now.value('chunks_committed_out_of_order') === 0 },
+          { label: 'By page, whatever their ids', holds: ({ now }) => now.value('chunks_committed_out_of_order') > 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `The writer had gone round to the first pages again, so **${now.chunk()} reached the ring after a later chunk**. \`chunks_committed_out_of_order\` counts that, and it is harmless: the reader follows ids, not positions.`,
+      claim: ({ now }) => now.value('lost') === 0,
+    },
+    {
+      title: 'Without scraping',
+      setup: withAndWithout,
+      until: 'end',
+      focus: { words: 'the quiet writer’s row in each lane', part: 'scene' },
+      intro: 'A session is also scraped when it stops. Here is one run twice, with scraping and without. Nothing makes these writers return their last chunks.',
+      prediction: {
+        question: 'Without scraping, how much of the quiet writer is in the trace?',
+        options: [
+          { label: 'All of it', holds: ({ lanes }) => lanes[1].ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
+          {
+            label: 'All but its last moments',
+            holds: ({ lanes }) => lanes[1].value(`delivered.${QUIET}`) > 0 && lanes[1].value('lost') > 0,
+          },
+          { label: 'Nothing', holds: ({ lanes }) => lanes[1].value(`delivered.${QUIET}`) === 0 },
+        ],
+      },
+      explanation: ({ lanes: [scraped, plain] }) =>
+        `It never filled a chunk, so **all ${plain.count(`produced.${QUIET}`)} of its packets** stayed in shared memory, with the busy writer's last few. No counter shows those ${plain.count('lost')} lost. With scraping, all ${scraped.count('delivered')} arrived.`,
+      claim: ({ lanes }) => lanes[0].value('lost') === 0 && lanes[1].value('chunks_overwritten') === 0,
+    },
+  ],
+  challenge: {
+    title: 'Keep it fresh',
+    scenario: perfetto(
+      15_000,
+      { read: { mode: 'periodic', periodMs: 1000 }, producers: [{ sharedMemoryBytes: 24 * KIB, scraping: false }] },
+      { workload },
+    ),
+    brief: (end) =>
+      `A live dashboard reads this trace every ${end.time('setting.buffer.read.periodMs')}, yet its battery graph stays empty. Get the packets there in good time, without flushing all day.`,
+    settings: [
+      { path: SCRAPING },
+      { path: 'buffer.producers.0.onFlush' },
+      { path: 'buffer.flushPeriodMs', min: 200, max: 10_000 },
+    ],
+    goals: [
+      loseNothing(),
+      {
+        label: `No packet waits over ${formatNs(LONGEST_WAIT_NS)}`,
+        figure: (end) => end.time('longestDelayNs'),
+        isMet: (end) => end.value('longestDelayNs') <= LONGEST_WAIT_NS,
+      },
+      countAtMost('flushes_requested', 10, 'flush', 'flushes'),
+    ],
+    hint: 'A flush brings in nothing unless the service scrapes or the producer flushes its writers. A packet then waits for the next flush, and for the read after that.',
+    solution: { [SCRAPING]: true, 'buffer.flushPeriodMs': 2000 },
+    moral: (end) =>
+      `With ${end.count('flushes_requested', 'flush', 'flushes')}, no packet waited more than ${end.time('longestDelayNs')}. For a quiet writer it is the flush period, not the read period, that sets how fresh a trace is.`,
+  },
+};

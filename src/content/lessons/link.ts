@@ -1,0 +1,193 @@
+import type { LinkSettings } from '../../pipeline/link/settings';
+import type { ScenarioInput } from '../../pipeline/scenario/scenario';
+import { formatNs } from '../format';
+import { countAtMost, loseNothing } from './goals';
+import type { StepRun } from './reading';
+import { alone } from './scenarios';
+import type { Focus, Lesson, Setup } from './types';
+
+const DURATION_MS = 2.5;
+const RECORDS_IN_A_RING = 40;
+const LONGEST_WAIT_NS = 400_000;
+/** Just before the writers stop, while the link is still under load. */
+const UNDER_LOAD = { atMs: 2.4 };
+
+interface Load {
+  recordsPerSecond: number;
+  writers?: number;
+  sizeBytes?: number;
+}
+
+/** Small rings, read often, so that a link that cannot keep up soon shows as loss. */
+function linked({ recordsPerSecond, writers = 4, sizeBytes = 200 }: Load, link: Partial<LinkSettings>): ScenarioInput {
+  return {
+    durationMs: DURATION_MS,
+    workload: { groups: [{ name: 'cpu', writers, recordsPerSecond: recordsPerSecond / writers, sizeBytes }] },
+    buffer: {
+      kind: 'spsc',
+      sizeBytes: writers * 2 ** Math.round(Math.log2(RECORDS_IN_A_RING * sizeBytes)),
+      readEveryMs: 0.01,
+    },
+    link: { mode: 'async', queueSize: 128, credits: 384, lingerNs: 300_000, ...link },
+  };
+}
+
+function lanesOf(load: Load, links: Record<string, Partial<LinkSettings>>): Setup {
+  return Object.entries(links).map(([title, link]) => ({ title, scenario: linked(load, link) }));
+}
+
+const MILLION = { recordsPerSecond: 1e6 };
+const SINGLY = { batchSize: 1, creditsPerReturn: 1 };
+const NARROW_WIRE = { wireBytesPerNs: 0.5, batchSize: 32, creditsPerReturn: 32, queueSize: 64, credits: 192 };
+const SLOW_RECEIVER = { receiveRecordNs: 2000 };
+
+const watching = (words: string): Focus => ({ words, part: 'scene', stage: 'link' });
+const keepsUp = ({ lanes }: StepRun, lane: number): boolean => lanes[lane].value('lost') === 0;
+const gain = ({ lanes }: StepRun, lane: number, over: number): number =>
+  lanes[lane].value('delivered') / lanes[over].value('delivered');
+
+export const link: Lesson = {
+  id: 'link',
+  title: 'A fast link',
+  summary: 'Asynchrony, batches, copies, credits and lanes. Each one moves the bottleneck somewhere else.',
+  topic: 'The link',
+  steps: [
+    {
+      title: 'Waiting for the reply',
+      setup: alone('A synchronous link', linked(MILLION, { mode: 'sync', ...SINGLY })),
+      until: UNDER_LOAD,
+      focus: watching('how busy each part is'),
+      intro: ({ now }) =>
+        `The link carries records from the buffer to the sink. This one sends a record, waits for the reply, and sends the next. The far end is ${now.time('setting.link.delayNs')} away, and the link cannot keep up.`,
+      prediction: {
+        question: 'Which part is working flat out?',
+        options: [
+          { label: 'The sender', holds: ({ now }) => now.value('senderBusy') > 0.5 },
+          { label: 'The receiver', holds: ({ now }) => now.value('receiverBusy') > 0.5 },
+          {
+            label: 'Neither',
+            holds: ({ now }) => Math.max(now.value('senderBusy'), now.value('receiverBusy')) <= 0.5,
+          },
+        ],
+      },
+      explanation: ({ now }) =>
+        `The sender works ${now.share('senderBusy')} of the time and the receiver ${now.share('receiverBusy')}. **The rest is waiting.** Only ${now.count('delivered')} of ${now.count('produced', 'record')} have arrived; the others back up into the buffer, which drops them.`,
+      claim: ({ now }) => now.value('lost') > 0,
+    },
+    {
+      title: 'Asynchrony, then batches',
+      setup: lanesOf(MILLION, { 'Async, one record a call': SINGLY, 'Async, in batches': {} }),
+      until: UNDER_LOAD,
+      focus: watching('each design’s receiver'),
+      intro: ({ lanes }) =>
+        `An asynchronous sender does not wait. The first design still makes a call for each record, at ${lanes[0].time('setting.link.callNs')} a call. The second gathers ${lanes[1].count('setting.link.batchSize')} into each.`,
+      prediction: {
+        question: 'Which can keep up?',
+        options: [
+          { label: 'Both', holds: (run) => keepsUp(run, 0) && keepsUp(run, 1) },
+          { label: 'Only the one with batches', holds: (run) => !keepsUp(run, 0) && keepsUp(run, 1) },
+          { label: 'Neither', holds: (run) => !keepsUp(run, 0) && !keepsUp(run, 1) },
+        ],
+      },
+      explanation: ({ lanes: [singly, batched] }) =>
+        `Not waiting brings delivery up to ${singly.count('delivered')}, but now the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
+      claim: ({ lanes }) => lanes[0].value('receiverBusy') > 0.95,
+    },
+    {
+      title: 'Copies',
+      setup: lanesOf(
+        { recordsPerSecond: 500_000, sizeBytes: 2048 },
+        {
+          'Copied, by four senders': { ...NARROW_WIRE, lanes: 4 },
+          'Shared region': { ...NARROW_WIRE, transfer: 'shared' },
+        },
+      ),
+      until: UNDER_LOAD,
+      focus: watching('the wire'),
+      intro: ({ now }) =>
+        `Now records are ${now.bytes('setting.workload.groups.0.sizeBytes')} each, and the wire is narrow. One design adds senders and receivers. The other leaves the records in shared memory, and sends a descriptor of ${now.bytes('setting.link.descriptorBytes')} for each.`,
+      prediction: {
+        question: 'Which delivers more?',
+        options: [
+          { label: 'More senders and receivers', holds: (run) => gain(run, 0, 1) > 1 },
+          { label: 'The shared region', holds: (run) => gain(run, 0, 1) < 1 },
+        ],
+      },
+      explanation: ({ lanes: [copied, shared] }) =>
+        `Copies keep the wire ${copied.share('wireBusy')} busy, and all senders share one wire: ${copied.count('delivered')} delivered. Descriptors use ${shared.share('wireBusy')} of it, and **deliver ${shared.count('delivered')}**. Only work on the bottleneck helps.`,
+      claim: ({ lanes }) => lanes[0].value('wireBusy') > 0.95,
+    },
+    {
+      title: 'Credits',
+      setup: lanesOf(
+        { recordsPerSecond: 1.4e6 },
+        { 'Few credits': { credits: 128 }, More: { credits: 384 }, 'Very many': { credits: 4096 } },
+      ),
+      until: UNDER_LOAD,
+      focus: watching('the senders waiting for credits'),
+      intro: ({ lanes }) =>
+        `A sender that never waits could bury its receiver. So each record takes a credit, which comes back once it is delivered. These three designs have ${lanes[0].count('setting.link.credits')}, ${lanes[1].count('setting.link.credits')} and ${lanes[2].count('setting.link.credits')}.`,
+      prediction: {
+        question: 'What do more credits buy?',
+        options: [
+          { label: 'Nothing', holds: (run) => gain(run, 2, 0) < 1.05 },
+          { label: 'Speed, up to a point', holds: (run) => gain(run, 1, 0) >= 1.05 && gain(run, 2, 1) < 1.05 },
+          { label: 'More speed each time', holds: (run) => gain(run, 1, 0) >= 1.05 && gain(run, 2, 1) >= 1.05 },
+        ],
+      },
+      explanation: ({ lanes: [few, more, many] }) =>
+        `They delivered **${few.count('delivered')}, ${more.count('delivered')} and ${many.count('delivered')}**. With too few, the sender sits out part of every round trip. Once they cover rate × round trip, more only raise how much can pile up when the receiver is slow.`,
+      claim: (run) => !keepsUp(run, 0) && keepsUp(run, 1),
+    },
+    {
+      title: 'Lanes',
+      setup: lanesOf(
+        { recordsPerSecond: 1.1e6, writers: 8 },
+        { 'One receiver': SLOW_RECEIVER, 'Four receivers': { ...SLOW_RECEIVER, lanes: 4 } },
+      ),
+      until: UNDER_LOAD,
+      focus: watching('how the writers spread over the receivers'),
+      intro: ({ lanes }) =>
+        `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'lane')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a lane.`,
+      prediction: {
+        question: 'Will the receivers share the work evenly?',
+        options: [
+          { label: 'Yes', holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15 },
+          { label: 'No, some get more', holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') >= 0.15 },
+        ],
+      },
+      explanation: ({ lanes: [one, four] }) =>
+        `One receiver delivered ${one.count('delivered')}, and four **${four.count('delivered')}**. But a hash is not a fair dealer: the busiest works ${four.share('receiverBusy')} of the time, and the idlest ${four.share('idlestReceiverBusy')}. The busiest sets the limit, and a single writer gains nothing.`,
+      claim: (run) => !keepsUp(run, 0) && keepsUp(run, 1),
+    },
+  ],
+  challenge: {
+    title: 'Mend the link',
+    scenario: linked(
+      { recordsPerSecond: 800_000, writers: 8, sizeBytes: 1024 },
+      { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
+    ),
+    stage: 'link',
+    brief: 'This link has every fault at once. Mend the bottleneck that the scene names, see where it moves to, and go on.',
+    settings: [
+      { path: 'link.mode', type: 'choice', label: 'Mode', help: 'Whether the sender waits for a reply to each batch.', options: [{ value: 'sync', label: 'Sync' }, { value: 'async', label: 'Async' }] },
+      { path: 'link.transfer' },
+      { path: 'link.batchSize' },
+      { path: 'link.credits', max: 1024 },
+      { path: 'link.lanes', max: 8 },
+    ],
+    goals: [
+      loseNothing(),
+      {
+        label: `No record takes over ${formatNs(LONGEST_WAIT_NS)}`,
+        figure: (end) => end.time('longestDelayNs'),
+        isMet: (end) => end.value('longestDelayNs') <= LONGEST_WAIT_NS,
+      },
+      countAtMost('setting.link.lanes', 2, 'lane'),
+    ],
+    hint: 'Stop waiting and stop copying. Then raise the credits, so that there is room for larger batches. One receiver is too slow however you feed it.',
+    solution: { 'link.mode': 'async', 'link.transfer': 'shared', 'link.batchSize': 16, 'link.credits': 256, 'link.lanes': 2 },
+    moral: (end) =>
+      `All ${end.count('delivered', 'record')} arrived, none later than ${end.time('longestDelayNs')}. A link is as fast as its slowest part, so find that part before you tune anything.`,
+  },
+};

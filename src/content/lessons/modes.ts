@@ -1,0 +1,148 @@
+import { formatNs } from '../format';
+import { bytesAtMost, valuesOf } from './goals';
+import type { StepRun } from './reading';
+import { alone, fuchsia, KIB } from './scenarios';
+import type { Lesson, Setup } from './types';
+
+const DURATION_MS = 12_000;
+const STALL = { atMs: 4200, action: 'stall-reader', durationMs: 3200 };
+const WANTED_ENDING_NS = 4e9;
+
+const [oneshot, circular, streaming] = (['oneshot', 'circular', 'streaming'] as const).map((mode) =>
+  alone(mode[0].toUpperCase() + mode.slice(1), fuchsia(DURATION_MS, { mode }, { interventions: [STALL] })),
+);
+const allThree: Setup = [...oneshot, ...circular, ...streaming];
+
+const keptStart = ({ now }: StepRun): boolean => now.lostBetween(0, 1000) === 0;
+const keptEnd = ({ now }: StepRun): boolean => now.lostBetween(DURATION_MS - 500, DURATION_MS) === 0;
+const sawEnd = (lane: number) => (run: StepRun) => run.lanes[lane].lostBetween(DURATION_MS - 500, DURATION_MS) === 0;
+const sawStart = (lane: number) => (run: StepRun) => run.lanes[lane].lostBetween(0, 1000) === 0;
+
+export const modes: Lesson = {
+  id: 'modes',
+  title: 'Oneshot, circular, streaming',
+  summary: 'One workload, one small buffer, three modes. Which part of the story survives in each?',
+  topic: 'Fuchsia',
+  steps: [
+    {
+      title: 'Oneshot',
+      setup: oneshot,
+      until: 'end',
+      focus: { words: 'the timeline', part: 'timeline', counters: ['num_records_dropped'] },
+      intro: ({ now }) =>
+        `A traced Fuchsia process writes events into a buffer of ${now.bytes('setting.buffer.sizeBytes')}, far too small for this ${now.time('setting.durationMs')} run. In oneshot mode it is filled once, and read when tracing ends.`,
+      prediction: {
+        question: 'Which part of the story survives?',
+        options: [
+          { label: 'The beginning', holds: (run) => keptStart(run) && !keptEnd(run) },
+          { label: 'The end', holds: (run) => !keptStart(run) && keptEnd(run) },
+          { label: 'A little of everything', holds: (run) => keptStart(run) === keptEnd(run) },
+        ],
+      },
+      explanation: ({ now }) =>
+        `The buffer was full at **${now.time('firstLostNs')}**. It kept those ${now.count('delivered', 'event')} and dropped the next ${now.count('lost')}, counting each in \`num_records_dropped\`. Choose oneshot when you start what you want to see, such as a launch.`,
+      claim: ({ now }) => now.value('num_records_dropped') === now.value('lost'),
+    },
+    {
+      title: 'Circular',
+      setup: circular,
+      until: { event: 'half_discarded' },
+      focus: { words: 'the two halves', part: 'scene' },
+      intro: 'Circular mode cuts the same memory into two rolling halves and a small durable area for names. Writers fill one half, then the other.',
+      prediction: {
+        question: 'Both halves are full, and one more event comes. What is thrown away?',
+        options: [
+          { label: 'The oldest event', holds: ({ now }) => now.value('lost') === 1 },
+          { label: 'The older half', holds: ({ now }) => now.value('lost') > 1 && now.value('held') > 1 },
+          { label: 'Everything', holds: ({ now }) => now.value('held') <= 1 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `**${now.count('event.count', 'event')} went at once.** Rewinding a whole half is one cheap step, with no need to find where old records begin. The price: only one half's worth of history is certain.`,
+      claim: ({ now }) => now.value('event.half') === 0,
+    },
+    {
+      title: 'What circular admits to',
+      setup: circular,
+      until: 'end',
+      focus: { words: 'the timeline and the drop counter', part: 'timeline', counters: ['num_records_dropped'] },
+      intro: 'The halves go on taking turns until tracing ends.',
+      prediction: {
+        question: 'What will `num_records_dropped` say at the end?',
+        options: [
+          {
+            label: 'One for each event thrown away',
+            holds: ({ now }) => now.value('num_records_dropped') === now.value('lost'),
+          },
+          {
+            label: 'One for each half thrown away',
+            holds: ({ now }) => now.value('num_records_dropped') === now.value('times.half_discarded'),
+          },
+          { label: 'Zero', holds: ({ now }) => now.value('num_records_dropped') === 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `${now.count('lost', 'event')} are gone and it says **${now.count('num_records_dropped')}**: forgetting is what this mode is for. The last ${now.time('wholeEndingNs')} survive. Choose circular when you are waiting for something, such as a crash, and can stop when it comes.`,
+      claim: keptEnd,
+    },
+    {
+      title: 'Streaming',
+      setup: streaming,
+      until: { event: 'dropping_began' },
+      focus: { words: 'the halves being saved', part: 'scene', counters: ['num_records_dropped'] },
+      intro: ({ now }) =>
+        `In streaming mode the manager saves each full half while the writers fill the other. But at ${now.time('setting.interventions.0.atMs')} it will stall for ${now.time('setting.interventions.0.durationMs')}.`,
+      prediction: {
+        question: 'Both halves fill, and neither is saved. What then?',
+        options: [
+          { label: 'The older half is thrown away', holds: ({ now }) => now.value('lost.half_discarded') > 0 },
+          { label: 'New events are dropped', holds: ({ now }) => now.value('lost.manager_late') > 0 },
+          { label: 'The writers wait, and nothing is lost', holds: ({ now }) => now.value('lost') === 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `A half is not used again until the manager answers BUFFER_SAVED, and writers never wait. So from **${now.time('nowNs')}** new events are dropped, and counted. The ${now.count('held', 'event')} in the buffer are safe.`,
+      claim: ({ now }) => now.value('num_records_dropped') > 0,
+    },
+    {
+      title: 'Side by side',
+      setup: allThree,
+      until: 'end',
+      focus: { words: 'what survives in each lane', part: 'scene' },
+      intro: 'Here are all three, with the same events, the same memory and the same stall.',
+      prediction: {
+        question: 'You need both the first second and the last. Which mode has them?',
+        options: ['Oneshot', 'Circular', 'Streaming'].map((label, lane) => ({
+          label,
+          holds: (run) => sawStart(lane)(run) && sawEnd(lane)(run),
+        })),
+      },
+      explanation: ({ lanes: [first, second, third] }) =>
+        `Of ${first.count('produced', 'event')}, oneshot kept ${first.count('delivered')}, circular ${second.count('delivered')} and streaming **${third.count('delivered')}**. Only streaming can outgrow its buffer. It pays with work during the trace, and with a hole wherever the manager was late: here from ${third.time('firstLostNs')} to ${third.time('lastLostNs')}.`,
+      claim: ({ lanes }) => Math.max(...valuesOf(lanes, 'delivered')) === lanes[2].value('delivered'),
+    },
+  ],
+  challenge: {
+    title: 'Catch the glitch',
+    scenario: fuchsia(
+      20_000,
+      { mode: 'oneshot' },
+      { interventions: [{ atMs: 9000, action: 'stall-reader', durationMs: 11_000 }] },
+    ),
+    brief: (end) =>
+      `A glitch comes after ${end.time('setting.durationMs')}, and you stop the trace right then. You need what led up to it. From ${end.time('setting.interventions.0.atMs')} on, the device is too busy for the manager to save anything.`,
+    settings: [{ path: 'buffer.mode' }, { path: 'buffer.sizeBytes', min: 8 * KIB, max: 256 * KIB }],
+    goals: [
+      {
+        label: `Keep all of the last ${formatNs(WANTED_ENDING_NS)}`,
+        figure: (end) => formatNs(Math.round(end.value('wholeEndingNs') / 1e8) * 1e8),
+        isMet: (end) => end.value('wholeEndingNs') >= WANTED_ENDING_NS,
+      },
+      bytesAtMost('A buffer of', 'setting.buffer.sizeBytes', 96 * KIB),
+    ],
+    hint: 'One mode keeps the end without any help from the manager. Just after a switch it holds only one half, so make a half big enough by itself.',
+    solution: { 'buffer.mode': 'circular', 'buffer.sizeBytes': 88 * KIB },
+    moral: (end) =>
+      `You kept the last ${end.time('wholeEndingNs')}. Circular holds between one half and two, depending on when you stop. To be sure of a stretch, make the buffer a little over twice its size.`,
+  },
+};

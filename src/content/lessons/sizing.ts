@@ -1,0 +1,157 @@
+import type { ScenarioInput } from '../../pipeline/scenario/scenario';
+import { formatBytes, formatNs, formatShare } from '../format';
+import { bytesAtMost, countAtMost, loseNothing } from './goals';
+import type { Reading, StepRun } from './reading';
+import { alone, KIB, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
+import type { Lesson, Prediction } from './types';
+
+const BURST = { atMs: 25_500, action: 'burst', factor: 4, durationMs: 3000 };
+const MOST_UTILISATION = 0.8;
+
+function longTrace(version: 1 | 2, interventions = [BURST]): ScenarioInput {
+  const buffers = [{ sizeBytes: 256 * KIB, version }];
+  return perfetto(40_000, { buffers, read: { mode: 'file', periodMs: 5000 } }, { interventions });
+}
+
+const setup = alone('A long trace', longTrace(1));
+
+const bytesPerSecond = (now: Reading): number => (now.value('bytes_written') / now.value('nowNs')) * 1e9;
+
+/** Upstream's formula for how much of the buffer is in use. */
+const documentedBytes = (now: Reading): number =>
+  now.value('bytes_written') -
+  now.value('bytes_read') -
+  now.value('bytes_overwritten') +
+  now.value('padding_bytes_written') -
+  now.value('padding_bytes_cleared');
+
+/** The first and last shares stand for everything beyond them. */
+function nearestShare(shares: number[], actual: (run: StepRun) => number): Prediction['options'] {
+  const nearest = (run: StepRun): number =>
+    shares.reduce((a, b) => (Math.abs(b - actual(run)) < Math.abs(a - actual(run)) ? b : a));
+  return shares.map((share) => ({ label: `About ${formatShare(share)}`, holds: (run) => nearest(run) === share }));
+}
+
+export const sizing: Lesson = {
+  id: 'sizing',
+  title: 'Sizing a long trace',
+  summary: 'Work out the size that a ring needs, and read from BufferStats and utilisation whether it was enough.',
+  topic: 'Perfetto',
+  steps: [
+    {
+      title: 'Rate × period',
+      setup,
+      until: { event: 'read_started' },
+      focus: { words: 'utilisation climbing', part: 'chart', charted: ['utilisation'] },
+      intro: ({ now }) =>
+        `A long trace is drained into a file every ${now.time(`setting.${READ_PERIOD}`)}. At first, ${formatBytes(bytesPerSecond(now))} a second reaches its ring of ${now.bytes('buffer_size')}. Utilisation is the share of it that is still unread.`,
+      prediction: {
+        question: 'How full is the ring at the first file write?',
+        options: nearestShare([0.1, 0.5, 0.9], ({ now }) => now.value('peakUtilisation')),
+      },
+      explanation: ({ now }) =>
+        `**${now.share('peakUtilisation')}.** ${formatBytes(bytesPerSecond(now))} a second for ${now.time('nowNs')} is ${now.bytes('bytes_written')}. The length of the trace plays no part: the ring only has to bridge the time between two writes.`,
+      claim: ({ now }) => now.value('lost') === 0,
+    },
+    {
+      title: 'A wrap is not a loss',
+      setup,
+      until: { atMs: 25_200 },
+      focus: {
+        words: 'the sawtooth',
+        part: 'chart',
+        charted: ['utilisation'],
+        counters: ['write_wrap_count', 'chunks_overwritten'],
+      },
+      intro: ({ now }) =>
+        `By ${now.time('nowNs')}, \`bytes_written\` will be ${now.bytes('bytes_written')}, far more than the ring holds, and \`write_wrap_count\` will be ${now.count('write_wrap_count')}.`,
+      prediction: {
+        question: 'Does that mean that data was lost?',
+        options: [
+          { label: 'Yes: each wrap overwrites a ringful', holds: ({ now }) => now.value('lost') > 0 },
+          { label: 'No: those two cannot tell', holds: ({ now }) => now.value('lost') === 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `\`chunks_overwritten\` is **${now.count('chunks_overwritten')}**, and that is the one to read: it counts only chunks that were unread. A healthy long trace is a sawtooth whose teeth stay clear of the top. These peak at ${now.share('peakUtilisation')}.`,
+      claim: ({ now }) => now.value('write_wrap_count') > 1,
+    },
+    {
+      title: 'A burst',
+      setup,
+      until: { atMs: 31_000 },
+      focus: { words: 'the next tooth', part: 'chart', charted: ['utilisation'], counters: ['chunks_overwritten'] },
+      intro: ({ now }) =>
+        `Now the app is ${now.count('setting.interventions.0.factor')} times as busy, for just ${now.time('setting.interventions.0.durationMs')}. Even with that, the average so far is ${formatBytes(bytesPerSecond(now))} a second, which the ring could hold for ${formatNs((now.value('buffer_size') / bytesPerSecond(now)) * 1e9)}.`,
+      prediction: {
+        question: 'Is the ring still large enough?',
+        options: [
+          { label: 'Yes: that is longer than the period', holds: ({ now }) => now.value('lost') === 0 },
+          { label: 'No', holds: ({ now }) => now.value('lost') > 0 },
+        ],
+      },
+      explanation: (run) =>
+        `That one period brought **${formatBytes(run.rise('bytes_written'))}**, and ${run.now.count('lost', 'packet')} were overwritten. Room left over in quiet periods cannot be saved up. Size for the busiest period, which is usually the one you are tracing for.`,
+      claim: (run) => run.rise('bytes_written') > run.now.value('buffer_size'),
+    },
+    {
+      title: 'How much was lost?',
+      setup,
+      until: 'end',
+      focus: { words: 'the bytes, against the true loss at the top', counters: ['bytes_written', 'bytes_overwritten'] },
+      intro: ({ now }) =>
+        `A real trace has no ledger, only BufferStats. This one will end with \`bytes_written\` at ${now.bytes('bytes_written')} and \`bytes_overwritten\` at ${now.bytes('bytes_overwritten')}.`,
+      prediction: {
+        question: 'What share of the packets was lost?',
+        options: nearestShare([0.01, 0.07, 0.3], ({ now }) => now.ratio('lost', 'produced')),
+      },
+      explanation: ({ now }) =>
+        `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read, and loss before the ring is left out.`,
+      claim: ({ now }) => Math.abs(now.ratio('bytes_overwritten', 'bytes_written') - now.ratio('lost', 'produced')) < 0.02,
+    },
+    {
+      title: 'Utilisation from the counters',
+      setup: alone('A long trace in V2', longTrace(2, [])),
+      until: { atMs: 29_000 },
+      focus: { words: 'the padding that is cleared', counters: ['bytes_read', 'padding_bytes_cleared', 'utilisation'] },
+      intro: 'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in V2, with no burst.',
+      prediction: {
+        question: 'After a few laps, what does the formula give?',
+        options: [
+          {
+            label: 'The bytes in use',
+            holds: ({ now }) => Math.abs(documentedBytes(now) / now.value('buffer_size') - now.value('utilisation')) < 0.1,
+          },
+          { label: 'More than the ring holds', holds: ({ now }) => documentedBytes(now) > now.value('buffer_size') },
+          { label: 'Less than nothing', holds: ({ now }) => documentedBytes(now) < 0 },
+        ],
+      },
+      explanation: ({ now }) =>
+        `It gives **${formatBytes(documentedBytes(now))}**, while the ring is really ${now.share('utilisation')} full. V2 turns a chunk into padding once it is read, so it is taken off twice: as read, then as padding cleared. Check the version before you trust the formula.`,
+      claim: ({ now }) => now.value('lost') === 0,
+    },
+  ],
+  challenge: {
+    title: 'Size it for the burst',
+    scenario: longTrace(1),
+    brief: 'Here is the trace with the burst again. Get it through with room to spare, on a device that is short of memory and dislikes writing to disk.',
+    settings: [
+      { path: RING_SIZE, min: 64 * KIB, max: 1024 * KIB },
+      { path: READ_PERIOD, label: 'Write the file every', min: 500, max: 10_000 },
+    ],
+    goals: [
+      loseNothing(),
+      {
+        label: `Utilisation never over ${formatShare(MOST_UTILISATION)}`,
+        figure: (end) => end.share('peakUtilisation'),
+        isMet: (end) => end.value('peakUtilisation') <= MOST_UTILISATION,
+      },
+      bytesAtMost('A ring of', 'buffer_size', 320 * KIB),
+      countAtMost('times.read_started', 25, 'file write'),
+    ],
+    hint: 'Use all the file writes that you are allowed. Then size for the burst’s rate over one period, and add a quarter.',
+    solution: { [RING_SIZE]: 320 * KIB, [READ_PERIOD]: 2000 },
+    moral: (end) =>
+      `It peaked at ${end.share('peakUtilisation')}. Peak rate × period, plus a margin: the same sum sizes a real ring of many megabytes.`,
+  },
+};

@@ -1,0 +1,115 @@
+import type { RunEvent } from '../../pipeline/journal';
+import type { Scenario, ScenarioInput } from '../../pipeline/scenario/scenario';
+import type { Position } from '../../pipeline/time';
+import type { Stage } from '../../pipeline/vocabulary';
+import type { NumberField, SettingField } from '../types';
+import type { Reading, StepRun } from './reading';
+
+/** The next event of this name, of this writer and with these arguments, if they are given. */
+export interface EventMoment {
+  event: string;
+  writer?: number;
+  args?: Record<string, number>;
+}
+
+/** A place in a run. An event is looked for in the first lane, after the moment before it. */
+export type Moment = EventMoment | { atMs: number } | 'end';
+
+/** What a rehearsal measured in one lane at one moment. */
+export interface Snapshot {
+  position: Position;
+  /** The event that the moment asked for. */
+  event: RunEvent | undefined;
+  figures: Record<string, number>;
+  /** Records by when they were written, in even slices of the workload's time. */
+  deliveredBySlice: number[];
+  lostBySlice: number[];
+}
+
+export interface RehearsedLane {
+  scenario: Scenario;
+  letters: string[];
+  /** The start of the run, then one for each moment. */
+  snapshots: Snapshot[];
+}
+
+/** Words whose figures come from the run. `Backticks` mark a name from the code, and **stars** stress. */
+export type Text<Run = StepRun> = string | ((run: Run) => string);
+
+/** What the lab runs: one lane, or several side by side. Steps in a row that share one go on from each other. */
+export type Setup = readonly { title: string; scenario: ScenarioInput }[];
+
+export interface Prediction {
+  question: Text;
+  /** The run decides which is right. Exactly one must hold. */
+  options: readonly { label: Text; holds(run: StepRun): boolean }[];
+}
+
+/** The part of the picture that a step is about. */
+export interface Focus {
+  /** Follows "Watch". */
+  words: string;
+  part?: 'scene' | 'timeline' | 'pipeline' | 'chart';
+  counters?: readonly string[];
+  stage?: Stage;
+  /** A view of the buffer's scene other than its first. */
+  view?: string;
+  charted?: readonly string[];
+  showsFlow?: boolean;
+  /** What the scene outlines once the step has played. */
+  subject?(run: StepRun): { type: string; [key: string]: number | string };
+}
+
+export interface Step {
+  title: string;
+  setup: Setup;
+  /** Skips what comes before, if that is not worth watching. */
+  from?: Moment;
+  until: Moment;
+  /** Lingers on each event at this speed. Without it, the step plays by the clock for a few seconds. */
+  eventSpeed?: number;
+  focus: Focus;
+  intro: Text;
+  prediction: Prediction;
+  explanation: Text;
+  /** What the explanation says in words rather than figures. The tests hold it to that. */
+  claim(run: StepRun): boolean;
+}
+
+export interface Goal {
+  label: string;
+  /** How the run did, such as "14 lost". */
+  figure(end: Reading): string;
+  isMet(end: Reading): boolean;
+}
+
+/** One of the lab's own settings, with its slider narrowed to what is of use, or a field that the lab lacks. */
+export type OfferedSetting =
+  | ({ path: string } & Partial<Pick<NumberField, 'label' | 'min' | 'max' | 'step'>>)
+  | Extract<SettingField, { type: 'choice' }>;
+
+export interface Challenge {
+  title: string;
+  scenario: ScenarioInput;
+  stage?: Stage;
+  brief: Text<Reading>;
+  /** All that the learner may change. A run that differs in anything else is not judged. */
+  settings: readonly OfferedSetting[];
+  goals: readonly Goal[];
+  hint: string;
+  /** One answer, by path. */
+  solution: Record<string, string | number | boolean>;
+  /** Shown once every goal is met. */
+  moral: Text<Reading>;
+}
+
+export interface Lesson {
+  /** Part of links and of stored progress, so it never changes. */
+  id: string;
+  title: string;
+  summary: string;
+  /** The system that it is about. */
+  topic: string;
+  steps: readonly Step[];
+  challenge: Challenge;
+}

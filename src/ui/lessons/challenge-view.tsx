@@ -1,0 +1,83 @@
+import { Check, Circle, Lightbulb, Play, RotateCcw } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import { wordsOf } from '../../content/lessons/reading';
+import { offeredFields } from '../../content/lessons/script';
+import type { Lesson } from '../../content/lessons/types';
+import { SettingControl } from '../settings/setting-control';
+import { useLab } from '../state/store';
+import { attemptIn, watchAttempt } from './challenge-judge';
+import { resetChallenge } from './lesson-player';
+import { type ChallengeState, isSameScenario } from './lesson-store';
+import { Prose } from './prose';
+
+export function ChallengeView({ lesson, state }: { lesson: Lesson; state: ChallengeState }): ReactElement {
+  const { challenge } = lesson;
+  const { original, untouched, verdict } = state;
+  const attempt = attemptIn(
+    useLab((lab) => lab.document),
+    lesson,
+    original,
+  );
+  const [showsHint, setShowsHint] = useState(false);
+  const brief = (
+    <p>
+      <Prose text={wordsOf(challenge.brief, untouched)} />
+    </p>
+  );
+  if (attempt === undefined) {
+    return (
+      <>
+        {brief}
+        <p className="problem" role="alert">
+          This run is not judged, because it changes more than the challenge’s own settings.
+        </p>
+        <button className="button" onClick={resetChallenge}>
+          Start the challenge again
+        </button>
+      </>
+    );
+  }
+  const isSolved = challenge.goals.every((goal) => goal.isMet(verdict.end));
+  return (
+    <>
+      {brief}
+      <ul className="lesson-goals" aria-label="Goals" aria-live="polite" aria-busy={!isSameScenario(attempt, verdict.attempt)}>
+        {challenge.goals.map(({ label, figure, isMet }) => (
+          <li key={label} className={isMet(verdict.end) ? 'met' : undefined}>
+            {isMet(verdict.end) ? <Check role="img" aria-label="Met:" /> : <Circle role="img" aria-label="Not met:" />}
+            <span className="spacer">{label}</span>
+            <span className="mono">{figure(verdict.end)}</span>
+          </li>
+        ))}
+      </ul>
+      <div className="stack">
+        {offeredFields(challenge, attempt).map((field) => (
+          <SettingControl key={field.label} field={field} scenario={attempt} />
+        ))}
+      </div>
+      <div className="row lesson-tools">
+        <button className="text-button muted" onClick={() => void watchAttempt()}>
+          <Play />
+          Watch it run
+        </button>
+        <button className="text-button muted" aria-expanded={showsHint} onClick={() => setShowsHint(!showsHint)}>
+          <Lightbulb />
+          Hint
+        </button>
+        <button className="text-button muted" onClick={resetChallenge}>
+          <RotateCcw />
+          Reset
+        </button>
+      </div>
+      <div className="lesson-verdict" aria-live="polite">
+        {isSolved && (
+          <p className="lesson-outcome">
+            <strong>Solved. </strong>
+            <Prose text={wordsOf(challenge.moral, verdict.end)} />
+          </p>
+        )}
+        {showsHint && !isSolved && <p className="lesson-outcome">{challenge.hint}</p>}
+      </div>
+    </>
+  );
+}

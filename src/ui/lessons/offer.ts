@@ -1,0 +1,15 @@
+import { create } from 'zustand';
+import { DEFAULT_PRESET } from '../../content/presets';
+import { readStored, writeStored } from '../state/storage';
+
+const STORAGE_KEY = 'ringscope.offer';
+
+/** Someone who follows a link has come for what it shows. */
+const cameForNothingElse = ['', `#preset=${DEFAULT_PRESET}`].includes(location.hash);
+
+export const useOffer = create(() => ({ isOpen: cameForNothingElse && readStored(STORAGE_KEY) === undefined }));
+
+export function endOffer(): void {
+  writeStored(STORAGE_KEY, 'ended');
+  useOffer.setState({ isOpen: false });
+}

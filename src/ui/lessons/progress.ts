@@ -1,0 +1,47 @@
+import { create } from 'zustand';
+import { readStored, writeStored } from '../state/storage';
+
+export const PROGRESS_KEY = 'ringscope.lessons';
+const VERSION = 1;
+
+export interface LessonProgress {
+  /** Where the learner last was, from 0. The challenge follows the last step. */
+  step: number;
+  isSolved: boolean;
+}
+
+/** By lesson id. */
+export type Progress = ReadonlyMap<string, LessonProgress>;
+
+function parse(text: string | undefined): { version?: unknown; lessons?: unknown } {
+  try {
+    return Object(JSON.parse(text ?? '{}'));
+  } catch {
+    return {};
+  }
+}
+
+/** Keeps whichever entries are sound. */
+export function readProgress(): Progress {
+  const { version, lessons } = parse(readStored(PROGRESS_KEY));
+  const entries = version === VERSION ? Object.entries<Partial<LessonProgress> | null>(Object(lessons)) : [];
+  return new Map(
+    entries.flatMap(([id, entry]): [string, LessonProgress][] => {
+      const { step = -1, isSolved } = entry ?? {};
+      return Number.isInteger(step) && step >= 0 ? [[id, { step, isSolved: isSolved === true }]] : [];
+    }),
+  );
+}
+
+export const useProgress = create<{ progress: Progress }>(() => ({ progress: readProgress() }));
+
+/** What a newer Ringscope stored is left for it, and progress then lasts only as long as the page. */
+export function noteProgress(id: string, change: Partial<LessonProgress>): void {
+  const { version } = parse(readStored(PROGRESS_KEY));
+  // Another tab may have got on meanwhile.
+  const progress = new Map([...useProgress.getState().progress, ...readProgress()]);
+  progress.set(id, { step: 0, isSolved: false, ...progress.get(id), ...change });
+  useProgress.setState({ progress });
+  if (typeof version === 'number' && version > VERSION) return;
+  writeStored(PROGRESS_KEY, JSON.stringify({ version: VERSION, lessons: Object.fromEntries(progress) }));
+}

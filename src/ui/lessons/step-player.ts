@@ -1,0 +1,130 @@
+import { stepRunOf, type StepRun } from '../../content/lessons/reading';
+import { scriptOf } from '../../content/lessons/script';
+import type { Lesson, Step } from '../../content/lessons/types';
+import type { Playback } from '../../content/types';
+import type { Position } from '../../pipeline/time';
+import { engine } from '../engine/engine';
+import { openDocument } from '../state/documents';
+import { DEFAULT_VIEW, type LabDocument, useLab, type ViewState } from '../state/store';
+import { END, pause, SPEEDS } from '../state/transport';
+import { isSameScenario, type StepState, useLesson } from './lesson-store';
+import { rehearse } from './rehearse';
+
+const LONGEST_PLAY_NS = 7e9;
+/** Frames are asked for ahead, so play by the clock has to brake this much of the viewer's time early. */
+const BRAKING_NS = 50e6;
+
+/** The speed at which a stretch of a run takes a few seconds. */
+export function playbackFor(spanNs: number): Playback {
+  return { pace: 'clock', speed: SPEEDS.clock.find((speed) => spanNs / speed <= LONGEST_PLAY_NS) ?? 1 };
+}
+
+function viewOf({ focus, setup }: Step, run: StepRun): ViewState {
+  return {
+    ...DEFAULT_VIEW,
+    stage: focus.stage ?? 'buffer',
+    views: { [setup[0].scenario.buffer.kind]: focus.view },
+    charted: [...(focus.charted ?? [])],
+    showsFlow: focus.showsFlow ?? false,
+    selection: focus.subject?.(run),
+  };
+}
+
+export function runsDocument({ lanes }: LabDocument, document: LabDocument | undefined): boolean {
+  return lanes === document?.lanes || isSameScenario(lanes, document?.lanes);
+}
+
+/** Drives the lab through one step: to its start, then, when asked, on to its event and no further. */
+export class StepPlayer {
+  private isClosed = false;
+  /** While the playhead is being put somewhere, the frames that come are not of the step's own playing. */
+  private isMoving = false;
+  private readonly unsubscribers: (() => void)[] = [];
+
+  private constructor(
+    private readonly step: Step,
+    private readonly run: StepRun,
+    private readonly document: LabDocument,
+  ) {}
+
+  /** Resolves to undefined if the rehearsal is cancelled. */
+  static async prepare(lesson: Lesson, index: number): Promise<StepPlayer | undefined> {
+    const rehearsed = await rehearse(scriptOf(lesson, index));
+    if (rehearsed === undefined) return undefined;
+    const step = lesson.steps[index];
+    const lanes = step.setup.map(({ title }, lane) => ({ title, scenario: rehearsed[lane].scenario }));
+    return new StepPlayer(step, stepRunOf(rehearsed), { title: lanes.length > 1 ? step.title : lanes[0].title, lanes });
+  }
+
+  /** A step that was seen before opens on its outcome. */
+  async open(earlier: { choice: number | undefined } | undefined): Promise<void> {
+    await this.moveTo(earlier === undefined ? this.start : this.stop);
+    if (this.isClosed) return;
+    const { run, document } = this;
+    const phase = earlier === undefined ? 'asking' : 'shown';
+    useLesson.setState({ step: { run, document, phase, choice: earlier?.choice } }, true);
+    this.unsubscribers.push(
+      engine.onPaint(({ position, progress, isEnded }) => {
+        if (this.isIn('playing') && progress === undefined && (isEnded || this.isTimeToStop(position))) void this.land();
+      }),
+      // The lab's own play button starts the step too.
+      useLab.subscribe(({ isPlaying }) => isPlaying && this.isIn('asking') && this.update({ phase: 'playing' })),
+    );
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const unsubscribe of this.unsubscribers) unsubscribe();
+  }
+
+  async play(choice = useLesson.getState().step?.choice): Promise<void> {
+    this.update({ phase: 'playing', choice });
+    await this.moveTo(this.start);
+    if (this.isIn('playing')) useLab.setState({ isPlaying: true });
+  }
+
+  /** Goes straight to the step's event, and acts it out. */
+  async land(): Promise<void> {
+    this.update({ phase: 'shown' });
+    if (this.run.now.snapshot.event === undefined) return this.moveTo(this.stop);
+    await this.moveTo({ ...this.stop, beat: this.stop.beat - 1 }, true);
+  }
+
+  private get start(): Position {
+    return this.run.before.snapshot.position;
+  }
+
+  private get stop(): Position {
+    return this.step.until === 'end' ? END : this.run.now.snapshot.position;
+  }
+
+  private isIn(phase: StepState['phase']): boolean {
+    return !this.isClosed && !this.isMoving && useLesson.getState().step?.phase === phase;
+  }
+
+  private isTimeToStop({ atNs, beat }: Position): boolean {
+    const { isPlaying, playback } = useLab.getState();
+    const leftNs = this.stop.atNs - atNs - (isPlaying && playback.pace === 'clock' ? BRAKING_NS * playback.speed : 0);
+    return leftNs < 0 || (leftNs === 0 && beat >= this.stop.beat);
+  }
+
+  private update(change: Partial<StepState>): void {
+    useLesson.setState(({ step }) => ({ step: step && { ...step, ...change } }));
+  }
+
+  /** Also puts back the step's scenario and view, which the learner is free to change. */
+  private async moveTo(at: Position, takesStep = false): Promise<void> {
+    const { step, run, document } = this;
+    const spanNs = run.now.snapshot.position.atNs - this.start.atNs;
+    const playback: Playback = step.eventSpeed ? { pace: 'events', speed: step.eventSpeed } : playbackFor(spanNs);
+    const view = viewOf(step, run);
+    this.isMoving = true;
+    pause();
+    if (runsDocument(document, useLab.getState().document)) useLab.setState({ ...view, playback });
+    else await openDocument({ document, at, playback, view, isPlaying: false });
+    if (this.isClosed) return;
+    const sought = engine.move({ type: 'seek', to: at });
+    await (takesStep ? engine.move({ type: 'step', direction: 1 }) : sought);
+    this.isMoving = false;
+  }
+}

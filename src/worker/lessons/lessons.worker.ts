@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { Rehearser } from './rehearsal';
+
+expose(new Rehearser());

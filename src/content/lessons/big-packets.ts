@@ -100,7 +100,8 @@ export const bigPackets: Lesson = {
       setup,
       until: { event: 'readahead_failed', writer: CAMERA },
       focus: { words: 'the arrows from chunk to chunk', part: 'scene', counters: ['readaheads_failed'] },
-      intro: 'At the next read, the reader looks ahead through the writer’s chunks for the rest of the packet. That is a readahead. But the last fragment is in a chunk that the writer is still filling.',
+      intro:
+        'At the next read, the reader looks ahead through the writer’s chunks for the rest of the packet. That is a readahead. But the last fragment is in a chunk that the writer is still filling.',
       prediction: {
         question: 'The readahead will fail. What does that cost?',
         options: [
@@ -117,7 +118,8 @@ export const bigPackets: Lesson = {
       setup,
       until: { event: 'readahead_succeeded', writer: CAMERA },
       focus: { words: 'the arrows from chunk to chunk', part: 'scene', counters: ['readaheads_succeeded'] },
-      intro: 'The last chunk fills and arrives. The fragments now lie scattered round the ring, among the other writer’s chunks.',
+      intro:
+        'The last chunk fills and arrives. The fragments now lie scattered round the ring, among the other writer’s chunks.',
       prediction: {
         question: 'What does the trace file get?',
         options: [
@@ -149,7 +151,10 @@ export const bigPackets: Lesson = {
             label: ({ now }) => `${now.count('readaheads_failed')} or more`,
             holds: ({ now }) => now.value('lost') >= now.value('readaheads_failed'),
           },
-          { label: 'A few', holds: ({ now }) => now.value('lost') > 0 && now.value('lost') < now.value('readaheads_failed') },
+          {
+            label: 'A few',
+            holds: ({ now }) => now.value('lost') > 0 && now.value('lost') < now.value('readaheads_failed'),
+          },
           { label: 'None', holds: ({ now }) => now.value('lost') === 0 },
         ],
       },

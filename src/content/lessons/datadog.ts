@@ -4,6 +4,7 @@ import { formatCount, formatShare } from '../format';
 import { countAtMost, loseNothing } from './goals';
 import type { Reading } from './reading';
 import { alone, KIB } from './scenarios';
+import { primaryQueue } from './subjects';
 import type { Lesson } from './types';
 
 const WANTED_SHARE = 0.4;
@@ -79,7 +80,12 @@ export const datadog: Lesson = {
       title: 'Overflow',
       setup,
       until: { event: 'queue_filled' },
-      focus: { words: 'the primary queue', part: 'scene', counters: ['primary_queue_length', 'trace_dropped_buffer_overflow'] },
+      focus: {
+        words: 'the primary queue',
+        part: 'scene',
+        counters: ['primary_queue_length', 'trace_dropped_buffer_overflow'],
+        subject: primaryQueue,
+      },
       intro: ({ now }) =>
         `Kept traces wait in a queue of ${now.count('setting.buffer.queueCapacity')}, for a worker that packs them into a payload and sends it. Now the Agent takes ${now.time('setting.interventions.0.responseMs')} over one answer. It does not fail; it is only slow.`,
       prediction: {
@@ -99,7 +105,8 @@ export const datadog: Lesson = {
       setup,
       until: { event: 'payload_refused' },
       focus: { words: 'the payload', part: 'scene', counters: ['traces_failed_to_send', 'traces_in_failed_payloads'] },
-      intro: ({ now }) => `The Agent recovers. A little later it answers one payload with status ${now.count('event.status')}.`,
+      intro: ({ now }) =>
+        `The Agent recovers. A little later it answers one payload with status ${now.count('event.status')}.`,
       prediction: {
         question: 'What does the worker do with that payload?',
         options: [
@@ -115,7 +122,12 @@ export const datadog: Lesson = {
       title: 'Shutdown',
       setup,
       until: { event: 'traces_abandoned' },
-      focus: { words: 'the queue, as the writer closes', part: 'scene', counters: ['abandoned_traces'] },
+      focus: {
+        words: 'the queue, as the writer closes',
+        part: 'scene',
+        counters: ['abandoned_traces'],
+        subject: primaryQueue,
+      },
       intro: ({ now }) =>
         `At ${now.time('setting.interventions.3.atMs')} the service shuts down, and closes the writer. Closing asks for a flush, but the worker is stuck in another slow send.`,
       prediction: {

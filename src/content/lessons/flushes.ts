@@ -73,7 +73,8 @@ export const flushes: Lesson = {
       setup,
       until: { event: 'scraped' },
       focus: { words: 'shared memory and the ring', part: 'scene', counters: ['chunks_scraped'] },
-      intro: 'The consumer asks for a flush. The service then scrapes: it goes through shared memory itself, looking for chunks that writers still hold.',
+      intro:
+        'The consumer asks for a flush. The service then scrapes: it goes through shared memory itself, looking for chunks that writers still hold.',
       prediction: {
         question: 'What does it do with a part-filled chunk?',
         options: [
@@ -123,7 +124,8 @@ export const flushes: Lesson = {
         counters: ['chunks_committed_out_of_order'],
         subject: ringChunk,
       },
-      intro: 'Now the service is held up, and the busy writer’s chunks pile up in whichever pages were free. Then comes another scrape.',
+      intro:
+        'Now the service is held up, and the busy writer’s chunks pile up in whichever pages were free. Then comes another scrape.',
       prediction: {
         question: 'In what order does it copy that writer’s chunks?',
         options: [
@@ -140,7 +142,8 @@ export const flushes: Lesson = {
       setup: withAndWithout,
       until: 'end',
       focus: { words: 'the quiet writer’s row in each lane', part: 'scene' },
-      intro: 'A session is also scraped when it stops. Here is one run twice, with scraping and without. Nothing makes these writers return their last chunks.',
+      intro:
+        'A session is also scraped when it stops. Here is one run twice, with scraping and without. Nothing makes these writers return their last chunks.',
       prediction: {
         question: 'Without scraping, how much of the quiet writer is in the trace?',
         options: [

@@ -1,6 +1,7 @@
 import { formatShare } from '../format';
 import { countAtMost } from './goals';
 import { alone, fuchsia, perfetto } from './scenarios';
+import { durableArea } from './subjects';
 import type { Lesson } from './types';
 
 const CLEAR_PERIOD = 'buffer.clearPeriodMs';
@@ -26,7 +27,8 @@ export const incrementalState: Lesson = {
       setup: neverCleared,
       until: { event: 'chunk_overwritten' },
       focus: { words: 'the start of the ring', part: 'scene', counters: ['chunks_overwritten'] },
-      intro: 'To save space, a writer spells out each event name once, and from then on gives only its number. This table of names is its incremental state. The ring is a flight recorder: nobody reads it until the end.',
+      intro:
+        'To save space, a writer spells out each event name once, and from then on gives only its number. This table of names is its incremental state. The ring is a flight recorder: nobody reads it until the end.',
       prediction: {
         question: 'A writer’s first chunk holds its names. Does the ring spare it?',
         options: [
@@ -68,7 +70,10 @@ export const incrementalState: Lesson = {
         question: 'How much of what is read is usable now?',
         options: [
           { label: 'All of it', holds: ({ now }) => now.value('unusable') === 0 },
-          { label: 'All but the oldest part', holds: ({ now }) => now.value('unusable') > 0 && now.value('usable') > 0 },
+          {
+            label: 'All but the oldest part',
+            holds: ({ now }) => now.value('unusable') > 0 && now.value('usable') > 0,
+          },
           { label: 'Still none', holds: ({ now }) => now.value('usable') === 0 },
         ],
       },
@@ -80,13 +85,22 @@ export const incrementalState: Lesson = {
       title: 'Fuchsia keeps names apart',
       setup: durable,
       until: 'end',
-      focus: { words: 'the durable area, beside the halves', part: 'scene', counters: ['durable_data_end'] },
-      intro: 'Fuchsia also writes each name once, but into a durable area that the rolling halves never touch. This is its circular mode, and nothing is ever cleared.',
+      focus: {
+        words: 'the durable area, beside the halves',
+        part: 'scene',
+        counters: ['durable_data_end'],
+        subject: durableArea,
+      },
+      intro:
+        'Fuchsia also writes each name once, but into a durable area that the rolling halves never touch. This is its circular mode, and nothing is ever cleared.',
       prediction: {
         question: 'After several laps, how much of what is read is usable?',
         options: [
           { label: 'All of it', holds: ({ now }) => now.value('unusable') === 0 },
-          { label: 'All but the oldest part', holds: ({ now }) => now.value('unusable') > 0 && now.value('usable') > 0 },
+          {
+            label: 'All but the oldest part',
+            holds: ({ now }) => now.value('unusable') > 0 && now.value('usable') > 0,
+          },
           { label: 'None', holds: ({ now }) => now.value('usable') === 0 },
         ],
       },
@@ -98,7 +112,12 @@ export const incrementalState: Lesson = {
       title: 'The catch',
       setup: flooded,
       until: 'end',
-      focus: { words: 'the durable area filling', part: 'scene', counters: ['num_records_dropped'] },
+      focus: {
+        words: 'the durable area filling',
+        part: 'scene',
+        counters: ['num_records_dropped'],
+        subject: durableArea,
+      },
       intro: ({ now }) =>
         `What is never overwritten can fill up. At ${now.time('setting.interventions.0.atMs')} the program starts to make up new names, as if it had put a request id in each.`,
       prediction: {

@@ -11,7 +11,19 @@ import { sizing } from './sizing';
 import { spsc } from './spsc';
 import type { Lesson } from './types';
 
-export const LESSONS: readonly Lesson[] = [ring, modes, bigPackets, sharedMemory, flushes, incrementalState, sizing, provider, spsc, datadog, link];
+export const LESSONS: readonly Lesson[] = [
+  ring,
+  modes,
+  bigPackets,
+  sharedMemory,
+  flushes,
+  incrementalState,
+  sizing,
+  provider,
+  spsc,
+  datadog,
+  link,
+];
 
 export function findLesson(id: string): Lesson | undefined {
   return LESSONS.find((lesson) => lesson.id === id);

@@ -152,8 +152,14 @@ export const link: Lesson = {
       prediction: {
         question: 'Will the receivers share the work evenly?',
         options: [
-          { label: 'Yes', holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15 },
-          { label: 'No, some get more', holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') >= 0.15 },
+          {
+            label: 'Yes',
+            holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15,
+          },
+          {
+            label: 'No, some get more',
+            holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') >= 0.15,
+          },
         ],
       },
       explanation: ({ lanes: [one, four] }) =>
@@ -168,9 +174,19 @@ export const link: Lesson = {
       { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
     ),
     stage: 'link',
-    brief: 'This link has every fault at once. Mend the bottleneck that the scene names, see where it moves to, and go on.',
+    brief:
+      'This link has every fault at once. Mend the bottleneck that the scene names, see where it moves to, and go on.',
     settings: [
-      { path: 'link.mode', type: 'choice', label: 'Mode', help: 'Whether the sender waits for a reply to each batch.', options: [{ value: 'sync', label: 'Sync' }, { value: 'async', label: 'Async' }] },
+      {
+        path: 'link.mode',
+        type: 'choice',
+        label: 'Mode',
+        help: 'Whether the sender waits for a reply to each batch.',
+        options: [
+          { value: 'sync', label: 'Sync' },
+          { value: 'async', label: 'Async' },
+        ],
+      },
       { path: 'link.transfer' },
       { path: 'link.batchSize' },
       { path: 'link.credits', max: 1024 },
@@ -186,7 +202,13 @@ export const link: Lesson = {
       countAtMost('setting.link.lanes', 2, 'lane'),
     ],
     hint: 'Stop waiting and stop copying. Then raise the credits, so that there is room for larger batches. One receiver is too slow however you feed it.',
-    solution: { 'link.mode': 'async', 'link.transfer': 'shared', 'link.batchSize': 16, 'link.credits': 256, 'link.lanes': 2 },
+    solution: {
+      'link.mode': 'async',
+      'link.transfer': 'shared',
+      'link.batchSize': 16,
+      'link.credits': 256,
+      'link.lanes': 2,
+    },
     moral: (end) =>
       `All ${end.count('delivered', 'record')} arrived, none later than ${end.time('longestDelayNs')}. A link is as fast as its slowest part, so find that part before you tune anything.`,
   },

@@ -2,6 +2,7 @@ import { formatNs } from '../format';
 import { bytesAtMost, valuesOf } from './goals';
 import type { StepRun } from './reading';
 import { alone, fuchsia, KIB } from './scenarios';
+import { firstHalf } from './subjects';
 import type { Lesson, Setup } from './types';
 
 const DURATION_MS = 12_000;
@@ -47,8 +48,9 @@ export const modes: Lesson = {
       title: 'Circular',
       setup: circular,
       until: { event: 'half_discarded' },
-      focus: { words: 'the two halves', part: 'scene' },
-      intro: 'Circular mode cuts the same memory into two rolling halves and a small durable area for names. Writers fill one half, then the other.',
+      focus: { words: 'the two halves', part: 'scene', subject: firstHalf },
+      intro:
+        'Circular mode cuts the same memory into two rolling halves and a small durable area for names. Writers fill one half, then the other.',
       prediction: {
         question: 'Both halves are full, and one more event comes. What is thrown away?',
         options: [

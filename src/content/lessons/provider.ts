@@ -2,6 +2,7 @@ import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenar
 import { formatCount } from '../format';
 import type { Reading } from './reading';
 import { alone, fuchsia } from './scenarios';
+import { durableArea } from './subjects';
 import type { Lesson, OfferedSetting } from './types';
 
 const STATE = { stopped: 1, stopping: 3 };
@@ -40,7 +41,8 @@ const ROUNDS = { warmUp: [1000, 3000], first: [4000, 6000], second: [7000, 9000]
 const SECOND_START = 'interventions.3.disposition';
 const THIRD_START = 'interventions.5.disposition';
 
-const inTrace = (end: Reading, [fromMs, toMs]: readonly [number, number]): number => end.deliveredBetween(fromMs, toMs + 500);
+const inTrace = (end: Reading, [fromMs, toMs]: readonly [number, number]): number =>
+  end.deliveredBetween(fromMs, toMs + 500);
 const lostFromTakes = (end: Reading): number => end.lostBetween(ROUNDS.first[0], ROUNDS.second[1] + 500);
 
 function dispositionField(path: string, label: string): OfferedSetting {
@@ -64,7 +66,8 @@ export const provider: Lesson = {
       setup,
       until: { event: 'request_ignored' },
       focus: { words: 'the messages between manager and provider', part: 'scene', view: VIEW },
-      intro: 'A process that can be traced is a provider. It registers by handing the trace manager a channel, and then sits idle, with no buffer. Suppose that a hasty manager sends it Start at once.',
+      intro:
+        'A process that can be traced is a provider. It registers by handing the trace manager a channel, and then sits idle, with no buffer. Suppose that a hasty manager sends it Start at once.',
       prediction: {
         question: 'What does the provider do?',
         options: [
@@ -85,13 +88,17 @@ export const provider: Lesson = {
       setup,
       until: { atMs: 2500 },
       focus: { words: 'the provider’s state', part: 'scene', view: VIEW },
-      intro: 'Initialize brings the buffer, the FIFO, the mode and the categories. The program is running all the while, and passes its trace points.',
+      intro:
+        'Initialize brings the buffer, the FIFO, the mode and the categories. The program is running all the while, and passes its trace points.',
       prediction: {
         question: 'What becomes of its events once it is initialized?',
         options: [
           { label: 'They are recorded', holds: ({ now }) => now.value('held') > 0 },
           { label: 'They are dropped, and counted', holds: ({ now }) => now.value('num_records_dropped') > 0 },
-          { label: 'They are skipped, and not counted', holds: ({ now }) => now.value('shed') === now.value('produced') },
+          {
+            label: 'They are skipped, and not counted',
+            holds: ({ now }) => now.value('shed') === now.value('produced'),
+          },
         ],
       },
       explanation: ({ now }) =>
@@ -137,8 +144,14 @@ export const provider: Lesson = {
       title: 'Start again',
       setup,
       until: { event: 'buffer_cleared' },
-      focus: { words: 'the halves and the durable area', part: 'scene', counters: ['durable_data_end'] },
-      intro: 'Every Start carries a disposition, which says what to do with the buffer: RETAIN, CLEAR_NONDURABLE or CLEAR_ENTIRE. This one says CLEAR_NONDURABLE.',
+      focus: {
+        words: 'the halves and the durable area',
+        part: 'scene',
+        counters: ['durable_data_end'],
+        subject: durableArea,
+      },
+      intro:
+        'Every Start carries a disposition, which says what to do with the buffer: RETAIN, CLEAR_NONDURABLE or CLEAR_ENTIRE. This one says CLEAR_NONDURABLE.',
       prediction: {
         question: 'What is left in the buffer?',
         options: [
@@ -182,8 +195,12 @@ export const provider: Lesson = {
       ]),
       { atMs: 9800, action: 'terminate' },
     ]),
-    brief: 'A benchmark is traced in three rounds: a warm-up, then two takes. The buffer is saved once, at Terminate. Choose the dispositions.',
-    settings: [dispositionField(SECOND_START, 'Start of the first take'), dispositionField(THIRD_START, 'Start of the second take')],
+    brief:
+      'A benchmark is traced in three rounds: a warm-up, then two takes. The buffer is saved once, at Terminate. Choose the dispositions.',
+    settings: [
+      dispositionField(SECOND_START, 'Start of the first take'),
+      dispositionField(THIRD_START, 'Start of the second take'),
+    ],
     goals: [
       {
         label: 'No event of the warm-up',

@@ -84,7 +84,8 @@ export const ring: Lesson = {
       setup,
       until: { event: 'chunk_overwritten' },
       focus: { words: 'the cursor closing on unread chunks', part: 'scene', counters: ['chunks_overwritten'] },
-      intro: 'Now the reader stalls for a while. The writers carry on, and the ring fills with chunks that nobody has read.',
+      intro:
+        'Now the reader stalls for a while. The writers carry on, and the ring fills with chunks that nobody has read.',
       prediction: {
         question: 'When there is no room left, what gives?',
         options: [

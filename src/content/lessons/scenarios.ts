@@ -23,7 +23,11 @@ const PERFETTO_WRITERS = [
 ];
 
 /** A ring of 24 chunks with 2 KiB over, and a service slow enough for a returned chunk to be seen waiting. */
-export function perfetto(durationMs: number, buffer: Omit<PerfettoSettingsInput, 'kind'>, rest: Rest = {}): ScenarioInput {
+export function perfetto(
+  durationMs: number,
+  buffer: Omit<PerfettoSettingsInput, 'kind'>,
+  rest: Rest = {},
+): ScenarioInput {
   return {
     durationMs,
     workload: { groups: PERFETTO_WRITERS },

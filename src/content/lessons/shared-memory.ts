@@ -84,7 +84,8 @@ export const sharedMemory: Lesson = {
           { label: 'About the true number', holds: ({ now }) => countedLoss(now) > now.value('lost') * 0.75 },
           {
             label: 'About half of it',
-            holds: ({ now }) => countedLoss(now) <= now.value('lost') * 0.75 && countedLoss(now) > now.value('lost') / 4,
+            holds: ({ now }) =>
+              countedLoss(now) <= now.value('lost') * 0.75 && countedLoss(now) > now.value('lost') / 4,
           },
           { label: 'Next to nothing', holds: ({ now }) => countedLoss(now) <= now.value('lost') / 4 },
         ],
@@ -103,7 +104,10 @@ export const sharedMemory: Lesson = {
       prediction: {
         question: 'How do the stalling writers do?',
         options: [
-          { label: 'They lose as much, only later', holds: ({ lanes }) => lanes[1].value('lost') >= lanes[0].value('lost') },
+          {
+            label: 'They lose as much, only later',
+            holds: ({ lanes }) => lanes[1].value('lost') >= lanes[0].value('lost'),
+          },
           { label: 'They lose nothing', holds: ({ lanes }) => lanes[1].value('lost') === 0 },
         ],
       },
@@ -125,7 +129,10 @@ export const sharedMemory: Lesson = {
             label: 'The threads take turns, slowly',
             holds: ({ now }) => now.value('writersHeard') > pagesOf(now),
           },
-          { label: 'They all get stuck, and the process dies', holds: ({ now }) => now.value('lost.process_aborted') > 0 },
+          {
+            label: 'They all get stuck, and the process dies',
+            holds: ({ now }) => now.value('lost.process_aborted') > 0,
+          },
         ],
       },
       explanation: ({ now }) =>

@@ -107,20 +107,23 @@ export const sizing: Lesson = {
       },
       explanation: ({ now }) =>
         `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read, and loss before the ring is left out.`,
-      claim: ({ now }) => Math.abs(now.ratio('bytes_overwritten', 'bytes_written') - now.ratio('lost', 'produced')) < 0.02,
+      claim: ({ now }) =>
+        Math.abs(now.ratio('bytes_overwritten', 'bytes_written') - now.ratio('lost', 'produced')) < 0.02,
     },
     {
       title: 'Utilisation from the counters',
       setup: alone('A long trace in V2', longTrace(2, [])),
       until: { atMs: 29_000 },
       focus: { words: 'the padding that is cleared', counters: ['bytes_read', 'padding_bytes_cleared', 'utilisation'] },
-      intro: 'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in V2, with no burst.',
+      intro:
+        'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in V2, with no burst.',
       prediction: {
         question: 'After a few laps, what does the formula give?',
         options: [
           {
             label: 'The bytes in use',
-            holds: ({ now }) => Math.abs(documentedBytes(now) / now.value('buffer_size') - now.value('utilisation')) < 0.1,
+            holds: ({ now }) =>
+              Math.abs(documentedBytes(now) / now.value('buffer_size') - now.value('utilisation')) < 0.1,
           },
           { label: 'More than the ring holds', holds: ({ now }) => documentedBytes(now) > now.value('buffer_size') },
           { label: 'Less than nothing', holds: ({ now }) => documentedBytes(now) < 0 },
@@ -134,7 +137,8 @@ export const sizing: Lesson = {
   challenge: {
     title: 'Size it for the burst',
     scenario: longTrace(1),
-    brief: 'Here is the trace with the burst again. Get it through with room to spare, on a device that is short of memory and dislikes writing to disk.',
+    brief:
+      'Here is the trace with the burst again. Get it through with room to spare, on a device that is short of memory and dislikes writing to disk.',
     settings: [
       { path: RING_SIZE, min: 64 * KIB, max: 1024 * KIB },
       { path: READ_PERIOD, label: 'Write the file every', min: 500, max: 10_000 },

@@ -110,7 +110,8 @@ export const spsc: Lesson = {
           { label: 'One for each record', holds: ({ now }) => now.value('next_id') === now.value('produced') },
           {
             label: 'One for each name',
-            holds: ({ now }) => now.value('next_id') === now.value('writers') * now.value('setting.workload.groups.0.names'),
+            holds: ({ now }) =>
+              now.value('next_id') === now.value('writers') * now.value('setting.workload.groups.0.names'),
           },
           { label: 'One for each CPU', holds: ({ now }) => now.value('next_id') === now.value('writers') },
         ],

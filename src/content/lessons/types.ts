@@ -56,7 +56,7 @@ export interface Focus {
   view?: string;
   charted?: readonly string[];
   showsFlow?: boolean;
-  /** What the scene outlines once the step has played. */
+  /** What the scene outlines, while it is there. */
   subject?(run: StepRun): { type: string; [key: string]: number | string };
 }
 

@@ -41,7 +41,12 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
   return (
     <>
       {brief}
-      <ul className="lesson-goals" aria-label="Goals" aria-live="polite" aria-busy={!isSameScenario(attempt, verdict.attempt)}>
+      <ul
+        className="lesson-goals"
+        aria-label="Goals"
+        aria-live="polite"
+        aria-busy={!isSameScenario(attempt, verdict.attempt)}
+      >
         {challenge.goals.map(({ label, figure, isMet }) => (
           <li key={label} className={isMet(verdict.end) ? 'met' : undefined}>
             {isMet(verdict.end) ? <Check role="img" aria-label="Met:" /> : <Circle role="img" aria-label="Not met:" />}

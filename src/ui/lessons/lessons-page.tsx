@@ -55,7 +55,10 @@ export function LessonsPage(): ReactElement {
         <h2>Lessons</h2>
         <p className="muted">
           Each takes a few minutes in the live lab. You predict, the simulation answers, and a challenge checks what
-          stuck. <strong>{LESSONS.length - unsolved.length} of {LESSONS.length} solved.</strong>
+          stuck.{' '}
+          <strong>
+            {LESSONS.length - unsolved.length} of {LESSONS.length} solved.
+          </strong>
         </p>
       </header>
       <ol>

@@ -7,13 +7,22 @@ const MARKED = /(`[^`]+`|\*\*[^*]+\*\*)/;
 function render(text: string, glossary: Record<string, string> | undefined): ReactNode[] {
   const explained = new Set<string>();
   return text.split(MARKED).map((piece, at) => {
-    if (piece.startsWith('`')) return <code key={at} className="mono">{piece.slice(1, -1)}</code>;
+    if (piece.startsWith('`'))
+      return (
+        <code key={at} className="mono">
+          {piece.slice(1, -1)}
+        </code>
+      );
     if (piece.startsWith('**')) return <strong key={at}>{piece.slice(2, -2)}</strong>;
     if (glossary === undefined) return piece;
     return splitOnTerms(piece, glossary).map(({ words, meaning }, index) => {
       if (meaning === undefined || explained.has(meaning)) return words;
       explained.add(meaning);
-      return <Term key={index} word={words}>{meaning}</Term>;
+      return (
+        <Term key={index} word={words}>
+          {meaning}
+        </Term>
+      );
     });
   });
 }

@@ -65,7 +65,8 @@ export class StepPlayer {
     useLesson.setState({ step: { run, document, phase, choice: earlier?.choice } }, true);
     this.unsubscribers.push(
       engine.onPaint(({ position, progress, isEnded }) => {
-        if (this.isIn('playing') && progress === undefined && (isEnded || this.isTimeToStop(position))) void this.land();
+        if (this.isIn('playing') && progress === undefined && (isEnded || this.isTimeToStop(position)))
+          void this.land();
       }),
       // The lab's own play button starts the step too.
       useLab.subscribe(({ isPlaying }) => isPlaying && this.isIn('asking') && this.update({ phase: 'playing' })),

@@ -23,7 +23,14 @@ function Options({ step, state: { run, phase, choice } }: Props): ReactElement {
         const isChosen = index === choice;
         // Once the answer is out, the others only take room from the explanation.
         if (phase === 'shown' && !isRight && !isChosen) return null;
-        const mark = phase !== 'shown' ? <kbd aria-hidden>{index + 1}</kbd> : isRight ? <Check aria-label="Right:" /> : <X aria-label="Wrong:" />;
+        const mark =
+          phase !== 'shown' ? (
+            <kbd aria-hidden>{index + 1}</kbd>
+          ) : isRight ? (
+            <Check aria-label="Right:" />
+          ) : (
+            <X aria-label="Wrong:" />
+          );
         return (
           <li key={index}>
             <button

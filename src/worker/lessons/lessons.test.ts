@@ -1,0 +1,132 @@
+import { describe, expect, test } from 'vitest';
+import { LESSONS } from '../../content/lessons/lessons';
+import { lastReading, stepRunOf, wordsOf } from '../../content/lessons/reading';
+import { isFairAttempt, offeredFields, scriptOf, withSolution } from '../../content/lessons/script';
+import { valueAt, withValueAt } from '../../content/paths';
+import { counterTextOf } from '../../content/stat-fields';
+import { LEDGER } from '../frame/core-tables';
+import { FrameReader } from '../frame/frame-reader';
+import { Session } from '../session';
+import { Rehearser } from './rehearsal';
+
+const END = { atNs: Number.MAX_SAFE_INTEGER, beat: 0 };
+
+function rehearse(script) {
+  const rehearser = new Rehearser();
+  rehearser.begin(script);
+  for (;;) {
+    const lanes = rehearser.advance();
+    if (lanes !== undefined) return lanes;
+  }
+}
+
+function frameAfter(session, ...moves) {
+  for (const move of moves) session.move(move);
+  for (;;) {
+    const frame = session.frame({ play: undefined, scenes: [] });
+    if (frame.progress === undefined) return frame;
+  }
+}
+
+function ledgersAfter(session, ...moves) {
+  const { buffer, laneEnds } = frameAfter(session, ...moves);
+  const numbers = new Float64Array(buffer);
+  return laneEnds.map((end, lane) => new FrameReader(numbers.subarray(laneEnds[lane - 1] ?? 0, end)).row(LEDGER));
+}
+
+function expectSameLedger({ produced, delivered, held, lost, unusable }, reading) {
+  expect(reading.snapshot.figures).toMatchObject({ produced, delivered, held, lost, unusable });
+}
+
+function expectResolved(words) {
+  expect(words).not.toMatch(/undefined|NaN|Infinity|\[object|(^| )–( |$)/);
+  expect(words.length).toBeGreaterThan(1);
+}
+
+function judged(scenario) {
+  const [lane] = rehearse({ scenarios: [scenario], moments: ['end'] });
+  const session = new Session();
+  expect(session.load([scenario]).ok).toBe(true);
+  expectSameLedger(ledgersAfter(session, { type: 'seek', to: END })[0], lastReading(lane));
+  return { scenario: lane.scenario, end: lastReading(lane) };
+}
+
+test('lessons have ids of their own', () => {
+  expect(new Set(LESSONS.map(({ id }) => id)).size).toBe(LESSONS.length);
+});
+
+describe.each(LESSONS)('lesson $id', (lesson) => {
+  test.each(lesson.steps.map((step, index) => ({ ...step, index })))('step $title', (step) => {
+    const script = scriptOf(lesson, step.index);
+    const run = stepRunOf(rehearse(script));
+    const { position } = run.now.snapshot;
+    const session = new Session();
+    expect(session.load(script.scenarios, run.before.snapshot.position).ok).toBe(true);
+    expectSameLedger(ledgersAfter(session)[0], run.before);
+    expect(position.atNs).toBeGreaterThan(run.before.snapshot.position.atNs);
+
+    const ledgers = ledgersAfter(session, { type: 'seek', to: step.until === 'end' ? END : position });
+    ledgers.forEach((ledger, lane) => expectSameLedger(ledger, run.lanes[lane]));
+    if (typeof step.until === 'object' && 'event' in step.until) {
+      const justBefore = { type: 'seek', to: { ...position, beat: position.beat - 1 } };
+      const arrived = frameAfter(session, justBefore, { type: 'skip', to: { event: step.until.event } });
+      expect(arrived).toMatchObject({ arrival: 'skip', position });
+    }
+
+    const { question, options } = step.prediction;
+    expect(options.filter(({ holds }) => holds(run))).toHaveLength(1);
+    expect(step.claim(run)).toBe(true);
+    for (const text of [step.intro, question, ...options.map(({ label }) => label), step.explanation]) {
+      expectResolved(wordsOf(text, run));
+    }
+
+    const { kind } = step.setup[0].scenario.buffer;
+    const { counters = [], charted = [], subject } = step.focus;
+    expect([...counters, ...charted].filter((name) => counterTextOf(kind, name) === undefined)).toEqual([]);
+    if (subject !== undefined) expect(session.inspect(0, kind, subject(run))).toBeDefined();
+  });
+
+  test('its challenge fails at first, and is solved with the settings that it offers', () => {
+    const { challenge } = lesson;
+    const first = judged(challenge.scenario);
+    expect(challenge.goals.every((goal) => goal.isMet(first.end))).toBe(false);
+
+    const solved = judged(withSolution(challenge, first.scenario));
+    expect(challenge.goals.filter((goal) => !goal.isMet(solved.end))).toEqual([]);
+    expect(isFairAttempt(challenge, first.scenario, solved.scenario)).toBe(true);
+
+    const fields = offeredFields(challenge, solved.scenario);
+    expect(fields.map((field) => 'path' in field && field.path)).toEqual(challenge.settings.map(({ path }) => path));
+    for (const field of fields) {
+      const value = 'path' in field && valueAt(solved.scenario, field.path);
+      if (field.type === 'choice') expect(field.options.map((option) => option.value)).toContain(value);
+      if (field.type === 'number') expect(value).toSatisfy((each) => each >= field.min && each <= field.max);
+    }
+
+    expectResolved(wordsOf(challenge.brief, first.end));
+    expectResolved(wordsOf(challenge.moral, solved.end));
+    for (const { end } of [first, solved]) for (const goal of challenge.goals) expect(goal.figure(end)).toMatch(/\d/);
+
+    const changes = { 'workload.groups.0.recordsPerSecond': 0, durationMs: 0.5, 'sampler.kind': 'one-in-n', seed: 7 };
+    for (const [path, value] of Object.entries(changes)) {
+      expect(isFairAttempt(challenge, first.scenario, withValueAt(solved.scenario, path, value))).toBe(false);
+    }
+  });
+});
+
+test('sampling everything away does not solve the one challenge that offers the sampler', () => {
+  const { challenge } = LESSONS.find(({ id }) => id === 'datadog');
+  const solved = withSolution(challenge, judged(challenge.scenario).scenario);
+  const { end } = judged(withValueAt(solved, 'sampler.rate', 0));
+  expect(end.value('lost')).toBe(0);
+  expect(challenge.goals.every((goal) => goal.isMet(end))).toBe(false);
+});
+
+test('a rehearsal refuses an event that never comes, and a figure that the run lacks', () => {
+  const scenarios = [LESSONS[0].challenge.scenario];
+  expect(() => rehearse({ scenarios, moments: [{ event: 'buffer_sealed' }] })).toThrow('without the event');
+  const start = lastReading(rehearse({ scenarios, moments: [] })[0]);
+  for (const name of ['chunks_writen', 'firstLostNs', 'setting.buffer.size']) {
+    expect(() => start.value(name)).toThrow('no figure');
+  }
+});

@@ -87,7 +87,7 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
       : `A record of ${formatBytes(args.sizeBytes)} fits no half, yet forces a switch and spoils the header: a quirk of the 2021 engine.`,
   half_switched: ({ args }, t) =>
     `Half ${1 - args.half} is full. Provider ${args.provider} switches to half ${args.half}` +
-    `${t.scenario.buffer.mode === 'streaming' ? ', and asks for the full one with SAVE_BUFFER' : ''}.`,
+    `${t.scenario.buffer.mode === 'streaming' ? ' and sends SAVE_BUFFER' : ''}.`,
   half_discarded: ({ args }, t) =>
     `Both halves are full, so all of half ${args.half} is thrown away: ${t.records(args.count)}, and no drop is counted.`,
   half_released: ({ args }) => `Provider ${args.provider} gets BUFFER_SAVED, and marks half ${args.half} as free.`,

@@ -117,9 +117,9 @@ export class TracedProcess implements ProviderListener, Actor {
   crash(): void {
     this.hasCrashed = true;
     if (this.contents !== undefined && this.provider.engine !== undefined) this.contents.hasCrashed = true;
+    this.emit(EVENTS.provider_crashed);
     this.provider.crash();
     this.owner.notifyManager(this.id);
-    this.emit(EVENTS.provider_crashed);
   }
 
   /** Its loop takes no message for a while. Its writers carry on. */

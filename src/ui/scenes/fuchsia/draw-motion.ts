@@ -94,10 +94,11 @@ function markSwitch(stage: Stage): void {
     .findLast(({ event }) => event.args.provider === stage.providerId);
   const [left, right] = [areaOf(stage, 0), areaOf(stage, 1)];
   if (cue === undefined || left === undefined || right === undefined) return;
-  const gap = { x: (left.box.x + left.box.width + right.box.x) / 2, y: left.grid.box.y + 14 };
-  const reach = cue.event.args.half === 1 ? 22 : -22;
-  painter.box(boxAround(gap, 56, 18), { fill: painter.palette.panel, stroke: painter.palette.ink }, 9);
-  painter.arrow({ x: gap.x - reach, y: gap.y }, { x: gap.x + reach, y: gap.y }, {});
+  const gap = { x: (left.box.x + left.box.width + right.box.x) / 2, y: left.grid.box.y + 24 };
+  const reach = cue.event.args.half === 1 ? 21 : -21;
+  painter.box(boxAround(gap, 56, 30), { fill: painter.palette.panel, stroke: painter.palette.ink }, 7);
+  painter.text('switch', { x: gap.x, y: gap.y - 6 }, { size: 11, weight: 700, align: 'center' });
+  painter.arrow({ x: gap.x - reach, y: gap.y + 7 }, { x: gap.x + reach, y: gap.y + 7 }, {});
 }
 
 function boxBetween(from: Box, to: Box, share: number): Box {

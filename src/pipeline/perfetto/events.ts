@@ -41,7 +41,12 @@ export const PERFETTO_EVENTS = defineEvents({
   recommit_ignored: { group: 'write', prominence: 'minor', args: [...IN_RING, 'reason'] },
   chunk_relocated: { group: 'write', prominence: 'major', args: [...IN_RING, 'fromOffset'] },
   /** `offset` is where the cursor was, and the chunk is the one being stored. */
-  wrapped: { group: 'wrap', prominence: 'major', args: ['buffer', 'chunkId', 'offset', 'tailBytes', 'wrapCount'] },
+  wrapped: {
+    group: 'wrap',
+    prominence: 'major',
+    mark: 'wrap',
+    args: ['buffer', 'chunkId', 'offset', 'tailBytes', 'wrapCount'],
+  },
   padding_written: { group: 'write', prominence: 'minor', args: ['buffer', 'offset', 'sizeBytes'] },
   padding_cleared: { group: 'write', prominence: 'minor', args: ['buffer', 'offset', 'sizeBytes'] },
   chunk_overwritten: { group: 'loss', prominence: 'major', args: DISPLACED },
@@ -66,7 +71,7 @@ export const PERFETTO_EVENTS = defineEvents({
   patched_directly: { group: 'patch', prominence: 'minor', args: IN_PAGE },
 
   // Reading.
-  read_started: { group: 'read', prominence: 'major', args: ['unreadBytes', 'isLast'] },
+  read_started: { group: 'read', prominence: 'major', mark: 'read', args: ['unreadBytes', 'isLast'] },
   /** The chunk is where the first of the packets began. */
   packets_read: { group: 'read', prominence: 'minor', args: [...IN_RING, 'packetCount'] },
   chunk_read: { group: 'read', prominence: 'normal', args: IN_RING },

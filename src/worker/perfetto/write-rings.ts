@@ -53,7 +53,7 @@ function writeFragments(
   const row = run.adapter.chunks.find(writer, record.chunkId);
   const lost: [number, number] = [NONE, NONE];
   fragments.forEach(({ offset, headerBytes, lengthBytes, taken, kind }, index) => {
-    if (index > 0 && fragments.length <= MAX_SEAMS_IN_RECORD) frame.add(SEAMS, { buffer, offset });
+    if (index > 0 && !taken && fragments.length <= MAX_SEAMS_IN_RECORD) frame.add(SEAMS, { buffer, offset });
     if (taken || !isLost(run, writer, run.adapter.chunks.recordAt(row, index))) return;
     if (lost[0] === NONE) lost[0] = offset;
     lost[1] = kind === 'data' ? offset + headerBytes + lengthBytes : record.offset + record.sizeBytes;

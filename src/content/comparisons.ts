@@ -46,7 +46,7 @@ export const COMPARISONS: readonly Comparison[] = [
         ...READ_AT_END,
         buffers: [{ sizeBytes: 98 * KIB, policy: 'discard' }],
       }),
-      perfettoLane('Long trace', scenarioOf('ring'), { read: { mode: 'file', periodMs: 2500 } }),
+      perfettoLane('Long trace', scenarioOf('ring'), { read: { mode: 'file', periodMs: 1500 } }),
     ],
   },
   {

@@ -25,13 +25,16 @@ export interface TextStyle {
 const TILE_PX = 6;
 const NO_DASH: number[] = [];
 
+function fontOf({ size = 12, weight = 500, isMono }: TextStyle): string {
+  return `${weight} ${size}px ${isMono ? '"JetBrains Mono Variable", monospace' : '"Inter Variable", sans-serif'}`;
+}
+
 /** The strokes that all scenes share. Coordinates are design pixels; text is placed by its vertical middle. */
 export class Painter {
   /** Red hatching, for loss and nothing else. */
   readonly hatch: CanvasPattern | string;
   /** Grey dots, for padding and for what was dropped on purpose. */
   readonly dots: CanvasPattern | string;
-  private font = '';
   private readonly widths = new Map<string, number>();
 
   constructor(
@@ -64,7 +67,6 @@ export class Painter {
     context.setTransform(this.scale, 0, 0, this.scale, 0, 0);
     context.textBaseline = 'middle';
     context.lineJoin = 'round';
-    this.font = '';
   }
 
   /** Fills and strokes the context's current path. */
@@ -128,11 +130,12 @@ export class Painter {
   }
 
   measure(text: string, style: TextStyle = {}): number {
-    this.setFont(style);
-    const key = this.font + text;
+    const font = fontOf(style);
+    const key = font + text;
     let width = this.widths.get(key);
     if (width === undefined) {
       if (this.widths.size > 2000) this.widths.clear();
+      this.context.font = font;
       this.widths.set(key, (width = this.context.measureText(text).width));
     }
     return width;
@@ -141,7 +144,7 @@ export class Painter {
   text(text: string, { x, y }: Point, style: TextStyle = {}): void {
     const { context } = this;
     const shown = style.maxWidth === undefined ? text : this.shorten(text, style.maxWidth, style);
-    this.setFont(style);
+    context.font = fontOf(style);
     context.textAlign = style.align ?? 'left';
     context.globalAlpha = style.alpha ?? 1;
     if (style.hasHalo) {
@@ -164,12 +167,6 @@ export class Painter {
     let kept = text;
     while (kept !== '' && this.measure(`${kept}…`, style) > maxWidth) kept = kept.slice(0, -1);
     return kept === '' ? '' : `${kept.trimEnd()}…`;
-  }
-
-  private setFont({ size = 12, weight = 500, isMono }: TextStyle): void {
-    const family = isMono ? '"JetBrains Mono Variable", monospace' : '"Inter Variable", sans-serif';
-    const font = `${weight} ${size}px ${family}`;
-    if (font !== this.font) this.context.font = this.font = font;
   }
 
   private pattern(background: string, draw: (tile: CanvasRenderingContext2D) => void): CanvasPattern | string {

@@ -49,7 +49,9 @@ export function LineChart({ title, lines, durationNs, format, isBytes, isStepped
   const top = Math.max(minTop, max(lines, ({ points }) => max(points, ([, value]) => value)) ?? 0);
   const grain = isBytes ? 1024 ** Math.floor(Math.log2(top) / 10) : 1;
   const tickCount = heightPx > MIN_HEIGHT_FOR_TICKS_PX ? Math.floor(heightPx / 40) : 1;
-  const grains = scaleLinear([0, top / grain]).nice(tickCount);
+  const grains = scaleLinear()
+    .domain([0, top / grain])
+    .nice(tickCount);
   const x = scaleLinear([0, durationNs], [MARGIN.left, widthPx - MARGIN.right]).clamp(true);
   const y = scaleLinear([0, grains.domain()[1] * grain], [heightPx - MARGIN.bottom, MARGIN.top]);
   const yTicks = [

@@ -42,7 +42,14 @@ export function drawDiamond(
   painter.line([...corners, ...corners.slice(0, 2)], { lineWidth: 1.5, ...style });
 }
 
-function drawChunkName(painter: Painter, input: Input, track: Track, record: RingRecord, colour: string): void {
+function drawChunkName(
+  painter: Painter,
+  input: Input,
+  track: Track,
+  record: RingRecord,
+  colour: string,
+  longestName: string,
+): void {
   const { offset, sizeBytes, writer, chunkId } = record;
   const style = {
     size: track.thicknessPx > 44 ? 12 : track.thicknessPx > 30 ? 10.5 : 9.5,
@@ -53,13 +60,15 @@ function drawChunkName(painter: Painter, input: Input, track: Track, record: Rin
   const lengthPx = sizeBytes * track.pxPerByte;
   const roomPx = track instanceof RingTrack ? Math.min(lengthPx, track.thicknessPx + 2) : lengthPx;
   const middle = offset + sizeBytes / 2;
-  const names = [chunkName(input, writer, chunkId), input.info.roster.writers[writer].letter];
-  const name = names.find((each) => painter.measure(each, style) + 4 <= roomPx);
+  // All names are tried at the same length, so that a ring does not mix long ones with short.
+  const { letter } = input.info.roster.writers[writer];
+  const fits = (sample: string): boolean => painter.measure(sample, style) + 3 <= roomPx;
+  const name = fits(longestName) ? chunkName(input, writer, chunkId) : fits(letter) ? letter : undefined;
   if (name !== undefined && track.thicknessPx >= 12 && track.shows(middle))
     painter.text(name, track.pointAt(middle, 0.56), style);
 }
 
-function drawChunk(painter: Painter, input: Input, track: Track, record: RingRecord): void {
+function drawChunk(painter: Painter, input: Input, track: Track, record: RingRecord, longestName: string): void {
   const { palette, context } = painter;
   const { offset, sizeBytes, readBytes, lostFrom, lostTo } = record;
   const row = rowOf(input, record.writer);
@@ -83,7 +92,7 @@ function drawChunk(painter: Painter, input: Input, track: Track, record: RingRec
   }
   if (!record.isComplete)
     drawRange(painter, track, offset, sizeBytes, { stroke: palette.hues[row], lineWidth: 1.75, dash: [4, 3] });
-  drawChunkName(painter, input, track, record, isRead || !record.isComplete ? palette.ink : palette.onHue);
+  drawChunkName(painter, input, track, record, isRead || !record.isComplete ? palette.ink : palette.onHue, longestName);
   if (record.needsPatch && sizeBytes * track.pxPerByte > 10 && track.shows(offset + sizeBytes)) {
     drawDiamond(painter, track.pointAt(offset + sizeBytes * 0.78, 0.88), 3.5, {
       fill: palette.panel,
@@ -95,13 +104,15 @@ function drawChunk(painter: Painter, input: Input, track: Track, record: RingRec
 function drawRecords(painter: Painter, input: Input, { ring, track }: RingLayout, inFlight: ReadonlySet<number>): void {
   const { palette, context } = painter;
   const records = input.tables.rows(RECORDS).filter(({ buffer }) => buffer === ring.buffer);
+  const widestId = Math.max(0, ...records.map(({ chunkId }) => chunkId));
+  const longestName = chunkName(input, input.info.roster.writers.length - 1, widestId).replace(/\d/g, '3');
   for (const record of records) {
     const { offset, sizeBytes, look } = record;
     if (look !== RecordLook.chunk) {
       const stroke = look === RecordLook.freed ? palette.halfTones[rowOf(input, record.writer)] : palette.line;
       drawRange(painter, track, offset, sizeBytes, { fill: painter.dots, stroke });
     } else if (!inFlight.has(offset)) {
-      drawChunk(painter, input, track, record);
+      drawChunk(painter, input, track, record, longestName);
     }
   }
   context.beginPath();

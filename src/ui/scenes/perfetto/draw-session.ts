@@ -8,6 +8,7 @@ import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
 import { isSameSubject } from '../../state/selection';
 import { chunkName, type Input, type Layout, type MemoryLayout, pageBox, rowOf } from './layout';
+import { RingTrack } from './track';
 
 const NAME_HEIGHT_PX = 13;
 const MAX_BARS = 12;
@@ -151,12 +152,14 @@ export function readerStatus({ tables, nowNs }: Input): string[] {
     : ['next read', nextReadNs > nowNs ? `in ${roughly(nextReadNs - nowNs)}` : 'is due'];
 }
 
-function drawService(painter: Painter, input: Input, { service, memories }: Layout, labels: LabelPlacer): void {
+function drawService(painter: Painter, input: Input, { service, memories, rings }: Layout, labels: LabelPlacer): void {
   const { waitingMessages, serviceStalledUntilNs } = input.tables.row(SERVICE);
   const isStalled = serviceStalledUntilNs > input.nowNs;
+  const [{ track }] = rings;
+  const endX = track instanceof RingTrack && rings.length === 1 ? track.centre.x - track.radius - 4 : service.x + 24;
   for (const { box } of memories) {
     const from = { x: box.x + box.width, y: clamp(service.y, box.y + 10, box.y + box.height - 10) };
-    painter.line([from, service, { x: service.x + 30, y: service.y }], {
+    painter.line([from, service, { x: endX, y: service.y }], {
       stroke: painter.palette.lineStrong,
       dash: [2, 3],
     });

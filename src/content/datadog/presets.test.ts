@@ -39,6 +39,7 @@ describe('the datadog presets', () => {
       'send_failed',
       'send_timed_out',
     ]);
+    expect(report.checks.filter(({ kind, passed }) => kind !== 'sometimes' && !passed)).toEqual([]);
     expect(report.counters.drop_counts_vanished).toBeGreaterThan(0);
     expect(accounting.lost + accounting.success).toBeLessThan(accounting.total);
   });

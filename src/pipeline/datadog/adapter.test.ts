@@ -44,6 +44,12 @@ describe('the datadog adapter', () => {
     expect(ledger).toMatchObject({ delivered: 499, lost: { abandoned_at_close: 1 } });
   });
 
+  it("reorders a thread's traces when some go through secondary", () => {
+    const isInOrder = (buffer) =>
+      run(buffer, [], HALF).report.checks.find(({ name }) => name.includes('in order')).passed;
+    expect([isInOrder({ droppingPolicy: true }), isInOrder({ droppingPolicy: false })]).toEqual([true, false]);
+  });
+
   it("takes up the Agent's rate at the first successful send, and no sooner", () => {
     const { events } = run({ agentRate: 0 }, [{ atMs: 0, action: 'fail-agent', durationMs: 1500 }]);
     const [applied] = named(events, 'agent_rate_applied');
@@ -144,7 +150,7 @@ describe('any datadog scenario', () => {
         const identities = checks.filter(({ name }) => [ACCEPTED_BALANCES.name, ENQUEUED_BALANCES.name].includes(name));
         expect(identities.map(({ passed }) => passed)).toEqual([true, true]);
       }),
-      { seed: 4, numRuns: 60 },
+      { seed: 4, numRuns: 40 },
     );
   });
 

@@ -8,11 +8,13 @@ export const PLACES = ['thread', 'primary', 'secondary', 'worker', 'buffer', 'in
 
 export type Place = (typeof PLACES)[number];
 
-/** States index the lists above. A time or status that does not apply is NaN. */
+/** States index the lists above. A time or status that does not apply is NaN, and the worker's held trace is -1 if it has none. */
 export const TRACER = defineTable('datadog-tracer', [
   'writerState',
   'isDropping',
   'workerActivity',
+  'heldWriter',
+  'heldNumber',
   'flushDueNs',
   'agentState',
   'sendDeadlineNs',

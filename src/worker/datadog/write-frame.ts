@@ -4,7 +4,7 @@ import { TraceField } from '../../buffers/datadog/trace-table';
 import { isFlushMarker } from '../../buffers/datadog/trace-worker';
 import { NONE } from '../../pipeline/vocabulary';
 import type { FrameWriter } from '../frame/frame-writer';
-import type { SceneRequest } from '../protocol';
+import type { RecordId, SceneRequest } from '../protocol';
 import { type DatadogRun, findTrace, recordOfTrace } from './find-trace';
 import * as tables from './tables';
 
@@ -13,14 +13,22 @@ const SCENE_AREA_PER_CELL = 170;
 const MAX_CELLS = 1024;
 const MAX_SLICES = 48;
 
-function writeTracer(frame: FrameWriter, { adapter }: DatadogRun): void {
+function recordOfItem(run: DatadogRun, item: number | undefined): RecordId {
+  return item === undefined || isFlushMarker(item) ? { writer: NONE, number: NONE } : recordOfTrace(run, item);
+}
+
+function writeTracer(frame: FrameWriter, run: DatadogRun): void {
+  const { adapter } = run;
   const { agent, reports } = adapter;
   const { state, queues, worker, dispatcher } = adapter.tracer.writer;
   const { flushIntervalNs } = worker.options;
+  const held = recordOfItem(run, worker.held);
   frame.add(tables.TRACER, {
     writerState: tables.WRITER_STATES.indexOf(state),
     isDropping: queues.isDropping,
     workerActivity: tables.WORKER_ACTIVITIES.indexOf(worker.activity),
+    heldWriter: held.writer,
+    heldNumber: held.number,
     flushDueNs: flushIntervalNs > 0 && state !== 'closed' ? worker.lastTimedFlushNs + flushIntervalNs : NaN,
     agentState: tables.AGENT_STATES.indexOf(agent.state),
     sendDeadlineNs: dispatcher.isSending ? agent.deadlineNs : NaN,
@@ -48,9 +56,7 @@ function writeQueues(frame: FrameWriter, run: DatadogRun, { widthPx, heightPx }:
     const items = queues[name];
     frame.add(tables.QUEUES, { length: items.length, capacity, cellCount });
     for (let cell = 0; cell * slotsPerCell < items.length; cell++) {
-      const item = items.at(cell * slotsPerCell);
-      const { writer, number } = isFlushMarker(item) ? { writer: NONE, number: NONE } : recordOfTrace(run, item);
-      frame.add(tables.QUEUE_CELLS, { queue, cell, writer, number });
+      frame.add(tables.QUEUE_CELLS, { queue, cell, ...recordOfItem(run, items.at(cell * slotsPerCell)) });
     }
   });
 }

@@ -4,7 +4,7 @@ import { AGENT_STATES, PAYLOAD_SLICES, PAYLOADS, TRACER, WORKER_ACTIVITIES } fro
 import { type Box, boxAround, clamp, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
-import { type Input, rowOf } from './input';
+import { type Input, rowOf, traceName } from './input';
 import type { Disc, Layout } from './layout';
 
 /** What comes after the queues: the worker, the payload buffer, the send and the Agent. */
@@ -57,7 +57,7 @@ function drawSlices(painter: Painter, input: Input, area: Box, isInFlight: boole
 
 function drawWorker(painter: Painter, input: Input, { worker, queues, payload }: Layout): void {
   const { palette } = painter;
-  const { workerActivity, flushDueNs } = input.tables.row(TRACER);
+  const { workerActivity, heldWriter, heldNumber, flushDueNs } = input.tables.row(TRACER);
   const activity = WORKER_ACTIVITIES[workerActivity];
   const isSending = activity === 'sending';
   const intervalNs = input.info.scenario.buffer.flushIntervalMs * 1e6;
@@ -73,8 +73,9 @@ function drawWorker(painter: Painter, input: Input, { worker, queues, payload }:
     return painter.text(activity, below, { size: 9, colour: palette.muted, align: 'center' });
   }
   painter.text(activity, worker, { size, weight: 600, colour, align: 'center' });
-  if (Number.isNaN(flushDueNs)) return;
-  const lines = leftNs > 0 ? ['flush in', formatLeft(leftNs, intervalNs)] : ['flush', 'is due'];
+  if (heldWriter < 0 && Number.isNaN(flushDueNs)) return;
+  const flush = leftNs > 0 ? ['flush in', formatLeft(leftNs, intervalNs)] : ['flush', 'is due'];
+  const lines = heldWriter < 0 ? flush : ['holds', traceName(input, heldWriter, heldNumber)];
   const room = payload.x - queues[0].x - queues[0].width - 4;
   drawCaption(painter, lines, { x: worker.x, y: worker.y + worker.radius + 12 + LINE_PX }, room);
 }

@@ -36,7 +36,7 @@ export const LINK_PRESETS: readonly Preset[] = [
   },
   {
     name: 'link-batched',
-    title: 'A batched link with credits',
+    title: 'A batched link',
     watchFor: 'The same records go eight to a call, with credits coming back behind them. Nothing is lost.',
     scenario: scenarioWith({ mode: 'async', batchSize: 8, queueSize: 16, credits: 48, creditsPerReturn: 8 }),
     playback: SLOW_MOTION,

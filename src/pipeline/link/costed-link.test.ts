@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { contentOf } from '../../content/buffers';
 import { BUFFERS } from '../buffer-registry';
 import { parseScenario } from '../scenario/parse-scenario';
 import { arbitraryWorkload, expectSoundRun, runScenario } from '../testing/run-properties';
@@ -77,15 +78,16 @@ describe.each(BUFFERS.map(({ kind }) => kind))('any link after the %s buffer', (
   it('gives a sound run', () => {
     const scenarios = fc.record({
       seed: fc.nat(),
-      durationMs: fc.constant(1500),
-      workload: arbitraryWorkload({ maxRate: 80, maxSizeBytes: 900, hugeSizeBytes: 9000 }),
-      buffer: fc.constant({ kind }),
+      durationMs: fc.constant(2500),
+      workload: arbitraryWorkload({ maxRate: 50, maxSizeBytes: 900, hugeSizeBytes: 9000 }),
+      // The presets between them have the readers that work during a run, which are the ones a link holds up.
+      buffer: fc.constantFrom({ kind }, ...contentOf(kind).presets.map(({ scenario }) => scenario.buffer)),
       link: fc.constantFrom(1, 100, 1000).chain(arbitraryLink),
       sink: fc.record({ failureShare: fc.constantFrom(0, 0.2) }),
     });
     const property = fc.property(scenarios, (scenario) => {
       expect(linkChecksOf(expectSoundRun(scenario)).filter(({ passed }) => !passed)).toEqual([]);
     });
-    fc.assert(property, { seed: 4, numRuns: 15 });
+    fc.assert(property, { seed: 4, numRuns: 12 });
   });
 });

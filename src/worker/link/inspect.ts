@@ -87,7 +87,7 @@ function inspectLane(simulation: Simulation, link: CostedLink, lane: Lane): Insp
     fact('In transit', formatCount(lane.inTransitCount)),
     fact('Passed to the sink', formatCount(lane.deliveredItems.total(atNs))),
     fact('Lately', formatRate(laneThroughput(model, lane, atNs) * simulation.scenario.scale)),
-    fact('Found the queue full', formatCountOf(lane.refusedCount, 'time')),
+    fact('Found it full', formatCountOf(lane.refusedCount, 'time')),
   ];
   const waiting = isSync ? 'waiting for a reply' : 'waiting for credits';
   const returning = isSync ? 'replying' : 'returning credits';

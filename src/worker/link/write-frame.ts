@@ -10,8 +10,11 @@ import { locateRecord, type Place, writersByLane } from './locate';
 import * as tables from './tables';
 
 /** The height that a lane needs at least, and what the rest of the scene takes. */
-const LANE_PX = 30;
-const SURROUNDS_PX = 110;
+const LANE_PX = 42;
+const SURROUNDS_PX = 80;
+/** A few lanes may have less, so that a small scene still shows them all. */
+const SQUEEZED_LANE_PX = 32;
+const MOST_SQUEEZED_LANES = 4;
 const MOST_LANES = 12;
 const MOST_WRITERS = 8;
 const MOST_MOVING = 32;
@@ -26,6 +29,12 @@ function thinned(from: number, to: number): number[] {
   const serials = [];
   for (let serial = Math.ceil(from / stride) * stride; serial < to; serial += stride) serials.push(serial);
   return serials;
+}
+
+function lanesThatFit(heightPx: number): number {
+  const squeezed = Math.min(MOST_SQUEEZED_LANES, (heightPx - SURROUNDS_PX) / SQUEEZED_LANE_PX);
+  const roomy = Math.min(MOST_LANES, (heightPx - SURROUNDS_PX) / LANE_PX);
+  return Math.floor(Math.max(1, squeezed, roomy));
 }
 
 function firstFew(from: number, to: number): number[] {
@@ -145,7 +154,7 @@ export function writeLinkFrame(
   const { scale } = simulation.scenario;
   const atNs = simulation.clock.nowNs;
   const writers = writersByLane(simulation, link);
-  const room = Math.max(1, Math.min(MOST_LANES, Math.floor((request.heightPx - SURROUNDS_PX) / LANE_PX)));
+  const room = lanesThatFit(request.heightPx);
   const busiest = model.lanes.toSorted((a, b) => writers[b.index].length - writers[a.index].length).slice(0, room);
   const shown = busiest.toSorted((a, b) => a.index - b.index);
   const traced = shown.find(({ index }) => index === request.selection?.lane) ?? busiest[0];

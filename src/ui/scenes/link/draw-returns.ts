@@ -86,8 +86,8 @@ function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout,
   const size = input.isCompact ? 10 : 11;
   const isNamed = isTrackNamed(input);
   painter.text(
-    firstThatFits(painter, texts, columns.flight.width - 4, size),
-    { x: middleOf(columns.flight), y: backY - 16 },
+    firstThatFits(painter, texts, columns.flight.width - 10, size),
+    { x: middleOf(columns.flight), y: backY - 15 },
     {
       size,
       weight: isNamed ? 700 : 500,

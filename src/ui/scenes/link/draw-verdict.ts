@@ -10,7 +10,9 @@ import { bottleneckOf, firstThatFits, outlineIfChosen } from './looks';
 const SCALE_TO_LOWEST = 4;
 
 export function evidenceOf(input: LinkInput): string {
-  const percent = Math.round(input.tables.row(LINK).share * 100);
+  const { share, perSecond } = input.tables.row(LINK);
+  if (share === 0 && perSecond === 0) return 'The link has had nothing to carry lately.';
+  const percent = share > 0 && share < 0.005 ? 'under 1' : Math.round(share * 100);
   return `${BOTTLENECK_TEXTS[bottleneckOf(input)].evidence} ${percent}% of the time.`;
 }
 

@@ -30,7 +30,7 @@ export function wordsFor(input: LinkInput, part: 'sender' | 'wire' | 'receiver',
   if (doing === 'returning') return isSync(input) ? ['replying'] : ['returning credits', 'returning'];
   return isSync(input)
     ? ['waiting for the reply', 'awaits reply', 'waiting']
-    : ['waiting for credits', 'no credits', 'waiting'];
+    : ['waiting for credits', 'needs credits', 'waiting'];
 }
 
 export function firstThatFits(painter: Painter, texts: readonly string[], widthPx: number, size: number): string {

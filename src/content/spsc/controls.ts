@@ -71,7 +71,7 @@ export function settings({ buffer }: Scenario<SpscSettings>): SettingField[] {
       min: 0,
       max: 2 ** 32 - 8,
       step: 8,
-      advanced: !isManual,
+      advanced: true,
     },
   ];
 }

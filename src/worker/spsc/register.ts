@@ -64,7 +64,8 @@ function bytes(simulation: SimulationOf<EitherAdapter>, request: BytesRequest): 
   const source = byteSourceOf(simulation, request.selection);
   const regionBytes = source.bytes.length;
   const lastPage = Math.max(0, Math.ceil((regionBytes - request.lengthBytes) / ROW_BYTES) * ROW_BYTES);
-  const offset = Math.min(lastPage, request.offset ?? source.focus - (source.focus % ROW_BYTES));
+  const wanted = wholeNumberOf(request.offset ?? source.focus);
+  const offset = Math.min(lastPage, wanted - (wanted % ROW_BYTES));
   const end = Math.min(regionBytes, offset + request.lengthBytes);
   return {
     title: `${source.title} · ${formatBytes(regionBytes)}`,

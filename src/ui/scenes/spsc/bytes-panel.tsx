@@ -4,6 +4,7 @@ import { RING_SET, RINGS } from '../../../worker/spsc/tables';
 import { BytesView } from '../../scene/bytes-view';
 import type { ScenePanelProps } from '../../scene/scene';
 import { select, setSceneOptions } from '../../state/selection';
+import './spsc.css';
 
 const THE_REGION = -1;
 
@@ -17,7 +18,7 @@ export function BytesPanel(props: ScenePanelProps<SpscSettings>): ReactElement {
     setSceneOptions({ byteOffset: undefined });
   };
   return (
-    <div style={{ display: 'grid', gridTemplateRows: 'auto minmax(0, 1fr)', height: '100%', padding: 2 }}>
+    <div className="spsc-bytes">
       <label className="row">
         <span className="heading">Bytes of</span>
         <select

@@ -10,6 +10,9 @@ import { RoundTrack } from './track';
 
 const BADGE_PX = 7;
 const SLIDE_MS = 300;
+/** The widths of a pointer's value alone, with its name, and with its offset too. */
+const [VALUE_PX, NAMED_VALUE_PX, FULL_VALUE_PX] = [104, 136, 210];
+const GAP_PX = 14;
 
 function drawBadge(painter: Painter, at: Point, letter: 'W' | 'R', radius = BADGE_PX): void {
   const { ink, panel, onInk } = painter.palette;
@@ -31,7 +34,7 @@ function lagBytes(
 
 /** Write rides on one side of the track and read on the other, so that they never collide. */
 function drawPointers(painter: Painter, input: Input, { track, ring, readout }: Cell): void {
-  const radius = readout === undefined ? 5 : BADGE_PX;
+  const radius = readout === undefined || (track instanceof RoundTrack && track.radiusPx < 56) ? 5 : BADGE_PX;
   const halfPx = track.thicknessPx / 2;
   const pointers = [
     ['W', 1, ring.writeOffset - lagBytes(input, ring.ring, ['committed', 'call_commit'])],
@@ -56,20 +59,21 @@ function drawSeam(painter: Painter, { track, ring, readout }: Cell): void {
 }
 
 function drawCentre(painter: Painter, input: Input, { track, ring, readout }: Cell): void {
-  if (!(track instanceof RoundTrack)) return;
+  if (!(track instanceof RoundTrack) || (readout !== undefined && track.radiusPx < 44)) return;
   const { x, y } = track.centre;
   const { capacityBytes } = input.tables.row(RING_SET);
   const roomPx = track.radiusPx - track.thicknessPx - (readout === undefined ? 10 : 14);
   const size = Math.min(28, Math.max(10, roomPx * 0.56));
   const share = ring.usedBytes / track.capacityBytes;
-  const rounded = share < 0.01 || share > 0.99 ? Number(share.toFixed(3)) : Number(share.toFixed(2));
+  const rounded = share < 0.01 || share > 0.99 ? share : Number(share.toFixed(2));
   const { letter } = writerOf(input, ring.ring);
   let lines = [formatShare(rounded), 'unread'];
   if (capacityBytes === 0) lines = ['no storage', 'call Init'];
   else if (readout === undefined && letter !== '') lines = [letter, lines[0]];
-  const hasTwo = roomPx >= 13;
-  const smallSize = Math.min(13, Math.max(9, size * 0.6));
-  const bigSize = capacityBytes === 0 ? size * 0.6 : size;
+  // The read badge runs round the inside, so a small ring has room for one line only.
+  const hasTwo = roomPx >= (readout === undefined ? 14 : 23);
+  const smallSize = Math.min(13, Math.max(10, size * 0.6));
+  const bigSize = capacityBytes === 0 ? Math.max(12, size * 0.6) : size;
   painter.text(lines[0], { x, y: hasTwo ? y - smallSize * 0.5 : y }, { size: bigSize, weight: 700, align: 'center' });
   if (hasTwo)
     painter.text(
@@ -91,38 +95,46 @@ export function notesOf(ring: Ring, capacityBytes: number): string[] {
   return ring.reservedBytes > 0 ? [`${reserved} reserved, still hidden`, `${reserved} reserved`] : [];
 }
 
+/** "W write 4,294,967,288 offset 24", less whatever there is no room for. */
+function drawPointerValue(painter: Painter, at: Point, widthPx: number, letter: 'W' | 'R', ring: Ring): void {
+  const [name, value, offset] =
+    letter === 'W' ? ['write', ring.writePointer, ring.writeOffset] : ['read', ring.readPointer, ring.readOffset];
+  const quiet = { size: 11, colour: painter.palette.muted };
+  const hasName = widthPx >= NAMED_VALUE_PX;
+  const x = at.x + (hasName ? NAMED_VALUE_PX : 16);
+  drawBadge(painter, { ...at, x: at.x + 7 }, letter, 6);
+  if (hasName) painter.text(name, { ...at, x: at.x + 17 }, quiet);
+  painter.text(
+    formatCount(value),
+    { ...at, x },
+    { size: widthPx < VALUE_PX ? 9.5 : 11, isMono: true, align: hasName ? 'right' : 'left' },
+  );
+  const offsetText = `offset ${formatCount(offset)}`;
+  const hasOffset = widthPx >= FULL_VALUE_PX && NAMED_VALUE_PX + 8 + painter.measure(offsetText, quiet) <= widthPx;
+  if (hasOffset) painter.text(offsetText, { ...at, x: x + 8 }, quiet);
+}
+
 function drawReadout(painter: Painter, input: Input, { ring, readout, track }: Cell): void {
   if (readout === undefined) return;
-  const { muted } = painter.palette;
   const isOneLine = readout.height === LINE_PX;
-  const width = isOneLine ? 112 : readout.width;
+  const isCentred = track instanceof RoundTrack && Math.abs(centreOf(readout).x - track.centre.x) < 1;
+  const roomPx = isOneLine ? (readout.width - 140) / 2 - GAP_PX : readout.width;
+  const widthPx = [FULL_VALUE_PX, NAMED_VALUE_PX, VALUE_PX].find((each) => each <= roomPx) ?? VALUE_PX - 10;
+  const left = isCentred ? centreOf(readout).x - widthPx / 2 : readout.x;
   const at = (line: number): Point => ({
-    x: readout.x + (isOneLine ? line * width : 0),
+    x: left + (isOneLine ? line * (widthPx + GAP_PX) : 0),
     y: readout.y + LINE_PX * (isOneLine ? 0.5 : line + 0.5),
   });
-  const mono: TextStyle = { size: width < 106 ? 9.5 : 11, isMono: true };
-  const pointers = [
-    ['W', 'write', ring.writePointer],
-    ['R', 'read', ring.readPointer],
-  ] as const;
-  const blockPx = Math.min(width, 144);
-  const isCentred = track instanceof RoundTrack && Math.abs(centreOf(readout).x - track.centre.x) < 1;
-  pointers.forEach(([letter, name, value], line) => {
-    const { y } = at(line);
-    const x = at(line).x + (isCentred ? (width - blockPx) / 2 : 0);
-    drawBadge(painter, { x: x + 6, y }, letter, 6);
-    const hasName = blockPx >= 134;
-    if (hasName) painter.text(name, { x: x + 16, y }, { size: 11, colour: muted });
-    painter.text(
-      formatCount(value),
-      { x: x + (hasName ? blockPx : 16), y },
-      { ...mono, align: hasName ? 'right' : 'left' },
-    );
-  });
-  const style: TextStyle = { size: 11, weight: 600, align: isCentred ? 'center' : 'left' };
-  const roomPx = isOneLine ? readout.width - 2 * width : width;
+  drawPointerValue(painter, at(0), widthPx, 'W', ring);
+  drawPointerValue(painter, at(1), widthPx, 'R', ring);
+  const style: TextStyle = {
+    size: roomPx < FULL_VALUE_PX ? 11 : 12,
+    weight: 600,
+    align: isCentred ? 'center' : 'left',
+  };
+  const noteRoomPx = isOneLine ? readout.x + readout.width - at(2).x : readout.width;
   const notes = notesOf(ring, input.tables.row(RING_SET).capacityBytes);
-  const note = notes.find((each) => painter.measure(each, style) <= roomPx);
+  const note = notes.find((each) => painter.measure(each, style) <= noteRoomPx);
   if (note !== undefined) painter.text(note, { x: isCentred ? centreOf(readout).x : at(2).x, y: at(2).y }, style);
 }
 

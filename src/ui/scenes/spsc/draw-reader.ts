@@ -53,8 +53,8 @@ function drawRoutes(painter: Painter, input: Input, layout: Layout, reader: Poin
     const { hue } = tonesOf(palette, input, event.writer);
     if (event.name === 'copy_failed') {
       painter.line(points, { stroke: hue, lineWidth: 2, dash: [4, 4] });
-      const at = along(points, 0.5 * easeCubicInOut(progress));
-      painter.circle(at, 8, { fill: palette.panel, stroke: palette.ink, lineWidth: 1.5 });
+      const at = input.view === 'rows' ? points[1] : { x: points[0].x, y: points[0].y + 8 };
+      painter.circle(at, 7 + 4 * (1 - progress), { fill: palette.panel, stroke: palette.ink, lineWidth: 1.5 });
       painter.text('×', at, { size: 14, weight: 700, align: 'center' });
     } else {
       painter.line(points.slice(0, 3), { stroke: hue, lineWidth: 2 });

@@ -3,6 +3,7 @@ import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
 import { VIEW_STATES } from '../../../worker/spsc/tables';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
+import { drawOnHatch } from './draw-on-hatch';
 import { type Input, isManual } from './input';
 import { type Entry, RegionShape, WORD_BYTES } from './region-shape';
 
@@ -24,6 +25,12 @@ function drawBand(painter: Painter, box: Box, shape: ShapeStyle, text: string, s
   );
 }
 
+function drawDamaged(painter: Painter, box: Box, text: string): void {
+  drawBand(painter, box, { fill: painter.hatch }, '');
+  if (box.height >= MIN_LABEL_PX && box.width >= 60)
+    drawOnHatch(painter, text, centreOf(box), Math.min(11, box.height - 2));
+}
+
 function drawEntry(painter: Painter, shape: RegionShape, entry: Entry): void {
   const { palette } = painter;
   const { id, offset, sizeBytes, error, isPending } = entry;
@@ -34,7 +41,7 @@ function drawEntry(painter: Painter, shape: RegionShape, entry: Entry): void {
     if (blobBox) drawBand(painter, blobBox, dashed, `${id} claimed`);
   } else if (error >= 0) {
     const text = `${id} ${shape.region.isValid ? 'corrupt' : 'unreadable'}`;
-    drawBand(painter, entryBox, { fill: painter.hatch }, text, { colour: palette.loss, hasHalo: true, weight: 700 });
+    drawDamaged(painter, entryBox, text);
   } else {
     const isHidden = shape.region.walkError >= 0 && id > shape.region.walked;
     const colour = isHidden ? palette.muted : palette.ink;
@@ -160,7 +167,8 @@ export function drawRegion(painter: Painter, input: Input, box: Box): void {
   painter.box(inset(box, -2), { fill: palette.panel, stroke: palette.lineStrong }, 5);
   const blobs = shape.boxOf(shape.blobHead, region.sizeBytes);
   const isAggregated = entries.length < region.nextId;
-  if (shape.blobHead < region.sizeBytes) {
+  // Dots stand for blob space that no good entry points at.
+  if (isAggregated || (region.isValid && entries.some(({ error }) => error >= 0))) {
     const style = { fill: isAggregated ? palette.muted : painter.dots };
     drawBand(painter, blobs, style, isAggregated ? `${formatCount(region.nextId)} blobs` : '', {
       colour: palette.onInk,
@@ -170,12 +178,7 @@ export function drawRegion(painter: Painter, input: Input, box: Box): void {
   for (const entry of entries) drawEntry(painter, shape, entry);
   const header = shape.boxOf(0, WORD_BYTES);
   if (region.isValid) drawBand(painter, header, { fill: palette.ink }, 'header', { colour: palette.onInk });
-  else
-    drawBand(painter, header, { fill: painter.hatch }, 'header corrupt', {
-      colour: palette.loss,
-      hasHalo: true,
-      weight: 700,
-    });
+  else drawDamaged(painter, header, 'header corrupt');
   drawGap(painter, shape);
   drawCaption(painter, input, shape);
   if (isNarrow) return;

@@ -1,6 +1,8 @@
+import { formatCount } from '../../../content/format';
 import { PIECE_KINDS, PIECES, STORAGE } from '../../../worker/spsc/tables';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
 import { isSameSubject } from '../../state/selection';
+import { drawOnHatch } from './draw-on-hatch';
 import { type Input, type Ring, type Tones, tonesOf, writerOf } from './input';
 import { type Piece, piecesOf, subjectOf } from './pieces';
 import type { Track } from './track';
@@ -45,7 +47,15 @@ function drawPiece(painter: Painter, input: Input, track: Track, piece: Piece, t
   const kind = PIECE_KINDS[piece.kind];
   if (kind === 'summary') {
     track.span(painter, offset, sizeBytes, { fill: painter.hatch, alpha: isReserved ? 0.5 : 1 });
-    return labelSpan(painter, track, piece, [`−${number}`], { colour: palette.loss, hasHalo: true, weight: 700 });
+    const isRoomy = track.pxOf(sizeBytes) >= 12 && track.thicknessPx >= 18;
+    if (isRoomy)
+      drawOnHatch(
+        painter,
+        `−${formatCount(number)}`,
+        track.pointAt((offset + sizeBytes / 2) % track.capacityBytes),
+        11,
+      );
+    return;
   }
   if (!isReserved) track.span(painter, offset, sizeBytes, { fill: kind === 'record' ? tones.hue : palette.muted });
   const texts =
@@ -87,14 +97,9 @@ function drawByteCells(painter: Painter, track: Track, ring: Ring, storage: Floa
     const isWritten = pastWrite < ring.writtenBytes;
     if (size < 7 || (!isWritten && (value === 0 || pastWrite < ring.reservedBytes))) return;
     const colour = pastWrite < 0 ? palette.onHue : isWritten ? palette.ink : palette.muted;
-    const hasHalo = isTaken && ring.wasDrained === 1;
-    painter.text(`${value}`, track.pointAt(offset + 0.5), {
-      size,
-      colour,
-      hasHalo,
-      weight: isWritten ? 700 : 400,
-      align: 'center',
-    });
+    const at = track.pointAt(offset + 0.5);
+    if (isTaken && ring.wasDrained) drawOnHatch(painter, `${value}`, at, size * 0.85);
+    else painter.text(`${value}`, at, { size, colour, weight: isWritten ? 700 : 400, align: 'center' });
   });
 }
 

@@ -21,7 +21,7 @@ export function isManual({ info }: Input): boolean {
 /** In manual mode the viewer is the writer. */
 export function writerOf(input: Input, ring: number): { letter: string; name: string; row: number } {
   const writer = isManual(input) ? undefined : input.info.roster.writers[ring];
-  return writer ?? { letter: '', name: isManual(input) ? 'you' : 'no writer', row: 0 };
+  return writer ?? { letter: '', name: isManual(input) ? 'Your calls' : 'no writer', row: 0 };
 }
 
 export function tonesOf(palette: Palette, input: Input, ring: number): Tones {

@@ -40,16 +40,16 @@ export const BADGE_ROOM_PX = 20;
 const HEADING_PX = 22;
 const READER_PX = 30;
 const READOUT_PX = 3 * LINE_PX;
-const READOUT_WIDTH_PX = 200;
+const READOUT_WIDTH_PX = 216;
 const MIN_COLUMN_PX = 100;
 const MIN_ROW_PX = 66;
 const MIN_COMPACT_CELL_PX = 84;
 
 function roundCell(ring: Ring, capacityBytes: number, box: Box): Cell {
-  const isTall = box.height > 300;
+  const isTall = box.height > 340;
   const pillPx = isTall ? 28 : 22;
   const lanePx = isTall ? 26 : 16;
-  const widestPx = box.width / 2 - BADGE_ROOM_PX + 4;
+  const widestPx = box.width / 2 - BADGE_ROOM_PX + 2;
   const tallestPx = (box.height - pillPx - lanePx - READOUT_PX) / 2 - BADGE_ROOM_PX + 2;
   const radiusPx = Math.max(12, Math.min(widestPx, tallestPx));
   const sparePx = Math.max(0, tallestPx - radiusPx) * 2;
@@ -65,11 +65,12 @@ function roundCell(ring: Ring, capacityBytes: number, box: Box): Cell {
 
 /** A lone ring has room to stand beside its labels. */
 function wideCell(ring: Ring, capacityBytes: number, box: Box): Cell {
-  const radiusPx = Math.max(12, Math.min(box.height, box.width - READOUT_WIDTH_PX) / 2 - BADGE_ROOM_PX);
+  const labelsPx = box.width - box.height < READOUT_WIDTH_PX - 50 ? 140 : READOUT_WIDTH_PX;
+  const radiusPx = Math.max(12, Math.min(box.height, box.width - labelsPx) / 2 - BADGE_ROOM_PX + 2);
   const { y } = centreOf(box);
-  const centre = { x: box.x + (box.width + READOUT_WIDTH_PX) / 2, y };
-  const pill = { x: box.x, y: y - 14, width: 104, height: 28 };
-  const readout = { x: box.x, y: y + 28, width: READOUT_WIDTH_PX, height: READOUT_PX };
+  const centre = { x: box.x + (box.width + labelsPx) / 2, y };
+  const pill = { x: box.x + 1, y: y - 14, width: 104, height: 28 };
+  const readout = { x: box.x, y: y + 28, width: labelsPx, height: READOUT_PX };
   const track = new RoundTrack(capacityBytes, centre, radiusPx);
   const exit = { x: centre.x, y: y + radiusPx + BADGE_ROOM_PX };
   return { ring, box, track, pill, tally: { x: box.x, y: y - 28 }, readout, exit };
@@ -88,8 +89,8 @@ function rowCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const height = clamp(box.height - 2 * BADGE_ROOM_PX - LINE_PX, 14, 40);
   const y = centreOf(box).y - LINE_PX / 2;
   const bar = { x: box.x + 104, y: y - height / 2, width: box.width - 116, height };
-  const pill = { x: box.x, y: y - 12, width: 84, height: 24 };
-  const readout = { x: bar.x, y: bar.y + height + BADGE_ROOM_PX - 2, width: bar.width, height: LINE_PX };
+  const pill = { x: box.x + 1, y: y - 12, width: 84, height: 24 };
+  const readout = { x: bar.x, y: bar.y + height + BADGE_ROOM_PX, width: bar.width, height: LINE_PX };
   const track = new StraightTrack(capacityBytes, bar);
   return { ring, box, track, pill, tally: { x: box.x, y: y + 23 }, readout, exit: { x: bar.x + bar.width + 3, y } };
 }

@@ -6,7 +6,7 @@ import { engine } from '../../engine/engine';
 import type { ScenePanelProps } from '../../scene/scene';
 import { intervene } from '../../state/edits';
 import { activeScenario, notify, useLab } from '../../state/store';
-import './manual-controls.css';
+import './spsc.css';
 
 /** Calls are spaced out so that this many fit on the timeline, each with a place of its own. */
 const CALLS_PER_RUN = 120;
@@ -99,7 +99,7 @@ export function ManualControls({ lane }: ScenePanelProps<SpscSettings>): ReactEl
           value={failCopy}
           onChange={({ currentTarget }) => setFailCopy(Number(currentTarget.value))}
         >
-          <option value={0}>copies work</option>
+          <option value={0}>no failure</option>
           <option value={1}>copy 1 fails</option>
           <option value={2}>copy 2 fails</option>
         </select>

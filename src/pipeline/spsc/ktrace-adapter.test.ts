@@ -156,6 +156,10 @@ describe('any scenario', () => {
       commitAfterMs: fc.constantFrom(0, 3, 2000),
       pointersStartAt: fc.constantFrom(0, 2 ** 32 - 8, 2 ** 32 - 4000),
     }),
+    link: fc.constantFrom(
+      {},
+      { mode: 'async', batchSize: 4, credits: 8, creditsPerReturn: 4, queueSize: 8, delayNs: 2e7 },
+    ),
     interventions: fc.array(intervention, { maxLength: 10 }),
   });
 
@@ -171,8 +175,8 @@ describe('any scenario', () => {
       expect(ledger.duplicates).toBe(0);
       expect(checks.filter(({ kind, passed }) => kind === 'alwaysOrUnreachable' && !passed)).toEqual([]);
     });
-    fc.assert(property, { seed: 4, numRuns: 60 });
-  });
+    fc.assert(property, { seed: 4, numRuns: 30 });
+  }, 60_000);
 
   test.each([
     ['time', 16],

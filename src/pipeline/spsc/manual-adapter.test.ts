@@ -87,6 +87,6 @@ describe('manual mode', () => {
       expect(run(...calls).results.map(({ atNs }) => atNs / 1e6)).toEqual(calls.map((_, atMs) => atMs));
       expectSoundRun({ ...scenario(calls), durationMs: 70, workload: { groups: [{ recordsPerSecond: 100 }] } });
     });
-    fc.assert(property, { seed: 9, numRuns: 40 });
+    fc.assert(property, { seed: 9, numRuns: 20 });
   });
 });

@@ -34,7 +34,7 @@ export function BytesPanel(props: ScenePanelProps<SpscSettings>): ReactElement {
           ))}
         </select>
       </label>
-      <BytesView {...props} />
+      <BytesView key={JSON.stringify(request?.selection)} {...props} />
     </div>
   );
 }

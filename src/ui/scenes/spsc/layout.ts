@@ -90,9 +90,10 @@ function rowCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const y = centreOf(box).y - LINE_PX / 2;
   const bar = { x: box.x + 104, y: y - height / 2, width: box.width - 116, height };
   const pill = { x: box.x + 1, y: y - 12, width: 84, height: 24 };
-  const readout = { x: bar.x, y: bar.y + height + BADGE_ROOM_PX, width: bar.width, height: LINE_PX };
+  const { x, width } = bar.width < 380 ? box : bar;
+  const readout = { x, y: bar.y + height + BADGE_ROOM_PX, width, height: LINE_PX };
   const track = new StraightTrack(capacityBytes, bar);
-  return { ring, box, track, pill, tally: { x: box.x, y: y + 23 }, readout, exit: { x: bar.x + bar.width + 3, y } };
+  return { ring, box, track, pill, tally: { x: box.x, y: y + 20 }, readout, exit: { x: bar.x + bar.width + 3, y } };
 }
 
 /** The number of columns that gives `count` squares the most room. */

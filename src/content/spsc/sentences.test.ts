@@ -14,7 +14,7 @@ const everyButton = interventions.map(({ action }) => action);
 const scenarios = [
   ktrace,
   { ...ktrace, interventions: inTurn(everyButton), link: { mode: 'sync', batchSize: 1, queueSize: 1, delayNs: 1e8 } },
-  { ...ktrace, buffer: { ...ktrace.buffer, readEveryMs: 0, sizeBytes: 64 }, interventions: [] },
+  ...[64, 128].map((sizeBytes) => ({ ...ktrace, buffer: { ...ktrace.buffer, readEveryMs: 0, sizeBytes } })),
   { ...manual, interventions: inTurn(['call-reserve', ...everyButton, 'call-commit']) },
 ];
 

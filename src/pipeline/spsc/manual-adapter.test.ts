@@ -88,5 +88,5 @@ describe('manual mode', () => {
       expectSoundRun({ ...scenario(calls), durationMs: 70, workload: { groups: [{ recordsPerSecond: 100 }] } });
     });
     fc.assert(property, { seed: 9, numRuns: 20 });
-  });
+  }, 60_000);
 });

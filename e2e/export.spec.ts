@@ -1,0 +1,59 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { expect, test } from './lab';
+
+const ringscope = (...args) => execFileSync(process.execPath, ['dist/cli/ringscope.js', ...args], { encoding: 'utf8' });
+
+const offer = (page, row, name) =>
+  page.getByRole('dialog').getByRole('group', { name: row }).getByRole('button', { name, exact: true });
+
+async function save(page, row, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), offer(page, row, name).click()]);
+  return download.path();
+}
+
+test('saves a scenario, config, trace and statistics that the command agrees with', async ({ lab, page }, info) => {
+  await lab.open('ring', 2);
+  await lab.button('Export').click();
+  const trace = info.outputPath('ring.pftrace');
+  const report = JSON.parse(ringscope('run', await save(page, 'Scenario', 'JSON'), '--json', '--trace', trace));
+
+  expect(readFileSync(await save(page, 'Trace', '.pftrace')).equals(readFileSync(trace))).toBe(true);
+  await expect(page.getByRole('dialog').getByRole('status')).toContainText(`${report.ledger.delivered} slices`);
+  const config = JSON.parse(ringscope('inspect', await save(page, 'TraceConfig', '.pbtxt'), '--json'));
+  expect(config.buffers[0].size_kb * 1024).toBe(report.buffer_stats[0].buffer_size);
+  const totals = readFileSync(await save(page, 'Statistics', 'Totals CSV'), 'utf8');
+  expect(totals).toContain(`,lost,,overwritten,${report.ledger.lost.overwritten}\r\n`);
+});
+
+test('saves the scene at twice its size, and the charts', async ({ lab, page }) => {
+  await lab.open('oneshot', 5);
+  await lab.button('Export').click();
+  await expect(offer(page, 'TraceConfig', '.pbtxt')).toBeDisabled();
+  await expect(page.getByText('can only describe Perfetto’s buffers')).toBeVisible();
+
+  const scene = await page.locator('.scene-host').boundingBox();
+  const png = readFileSync(await save(page, 'Scene', 'PNG'));
+  expect(png.readUInt32BE(16)).toBeGreaterThan(2 * scene.width);
+  expect(png.readUInt32BE(20)).toBeGreaterThan(2 * scene.height);
+  const svg = readFileSync(await save(page, 'Charts', 'SVG'), 'utf8');
+  expect(svg).toContain('>delivered</text>');
+  expect(svg).not.toMatch(/(fill|stroke)="var\(/);
+});
+
+test('a long export can be cancelled', async ({ lab, page }) => {
+  await lab.open('ring');
+  const scenario = {
+    durationMs: 1_000_000,
+    workload: { groups: [{ recordsPerSecond: 100_000, sizeBytes: 64 }] },
+    buffer: { kind: 'perfetto', read: { mode: 'end' } },
+  };
+  const file = { name: 'long.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(scenario)) };
+  await page.locator('input[type=file]').first().setInputFiles(file);
+  await expect(lab.playhead).toHaveAttribute('aria-valuemax', '1000000');
+  await lab.button('Export').click();
+  await offer(page, 'Trace', '.fxt').click();
+  await lab.button('Cancel').click();
+  await expect(page.getByRole('dialog').getByRole('status')).toHaveText('Cancelled. Nothing was saved.');
+  await expect.poll(() => page.workers().length).toBe(1);
+});

@@ -49,7 +49,9 @@ test('a long export can be cancelled', async ({ lab, page }) => {
     buffer: { kind: 'perfetto', read: { mode: 'end' } },
   };
   const file = { name: 'long.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(scenario)) };
-  await page.locator('input[type=file]').first().setInputFiles(file);
+  await lab.button('File').click();
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Open a file…').click()]);
+  await chooser.setFiles(file);
   await expect(lab.playhead).toHaveAttribute('aria-valuemax', '1000000');
   await lab.button('Export').click();
   await offer(page, 'Trace', '.fxt').click();

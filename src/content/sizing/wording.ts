@@ -24,13 +24,13 @@ const UNUSABLE: Omit<CauseText, 'explanation'> = {
   remedy: 'They need names that were lost. Stop that loss, or have writers send their names again more often.',
 };
 
-export function goalPhrase(goal: Goal): string {
+function goalPhrase(goal: Goal): string {
   if (goal.kind === 'no-loss') return 'loses nothing';
   if (goal.kind === 'under') return `loses under ${Number((goal.share * 100).toPrecision(10))}%`;
   return `keeps the last ${formatMs(goal.durationMs)}`;
 }
 
-/** What the losses are shares of: "packets lost", or "packets of the last 2 s lost". */
+/** What the losses are shares of: "packets lost", or "packets lost from the last 2 s". */
 export function lossTitle({ scenario, goal }: SizingQuestion): string {
   const span = goal.kind === 'keep-last' ? ` from the last ${formatMs(goal.durationMs)}` : '';
   return `${contentOf(scenario.buffer.kind).recordNoun.many} lost${span}`;
@@ -75,21 +75,22 @@ function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount:
 }
 
 function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>, points: SweepPoint[]): SizingAnswer {
-  const { scenario, setting, goal } = question;
+  const { scenario, setting } = question;
   const { floor, cause, help } = verdict;
   const { label, remedy } = cause === 'unusable' ? UNUSABLE : causeTextOf(scenario.buffer.kind, cause);
   const values = points.map(({ value }) => value);
   const range = [Math.min(...values), Math.max(...values)].map((value) => formatSetting(setting, value)).join(' to ');
   const other = sweepablesOf(scenario).find(({ path }) => path === help?.path);
   const details = [
-    `${formatCountOf(points.length, 'value')} from ${range} were tried. At ${formatSetting(setting, floor.value)}, about as good as any, the loss is ${worstSeed(question, floor)}.`,
+    `From ${range}, none does much better than ${formatSetting(setting, floor.value)}, which loses ${worstSeed(question, floor)}.`,
     `The main cause is “${label}”. ${remedy}`,
   ];
   if (help && other) {
-    const effect = help.point.worstLoss === 0 ? 'nothing is lost' : `the loss falls to ${formatSpread(help.point)}`;
+    const effect =
+      help.point.worstLoss === 0 ? 'nothing is lost' : `the worst seed loses ${formatShare(help.point.worstLoss)}`;
     details.push(`“${other.label}” would help: with that at ${formatSetting(other, help.point.value)}, ${effect}.`);
   }
-  return { headline: `No value of “${setting.label}” ${goalPhrase(goal)}.`, details };
+  return { headline: `No value of “${setting.label}” meets the goal.`, details };
 }
 
 export function answerOf(question: SizingQuestion, { verdict, seeds, points }: Sizing): SizingAnswer {

@@ -69,9 +69,9 @@ async function embeddedFont(): Promise<string> {
   }
 }
 
-/** Charts as they are laid out on the screen, with their keys, under a title. */
+/** Charts as they are laid out in the page, with their keys, under a title. */
 export async function chartImage(title: string, figures: readonly Element[], format: ChartFormat): Promise<Blob> {
-  if (figures.length === 0) throw new Error('no chart is on the screen');
+  if (figures.length === 0) throw new Error('this buffer has none of the charted counters');
   const boxes = figures.map((figure) => figure.getBoundingClientRect());
   const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
   const width = Math.ceil(Math.max(...boxes.map(({ right }) => right)) - left) + 2 * PADDING_PX;

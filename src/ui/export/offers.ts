@@ -6,9 +6,10 @@ import type { StatisticsFormat } from '../../formats/export/statistics';
 import type { Outcome } from '../../worker/jobs/outcome';
 import { engine } from '../engine/engine';
 import type { Job } from '../jobs/use-job';
-import { type LabDocument, useLab } from '../state/store';
-import { type ChartFormat, chartImage } from './chart-image';
+import type { LabDocument } from '../state/store';
+import type { ChartFormat } from './chart-image';
 import { sceneImage } from './scene-image';
+import { chartsImage } from './staged-charts';
 
 export interface Made {
   file: Blob;
@@ -38,9 +39,6 @@ export interface Screen {
 }
 
 const MAX_TRACE_BYTES = 2 ** 30;
-const DEFAULT_CHARTS = ['produced', 'delivered', 'lost'];
-/** The chart's code may have to be fetched before it can appear. */
-const CHART_WAIT_FRAMES = 600;
 
 function textFile(outcome: Outcome<string>, type: string): Outcome<Made> {
   return 'refusal' in outcome ? outcome : { result: { file: new Blob([outcome.result], { type }) } };
@@ -138,23 +136,12 @@ function sceneOffer({ document, hasScene }: Screen): Offer {
   };
 }
 
-/** With none open, it opens one of the ledger. */
-async function chartsOnScreen(): Promise<Element[]> {
-  const find = (): Element[] => [...document.querySelectorAll('main .line-chart:has(.chart-plot svg)')];
-  if (useLab.getState().charted.length === 0) useLab.setState({ charted: DEFAULT_CHARTS });
-  for (let frames = 0; frames < CHART_WAIT_FRAMES && find().length === 0; frames++) {
-    await new Promise(requestAnimationFrame);
-  }
-  await engine.settled();
-  return find();
-}
-
 function chartsOffer({ document: { title } }: Screen): Offer {
   const download = (format: ChartFormat): Download =>
-    onPage(format.toUpperCase(), `charts.${format}`, async () => chartImage(title, await chartsOnScreen(), format));
+    onPage(format.toUpperCase(), `charts.${format}`, () => chartsImage(title, format));
   return {
     title: 'Charts',
-    help: 'The charts that are open, up to the playhead. With none open: produced, delivered and lost.',
+    help: 'The counters that you have charted, up to the playhead, or else produced, delivered and lost.',
     downloads: [download('png'), download('svg')],
   };
 }

@@ -54,11 +54,20 @@ function drawSwatch(painter: Painter, look: LegendItem['look'], { x, y }: Point)
     grey: { fill: lineStrong },
     dashed: { stroke: hues[0], dash: [3, 2] },
     outline: { stroke: ink, lineWidth: 2 },
+    diamond: {},
     dots: { fill: painter.dots, stroke: lineStrong },
     hatch: { fill: painter.hatch, stroke: loss },
   };
   painter.box({ x, y: y - SWATCH_PX / 2, width: SWATCH_PX, height: SWATCH_PX }, styles[look]);
   const middle = [x, x + SWATCH_PX].map((each) => ({ x: each, y }));
+  if (look === 'diamond') {
+    const radius = SWATCH_PX / 2;
+    const corners = [0, 1, 2, 3, 4, 5].map((turn) => ({
+      x: x + radius + radius * Math.cos((turn * Math.PI) / 2),
+      y: y + radius * Math.sin((turn * Math.PI) / 2),
+    }));
+    painter.line(corners, { stroke: ink, lineWidth: 1.5 });
+  }
   if (look === 'struck') painter.line(middle, { stroke: hues[0], lineWidth: 2 });
   if (look === 'grey') painter.line(middle, { stroke: ink, lineWidth: 2, dash: [2, 3] });
 }

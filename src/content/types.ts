@@ -22,6 +22,8 @@ export interface Preset<Buffer = BufferSettings> {
   startsPaused?: boolean;
   /** The stage whose settings and scene show first. The buffer, unless given. */
   stage?: Stage;
+  /** The view of the buffer's scene that shows first, if not its default. */
+  view?: string;
 }
 
 /** Two to four designs side by side. Their scenarios share one seed, duration, workload and list of interventions. */

@@ -39,7 +39,7 @@ export const PRESETS: readonly Preset[] = [
   },
   {
     name: 'streaming',
-    title: 'Streaming: keep it all, if the manager keeps up',
+    title: 'Streaming: keep nearly all',
     watchFor: 'One half is saved while the other fills. Each time the manager stalls, the trace gets a hole.',
     scenario: inMode('streaming'),
     playback: PLAYBACK,
@@ -57,9 +57,9 @@ export const PRESETS: readonly Preset[] = [
   },
   {
     name: 'provider-lifecycle',
+    view: 'protocol',
     title: 'A provider’s life',
-    watchFor:
-      'Three rounds of Start and Stop, two ignored requests and a latecomer. The Protocol view shows every message.',
+    watchFor: 'Three rounds of Start and Stop, two ignored requests and a latecomer. Every message is on show.',
     scenario: {
       seed: 1,
       durationMs: 14_000,

@@ -9,7 +9,7 @@ type Ask<Result> = (session: Remote<LabApi>) => Promise<Result>;
 const REFRESH_EVERY_MS = 150;
 
 /** Asks one question at a time. An answer belongs to its `key`, and goes with it. */
-function useAnswer<Result>(key: string, ask: Ask<Result>, followsPlayhead: boolean): Result | undefined {
+function useAnswer<Result>(key: string, ask: Ask<Result>, followsPlayhead: boolean, detail = ''): Result | undefined {
   const [answer, setAnswer] = useState<{ key: string; result: Result | undefined }>();
   const askNow = useEffectEvent(() => engine.call(ask));
 
@@ -41,14 +41,17 @@ function useAnswer<Result>(key: string, ask: Ask<Result>, followsPlayhead: boole
       isCurrent = false;
       unsubscribe();
     };
-  }, [key, followsPlayhead]);
+  }, [key, followsPlayhead, detail]);
 
   return answer?.key === key ? answer.result : undefined;
 }
 
-/** Asks the worker about the state at the playhead, and again as that moves. `key` must name the question. */
-export function useQuery<Result>(key: unknown, ask: Ask<Result>): Result | undefined {
-  return useAnswer(JSON.stringify(key), ask, true);
+/**
+ * Asks the worker about the state at the playhead, and again as that moves. `key` must name the question.
+ * A change of `detail` asks again too, but the last answer stays meanwhile.
+ */
+export function useQuery<Result>(key: unknown, ask: Ask<Result>, detail?: unknown): Result | undefined {
+  return useAnswer(JSON.stringify(key), ask, true, JSON.stringify(detail));
 }
 
 /** Asks for a replay until it is complete, and again when the scenario changes. */

@@ -67,6 +67,7 @@ function Checks({ lane: { index, tables }, nowNs }: { lane: LaneFrame; nowNs: nu
           <ul>
             {checks
               .filter((check) => check.kind === kind)
+              .sort((a, b) => Number(b.example !== undefined) - Number(a.example !== undefined))
               .map((check) => (
                 <CheckRow key={check.name} check={check} isEnded={tables.row(PROGRESS).isEnded === 1} />
               ))}

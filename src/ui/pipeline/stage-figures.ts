@@ -21,7 +21,7 @@ export interface StageFigure {
 
 const ORDER: Stage[] = ['workload', 'sampler', 'buffer', 'link', 'sink'];
 
-/** Largest first. */
+/** Accidents first, and the largest of those first. */
 export function lossesOf({ tables, info }: LaneFrame): LossFigure[] {
   return tables
     .rows(LOSSES)
@@ -30,7 +30,7 @@ export function lossesOf({ tables, info }: LaneFrame): LossFigure[] {
       const example = { writer: lastWriter, number: lastRecord };
       return { ...cause, ...causeTextOf(info.scenario.buffer.kind, cause.name), count, example };
     })
-    .sort((a, b) => b.count - a.count);
+    .sort((a, b) => Number(a.intended) - Number(b.intended) || b.count - a.count);
 }
 
 /** The ledger, told stage by stage. */

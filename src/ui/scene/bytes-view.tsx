@@ -89,7 +89,7 @@ export function BytesView({ lane }: ScenePanelProps<unknown>): ReactElement {
   const { options = {}, selection } = lane.request ?? {};
   const lengthBytes = Math.max(4, Math.floor(heightPx / ROW_HEIGHT_PX)) * ROW_BYTES;
   const request = { options, selection, offset: options.byteOffset, lengthBytes };
-  const page = useQuery([lane.index, lengthBytes], (session) => session.bytes(lane.index, request));
+  const page = useQuery(lane.index, (session) => session.bytes(lane.index, request), request);
   const goTo = (offset: number): void => {
     const last = Math.max(0, (page?.regionBytes ?? 0) - 1);
     setSceneOptions({ byteOffset: Math.floor(Math.max(0, Math.min(last, offset)) / ROW_BYTES) * ROW_BYTES });

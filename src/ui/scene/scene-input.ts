@@ -39,7 +39,8 @@ export function sceneInputOf(scene: Scene, lane: LaneFrame | undefined, moment: 
         haste === Infinity || durationMs === 0 ? 1 : ((moment.nowMs - event.shownAtMs) * haste) / durationMs;
       return { event, progress: Math.max(0, Math.min(1, progress)) };
     });
-  const stays = (event: RunEvent): boolean => isSameBeat(event, events.at(-1)) || isSameBeat(event, narration.now);
+  const stays = (event: RunEvent): boolean =>
+    isSameBeat(event, narration.now) || (moment.isPlaying && isSameBeat(event, events.at(-1)));
   return {
     info,
     tables,

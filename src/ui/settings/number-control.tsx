@@ -62,6 +62,7 @@ export function NumberControl({ field, value, children, problem, onChange }: Pro
           className="mono field-value"
           aria-label={field.label}
           aria-invalid={(typo ?? problem) !== undefined}
+          style={{ width: `${(typed ?? shown).length + 2}ch` }}
           spellCheck={false}
           value={typed ?? shown}
           onFocus={({ currentTarget }) => currentTarget.select()}

@@ -40,9 +40,9 @@ function openNamed(opening: Opening | undefined, missing: string): Promise<boole
 export function presetOpening(name: string): Opening | undefined {
   const preset = findPreset(name);
   if (preset === undefined) return undefined;
-  const { title, scenario, playback, startsPaused, stage = 'buffer' } = preset;
+  const { title, scenario, playback, startsPaused, stage = 'buffer', view } = preset;
   const document = { title, lanes: [{ title, scenario }], origin: { preset: name } };
-  return { document, playback, isPlaying: !startsPaused, view: { stage } };
+  return { document, playback, isPlaying: !startsPaused, view: { stage, views: { [scenario.buffer.kind]: view } } };
 }
 
 export function comparisonOpening(name: string): Opening | undefined {

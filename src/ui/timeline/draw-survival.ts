@@ -99,9 +99,11 @@ export function drawSurvival(painter: Painter, lane: LaneFrame, area: Box): void
 /** Dotted lines at wraps and reads. A word goes above each that has room for it. */
 export function drawMarks(painter: Painter, { tables, info }: LaneFrame, area: Box): void {
   const { muted, lineStrong } = painter.palette;
+  const xOf = (atNs: number): number => area.x + Math.min(1, atNs / info.durationNs) * area.width;
+  const interventionXs = info.scenario.interventions.map(({ atMs }) => xOf(atMs * 1e6));
   let freeFromX = -Infinity;
   for (const { atNs, isWrap } of tables.rows(MARKS).toSorted((a, b) => a.atNs - b.atNs)) {
-    const x = area.x + Math.min(1, atNs / info.durationNs) * area.width;
+    const x = xOf(atNs);
     painter.line(
       [
         { x, y: area.y - 5 },
@@ -109,7 +111,7 @@ export function drawMarks(painter: Painter, { tables, info }: LaneFrame, area: B
       ],
       { stroke: lineStrong, dash: [2, 2] },
     );
-    if (x - 14 < freeFromX) continue;
+    if (x - 14 < freeFromX || interventionXs.some((each) => Math.abs(each - x) < 24)) continue;
     painter.text(isWrap ? 'wrap' : 'read', { x, y: area.y - 11 }, { size: 11, colour: muted, align: 'center' });
     freeFromX = x + 16;
   }

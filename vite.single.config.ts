@@ -1,6 +1,6 @@
 import { defineConfig, mergeConfig, type Plugin } from 'vite';
 import { viteSingleFile } from 'vite-plugin-singlefile';
-import page from './vite.config';
+import page from './vite.config.ts';
 
 /** A page opened from disk may not fetch a worker's script, so each goes inside the page. */
 const inlineWorkers: Plugin = {

@@ -32,6 +32,7 @@ class Engine {
   private readonly spareBuffers: ArrayBuffer[] = [];
   private shownBuffer: ArrayBuffer | undefined;
   private arrivals: { afterFrame: number; resolve: (frame: LabFrame | undefined) => void }[] = [];
+  private loading: Promise<unknown> | undefined;
   private framesAsked = 0;
   private framesInFlight = 0;
   private isPreparing = false;
@@ -71,7 +72,7 @@ class Engine {
   }
 
   async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
-    const result = await this.call<LoadResult>((session) => session.load(scenarios, at));
+    const result = await (this.loading = this.call<LoadResult>((session) => session.load(scenarios, at)));
     if (result?.ok) {
       this.lanes = result.infos.map((info) => ({
         info,
@@ -84,8 +85,10 @@ class Engine {
   }
 
   /** Resolves to the frame in which the playhead has come to rest. */
-  move(move: Move): Promise<LabFrame | undefined> {
-    if (this.lanes.length === 0) return Promise.resolve(undefined);
+  async move(move: Move): Promise<LabFrame | undefined> {
+    // A worker that is starting, or restarting, has nothing to move yet.
+    if (this.lanes.length === 0) await this.loading;
+    if (this.lanes.length === 0) return undefined;
     void this.call((session) => session.move(move));
     return this.settled();
   }

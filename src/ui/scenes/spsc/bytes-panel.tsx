@@ -34,7 +34,7 @@ export function BytesPanel(props: ScenePanelProps<SpscSettings>): ReactElement {
           ))}
         </select>
       </label>
-      <BytesView key={JSON.stringify(request?.selection)} {...props} />
+      <BytesView {...props} />
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import { formatCountOf, formatShare } from '../content/format';
+import { withValueAt } from '../content/paths';
 import {
   DEFAULT_SEED_COUNT,
   formatSetting,
@@ -120,7 +121,7 @@ export async function sizeCommand(source: string, options: Options): Promise<str
   const question = { scenario, setting: chooseSetting(settings, options.setting), goal: chooseGoal(options) };
   const plan = planOf(scenario, question.setting, question.goal, Number(options.seeds ?? DEFAULT_SEED_COUNT));
   const { isTTY } = process.stderr;
-  const sizing = await findSafeValue(plan, runTrial, isTTY ? showProgress : undefined);
+  const sizing = await findSafeValue(plan, { runTrial, withValueAt, onProgress: isTTY ? showProgress : undefined });
   if (isTTY) process.stderr.write(CLEAR_LINE);
   return options.json ? asJson(question, sizing) : asText(question, sizing);
 }

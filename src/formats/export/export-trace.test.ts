@@ -23,6 +23,7 @@ describe.each(PRESETS)('$name', ({ scenario }) => {
     expect(trace.writers.reduce((sum, { packets }) => sum + packets - 1, 0)).toBe(ledger.delivered);
     expect(trace.totals.unusablePackets).toBe(ledger.unusable);
     expect(trace.points.at(-1)?.buffers.map(toNumbers)).toEqual(reportOf(simulation).buffer_stats);
+    expect(trace.durationNs).toBe(simulation.durationNs - 1);
     expect(trace.config !== undefined).toBe(scenario.buffer.kind === 'perfetto');
     if (ledger.lostByAccident + ledger.unusable === 0) expect(losses).toEqual([]);
   });

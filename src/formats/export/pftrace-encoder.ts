@@ -213,7 +213,8 @@ export class PftraceEncoder implements TraceEncoder {
   }
 
   private serviceEvent(event: number, atNs: number): void {
-    this.servicePacket([PacketField.timestamp, atNs], [PacketField.serviceEvent, message([event, 1])]);
+    // Readers take a time of 0 for none.
+    this.servicePacket([PacketField.timestamp, Math.max(1, atNs)], [PacketField.serviceEvent, message([event, 1])]);
   }
 
   private servicePacket(...fields: (readonly [number, Value])[]): void {

@@ -9,7 +9,7 @@ import { hasSharedMaterial, sharedPath } from '../../testing/shared-material';
 import { exported } from './testing/exported';
 
 /** Starting Trace Processor takes a second or two, so only these run unless ALL_PRESETS is set. */
-const USUAL = ['ring', 'long-trace', 'incremental-state', 'provider-lifecycle', 'spsc', 'agent-outage'];
+const USUAL = ['long-trace', 'flush-and-scrape', 'provider-lifecycle', 'agent-outage'];
 const NAMES = process.env.ALL_PRESETS ? PRESETS.map(({ name }) => name) : USUAL;
 
 const CASES = [
@@ -17,7 +17,7 @@ const CASES = [
   {
     name: 'state that is lost and regained',
     scenario: {
-      workload: { groups: [{ writers: 3, recordsPerSecond: 40 }] },
+      workload: { groups: [{ writers: 3, recordsPerSecond: 40 }, { pattern: 'idle' }] },
       buffer: { kind: 'perfetto', incrementalState: true, clearPeriodMs: 1500 },
     },
   },

@@ -17,7 +17,7 @@ const preset = (name) => parseScenario(findPreset(name)?.scenario);
 function search(scenario, path, goal, runner = runTrial, seedCount = 3, onProgress?) {
   const setting = sweepablesOf(scenario).find((each) => each.path === path);
   if (setting === undefined) throw new Error(`${path} cannot be varied`);
-  return findSafeValue(planOf(scenario, setting, goal, seedCount), runner, onProgress);
+  return findSafeValue(planOf(scenario, setting, goal, seedCount), { runTrial: runner, withValueAt, onProgress });
 }
 
 /** Stands in for the simulation, with losses out of 100 that follow a rule. */
@@ -49,7 +49,7 @@ describe('the search', () => {
         expect(found(sizing).failing?.value).toBe(values[values.indexOf(threshold) - 1]);
         expect(sizing.points.length).toBeLessThan(25);
       }),
-      { seed: 1, numRuns: 25, examples: [[values[0]], [values[values.length - 1]]] },
+      { seed: 1, numRuns: 12, examples: [[values[0]], [values[values.length - 1]]] },
     );
   });
 

@@ -9,7 +9,6 @@
  *     3. Try that value's neighbours on both sides, and go back to 2 if the edge has moved.
  */
 import { greatest, least, mean, rollup, sum } from 'd3-array';
-import { withValueAt } from '../../content/paths';
 import { InputError } from '../input-error';
 import { parseScenario } from '../scenario/parse-scenario';
 import type { Scenario } from '../scenario/scenario';
@@ -17,7 +16,14 @@ import type { Goal, Sizing, SizingPlan, SizingProgress, Sweep, SweepPoint, Trial
 
 export type TrialRunner = (scenario: Scenario, goal: Goal) => Promise<Trial> | Trial;
 
-export const MAX_SEEDS = 100;
+export interface SearchTools {
+  runTrial: TrialRunner;
+  /** A copy with one setting changed. Paths belong to the settings forms, which are a layer above this. */
+  withValueAt(scenario: Scenario, path: string, value: number): Scenario;
+  onProgress?(progress: SizingProgress): void;
+}
+
+const MAX_SEEDS = 100;
 const MAX_VALUES = 64;
 const MAX_OTHERS = 8;
 const NEIGHBOURS = 3;
@@ -26,15 +32,6 @@ const SHORT_STRIDES = 3;
 const USUAL_VALUE_COUNT = 16;
 /** Another setting helps if it takes away this much of the loss. Less may be chance. */
 const HELPFUL_CUT = 0.1;
-
-function changed(scenario: Scenario, path: string, value: number): Scenario | undefined {
-  try {
-    return parseScenario(withValueAt(scenario, path, value));
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 function checkPlan({ goal, seedCount, scenario }: SizingPlan): void {
   if (!Number.isInteger(seedCount) || seedCount < 1 || seedCount > MAX_SEEDS) {
@@ -73,12 +70,11 @@ class Search {
 
   constructor(
     private readonly plan: SizingPlan,
-    private readonly runTrial: TrialRunner,
-    private readonly onProgress: (progress: SizingProgress) => void,
+    private readonly tools: SearchTools,
   ) {
     const { scenario, seedCount, sweep } = plan;
     this.seeds = Array.from({ length: seedCount }, (_, index) => (scenario.seed + index) % 2 ** 32);
-    this.values = sweep.values.filter((value) => changed(scenario, sweep.path, value) !== undefined);
+    this.values = sweep.values.filter((value) => this.allows(scenario, sweep.path, value));
     if (this.values.length === 0) throw new InputError(`This scenario allows no value of ${sweep.path} to be tried.`);
   }
 
@@ -104,6 +100,16 @@ class Search {
 
   private get points(): SweepPoint[] {
     return this.indices.flatMap((index) => this.tried.get(index) ?? []);
+  }
+
+  private allows(scenario: Scenario, path: string, value: number): boolean {
+    try {
+      parseScenario(this.tools.withValueAt(scenario, path, value));
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   /** Goes towards safer values until `streak` in a row meet the goal, or towards riskier ones until as many miss it. */
@@ -161,7 +167,7 @@ class Search {
     const nearLeast = points.filter(({ meanLoss }) => meanLoss * (1 - HELPFUL_CUT) <= leastLoss);
     const floor =
       nearLeast.find(({ value }) => value === sweep.current) ?? least(points, ({ meanLoss }) => meanLoss) ?? points[0];
-    const base = withValueAt(scenario, sweep.path, floor.value);
+    const base = this.tools.withValueAt(scenario, sweep.path, floor.value);
     const helps = [];
     for (const other of others.slice(0, MAX_OTHERS)) {
       const point = await this.trySafest(base, other);
@@ -173,7 +179,7 @@ class Search {
   }
 
   private async trySafest(base: Scenario, { path, values, current }: Sweep): Promise<SweepPoint | undefined> {
-    const value = values.findLast((each) => changed(base, path, each) !== undefined);
+    const value = values.findLast((each) => this.allows(base, path, each));
     return value === undefined || value === current ? undefined : this.measure(base, path, value);
   }
 
@@ -187,7 +193,10 @@ class Search {
   private async measure(base: Scenario, path: string, value: number): Promise<SweepPoint> {
     const { goal } = this.plan;
     const trials = this.seeds.map(async (seed) => {
-      const trial = await this.runTrial(parseScenario({ ...withValueAt(base, path, value), seed }), goal);
+      const trial = await this.tools.runTrial(
+        parseScenario({ ...this.tools.withValueAt(base, path, value), seed }),
+        goal,
+      );
       this.runCount++;
       this.report();
       return trial;
@@ -198,16 +207,12 @@ class Search {
   private report(): void {
     const { runCount, seeds } = this;
     const expected = Math.max(USUAL_VALUE_COUNT * seeds.length, runCount + 2 * seeds.length);
-    this.onProgress({ points: this.points, runCount, share: runCount / expected });
+    this.tools.onProgress?.({ points: this.points, runCount, share: runCount / expected });
   }
 }
 
 /** Finds the riskiest value of a setting that meets a goal on every seed. A value's seeds are started together. */
-export async function findSafeValue(
-  plan: SizingPlan,
-  runTrial: TrialRunner,
-  onProgress: (progress: SizingProgress) => void = () => undefined,
-): Promise<Sizing> {
+export async function findSafeValue(plan: SizingPlan, tools: SearchTools): Promise<Sizing> {
   checkPlan(plan);
-  return new Search(plan, runTrial, onProgress).run();
+  return new Search(plan, tools).run();
 }

@@ -94,7 +94,7 @@ function traceOffer({ document, activeLane }: Screen): Offer {
   const { one } = contentOf(scenario.buffer.kind).recordNoun;
   return {
     title: 'Trace',
-    help: `A slice for each ${one} that the whole run delivers, in Perfetto’s format or Fuchsia’s. Up to ${formatBytes(MAX_TRACE_BYTES)}.`,
+    help: `A slice for each usable ${one} that the whole run delivers. Up to ${formatBytes(MAX_TRACE_BYTES)}.`,
     downloads: [download('pftrace'), download('fxt')],
   };
 }
@@ -111,7 +111,7 @@ function statisticsOffer({ document: { lanes } }: Screen): Offer {
   });
   return {
     title: 'Statistics',
-    help: `The ledger, BufferStats and counters of ${lanes.length > 1 ? 'every lane’s' : 'the'} whole run. Unset fields stay empty.`,
+    help: `The ledger, BufferStats and counters of ${lanes.length > 1 ? 'each lane’s' : 'the'} whole run.`,
     downloads: [
       download('Totals CSV', 'totals-csv', 'totals.csv'),
       download('Over time CSV', 'series-csv', 'over-time.csv'),

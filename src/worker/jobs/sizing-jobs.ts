@@ -1,4 +1,5 @@
 import { type Remote, wrap } from 'comlink';
+import { withValueAt } from '../../content/paths';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { findSafeValue, type TrialRunner } from '../../pipeline/sizing/search';
@@ -39,6 +40,6 @@ export const sizingJobs = {
         (scenario, goal) =>
           remote.trial(scenario, goal),
     );
-    return outcomeOf(() => findSafeValue(plan, shareOut(runners), onProgress));
+    return outcomeOf(() => findSafeValue(plan, { runTrial: shareOut(runners), withValueAt, onProgress }));
   },
 };

@@ -69,6 +69,17 @@ test('a file is known by its content, and a cut-off one gives what it has', asyn
   await expect(region(page, 'Findings')).toContainText(/cut off.*after 3,\d\d\d packets/);
 });
 
+test('a file dropped on the lab opens here', async ({ lab, page }) => {
+  await lab.button('Lab').click();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['buffer_size: 4096 abi_violations: 2'], 'stats'));
+    return transfer;
+  });
+  await lab.playhead.dispatchEvent('drop', { dataTransfer });
+  await expect(region(page, 'Findings')).toContainText('Buffer 0 saw 2 ABI violations');
+});
+
 test('another kind of file is named', async ({ page }) => {
   await pick(page, named('trace.pftrace', Buffer.from('{"traceEvents": []}')));
   await expect(page.getByRole('alert')).toContainText('This is a Chrome JSON trace');

@@ -14,6 +14,8 @@ const STEPS_BETWEEN_REPORTS = 100_000;
 const MOST_RUNS = 3;
 const CLOSE_ENOUGH = 0.02;
 const MOST_CORRECTION = 4;
+const FITTED =
+  'The rates are fitted so that each buffer is offered as many bytes as recorded. The other counters follow from the simulation.';
 
 /** A scenario, what had to be estimated for it, and how it ends, in real units. */
 export type Simulated = BuiltScenario & { report: RunReport };
@@ -78,8 +80,5 @@ export function simulateTrace(evidence: Evidence, onProgress?: OnRunProgress): S
     latest = simulatePlan(plan, onProgress);
     if (misfit(latest) < misfit(best)) best = latest;
   }
-  if (best === first) return first;
-  const fitted =
-    'The rates were adjusted until each buffer was offered about as many bytes as recorded. No other counter is fitted.';
-  return { ...best, estimates: [...best.estimates, fitted] };
+  return recorded.length > 0 ? { ...best, estimates: [FITTED, ...best.estimates] } : best;
 }

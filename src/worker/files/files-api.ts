@@ -8,30 +8,21 @@ import { InputError } from '../../pipeline/input-error';
 import { type ByteFates, evidenceOf, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
 
 const PIECE_BYTES = 2 ** 20;
+const MOST_EDITED_BYTES = 2 ** 20;
 
 /** From 0 to 1. */
 export type OnProgress = (share: number) => void;
 
 export type SimulatedFile = Simulated & { fates: ByteFates[] };
 
-async function readPiece(blob: Blob, at: number): Promise<Uint8Array | Error> {
-  try {
-    return new Uint8Array(await blob.slice(at, at + PIECE_BYTES).arrayBuffer());
-  } catch {
-    return new InputError(
-      'The browser could not read this. It may be a folder, or a file that is still being written.',
-    );
-  }
-}
-
-/** The next piece is fetched while this one is scanned. */
+/** A browser may hand over megabytes at once, which would make progress jump on a file that compresses well. */
 async function* piecesOf(blob: Blob): AsyncGenerator<Uint8Array> {
-  for (let at = 0, next = readPiece(blob, 0); at < blob.size;) {
-    const piece = await next;
-    if (piece instanceof Error) throw piece;
-    at += PIECE_BYTES;
-    next = readPiece(blob, at);
-    yield piece;
+  const reader = blob.stream().getReader();
+  const refuse = (): never => {
+    throw new InputError('The browser could not read this. It may be a folder, or a file that is still being written.');
+  };
+  for (let next = await reader.read().catch(refuse); !next.done; next = await reader.read().catch(refuse)) {
+    for (let at = 0; at < next.value.length; at += PIECE_BYTES) yield next.value.subarray(at, at + PIECE_BYTES);
   }
 }
 
@@ -45,8 +36,8 @@ export const filesApi = {
     };
     const inspection = await inspect(piecesOf(blob), { onProgress: report });
     const isDocument = inspection.format === 'trace-config' || inspection.format === 'buffer-stats';
-    const whole = isDocument && blob.size <= PIECE_BYTES ? await readPiece(blob, 0) : undefined;
-    return { ...toOpenedFile(inspection), text: whole instanceof Uint8Array ? decodeText(whole)?.text : undefined };
+    const whole = isDocument && blob.size <= MOST_EDITED_BYTES ? new Uint8Array(await blob.arrayBuffer()) : undefined;
+    return { ...toOpenedFile(inspection), text: whole && decodeText(whole)?.text };
   },
 
   simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): SimulatedFile {

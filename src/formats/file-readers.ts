@@ -17,7 +17,7 @@ import { readPastedStats } from './stats/pasted-stats';
 import { decodeTraceStats } from './stats/trace-stats';
 import { decodeBufferStats } from './stats/wire';
 import type { ExpansionBudget } from './stream/expansion-budget';
-import type { ByteSink, Damage, StopReading } from './stream/sink';
+import { type ByteSink, concatenate, type Damage, type StopReading } from './stream/sink';
 import { decodeText } from './text/decode-text';
 import { summariseTrace } from './trace/summary';
 import { TraceReader } from './trace/trace-reader';
@@ -97,15 +97,16 @@ function readTraceStats(bytes: Uint8Array): Reading {
 
 /** Configs and statistics are small, and mean nothing in part, so they are read whole. */
 function documentReader(read: (bytes: Uint8Array) => Reading): FileReader {
-  const held = new Uint8Array(LIMITS.documentBytes);
+  let held: Uint8Array = new Uint8Array(0);
   let heldBytes = 0;
   const push = (bytes: Uint8Array): void => {
-    if (heldBytes + bytes.length > held.length) {
-      const limit = formatBytes(held.length);
+    if (heldBytes + bytes.length > LIMITS.documentBytes) {
+      const limit = formatBytes(LIMITS.documentBytes);
       throw new InputError(
         `This is not a binary trace, and anything else may be at most ${limit}. ${WHAT_CAN_BE_OPENED}`,
       );
     }
+    if (heldBytes + bytes.length > held.length) held = concatenate(held, new Uint8Array(held.length + bytes.length));
     held.set(bytes, heldBytes);
     heldBytes += bytes.length;
   };

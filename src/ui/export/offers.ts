@@ -67,7 +67,7 @@ function configOffer({ document, activeLane }: Screen): Offer {
     title: 'TraceConfig',
     help: isPerfetto
       ? 'These buffers, periods and shared memory, for perfetto --txt. Its comments say what is left to fill in.'
-      : `A TraceConfig can only describe Perfetto’s buffers, and this is the ${contentOf(scenario.buffer.kind).title}.`,
+      : `A TraceConfig can only describe Perfetto’s buffers, not the ${contentOf(scenario.buffer.kind).title}.`,
     isUnavailable: !isPerfetto,
     downloads: [
       {

@@ -10,7 +10,7 @@ const forbid = (name, from, to, extra = {}) => ({
 });
 
 /** What a worker and the page share: tables, messages, and a worker's own entry. */
-const SHARED_WITH_PAGE = '(tables?|protocol|frame-reader|\\.worker)\\.ts$';
+const SHARED_WITH_PAGE = '(/(core-tables|tables?|protocol|frame-reader)|\\.worker)\\.ts$';
 
 module.exports = {
   forbidden: [
@@ -22,10 +22,15 @@ module.exports = {
     forbid('cli-stands-beside-worker', '^src/cli/', '^src/(ui|worker|conformance)/'),
     forbid('page-takes-only-types', '^src/ui/', '^src/(buffers|pipeline|formats|cli|conformance)/', VALUES_ONLY),
     forbid('page-runs-no-worker-code', '^src/ui/', '^src/worker/', { ...VALUES_ONLY, pathNot: SHARED_WITH_PAGE }),
-    forbid('shared-files-pull-in-nothing', '^src/worker/.*(tables?|protocol|frame-reader)\\.ts$', '^src/', {
-      ...VALUES_ONLY,
-      pathNot: `${SHARED_WITH_PAGE}|^src/content/`,
-    }),
+    forbid(
+      'shared-files-pull-in-nothing',
+      '^src/worker/(.*/)?(core-tables|tables?|protocol|frame-reader)\\.ts$',
+      '^src/',
+      {
+        ...VALUES_ONLY,
+        pathNot: `${SHARED_WITH_PAGE}|^src/content/`,
+      },
+    ),
     forbid('only-cli-uses-node', '^src/(?!cli/|conformance/)', '', { dependencyTypes: ['core'] }),
     forbid('product-ignores-tests', '^src/', TESTS),
     {

@@ -1,30 +1,51 @@
-import { Popover as Radix } from 'radix-ui';
-import type { ReactElement, ReactNode } from 'react';
+import {
+  type ButtonHTMLAttributes,
+  cloneElement,
+  createContext,
+  lazy,
+  type ReactElement,
+  type ReactNode,
+  Suspense,
+  use,
+  useState,
+} from 'react';
+
+/** Placement is a sizeable library, and the first frame needs none of it. */
+const PopoverContent = lazy(async () => ({ default: (await import('./popover-content')).PopoverContent }));
+
+const Close = createContext<() => void>(() => undefined);
 
 interface Props {
-  /** A button. */
-  trigger: ReactElement;
+  trigger: ReactElement<ButtonHTMLAttributes<HTMLButtonElement>>;
   label: string;
   children: ReactNode;
   isMenu?: boolean;
   onOpenChange?(isOpen: boolean): void;
 }
 
-export function Popover({ trigger, label, children, isMenu, onOpenChange }: Props): ReactElement {
+export function Popover({ trigger, label, children, isMenu = false, onOpenChange }: Props): ReactElement {
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const openAt = (element: HTMLElement | undefined): void => {
+    setAnchor(element);
+    onOpenChange?.(element !== undefined);
+  };
+  const close = (): void => openAt(undefined);
   return (
-    <Radix.Root onOpenChange={onOpenChange}>
-      <Radix.Trigger asChild>{trigger}</Radix.Trigger>
-      <Radix.Portal>
-        <Radix.Content
-          className={`panel popover stack${isMenu ? ' menu' : ''}`}
-          aria-label={label}
-          sideOffset={6}
-          collisionPadding={8}
-        >
-          {children}
-        </Radix.Content>
-      </Radix.Portal>
-    </Radix.Root>
+    <>
+      {cloneElement(trigger, {
+        type: 'button',
+        'aria-haspopup': 'dialog',
+        'aria-expanded': anchor !== undefined,
+        onClick: ({ currentTarget }) => openAt(anchor === undefined ? currentTarget : undefined),
+      })}
+      {anchor && (
+        <Suspense>
+          <PopoverContent anchor={anchor} label={label} isMenu={isMenu} onClose={close}>
+            <Close value={close}>{children}</Close>
+          </PopoverContent>
+        </Suspense>
+      )}
+    </>
   );
 }
 
@@ -32,16 +53,20 @@ interface ItemProps {
   children: ReactNode;
   onSelect(): void;
   shortcut?: string;
-  disabled?: boolean;
 }
 
 /** Closes its popover when chosen. */
-export function MenuItem({ children, onSelect, shortcut, disabled }: ItemProps): ReactElement {
+export function MenuItem({ children, onSelect, shortcut }: ItemProps): ReactElement {
+  const close = use(Close);
+  const choose = (): void => {
+    close();
+    onSelect();
+  };
   return (
-    <Radix.Close className="menu-item" onClick={onSelect} disabled={disabled}>
+    <button className="menu-item" onClick={choose}>
       <span>{children}</span>
       {shortcut && <kbd>{shortcut}</kbd>}
-    </Radix.Close>
+    </button>
   );
 }
 

@@ -13,9 +13,11 @@ export interface StoryStep extends Position {
 }
 
 const CAUSES_SHOWN = 3;
+const SHORT_STORY = 4;
 
-/** Keeps the first and last of a run of like events, such as the retries of a long wait. */
-function withoutRepeats(events: RunEvent[]): RunEvent[] {
+/** Drops routine events from a long story, and all but the ends of a run of like ones, such as retries. */
+function essentials(all: RunEvent[]): RunEvent[] {
+  const events = all.length > SHORT_STORY ? all.filter(({ prominence }) => prominence !== 'minor') : all;
   return events.filter(({ name }, index) => name !== events[index - 1]?.name || name !== events[index + 1]?.name);
 }
 
@@ -43,7 +45,7 @@ export function storySteps(story: RecordStory, { writer }: RecordId, info: RunIn
   const isTold = (event: RunEvent): boolean =>
     event.serial === lost?.readBefore?.serial || event.serial === lost?.controlBefore?.serial;
   steps.push(
-    ...[...withoutRepeats(story.events).filter((event) => !isTold(event)), ...displacing]
+    ...[...essentials(story.events).filter((event) => !isTold(event)), ...displacing]
       .sort((a, b) => a.serial - b.serial)
       .map((event) => told(event, displacing.includes(event) ? 'In the same step:' : undefined)),
   );

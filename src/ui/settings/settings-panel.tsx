@@ -100,8 +100,7 @@ export function SettingsPanel({ children }: { children?: ReactNode }): ReactElem
       {children}
       {scenario && <StageSettings scenario={scenario} />}
       {scenario && <InterventionButtons scenario={scenario} />}
-      <span className="spacer" />
-      <button className="text-button" onClick={() => useLab.setState({ dialog: 'size' })}>
+      <button className="text-button size-link" onClick={() => useLab.setState({ dialog: 'size' })}>
         <b>Find the smallest safe size</b>
         <ChevronRight />
       </button>

@@ -17,7 +17,7 @@ function spanOf(cells: readonly Cell[], index: number): number {
 }
 
 export function rowBox({ info }: LaneFrame, area: Box, row: number): Box {
-  const pitch = Math.min(area.height / Math.max(1, info.roster.rows.length), 34);
+  const pitch = Math.min(area.height / Math.max(1, info.roster.rows.length), 72);
   return { ...area, y: area.y + row * pitch, height: pitch - Math.min(3, pitch / 6) };
 }
 

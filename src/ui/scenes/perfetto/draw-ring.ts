@@ -80,7 +80,9 @@ function drawChunk(painter: Painter, input: Input, track: Track, record: RingRec
     track,
     offset,
     sizeBytes,
-    isRead ? { fill: palette.tints[row], stroke: palette.halfTones[row] } : { fill: unreadFill },
+    isRead
+      ? { fill: palette.tints[row], stroke: gap < 0.75 ? undefined : palette.halfTones[row] }
+      : { fill: unreadFill },
   );
   if (!isRead && readBytes > 0) {
     track.trace(context, offset, offset + readBytes, gap, 0.03, 0.3);

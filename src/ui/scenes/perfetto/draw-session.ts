@@ -21,7 +21,7 @@ export function threadStatus({ count, dropping, stalled, dead, backlog }: Row<ty
   return count > 1 ? `${affected} ${state}` : [state, waiting].filter((part) => part !== '').join(', ');
 }
 
-function drawPill(painter: Painter, input: Input, thread: Row<typeof THREADS>, box: Box, wireEndX: number): void {
+function drawPill(painter: Painter, input: Input, thread: Row<typeof THREADS>, box: Box, memory: Box): void {
   const { palette } = painter;
   const { row, count, dropping, stalled, dead } = thread;
   const { label, name } = input.info.roster.rows[row];
@@ -31,7 +31,7 @@ function drawPill(painter: Painter, input: Input, thread: Row<typeof THREADS>, b
   const isChosen = isSameSubject(subject, input.selection) || isSameSubject(subject, input.hovered);
   const wire = [
     { x: box.x + box.width, y: centre.y },
-    { x: wireEndX, y: centre.y },
+    { x: memory.x, y: clamp(centre.y, memory.y + 10, memory.y + memory.height - 10) },
   ];
   if (!isDead)
     painter.line(wire, { stroke: palette.halfTones[row], dash: dropping + stalled === count ? [2, 3] : undefined });
@@ -47,7 +47,9 @@ function drawPill(painter: Painter, input: Input, thread: Row<typeof THREADS>, b
     box.height / 2,
   );
   const text = count > 1 ? name : `${label} ${name}`;
+  const size = [12, 11, 10].find((each) => painter.measure(text, { size: each, weight: 600 }) <= box.width - 8) ?? 10;
   painter.text(text, centre, {
+    size,
     weight: 600,
     align: 'center',
     maxWidth: box.width - 8,
@@ -102,7 +104,8 @@ function drawMemory(painter: Painter, { producer, box, cells }: MemoryLayout, is
   const free = isFull
     ? 'no page free'
     : `${formatCount(producer.freePages)} of ${formatCount(producer.pageCount)} free`;
-  const caption = `${isOneOfMany ? `${producer.producer + 1}: ` : ''}${producer.isAlive ? free : 'process dead'}`;
+  const own = `process ${producer.producer}: ${producer.isAlive ? `${formatCount(producer.freePages)} free` : 'dead'}`;
+  const caption = isOneOfMany || !producer.isAlive ? own : free;
   const style = {
     size: 11,
     align: 'center',
@@ -232,7 +235,14 @@ export function drawSession(painter: Painter, input: Input, layout: Layout, labe
     drawService(painter, input, layout, labels);
   }
   for (const { thread, box } of pills) {
-    drawPill(painter, input, thread, box, memories[0].box.x);
+    const { process } = input.info.roster.writers[thread.writer];
+    drawPill(
+      painter,
+      input,
+      thread,
+      box,
+      (memories.find(({ producer }) => producer.producer === process) ?? memories[0]).box,
+    );
     labels.reserve({ ...box, width: memories[0].box.x, height: box.height + 15 });
   }
   for (const memory of memories) {

@@ -132,7 +132,7 @@ export function layOut(input: Input): Layout {
   // On a tall screen the side columns keep to the height of the ring.
   const columnHeight = Math.min(heightPx - TOP_PX - 4, widthPx * 0.5);
   const column = { y: TOP_PX + (heightPx - TOP_PX - 4 - columnHeight) / 2, height: columnHeight };
-  const pillArea = { ...column, x: MARGIN_PX, width: clamp(widthPx * 0.105, 70, 104) };
+  const pillArea = { ...column, x: MARGIN_PX, width: clamp(widthPx * 0.11, 74, 110) };
   const memoryArea = {
     ...column,
     x: pillArea.x + pillArea.width + clamp(widthPx * 0.03, 16, 34),

@@ -1,0 +1,34 @@
+import { Popover as Radix } from 'radix-ui';
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+
+interface Props {
+  anchor: HTMLElement;
+  label: string;
+  isMenu: boolean;
+  onClose(): void;
+  children: ReactNode;
+}
+
+export function PopoverContent({ anchor, label, isMenu, onClose, children }: Props): ReactElement {
+  const anchorRef = useMemo(() => ({ current: anchor }), [anchor]);
+  // Focus goes back only for the keyboard. After a click, Space should still play and pause.
+  const [returnsFocus] = useState(() => anchor.matches(':focus-visible'));
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Anchor virtualRef={anchorRef} />
+      {/* A modal dialog covers everything outside itself. */}
+      <Radix.Portal container={anchor.closest('dialog')}>
+        <Radix.Content
+          className={`panel popover stack${isMenu ? ' menu' : ''}`}
+          aria-label={label}
+          sideOffset={6}
+          collisionPadding={8}
+          onInteractOutside={(event) => anchor.contains(event.target as Node) && event.preventDefault()}
+          onCloseAutoFocus={() => returnsFocus && anchor.focus()}
+        >
+          {children}
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

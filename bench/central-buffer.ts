@@ -10,13 +10,14 @@ import {
 import { createCentralBuffer } from '../src/buffers/perfetto/central/create-central-buffer';
 import { HEADER_BYTES, recordSize } from '../src/buffers/perfetto/central/record-header';
 import { SilentCentralListener } from '../src/buffers/perfetto/central/silent-central-listener';
+import { type Measured, processorMs } from './figures';
+import { MIB } from './scenarios';
 
 /*
  * The write and read workloads of Perfetto's trace_buffer_benchmark.cc. Each figure is processor time relative to a
  * plain ring that only copies. The contenders take turns, and the figure is the median of the rounds' ratios, so that
  * a busy machine slows both sides of a ratio alike.
  */
-const MIB = 2 ** 20;
 const VERSIONS: readonly CentralBufferVersion[] = ['v1', 'v2'];
 const WRITE = { sizeBytes: 64 * MIB, warmUpRounds: 4, rounds: 41, chunks: 16384 };
 const READ = { sizeBytes: 128 * MIB, rounds: 15, chunks: 32767 };
@@ -116,13 +117,6 @@ class FedBuffer {
   }
 }
 
-function processorMicros(work: () => void): number {
-  const before = process.cpuUsage();
-  work();
-  const { user, system } = process.cpuUsage(before);
-  return user + system;
-}
-
 /** `playRound` returns the plain ring's time, then each version's. The result has one ratio for each version. */
 function medianRatios(rounds: number, playRound: () => number[]): number[] {
   const times = Array.from({ length: rounds }, playRound);
@@ -134,7 +128,7 @@ function measureWriting(templates: Template[], writers: number): number[] {
     new PlainRing(WRITE.sizeBytes),
     ...VERSIONS.map((version) => new FedBuffer(version, WRITE.sizeBytes, writers)),
   ];
-  const playRound = (): number[] => rings.map((ring) => processorMicros(() => ring.write(templates, WRITE.chunks)));
+  const playRound = (): number[] => rings.map((ring) => processorMs(() => ring.write(templates, WRITE.chunks)));
   for (let round = 0; round < WRITE.warmUpRounds; round++) playRound();
   return medianRatios(WRITE.rounds, playRound);
 }
@@ -147,26 +141,27 @@ function measureReading(templates: Template[]): number[] {
     plain.rewind();
     plain.write(templates, READ.chunks);
     const payloads = plain.viewPayloads();
-    const plainMicros = processorMicros(() => payloads.forEach((payload) => target.set(payload)));
-    const versionMicros = VERSIONS.map((version) => {
+    const plainMs = processorMs(() => payloads.forEach((payload) => target.set(payload)));
+    const versionMs = VERSIONS.map((version) => {
       const fed = new FedBuffer(version, READ.sizeBytes, 1);
       fed.write(templates, READ.chunks);
-      return processorMicros(() => fed.read(packet));
+      return processorMs(() => fed.read(packet));
     });
-    return [plainMicros, ...versionMicros];
+    return [plainMs, ...versionMs];
   });
 }
 
-export function measureCentralBuffers(): Record<string, number> {
+export function measureCentralBuffers(): Measured {
   const templates = prepareTemplates();
   const write = measureWriting(templates, 1);
   const writeMany = measureWriting(templates, MANY_WRITERS);
   const read = measureReading(templates);
-  return Object.fromEntries(
+  const figures = Object.fromEntries(
     VERSIONS.flatMap((version, index) => [
       [`${version}_write`, write[index]],
       [`${version}_write_many`, writeMany[index]],
       [`${version}_read`, read[index]],
     ]),
   );
+  return { figures };
 }

@@ -1,6 +1,7 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { inspect } from '../src/formats/inspect';
 import { PacketField, SequenceFlag } from '../src/formats/trace/packet-fields';
+import type { Measured } from './figures';
 
 const TRACE_BYTES = 2 ** 30;
 const PIECE_BYTES = 2 ** 20;
@@ -33,7 +34,7 @@ function* repeated(block: Uint8Array, times: number): Generator<Uint8Array> {
 }
 
 /** Streams a 1 GiB trace through the reader. Speed is by the wall clock; memory is the growth of the process. */
-export async function measureImport(): Promise<Record<string, number>> {
+export async function measureImport(): Promise<Measured> {
   const { block, packets } = makeBlock();
   const times = Math.ceil(TRACE_BYTES / block.length);
   const baseBytes = process.memoryUsage.rss();
@@ -45,5 +46,10 @@ export async function measureImport(): Promise<Record<string, number>> {
   if (result.format !== 'perfetto-trace' || result.trace.packets !== packets * times) {
     throw new Error('The benchmark trace was not read in full.');
   }
-  return { import_mb_per_s: (block.length * times) / 1e6 / seconds, import_extra_mb: (peakBytes - baseBytes) / 1e6 };
+  return {
+    figures: {
+      import_mb_per_s: (block.length * times) / 1e6 / seconds,
+      import_extra_mb: (peakBytes - baseBytes) / 1e6,
+    },
+  };
 }

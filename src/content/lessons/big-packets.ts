@@ -29,8 +29,8 @@ const setup = alone(
 
 export const bigPackets: Lesson = {
   id: 'big-packets',
-  title: 'Big packets: fragments, patches and readahead',
-  summary: 'One packet across many chunks: how it is cut up, mended and joined, and why failed readaheads are normal.',
+  title: 'Big packets',
+  summary: 'Fragments, patches and readahead, and why a few failed readaheads are normal.',
   topic: 'Perfetto',
   steps: [
     {

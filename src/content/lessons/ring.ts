@@ -21,9 +21,9 @@ export const ring: Lesson = {
       setup,
       until: { event: 'chunk_committed' },
       eventSpeed: 0.25,
-      focus: { words: 'the writers on the left, and the empty ring', part: 'scene', subject: ringChunk },
+      focus: { words: 'the writers and the ring', part: 'scene', subject: ringChunk },
       intro: ({ now }) =>
-        `${now.count('writers', 'thread')} of an app, the writers, record what they do as small packets. All of it has to fit through one ring of ${now.bytes('buffer_size')}.`,
+        `An app’s ${now.count('writers', 'thread')}, the writers, record what they do as small packets. All of it has to fit through one ring of ${now.bytes('buffer_size')}.`,
       prediction: {
         question: 'How do packets get into the ring?',
         options: [

@@ -21,16 +21,7 @@ function Options({ step, state: { run, phase, choice } }: Props): ReactElement {
       {step.prediction.options.map(({ label, holds }, index) => {
         const isRight = phase === 'shown' && holds(run);
         const isChosen = index === choice;
-        // Once the answer is out, the others only take room from the explanation.
-        if (phase === 'shown' && !isRight && !isChosen) return null;
-        const mark =
-          phase !== 'shown' ? (
-            <kbd aria-hidden>{index + 1}</kbd>
-          ) : isRight ? (
-            <Check aria-label="Right:" />
-          ) : (
-            <X aria-label="Wrong:" />
-          );
+        const isWrong = phase === 'shown' && isChosen && !isRight;
         return (
           <li key={index}>
             <button
@@ -38,7 +29,7 @@ function Options({ step, state: { run, phase, choice } }: Props): ReactElement {
               disabled={phase !== 'asking'}
               onClick={() => playStep(index)}
             >
-              {mark}
+              {isRight && <Check role="img" aria-label="Right:" />}{isWrong && <X role="img" aria-label="Wrong:" />}{!isRight && !isWrong && <kbd aria-hidden>{index + 1}</kbd>}
               <span>
                 <Prose text={wordsOf(label, run)} />
               </span>

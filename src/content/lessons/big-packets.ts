@@ -6,9 +6,10 @@ import type { Lesson } from './types';
 const CAMERA = 1;
 const NEEDS_PATCH = 4;
 
+/** The first writer's packets fill a chunk exactly, so that every patch and readahead is the camera's. */
 const workload = {
   groups: [
-    { name: 'ui', recordsPerSecond: 8, sizeBytes: 380, maxSizeBytes: 620 },
+    { name: 'ui', recordsPerSecond: 10, sizeBytes: 404 },
     { name: 'camera', recordsPerSecond: 3, sizeBytes: 250, maxSizeBytes: 330 },
   ],
 };
@@ -143,7 +144,7 @@ export const bigPackets: Lesson = {
       until: 'end',
       focus: { words: 'the readahead counters', counters: ['readaheads_succeeded', 'readaheads_failed'] },
       intro: ({ now }) =>
-        `Small packets cross the end of a chunk too. By the end of this run \`readaheads_failed\` will be ${now.count('readaheads_failed')}.`,
+        `Another screenshot follows, and even small packets often cross the end of a chunk. By the end of this run \`readaheads_failed\` will be ${now.count('readaheads_failed')}.`,
       prediction: {
         question: 'How many packets will be lost?',
         options: [
@@ -159,7 +160,7 @@ export const bigPackets: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**All ${now.count('delivered')} arrived.** A read of a live trace usually catches each writer's newest packet with its end still in shared memory. So this counter counts retries. For loss, look at \`chunks_overwritten\` and \`patches_failed\`.`,
+        `**All ${now.count('delivered')} arrived.** A read of a live trace often catches a packet with its end still in shared memory. So this counter counts retries. For loss, look at \`chunks_overwritten\` and \`patches_failed\`.`,
       claim: ({ now }) => now.value('readaheads_failed') > 2,
     },
   ],

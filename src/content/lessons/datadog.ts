@@ -27,7 +27,7 @@ function tracer(rate: number, buffer: Partial<DatadogSettings>, interventions: I
 }
 
 const setup = alone(
-  'A bad day for the Agent',
+  'A troubled Agent',
   tracer(0.7, {}, [
     { atMs: 4000, action: 'slow-agent', durationMs: 1200, responseMs: 3000 },
     { atMs: 10_500, action: 'fail-agent', durationMs: 1200, status: 503 },
@@ -106,7 +106,7 @@ export const datadog: Lesson = {
       until: { event: 'payload_refused' },
       focus: { words: 'the payload', part: 'scene', counters: ['traces_failed_to_send', 'traces_in_failed_payloads'] },
       intro: ({ now }) =>
-        `The Agent recovers. A little later it answers one payload with status ${now.count('event.status')}.`,
+        `The Agent recovers. A little later it answers a payload with status ${now.count('event.status')}.`,
       prediction: {
         question: 'What does the worker do with that payload?',
         options: [
@@ -164,7 +164,7 @@ export const datadog: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `They come to **${formatCount(trackedLoss(now))}**, and miss the ${now.count('abandoned_traces')} abandoned. That sum also mixes ${now.count('shed')} drops that you asked for with real accidents. Keep the two apart, and check any account against produced − delivered.`,
+        `They come to **${formatCount(trackedLoss(now))}**, and miss the ${now.count('abandoned_traces')} abandoned. That sum also mixes ${now.count('shed')} drops that you asked for with real accidents. Keep the two apart, and check any account against what was produced and what arrived.`,
       claim: ({ now }) => missing(now) - trackedLoss(now) === now.value('abandoned_traces'),
     },
   ],

@@ -16,7 +16,7 @@ const workload = {
 };
 
 const setup = alone(
-  'A busy writer and a quiet one',
+  'A quiet writer',
   perfetto(
     10_000,
     { read: { mode: 'periodic', periodMs: 2000 }, producers: [{ sharedMemoryBytes: 24 * KIB }] },
@@ -86,14 +86,14 @@ export const flushes: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `It **copied ${now.count('event.chunkCount', 'chunk')}** into the ring, marked as incomplete. The writers never notice, and go on filling the originals. Each copy takes a whole chunk's room, however little is in it.`,
+        `It **copied ${now.count('event.chunkCount', 'chunk')}** into the ring, marked as incomplete. The writers never notice, and go on filling the originals. Each copy takes a whole chunk’s room, however little is in it.`,
       claim: (run) => run.rise('chunks_written') >= run.now.value('event.chunkCount'),
     },
     {
       title: 'Rewritten',
       setup,
       until: { event: 'chunk_rewritten' },
-      eventSpeed: 0.5,
+      playback: { pace: 'events', speed: 0.25 },
       focus: {
         words: 'the scraped copy',
         part: 'scene',
@@ -111,7 +111,7 @@ export const flushes: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. Despite its name, \`chunks_rewritten\` has nothing to do with overwriting.`,
+        `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. So \`chunks_rewritten\` is a sign of scraping, not of loss.`,
       claim: ({ now }) => now.value('lost') === 0 && now.value('duplicates') === 0,
     },
     {
@@ -156,7 +156,7 @@ export const flushes: Lesson = {
         ],
       },
       explanation: ({ lanes: [scraped, plain] }) =>
-        `It never filled a chunk, so **all ${plain.count(`produced.${QUIET}`)} of its packets** stayed in shared memory, with the busy writer's last few. No counter shows those ${plain.count('lost')} lost. With scraping, all ${scraped.count('delivered')} arrived.`,
+        `It never filled a chunk, so **all ${plain.count(`produced.${QUIET}`)} of its packets** stayed in shared memory, with the busy writer’s last few. No counter shows those ${plain.count('lost')} lost. With scraping, all ${scraped.count('delivered')} arrived.`,
       claim: ({ lanes }) => lanes[0].value('lost') === 0 && lanes[1].value('chunks_overwritten') === 0,
     },
   ],

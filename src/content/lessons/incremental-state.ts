@@ -9,7 +9,7 @@ const WANTED_USABLE_SHARE = 0.75;
 
 const flightRecorder = { read: { mode: 'end' }, incrementalState: true } as const;
 const neverCleared = alone('Names written once', perfetto(9000, flightRecorder));
-const cleared = alone('Names written again and again', perfetto(9000, { ...flightRecorder, clearPeriodMs: 2000 }));
+const cleared = alone('Names written again', perfetto(9000, { ...flightRecorder, clearPeriodMs: 2400 }));
 const durable = alone('Fuchsia’s durable area', fuchsia(9000, { mode: 'circular' }));
 const flooded = alone(
   'The durable area fills',
@@ -44,7 +44,7 @@ export const incrementalState: Lesson = {
       title: 'A full ring, an empty trace',
       setup: neverCleared,
       until: 'end',
-      focus: { words: 'the timeline, for grey', part: 'timeline' },
+      focus: { words: 'the right end of the timeline', part: 'timeline' },
       intro: ({ now }) =>
         `The ring goes round, tracing stops, and the last ${now.count('delivered', 'packet')} are read out intact.`,
       prediction: {
@@ -56,14 +56,14 @@ export const incrementalState: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.count('usable')} of ${now.count('delivered')}.** Each says “name number such-and-such”, and the table is gone. The file has ${now.bytes('bytes_read')} of chunks behind it, BufferStats shows an ordinary wrap, and the viewer is blank.`,
+        `**${now.count('usable')} of ${now.count('delivered')}.** Each gives its name as a number, and the table is gone, so the timeline shows them in grey. The file has a healthy size, BufferStats shows ordinary overwriting, and the viewer is blank.`,
       claim: ({ now }) => now.value('delivered') > 0,
     },
     {
       title: 'Forget on purpose',
       setup: cleared,
       until: 'end',
-      focus: { words: 'where grey turns to colour', part: 'timeline' },
+      focus: { words: 'the right end of the timeline', part: 'timeline' },
       intro: ({ now }) =>
         `Perfetto’s cure is \`clear_period_ms\`. Every ${now.time(`setting.${CLEAR_PERIOD}`)} the writers are told to forget their tables, so they spell the names out again.`,
       prediction: {
@@ -134,7 +134,7 @@ export const incrementalState: Lesson = {
     },
   ],
   challenge: {
-    title: 'A flight recorder that works',
+    title: 'A usable recording',
     scenario: perfetto(29_000, flightRecorder),
     brief: (end) =>
       `Back to Perfetto. The ring holds only the last few seconds of this ${end.time('setting.durationMs')} run. Make them usable, but every clear costs the writers work and space.`,

@@ -36,6 +36,7 @@ function lanesOf(load: Load, links: Record<string, Partial<LinkSettings>>): Setu
   return Object.entries(links).map(([title, link]) => ({ title, scenario: linked(load, link) }));
 }
 
+const SLOW_MOTION = { pace: 'clock', speed: 0.00025 } as const;
 const MILLION = { recordsPerSecond: 1e6 };
 const SINGLY = { batchSize: 1, creditsPerReturn: 1 };
 const NARROW_WIRE = { wireBytesPerNs: 0.5, batchSize: 32, creditsPerReturn: 32, queueSize: 64, credits: 192 };
@@ -55,7 +56,8 @@ export const link: Lesson = {
     {
       title: 'Waiting for the reply',
       setup: alone('A synchronous link', linked(MILLION, { mode: 'sync', ...SINGLY })),
-      until: UNDER_LOAD,
+      until: { atMs: 1 },
+      playback: { pace: 'clock', speed: 0.0001 },
       focus: watching('how busy each part is'),
       intro: ({ now }) =>
         `The link carries records from the buffer to the sink. This one sends a record, waits for the reply, and sends the next. The far end is ${now.time('setting.link.delayNs')} away, and the link cannot keep up.`,
@@ -78,6 +80,7 @@ export const link: Lesson = {
       title: 'Asynchrony, then batches',
       setup: lanesOf(MILLION, { 'Async, one record a call': SINGLY, 'Async, in batches': {} }),
       until: UNDER_LOAD,
+      playback: SLOW_MOTION,
       focus: watching('each design’s receiver'),
       intro: ({ lanes }) =>
         `An asynchronous sender does not wait. The first design still makes a call for each record, at ${lanes[0].time('setting.link.callNs')} a call. The second gathers ${lanes[1].count('setting.link.batchSize')} into each.`,
@@ -90,7 +93,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [singly, batched] }) =>
-        `Not waiting brings delivery up to ${singly.count('delivered')}, but now the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
+        `Without batches, ${singly.count('delivered')} of ${singly.count('produced')} arrive. Nobody waits for replies now, but the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
       claim: ({ lanes }) => lanes[0].value('receiverBusy') > 0.95,
     },
     {
@@ -103,6 +106,7 @@ export const link: Lesson = {
         },
       ),
       until: UNDER_LOAD,
+      playback: SLOW_MOTION,
       focus: watching('the wire'),
       intro: ({ now }) =>
         `Now records are ${now.bytes('setting.workload.groups.0.sizeBytes')} each, and the wire is narrow. One design adds senders and receivers. The other leaves the records in shared memory, and sends a descriptor of ${now.bytes('setting.link.descriptorBytes')} for each.`,
@@ -121,9 +125,10 @@ export const link: Lesson = {
       title: 'Credits',
       setup: lanesOf(
         { recordsPerSecond: 1.4e6 },
-        { 'Few credits': { credits: 128 }, More: { credits: 384 }, 'Very many': { credits: 4096 } },
+        { 'Few credits': { credits: 128 }, 'More credits': { credits: 384 }, 'Very many': { credits: 4096 } },
       ),
       until: UNDER_LOAD,
+      playback: SLOW_MOTION,
       focus: watching('the senders waiting for credits'),
       intro: ({ lanes }) =>
         `A sender that never waits could bury its receiver. So each record takes a credit, which comes back once it is delivered. These three designs have ${lanes[0].count('setting.link.credits')}, ${lanes[1].count('setting.link.credits')} and ${lanes[2].count('setting.link.credits')}.`,
@@ -146,6 +151,7 @@ export const link: Lesson = {
         { 'One receiver': SLOW_RECEIVER, 'Four receivers': { ...SLOW_RECEIVER, lanes: 4 } },
       ),
       until: UNDER_LOAD,
+      playback: SLOW_MOTION,
       focus: watching('how the writers spread over the receivers'),
       intro: ({ lanes }) =>
         `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'lane')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a lane.`,
@@ -173,7 +179,8 @@ export const link: Lesson = {
       { recordsPerSecond: 800_000, writers: 8, sizeBytes: 1024 },
       { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
     ),
-    stage: 'link',
+    view: { stage: 'link' },
+    restsAtMs: UNDER_LOAD.atMs,
     brief:
       'This link has every fault at once. Mend the bottleneck that the scene names, see where it moves to, and go on.',
     settings: [
@@ -189,7 +196,15 @@ export const link: Lesson = {
       },
       { path: 'link.transfer' },
       { path: 'link.batchSize' },
-      { path: 'link.credits', max: 1024 },
+      {
+        type: 'number',
+        path: 'link.credits',
+        label: 'Credits',
+        help: 'How many records each lane may have under way. A synchronous link does not use them.',
+        unit: 'count',
+        min: 32,
+        max: 1024,
+      },
       { path: 'link.lanes', max: 8 },
     ],
     goals: [

@@ -1,23 +1,26 @@
 import { formatNs } from '../format';
 import { bytesAtMost, valuesOf } from './goals';
-import type { StepRun } from './reading';
+import type { Reading, StepRun } from './reading';
 import { alone, fuchsia, KIB } from './scenarios';
 import { firstHalf } from './subjects';
 import type { Lesson, Setup } from './types';
 
-const DURATION_MS = 12_000;
+const DURATION_MS = 11_200;
 const STALL = { atMs: 4200, action: 'stall-reader', durationMs: 3200 };
 const WANTED_ENDING_NS = 4e9;
 
-const [oneshot, circular, streaming] = (['oneshot', 'circular', 'streaming'] as const).map((mode) =>
-  alone(mode[0].toUpperCase() + mode.slice(1), fuchsia(DURATION_MS, { mode }, { interventions: [STALL] })),
-);
-const allThree: Setup = [...oneshot, ...circular, ...streaming];
+const oneshot = alone('Oneshot', fuchsia(DURATION_MS, { mode: 'oneshot' }));
+const circular = alone('Circular', fuchsia(DURATION_MS, { mode: 'circular' }));
+const streaming = alone('Streaming', fuchsia(DURATION_MS, { mode: 'streaming' }, { interventions: [STALL] }));
+const allThree: Setup = [...oneshot, ...circular, ...streaming].map(({ title, scenario }) => ({
+  title,
+  scenario: { ...scenario, interventions: [STALL] },
+}));
 
-const keptStart = ({ now }: StepRun): boolean => now.lostBetween(0, 1000) === 0;
-const keptEnd = ({ now }: StepRun): boolean => now.lostBetween(DURATION_MS - 500, DURATION_MS) === 0;
-const sawEnd = (lane: number) => (run: StepRun) => run.lanes[lane].lostBetween(DURATION_MS - 500, DURATION_MS) === 0;
-const sawStart = (lane: number) => (run: StepRun) => run.lanes[lane].lostBetween(0, 1000) === 0;
+const hasStart = (end: Reading): boolean => end.lostBetween(0, 1000) === 0;
+const hasEnd = (end: Reading): boolean => end.lostBetween(DURATION_MS - 1000, DURATION_MS) === 0;
+/** The step before ends as a half is thrown away, which shows how many events one holds. */
+const halvesKept = ({ before, now }: StepRun): number => now.value('delivered') / before.value('event.count');
 
 export const modes: Lesson = {
   id: 'modes',
@@ -35,13 +38,13 @@ export const modes: Lesson = {
       prediction: {
         question: 'Which part of the story survives?',
         options: [
-          { label: 'The beginning', holds: (run) => keptStart(run) && !keptEnd(run) },
-          { label: 'The end', holds: (run) => !keptStart(run) && keptEnd(run) },
-          { label: 'A little of everything', holds: (run) => keptStart(run) === keptEnd(run) },
+          { label: 'The beginning', holds: ({ now }) => hasStart(now) && !hasEnd(now) },
+          { label: 'The end', holds: ({ now }) => !hasStart(now) && hasEnd(now) },
+          { label: 'A little of everything', holds: ({ now }) => hasStart(now) === hasEnd(now) },
         ],
       },
       explanation: ({ now }) =>
-        `The buffer was full at **${now.time('firstLostNs')}**. It kept those ${now.count('delivered', 'event')} and dropped the next ${now.count('lost')}, counting each in \`num_records_dropped\`. Choose oneshot when you start what you want to see, such as a launch.`,
+        `The buffer was full at **${now.time('firstLostNs')}**. It kept the first ${now.count('delivered', 'event')} and dropped the next ${now.count('lost')}, counting each in \`num_records_dropped\`. Choose oneshot when you start what you want to see, such as a launch.`,
       claim: ({ now }) => now.value('num_records_dropped') === now.value('lost'),
     },
     {
@@ -60,32 +63,26 @@ export const modes: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.count('event.count', 'event')} went at once.** Rewinding a whole half is one cheap step, with no need to find where old records begin. The price: only one half's worth of history is certain.`,
+        `**${now.count('event.count', 'event')} went at once.** Rewinding a whole half is one cheap step, with no need to find where old records begin. The price: only one half’s worth of history is certain.`,
       claim: ({ now }) => now.value('event.half') === 0,
     },
     {
-      title: 'What circular admits to',
+      title: 'What circular keeps',
       setup: circular,
       until: 'end',
       focus: { words: 'the timeline and the drop counter', part: 'timeline', counters: ['num_records_dropped'] },
       intro: 'The halves go on taking turns until tracing ends.',
       prediction: {
-        question: 'What will `num_records_dropped` say at the end?',
+        question: 'What is left when it does?',
         options: [
-          {
-            label: 'One for each event thrown away',
-            holds: ({ now }) => now.value('num_records_dropped') === now.value('lost'),
-          },
-          {
-            label: 'One for each half thrown away',
-            holds: ({ now }) => now.value('num_records_dropped') === now.value('times.half_discarded'),
-          },
-          { label: 'Zero', holds: ({ now }) => now.value('num_records_dropped') === 0 },
+          { label: 'Two full halves', holds: (run) => halvesKept(run) >= 2 },
+          { label: 'One full half, and part of the other', holds: (run) => halvesKept(run) > 1 && halvesKept(run) < 2 },
+          { label: 'Only the half being written', holds: (run) => halvesKept(run) <= 1 },
         ],
       },
       explanation: ({ now }) =>
-        `${now.count('lost', 'event')} are gone and it says **${now.count('num_records_dropped')}**: forgetting is what this mode is for. The last ${now.time('wholeEndingNs')} survive. Choose circular when you are waiting for something, such as a crash, and can stop when it comes.`,
-      claim: keptEnd,
+        `**The last ${now.time('wholeEndingNs')}** survive. The other ${now.count('lost', 'event')} are gone, yet \`num_records_dropped\` is ${now.count('num_records_dropped')}: forgetting is what this mode is for. Choose circular when you are waiting for something, such as a crash, and can stop when it comes.`,
+      claim: ({ now }) => hasEnd(now) && now.value('num_records_dropped') === 0,
     },
     {
       title: 'Streaming',
@@ -116,7 +113,7 @@ export const modes: Lesson = {
         question: 'You need both the first second and the last. Which mode has them?',
         options: ['Oneshot', 'Circular', 'Streaming'].map((label, lane) => ({
           label,
-          holds: (run) => sawStart(lane)(run) && sawEnd(lane)(run),
+          holds: ({ lanes }) => hasStart(lanes[lane]) && hasEnd(lanes[lane]),
         })),
       },
       explanation: ({ lanes: [first, second, third] }) =>

@@ -67,7 +67,7 @@ export const provider: Lesson = {
       until: { event: 'request_ignored' },
       focus: { words: 'the messages between manager and provider', part: 'scene', view: VIEW },
       intro:
-        'A process that can be traced is a provider. It registers by handing the trace manager a channel, and then sits idle, with no buffer. Suppose that a hasty manager sends it Start at once.',
+        'A process that can be traced is a provider. It registers by handing a channel to the trace manager’s registry, and then sits idle, with no buffer. Suppose that a hasty manager sends it Start at once.',
       prediction: {
         question: 'What does the provider do?',
         options: [
@@ -80,7 +80,7 @@ export const provider: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `At ${now.time('nowNs')} it **ignored the request**. All four requests are one-way. Replies travel on a FIFO, and an idle provider has not been given one. A manager learns of trouble only by timing out.`,
+        `At ${now.time('nowNs')} it **ignored the request**. All four requests are one-way. Replies travel on a FIFO, and an idle provider has not been given one. So the manager could learn of this only by timing out.`,
       claim: ({ now }) => now.value('requests_ignored') === 1,
     },
     {
@@ -164,7 +164,7 @@ export const provider: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `The ${now.count('event.count', 'event')} are gone, and **${now.bytes('durable_data_end')} of names and threads** stay. That matters: threads remember which names they have written, even across CLEAR_ENTIRE, and do not write them again.`,
+        `The ${now.count('event.count', 'event')} are gone, but **the durable area keeps its names**. That matters: threads remember which names they have written, even across CLEAR_ENTIRE, and do not write them again.`,
       claim: ({ now }) => now.value('lost.cleared') > 0,
     },
     {
@@ -186,7 +186,7 @@ export const provider: Lesson = {
     },
   ],
   challenge: {
-    title: 'Two takes, no warm-up',
+    title: 'Two takes',
     scenario: byHand(10_500, [
       { atMs: 300, action: 'initialize' },
       ...Object.values(ROUNDS).flatMap(([fromMs, toMs]) => [

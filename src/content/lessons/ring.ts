@@ -5,9 +5,19 @@ import type { Lesson } from './types';
 
 const STALL = { atMs: 4800, action: 'stall-reader', durationMs: 3200 };
 
+/** Each size fills a chunk exactly, which leaves fragments and patches for a later lesson. */
+const workload = {
+  groups: [
+    { name: 'ui', recordsPerSecond: 21, sizeBytes: 404 },
+    { name: 'gpu', recordsPerSecond: 7, sizeBytes: 1016 },
+    { name: 'net', recordsPerSecond: 11, sizeBytes: 506 },
+    { name: 'disk', recordsPerSecond: 5, sizeBytes: 676 },
+  ],
+};
+
 const setup = alone(
   'A ring',
-  perfetto(12_000, { read: { mode: 'periodic', periodMs: 2500 } }, { interventions: [STALL] }),
+  perfetto(12_000, { read: { mode: 'periodic', periodMs: 2500 } }, { workload, interventions: [STALL] }),
 );
 
 export const ring: Lesson = {
@@ -20,7 +30,7 @@ export const ring: Lesson = {
       title: 'Write',
       setup,
       until: { event: 'chunk_committed' },
-      eventSpeed: 0.25,
+      playback: { pace: 'events', speed: 0.25 },
       focus: { words: 'the writers and the ring', part: 'scene', subject: ringChunk },
       intro: ({ now }) =>
         `An app’s ${now.count('writers', 'thread')}, the writers, record what they do as small packets. All of it has to fit through one ring of ${now.bytes('buffer_size')}.`,
@@ -36,7 +46,7 @@ export const ring: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `Each writer fills a chunk of its own in shared memory, so it never waits for another. Writer ${now.letter()} was first to fill one, and the service copied it to the ring as **${now.chunk()}**: ${now.bytes('event.sizeBytes')}, with parts of ${now.eventRecords} packets.`,
+        `Each writer fills a chunk of its own in shared memory, so it never waits for another. Writer ${now.letter()} was first to fill one, and the service copied it to the ring as **${now.chunk()}**: ${now.bytes('event.sizeBytes')}, holding ${now.eventRecords} packets.`,
       claim: ({ now }) => now.value('chunks_written') === 1,
     },
     {
@@ -55,7 +65,7 @@ export const ring: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `It got **${now.count('delivered')} of ${now.count('produced')}**. The other ${now.count('held')} are wholly or partly in chunks that the writers are still filling. Chunks that have been read turn pale: their space may be used again.`,
+        `It got **${now.count('delivered')} of ${now.count('produced')}**. The other ${now.count('held')} are still in shared memory, in chunks that the writers are filling. Chunks that have been read turn pale: their space may be used again.`,
       claim: ({ now }) => now.value('chunks_read') > 0,
     },
     {
@@ -63,7 +73,7 @@ export const ring: Lesson = {
       setup,
       until: { event: 'wrapped' },
       focus: { words: 'the write cursor', part: 'scene', counters: ['write_wrap_count', 'padding_bytes_written'] },
-      intro: 'The ring is really a straight piece of memory, and the cursor is nearing its end.',
+      intro: 'The ring is really a straight piece of memory, and the cursor is on its way to the end.',
       prediction: {
         question: 'What happens to the chunk that no longer fits?',
         options: [
@@ -95,7 +105,7 @@ export const ring: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `A ring never holds up the app. ${now.chunk('byChunkId', now.value('event.byWriter'))} took the place of **${now.chunk()}**, and what was still unread there is gone: ${now.count('event.lostCount', 'packet')}. The writers are not told; \`chunks_overwritten\` is the evidence.`,
+        `A ring never holds up the app. ${now.chunk('byChunkId', now.value('event.byWriter'))} took the place of **${now.chunk()}**, and its ${now.count('event.lostCount', 'packet')} are gone. The writers are not told; \`chunks_overwritten\` is the evidence.`,
       claim: ({ now }) => now.value('chunks_overwritten') === 1,
     },
     {
@@ -125,7 +135,11 @@ export const ring: Lesson = {
   ],
   challenge: {
     title: 'Lose nothing',
-    scenario: perfetto(12_000, { buffers: [{ sizeBytes: 50 * KIB }], read: { mode: 'periodic', periodMs: 5000 } }),
+    scenario: perfetto(
+      12_000,
+      { buffers: [{ sizeBytes: 50 * KIB }], read: { mode: 'periodic', periodMs: 5000 } },
+      { workload },
+    ),
     brief: (end) =>
       `The same writers run for ${end.time('setting.durationMs')}, and the reader no longer stalls. Memory is scarce, and each read wakes the device.`,
     settings: [

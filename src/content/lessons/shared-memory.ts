@@ -22,7 +22,7 @@ function manyThreads(durationMs: number, producer: Partial<ProducerSettings>, ri
     {
       workload: {
         groups: [
-          { name: 'worker', writers: 250, pattern: 'random', recordsPerSecond: 4, sizeBytes: 120, maxSizeBytes: 280 },
+          { name: 'rpc', writers: 250, pattern: 'random', recordsPerSecond: 4, sizeBytes: 120, maxSizeBytes: 280 },
         ],
       },
     },
@@ -62,7 +62,7 @@ export const sharedMemory: Lesson = {
         options: [
           { label: 'Fewer than there are threads', holds: ({ now }) => now.value('produced') < now.value('writers') },
           {
-            label: 'Over a thousand: enough to fill the memory',
+            label: 'Over a thousand, to fill it',
             holds: ({ now }) => now.value('produced') > 1000,
           },
         ],
@@ -91,14 +91,14 @@ export const sharedMemory: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${formatCount(countedLoss(now))}, for ${now.count('lost')} lost.** The buffer cannot count what never reached it. \`trace_writer_packet_loss\` moves only when a writer is cut off in mid-packet, and then by one, however many follow. ${formatCountOf(now.value('writers') - now.value('writersHeard'), 'thread')} left no sign in the trace at all.`,
+        `**${formatCount(countedLoss(now))}, for ${now.count('lost')} lost.** The buffer cannot count what never reached it. \`trace_writer_packet_loss\` moves only when a writer is cut off in mid-packet, and then by one, however many follow. ${formatCountOf(now.value('writers') - now.value('writersHeard'), 'thread')} got not one packet into the trace.`,
       claim: ({ now }) => now.value('chunks_overwritten') === 0 && countedLoss(now) < now.value('lost') / 20,
     },
     {
       title: 'Drop or stall',
       setup: dropOrStall,
       until: 'end',
-      focus: { words: 'shared memory in both lanes', part: 'scene' },
+      focus: { words: 'the strip of what survived, under each ring', part: 'scene', charted: ['writer_stalls'] },
       intro: ({ now }) =>
         `A writer may stall instead of dropping: it blocks until a page is free. Here are just ${now.count('writers', 'thread')} with ${pagesOf(now)} pages, and a service that pauses for ${now.time('setting.interventions.0.durationMs')}.`,
       prediction: {
@@ -154,7 +154,7 @@ export const sharedMemory: Lesson = {
     goals: [
       loseNothing(),
       countAtMost('writer_stalls', 0, 'stall'),
-      bytesAtMost('Total memory of', 'memoryBytes', 3.5 * MIB),
+      bytesAtMost('Memory of', 'memoryBytes', 3.5 * MIB),
     ],
     hint: 'Count pages, not bytes: one for each thread, and a few to spare. The ring needs about two for each thread, as a chunk stays there until the end of its last packet arrives in the next.',
     solution: { [SHARED_MEMORY]: 1088 * KIB, [PAGE_SIZE]: 4 * KIB, [RING_SIZE]: 2304 * KIB },

@@ -17,6 +17,9 @@ const setup = alone('A long trace', longTrace(1));
 
 const bytesPerSecond = (now: Reading): number => (now.value('bytes_written') / now.value('nowNs')) * 1e9;
 
+const estimateOverTruth = (now: Reading): number =>
+  now.ratio('bytes_overwritten', 'bytes_written') / now.ratio('lost', 'produced');
+
 /** Upstream's formula for how much of the buffer is in use. */
 const documentedBytes = (now: Reading): number =>
   now.value('bytes_written') -
@@ -47,10 +50,10 @@ export const sizing: Lesson = {
         `A long trace is drained into a file every ${now.time(`setting.${READ_PERIOD}`)}. At first, ${formatBytes(bytesPerSecond(now))} a second reaches its ring of ${now.bytes('buffer_size')}. Utilisation is the share of it that is still unread.`,
       prediction: {
         question: 'How full is the ring at the first file write?',
-        options: nearestShare([0.1, 0.5, 0.9], ({ now }) => now.value('peakUtilisation')),
+        options: nearestShare([0.1, 0.4, 0.9], ({ now }) => now.value('peakUtilisation')),
       },
       explanation: ({ now }) =>
-        `**${now.share('peakUtilisation')}.** ${formatBytes(bytesPerSecond(now))} a second for ${now.time('nowNs')} is ${now.bytes('bytes_written')}. The length of the trace plays no part: the ring only has to bridge the time between two writes.`,
+        `${formatBytes(bytesPerSecond(now))} a second for ${now.time('nowNs')} is ${now.bytes('bytes_written')}, or **${now.share('peakUtilisation')}** of the ring. The length of the trace plays no part: the ring only has to bridge the time between two writes.`,
       claim: ({ now }) => now.value('lost') === 0,
     },
     {
@@ -79,10 +82,10 @@ export const sizing: Lesson = {
     {
       title: 'A burst',
       setup,
-      until: { atMs: 31_000 },
+      until: { atMs: 30_200 },
       focus: { words: 'the next tooth', part: 'chart', charted: ['utilisation'], counters: ['chunks_overwritten'] },
       intro: ({ now }) =>
-        `Now the app is ${now.count('setting.interventions.0.factor')} times as busy, for just ${now.time('setting.interventions.0.durationMs')}. Even with that, the average so far is ${formatBytes(bytesPerSecond(now))} a second, which the ring could hold for ${formatNs((now.value('buffer_size') / bytesPerSecond(now)) * 1e9)}.`,
+        `Now the app is ${now.count('setting.interventions.0.factor')} times as busy, for just ${now.time('setting.interventions.0.durationMs')}. Even with that, the average will be only ${formatBytes(bytesPerSecond(now))} a second, which the ring could hold for ${formatNs((now.value('buffer_size') / bytesPerSecond(now)) * 1e9)}.`,
       prediction: {
         question: 'Is the ring still large enough?',
         options: [
@@ -102,11 +105,15 @@ export const sizing: Lesson = {
       intro: ({ now }) =>
         `A real trace has no ledger, only BufferStats. This one will end with \`bytes_written\` at ${now.bytes('bytes_written')} and \`bytes_overwritten\` at ${now.bytes('bytes_overwritten')}.`,
       prediction: {
-        question: 'What share of the packets was lost?',
-        options: nearestShare([0.01, 0.07, 0.3], ({ now }) => now.ratio('lost', 'produced')),
+        question: 'Is overwritten ÷ written the share of packets lost?',
+        options: [
+          { label: 'Yes, exactly', holds: ({ now }) => estimateOverTruth(now) === 1 },
+          { label: 'It is somewhat too high', holds: ({ now }) => estimateOverTruth(now) > 1 },
+          { label: 'It is too low', holds: ({ now }) => estimateOverTruth(now) < 1 },
+        ],
       },
       explanation: ({ now }) =>
-        `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read, and loss before the ring is left out.`,
+        `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read. Loss before the ring would be left out altogether.`,
       claim: ({ now }) =>
         Math.abs(now.ratio('bytes_overwritten', 'bytes_written') - now.ratio('lost', 'produced')) < 0.02,
     },
@@ -114,7 +121,7 @@ export const sizing: Lesson = {
       title: 'Utilisation from the counters',
       setup: alone('A long trace in V2', longTrace(2, [])),
       until: { atMs: 29_000 },
-      focus: { words: 'the padding that is cleared', counters: ['bytes_read', 'padding_bytes_cleared', 'utilisation'] },
+      focus: { words: 'the padding that is cleared', counters: ['bytes_read', 'padding_bytes_cleared'] },
       intro:
         'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in V2, with no burst.',
       prediction: {
@@ -135,8 +142,9 @@ export const sizing: Lesson = {
     },
   ],
   challenge: {
-    title: 'Size it for the burst',
+    title: 'Ride the burst',
     scenario: longTrace(1),
+    view: { charted: ['utilisation'] },
     brief:
       'Here is the trace with the burst again. Get it through with room to spare, on a device that is short of memory and dislikes writing to disk.',
     settings: [
@@ -146,7 +154,7 @@ export const sizing: Lesson = {
     goals: [
       loseNothing(),
       {
-        label: `Utilisation never over ${formatShare(MOST_UTILISATION)}`,
+        label: `Utilisation at most ${formatShare(MOST_UTILISATION)}`,
         figure: (end) => end.share('peakUtilisation'),
         isMet: (end) => end.value('peakUtilisation') <= MOST_UTILISATION,
       },

@@ -46,7 +46,7 @@ function ktrace(
 const running = alone(
   'A ring for each writer',
   ktrace({}, 2, [
-    { atMs: 4200, action: 'stall-reader', durationMs: 3000 },
+    { atMs: 4200, action: 'stall-reader', durationMs: 4400 },
     { atMs: 10_500, action: 'flood-names', count: 10 },
   ]),
 );
@@ -60,8 +60,9 @@ export const spsc: Lesson = {
     {
       title: 'Reserve and write',
       setup: byHand,
+      from: { event: 'call_init' },
       until: { event: 'call_read' },
-      focus: { words: 'the read and write pointers', part: 'scene' },
+      focus: { words: 'the read and write pointers', part: 'scene', view: 'rows' },
       intro: ({ now }) =>
         `This ring of ${now.bytes('setting.interventions.0.sizeBytes')} has one writer, one reader and no lock. The writer reserves ${now.bytes('setting.interventions.1.sizeBytes')} and writes all of them into the ring. Then the reader calls Read.`,
       prediction: {
@@ -79,7 +80,7 @@ export const spsc: Lesson = {
       title: 'Commit, read, go round',
       setup: byHand,
       until: { event: 'call_reserve' },
-      focus: { words: 'the pointers, then the new reservation', part: 'scene' },
+      focus: { words: 'the pointers, then the new reservation', part: 'scene', view: 'rows' },
       intro: ({ now }) =>
         `Commit moves the write pointer, in one atomic step. Read then takes the bytes, and moves the read pointer. Next the writer reserves ${now.bytes('event.sizeBytes')}, with only ${now.bytes('event.firstPieceBytes')} left before the end.`,
       prediction: {
@@ -135,7 +136,7 @@ export const spsc: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `Reserve failed with NO_SPACE from ${now.time('firstLostNs')} on, and each writer kept a tally. Now that there is room, ${now.letter()} first writes a summary: **${now.count('event.droppedRecords', 'record')}, ${now.bytes('event.droppedBytes')}**. The trace itself says how large its hole is.`,
+        `From ${now.time('firstLostNs')} on, Reserve failed with NO_SPACE, and the writer kept a tally of what it dropped. Now that there is room, ${now.letter()} first writes a summary: **${now.count('event.droppedRecords', 'record')}, ${now.bytes('event.droppedBytes')}**. The trace itself says how large its hole is.`,
       claim: ({ now }) => now.value('lost.ring_full') > 0,
     },
     {
@@ -169,7 +170,7 @@ export const spsc: Lesson = {
     goals: [
       loseNothing(),
       countAtMost('names_inlined', 0, 'name spelt out', 'names spelt out'),
-      bytesAtMost('Total memory of', 'memoryBytes', 4.5 * KIB),
+      bytesAtMost('Memory of', 'memoryBytes', 4.5 * KIB),
     ],
     hint: 'Each ring gets an equal share, rounded down to a power of two, so a little more may change nothing. A name costs its length and an index entry.',
     solution: { 'buffer.sizeBytes': 4 * KIB, 'buffer.regionBytes': 448 },

@@ -2,7 +2,7 @@ import type { RunEvent } from '../../pipeline/journal';
 import type { Scenario, ScenarioInput } from '../../pipeline/scenario/scenario';
 import type { Position } from '../../pipeline/time';
 import type { Stage } from '../../pipeline/vocabulary';
-import type { NumberField, SettingField } from '../types';
+import type { ChoiceField, NumberField, Playback } from '../types';
 import type { Reading, StepRun } from './reading';
 
 /** The next event of this name, of this writer and with these arguments, if they are given. */
@@ -45,17 +45,21 @@ export interface Prediction {
   options: readonly { label: Text; holds(run: StepRun): boolean }[];
 }
 
-/** The part of the picture that a step is about. */
-export interface Focus {
-  /** Follows "Watch". */
-  words: string;
-  part?: 'scene' | 'timeline' | 'pipeline' | 'chart';
-  counters?: readonly string[];
+/** How the lab is looked at. */
+export interface LessonView {
   stage?: Stage;
   /** A view of the buffer's scene other than its first. */
   view?: string;
   charted?: readonly string[];
   showsFlow?: boolean;
+}
+
+/** The part of the picture that a step is about. */
+export interface Focus extends LessonView {
+  /** Follows "Watch". */
+  words: string;
+  part?: 'scene' | 'timeline' | 'pipeline' | 'chart';
+  counters?: readonly string[];
   /** What the scene outlines, while it is there. */
   subject?(run: StepRun): { type: string; [key: string]: number | string };
 }
@@ -66,8 +70,8 @@ export interface Step {
   /** Skips what comes before, if that is not worth watching. */
   from?: Moment;
   until: Moment;
-  /** Lingers on each event at this speed. Without it, the step plays by the clock for a few seconds. */
-  eventSpeed?: number;
+  /** Without it, the step plays by the clock for a few seconds. */
+  playback?: Playback;
   focus: Focus;
   intro: Text;
   prediction: Prediction;
@@ -85,13 +89,14 @@ export interface Goal {
 
 /** One of the lab's own settings, with its slider narrowed to what is of use, or a field that the lab lacks. */
 export type OfferedSetting =
-  | ({ path: string } & Partial<Pick<NumberField, 'label' | 'min' | 'max' | 'step'>>)
-  | Extract<SettingField, { type: 'choice' }>;
+  ({ path: string } & Partial<Pick<NumberField, 'label' | 'min' | 'max' | 'step'>>) | ChoiceField | NumberField;
 
 export interface Challenge {
   title: string;
   scenario: ScenarioInput;
-  stage?: Stage;
+  view?: LessonView;
+  /** Where the playhead waits, if the end of the run has too little to show. */
+  restsAtMs?: number;
   brief: Text<Reading>;
   /** All that the learner may change. A run that differs in anything else is not judged. */
   settings: readonly OfferedSetting[];

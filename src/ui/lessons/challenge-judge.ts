@@ -9,7 +9,7 @@ import { END, seek } from '../state/transport';
 import { failLesson, useLesson } from './lesson-store';
 import { noteProgress } from './progress';
 import { cancelRehearsal, rehearse } from './rehearse';
-import { playbackFor } from './step-player';
+import { playbackFor, viewStateFor } from './step-player';
 
 /** The scenario that the lab is running, if the challenge allows it. */
 export function attemptIn(document: LabDocument | undefined, lesson: Lesson, original: Scenario): Scenario | undefined {
@@ -39,13 +39,14 @@ export class ChallengeJudge {
     return lanes && new ChallengeJudge(lesson, lanes[0].scenario, lastReading(lanes[0]));
   }
 
-  /** It opens at the end of the run, where the timeline shows all that an edit changes. */
+  /** It opens late in the run, where the timeline shows all that an edit changes. */
   async open(resumed: Scenario = this.original): Promise<void> {
     const { lesson, original, untouched } = this;
-    const { title, stage = 'buffer' } = lesson.challenge;
+    const { title, view = {}, restsAtMs } = lesson.challenge;
+    const at = restsAtMs === undefined ? END : { atNs: Math.round(restsAtMs * 1e6), beat: 0 };
     const document = { title, lanes: [{ title, scenario: resumed }] };
     const playback = playbackFor(original.durationMs * 1e6);
-    await openDocument({ document, at: END, playback, isPlaying: false, view: { stage } });
+    await openDocument({ document, at, playback, isPlaying: false, view: viewStateFor(view, original.buffer.kind) });
     if (this.isClosed) return;
     useLesson.setState({ challenge: { original, untouched, verdict: { attempt: original, end: untouched } } }, true);
     this.unsubscribe ??= useLab.subscribe(({ document }, before) => {

@@ -1,5 +1,5 @@
 import { Check, Circle, Lightbulb, Play, RotateCcw } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import { wordsOf } from '../../content/lessons/reading';
 import { offeredFields } from '../../content/lessons/script';
 import type { Lesson } from '../../content/lessons/types';
@@ -9,6 +9,7 @@ import { attemptIn, watchAttempt } from './challenge-judge';
 import { resetChallenge } from './lesson-player';
 import { type ChallengeState, isSameScenario } from './lesson-store';
 import { Prose } from './prose';
+import { reveal } from './use-pointing';
 
 export function ChallengeView({ lesson, state }: { lesson: Lesson; state: ChallengeState }): ReactElement {
   const { challenge } = lesson;
@@ -19,6 +20,13 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
     original,
   );
   const [showsHint, setShowsHint] = useState(false);
+  const isSolved = challenge.goals.every((goal) => goal.isMet(verdict.end));
+  const remark = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const body = remark.current?.closest('.lesson-body');
+    // Not on being solved, which could move a slider from under the hand.
+    if (showsHint && remark.current && body) reveal(remark.current, body);
+  }, [showsHint]);
   const brief = (
     <p>
       <Prose text={wordsOf(challenge.brief, untouched)} />
@@ -37,7 +45,6 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
       </>
     );
   }
-  const isSolved = challenge.goals.every((goal) => goal.isMet(verdict.end));
   return (
     <>
       {brief}
@@ -50,7 +57,9 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
         {challenge.goals.map(({ label, figure, isMet }) => (
           <li key={label} className={isMet(verdict.end) ? 'met' : undefined}>
             {isMet(verdict.end) ? <Check role="img" aria-label="Met:" /> : <Circle role="img" aria-label="Not met:" />}
-            <span className="spacer">{label}</span>
+            <span className="spacer">
+              <Prose text={label} />
+            </span>
             <span className="mono">{figure(verdict.end)}</span>
           </li>
         ))}
@@ -74,10 +83,10 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
           Reset
         </button>
       </div>
-      <div className="lesson-verdict" aria-live="polite">
+      <div ref={remark} aria-live="polite">
         {isSolved && (
-          <p className="lesson-outcome">
-            <strong>Solved. </strong>
+          <p className="lesson-outcome solved">
+            <span className="heading">Solved </span>
             <Prose text={wordsOf(challenge.moral, verdict.end)} />
           </p>
         )}

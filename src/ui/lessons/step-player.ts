@@ -1,6 +1,6 @@
 import { stepRunOf, type StepRun } from '../../content/lessons/reading';
 import { scriptOf } from '../../content/lessons/script';
-import type { Lesson, Step } from '../../content/lessons/types';
+import type { Lesson, LessonView, Step } from '../../content/lessons/types';
 import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/time';
 import { engine } from '../engine/engine';
@@ -19,14 +19,16 @@ export function playbackFor(spanNs: number): Playback {
   return { pace: 'clock', speed: SPEEDS.clock.find((speed) => spanNs / speed <= LONGEST_PLAY_NS) ?? 1 };
 }
 
-function viewOf({ focus, setup }: Step, run: StepRun): ViewState {
+export function viewStateFor(
+  { stage = 'buffer', view, charted = [], showsFlow = false }: LessonView,
+  kind: string,
+): ViewState {
   return {
     ...DEFAULT_VIEW,
-    stage: focus.stage ?? 'buffer',
-    views: { [setup[0].scenario.buffer.kind]: focus.view },
-    charted: [...(focus.charted ?? [])],
-    showsFlow: focus.showsFlow ?? false,
-    selection: focus.subject?.(run),
+    stage,
+    views: view === undefined ? {} : { [kind]: view },
+    charted: [...charted],
+    showsFlow,
   };
 }
 
@@ -38,7 +40,7 @@ export function runsDocument({ lanes }: LabDocument, document: LabDocument | und
 export class StepPlayer {
   private isClosed = false;
   /** While the playhead is being put somewhere, the frames that come are not of the step's own playing. */
-  private isMoving = false;
+  private movesUnderWay = 0;
   private readonly unsubscribers: (() => void)[] = [];
 
   private constructor(
@@ -86,9 +88,9 @@ export class StepPlayer {
 
   /** Goes straight to the step's event, and acts it out. */
   async land(): Promise<void> {
-    this.update({ phase: 'shown' });
-    if (this.run.now.snapshot.event === undefined) return this.moveTo(this.stop);
-    await this.moveTo({ ...this.stop, beat: this.stop.beat - 1 }, true);
+    const isEvent = this.run.now.snapshot.event !== undefined;
+    await this.moveTo(isEvent ? { ...this.stop, beat: this.stop.beat - 1 } : this.stop, isEvent);
+    if (this.isIn('playing')) this.update({ phase: 'shown' });
   }
 
   private get start(): Position {
@@ -100,7 +102,7 @@ export class StepPlayer {
   }
 
   private isIn(phase: StepState['phase']): boolean {
-    return !this.isClosed && !this.isMoving && useLesson.getState().step?.phase === phase;
+    return !this.isClosed && this.movesUnderWay === 0 && useLesson.getState().step?.phase === phase;
   }
 
   private isTimeToStop({ atNs, beat }: Position): boolean {
@@ -117,15 +119,18 @@ export class StepPlayer {
   private async moveTo(at: Position, takesStep = false): Promise<void> {
     const { step, run, document } = this;
     const spanNs = run.now.snapshot.position.atNs - this.start.atNs;
-    const playback: Playback = step.eventSpeed ? { pace: 'events', speed: step.eventSpeed } : playbackFor(spanNs);
-    const view = viewOf(step, run);
-    this.isMoving = true;
+    const playback = step.playback ?? playbackFor(spanNs);
+    const view = {
+      ...viewStateFor(step.focus, document.lanes[0].scenario.buffer.kind),
+      selection: step.focus.subject?.(run),
+    };
+    this.movesUnderWay++;
     pause();
     if (runsDocument(document, useLab.getState().document)) useLab.setState({ ...view, playback });
     else await openDocument({ document, at, playback, view, isPlaying: false });
     if (this.isClosed) return;
     const sought = engine.move({ type: 'seek', to: at });
     await (takesStep ? engine.move({ type: 'step', direction: 1 }) : sought);
-    this.isMoving = false;
+    this.movesUnderWay--;
   }
 }

@@ -29,7 +29,9 @@ function Options({ step, state: { run, phase, choice } }: Props): ReactElement {
               disabled={phase !== 'asking'}
               onClick={() => playStep(index)}
             >
-              {isRight && <Check role="img" aria-label="Right:" />}{isWrong && <X role="img" aria-label="Wrong:" />}{!isRight && !isWrong && <kbd aria-hidden>{index + 1}</kbd>}
+              {isRight && <Check role="img" aria-label="Right:" />}
+              {isWrong && <X role="img" aria-label="Wrong:" />}
+              {!isRight && !isWrong && <kbd aria-hidden>{index + 1}</kbd>}
               <span>
                 <Prose text={wordsOf(label, run)} />
               </span>
@@ -46,7 +48,7 @@ function Outcome({ step, state: { run, choice } }: Props): ReactElement {
   return (
     <>
       <p className="lesson-outcome">
-        {choice !== undefined && <strong>{isRight ? 'Yes. ' : 'Not so. '}</strong>}
+        {choice !== undefined && <span className="heading">{isRight ? 'You were right' : 'Not this time'} </span>}
         <Prose text={wordsOf(step.explanation, run)} />
       </p>
       <button className="text-button muted" onClick={() => playStep()}>

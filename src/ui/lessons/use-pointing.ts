@@ -20,6 +20,7 @@ export function usePointing({ part, counters }: Focus): void {
     point();
     return () => {
       observer.disconnect();
+      document.querySelector('.side-content:has([data-pointed-at])')?.scrollTo(0, 0);
       for (const element of document.querySelectorAll('[data-pointed-at]')) element.removeAttribute('data-pointed-at');
     };
   }, [part, counters]);

@@ -36,10 +36,8 @@ export class Gauge implements RunObserver {
   private readonly deliveredByWriter: number[];
   private readonly deliveredBySlice = Array<number>(SLICE_COUNT).fill(0);
   private readonly lostBySlice = Array<number>(SLICE_COUNT).fill(0);
-  /** When the earliest and latest of such records were written. They are infinite while there are none. */
+  /** When the earliest and latest lost records were written. They are infinite while there are none. */
   private readonly times = {
-    firstDeliveredNs: Infinity,
-    lastDeliveredNs: -Infinity,
     firstLostNs: Infinity,
     lastLostNs: -Infinity,
   };
@@ -69,8 +67,6 @@ export class Gauge implements RunObserver {
     const atNs = this.writtenNs[writer][number - 1];
     this.deliveredByWriter[writer]++;
     this.deliveredBySlice[this.sliceOf(atNs)]++;
-    this.times.firstDeliveredNs = Math.min(this.times.firstDeliveredNs, atNs);
-    this.times.lastDeliveredNs = Math.max(this.times.lastDeliveredNs, atNs);
     this.longestDelayNs = Math.max(this.longestDelayNs, this.simulation.clock.nowNs - atNs);
   }
 

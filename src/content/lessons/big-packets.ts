@@ -6,10 +6,10 @@ import type { Lesson } from './types';
 const CAMERA = 1;
 const NEEDS_PATCH = 4;
 
-/** The first writer's packets fill a chunk exactly, so that every patch and readahead is the camera's. */
+/** No packet of the first writer crosses the end of a chunk, so that every patch and readahead is the camera's. */
 const workload = {
   groups: [
-    { name: 'ui', recordsPerSecond: 10, sizeBytes: 404 },
+    { name: 'ui', recordsPerSecond: 10, sizeBytes: 403 },
     { name: 'camera', recordsPerSecond: 3, sizeBytes: 250, maxSizeBytes: 330 },
   ],
 };
@@ -35,7 +35,7 @@ export const bigPackets: Lesson = {
   topic: 'Perfetto',
   steps: [
     {
-      title: 'Fragments',
+      title: 'Too big for a chunk',
       setup,
       until: { event: 'chunk_committed', writer: CAMERA },
       focus: { words: 'the camera’s pages in shared memory', part: 'scene', subject: ringChunk },
@@ -66,7 +66,7 @@ export const bigPackets: Lesson = {
       prediction: {
         question: 'Whose packets does the reader get?',
         options: [
-          { label: 'All the finished ones', holds: ({ now }) => now.value(`delivered.${CAMERA}`) > 0 },
+          { label: 'Both writers’', holds: ({ now }) => now.value(`delivered.${CAMERA}`) > 0 },
           {
             label: 'Only the other writer’s',
             holds: ({ now }) => now.value(`delivered.${CAMERA}`) === 0 && now.value('delivered.0') > 0,
@@ -79,7 +79,7 @@ export const bigPackets: Lesson = {
       claim: ({ now }) => now.value('lost') === 0,
     },
     {
-      title: 'The patch',
+      title: 'The missing length',
       setup,
       until: { event: 'patch_applied', writer: CAMERA },
       focus: { words: 'the first fragment', part: 'scene', counters: ['patches_succeeded'], subject: ringChunk },
@@ -153,7 +153,7 @@ export const bigPackets: Lesson = {
             holds: ({ now }) => now.value('lost') >= now.value('readaheads_failed'),
           },
           {
-            label: 'A few',
+            label: 'Some, but fewer',
             holds: ({ now }) => now.value('lost') > 0 && now.value('lost') < now.value('readaheads_failed'),
           },
           { label: 'None', holds: ({ now }) => now.value('lost') === 0 },

@@ -55,7 +55,7 @@ export const datadog: Lesson = {
   topic: 'Datadog',
   steps: [
     {
-      title: 'Sampling and policy',
+      title: 'Sampling',
       setup,
       until: { atMs: 3900 },
       focus: {
@@ -77,7 +77,7 @@ export const datadog: Lesson = {
       claim: ({ now }) => now.value('lost') === 0 && now.value('trace_accepted_by_sampling') === now.value('produced'),
     },
     {
-      title: 'Overflow',
+      title: 'A slow Agent',
       setup,
       until: { event: 'queue_filled' },
       focus: {

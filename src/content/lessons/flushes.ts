@@ -8,9 +8,10 @@ const QUIET = 1;
 const SCRAPING = 'buffer.producers.0.scraping';
 const LONGEST_WAIT_NS = 4e9;
 
+/** No packet of the busy writer crosses the end of a chunk, which keeps readaheads out of the picture. */
 const workload = {
   groups: [
-    { name: 'ui', recordsPerSecond: 18, sizeBytes: 380, maxSizeBytes: 620 },
+    { name: 'ui', recordsPerSecond: 22, sizeBytes: 403 },
     { name: 'battery', recordsPerSecond: 1.5, sizeBytes: 150, maxSizeBytes: 200 },
   ],
 };
@@ -50,7 +51,11 @@ export const flushes: Lesson = {
       title: 'The quiet writer',
       setup,
       until: { event: 'read_finished' },
-      focus: { words: 'the battery writer’s page, and its row on the timeline', part: 'scene' },
+      focus: {
+        words: 'the battery writer’s page, and its row on the timeline',
+        part: 'scene',
+        subject: () => ({ type: 'chunk', writer: QUIET, chunkId: 0 }),
+      },
       intro: ({ now }) =>
         `Writer ${now.letter(0)} is busy. Writer ${now.letter(QUIET)} notes the battery level now and then, and will have written ${now.count(`produced.${QUIET}`, 'packet')} when the reader first comes.`,
       prediction: {
@@ -90,7 +95,7 @@ export const flushes: Lesson = {
       claim: (run) => run.rise('chunks_written') >= run.now.value('event.chunkCount'),
     },
     {
-      title: 'Rewritten',
+      title: 'The same chunk again',
       setup,
       until: { event: 'chunk_rewritten' },
       playback: { pace: 'events', speed: 0.25 },
@@ -115,7 +120,7 @@ export const flushes: Lesson = {
       claim: ({ now }) => now.value('lost') === 0 && now.value('duplicates') === 0,
     },
     {
-      title: 'Out of order',
+      title: 'A crowded scrape',
       setup,
       until: { event: 'chunk_out_of_order' },
       focus: {
@@ -168,7 +173,7 @@ export const flushes: Lesson = {
       { workload },
     ),
     brief: (end) =>
-      `A live dashboard reads this trace every ${end.time('setting.buffer.read.periodMs')}, yet its battery graph stays empty. Get the packets there in good time, without flushing all day.`,
+      `A live dashboard reads this trace every ${end.time('setting.buffer.read.periodMs')}, yet its battery graph lags far behind. Get the packets there in good time, without flushing all day.`,
     settings: [
       { path: SCRAPING },
       { path: 'buffer.producers.0.onFlush' },

@@ -41,7 +41,7 @@ export const incrementalState: Lesson = {
       claim: ({ now }) => now.value('chunks_overwritten') === 1,
     },
     {
-      title: 'A full ring, an empty trace',
+      title: 'Opening the trace',
       setup: neverCleared,
       until: 'end',
       focus: { words: 'the right end of the timeline', part: 'timeline' },
@@ -86,7 +86,7 @@ export const incrementalState: Lesson = {
       setup: durable,
       until: 'end',
       focus: {
-        words: 'the durable area, beside the halves',
+        words: 'the durable area, above the halves',
         part: 'scene',
         counters: ['durable_data_end'],
         subject: durableArea,

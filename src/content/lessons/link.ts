@@ -43,6 +43,7 @@ const NARROW_WIRE = { wireBytesPerNs: 0.5, batchSize: 32, creditsPerReturn: 32, 
 const SLOW_RECEIVER = { receiveRecordNs: 2000 };
 
 const watching = (words: string): Focus => ({ words, part: 'scene', stage: 'link' });
+const comparing = (words: string): Focus => ({ ...watching(words), charted: ['delivered'] });
 const keepsUp = ({ lanes }: StepRun, lane: number): boolean => lanes[lane].value('lost') === 0;
 const gain = ({ lanes }: StepRun, lane: number, over: number): number =>
   lanes[lane].value('delivered') / lanes[over].value('delivered');
@@ -81,7 +82,7 @@ export const link: Lesson = {
       setup: lanesOf(MILLION, { 'Async, one record a call': SINGLY, 'Async, in batches': {} }),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: watching('each design’s receiver'),
+      focus: comparing('each design’s receiver'),
       intro: ({ lanes }) =>
         `An asynchronous sender does not wait. The first design still makes a call for each record, at ${lanes[0].time('setting.link.callNs')} a call. The second gathers ${lanes[1].count('setting.link.batchSize')} into each.`,
       prediction: {
@@ -107,7 +108,7 @@ export const link: Lesson = {
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: watching('the wire'),
+      focus: comparing('the wire'),
       intro: ({ now }) =>
         `Now records are ${now.bytes('setting.workload.groups.0.sizeBytes')} each, and the wire is narrow. One design adds senders and receivers. The other leaves the records in shared memory, and sends a descriptor of ${now.bytes('setting.link.descriptorBytes')} for each.`,
       prediction: {
@@ -118,7 +119,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [copied, shared] }) =>
-        `Copies keep the wire ${copied.share('wireBusy')} busy, and all senders share one wire: ${copied.count('delivered')} delivered. Descriptors use ${shared.share('wireBusy')} of it, and **deliver ${shared.count('delivered')}**. Only work on the bottleneck helps.`,
+        `Copies keep the wire ${copied.share('wireBusy')} busy, and all senders share one wire: ${copied.count('delivered')} delivered. Descriptors use ${shared.share('wireBusy')} of it, and **deliver ${shared.count('delivered')}**. Speeding up anything but the bottleneck gains nothing.`,
       claim: ({ lanes }) => lanes[0].value('wireBusy') > 0.95,
     },
     {
@@ -129,7 +130,7 @@ export const link: Lesson = {
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: watching('the senders waiting for credits'),
+      focus: comparing('the senders waiting for credits'),
       intro: ({ lanes }) =>
         `A sender that never waits could bury its receiver. So each record takes a credit, which comes back once it is delivered. These three designs have ${lanes[0].count('setting.link.credits')}, ${lanes[1].count('setting.link.credits')} and ${lanes[2].count('setting.link.credits')}.`,
       prediction: {
@@ -152,7 +153,7 @@ export const link: Lesson = {
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: watching('how the writers spread over the receivers'),
+      focus: comparing('how the writers spread over the receivers'),
       intro: ({ lanes }) =>
         `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'lane')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a lane.`,
       prediction: {

@@ -134,7 +134,7 @@ export const modes: Lesson = {
     goals: [
       {
         label: `Keep all of the last ${formatNs(WANTED_ENDING_NS)}`,
-        figure: (end) => formatNs(Math.round(end.value('wholeEndingNs') / 1e8) * 1e8),
+        figure: (end) => formatNs(Math.floor(end.value('wholeEndingNs') / 1e7) * 1e7),
         isMet: (end) => end.value('wholeEndingNs') >= WANTED_ENDING_NS,
       },
       bytesAtMost('A buffer of', 'setting.buffer.sizeBytes', 96 * KIB),

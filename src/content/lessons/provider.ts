@@ -109,7 +109,7 @@ export const provider: Lesson = {
       title: 'Start',
       setup,
       until: { event: 'packet_sent' },
-      focus: { words: 'the FIFO', part: 'scene', view: VIEW },
+      focus: { words: 'the messages', part: 'scene', view: VIEW },
       intro: 'Now the manager sends Start again, and this time the provider has a buffer.',
       prediction: {
         question: 'Start has no reply. How does the manager learn that it worked?',

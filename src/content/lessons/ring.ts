@@ -5,13 +5,13 @@ import type { Lesson } from './types';
 
 const STALL = { atMs: 4800, action: 'stall-reader', durationMs: 3200 };
 
-/** Each size fills a chunk exactly, which leaves fragments and patches for a later lesson. */
+/** With these sizes no packet crosses the end of a chunk, which leaves fragments and patches for a later lesson. */
 const workload = {
   groups: [
-    { name: 'ui', recordsPerSecond: 21, sizeBytes: 404 },
-    { name: 'gpu', recordsPerSecond: 7, sizeBytes: 1016 },
-    { name: 'net', recordsPerSecond: 11, sizeBytes: 506 },
-    { name: 'disk', recordsPerSecond: 5, sizeBytes: 676 },
+    { name: 'ui', recordsPerSecond: 21, sizeBytes: 403 },
+    { name: 'gpu', recordsPerSecond: 7, sizeBytes: 1014 },
+    { name: 'net', recordsPerSecond: 11, sizeBytes: 505 },
+    { name: 'disk', recordsPerSecond: 5, sizeBytes: 675 },
   ],
 };
 
@@ -66,7 +66,7 @@ export const ring: Lesson = {
       },
       explanation: ({ now }) =>
         `It got **${now.count('delivered')} of ${now.count('produced')}**. The other ${now.count('held')} are still in shared memory, in chunks that the writers are filling. Chunks that have been read turn pale: their space may be used again.`,
-      claim: ({ now }) => now.value('chunks_read') > 0,
+      claim: ({ now }) => now.value('chunks_read') === now.value('chunks_written'),
     },
     {
       title: 'Wrap',
@@ -123,7 +123,7 @@ export const ring: Lesson = {
             holds: ({ before, now }) => now.value('lastLostNs') >= before.value('nowNs'),
           },
           {
-            label: 'An earlier one, just after the last read',
+            label: 'An earlier one, from around the last read',
             holds: ({ before, now }) => now.value('lastLostNs') < before.value('nowNs'),
           },
         ],

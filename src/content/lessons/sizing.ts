@@ -57,7 +57,7 @@ export const sizing: Lesson = {
       claim: ({ now }) => now.value('lost') === 0,
     },
     {
-      title: 'A wrap is not a loss',
+      title: 'Round and round',
       setup,
       until: { atMs: 25_200 },
       focus: {
@@ -72,7 +72,7 @@ export const sizing: Lesson = {
         question: 'Does that mean that data was lost?',
         options: [
           { label: 'Yes: each wrap overwrites a ringful', holds: ({ now }) => now.value('lost') > 0 },
-          { label: 'No: those two cannot tell', holds: ({ now }) => now.value('lost') === 0 },
+          { label: 'Not by itself', holds: ({ now }) => now.value('lost') === 0 },
         ],
       },
       explanation: ({ now }) =>

@@ -62,7 +62,7 @@ export const spsc: Lesson = {
       setup: byHand,
       from: { event: 'call_init' },
       until: { event: 'call_read' },
-      focus: { words: 'the read and write pointers', part: 'scene', view: 'rows' },
+      focus: { words: 'the read and write pointers', part: 'scene' },
       intro: ({ now }) =>
         `This ring of ${now.bytes('setting.interventions.0.sizeBytes')} has one writer, one reader and no lock. The writer reserves ${now.bytes('setting.interventions.1.sizeBytes')} and writes all of them into the ring. Then the reader calls Read.`,
       prediction: {
@@ -104,7 +104,7 @@ export const spsc: Lesson = {
       until: { atMs: 4100 },
       focus: { words: 'the name region', part: 'scene', counters: ['next_id', 'remaining_bytes'] },
       intro: ({ now }) =>
-        `Now two CPUs write records, each to its own ring. A name is stored once in a shared region, and records carry its blob ID. They will write ${now.count('produced', 'record')}, using ${now.count('setting.workload.groups.0.names', 'name')} each.`,
+        `Now two CPUs write records, each to its own ring. Names go in a shared region, whose allocator gives a blob ID that a record can carry instead. The CPUs will write ${now.count('produced', 'record')}, using ${now.count('setting.workload.groups.0.names', 'name')} each.`,
       prediction: {
         question: 'How many IDs will be handed out?',
         options: [

@@ -24,9 +24,10 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
   const remark = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const body = remark.current?.closest('.lesson-body');
-    // Not on being solved, which could move a slider from under the hand.
-    if (showsHint && remark.current && body) reveal(remark.current, body);
-  }, [showsHint]);
+    // Scrolling during a drag would take the slider from under the hand.
+    if ((showsHint || isSolved) && remark.current && body && !body.querySelector('.slider:active'))
+      reveal(remark.current, body);
+  }, [showsHint, isSolved]);
   const brief = (
     <p>
       <Prose text={wordsOf(challenge.brief, untouched)} />
@@ -48,6 +49,7 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
   return (
     <>
       {brief}
+      <h4 className="heading">By the end of the run</h4>
       <ul
         className="lesson-goals"
         aria-label="Goals"

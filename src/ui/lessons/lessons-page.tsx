@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LESSONS } from '../../content/lessons/lessons';
 import type { Lesson } from '../../content/lessons/types';
-import { startLesson } from './lesson-player';
+import { leaveLesson, startLesson } from './lesson-player';
 import { useProgress } from './progress';
 import './lessons.css';
 
@@ -11,6 +11,10 @@ function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: bool
   const { step = 0, isSolved = false } = useProgress(({ progress }) => progress.get(id)) ?? {};
   const isUnderWay = step > 0 && !(isSolved && step >= steps.length);
   const place = step < steps.length ? `step ${step + 1} of ${steps.length}` : 'the challenge';
+  const startAfresh = (): void => {
+    leaveLesson();
+    void startLesson(id, 0);
+  };
   return (
     <li className="panel lesson-card" aria-labelledby={`lesson-${id}`}>
       <span className={isSolved ? 'lesson-number solved' : 'lesson-number'} aria-hidden>
@@ -31,12 +35,12 @@ function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: bool
           <button
             className={isSuggested ? 'button primary' : 'button'}
             aria-describedby={`lesson-${id}`}
-            onClick={() => void startLesson(id, isUnderWay ? step : 0)}
+            onClick={isUnderWay ? () => void startLesson(id, step) : startAfresh}
           >
             {isUnderWay ? `Go on with ${place}` : isSolved ? 'Take it again' : 'Start'}
           </button>
           {isUnderWay && (
-            <button className="button quiet" aria-describedby={`lesson-${id}`} onClick={() => void startLesson(id, 0)}>
+            <button className="button quiet" aria-describedby={`lesson-${id}`} onClick={startAfresh}>
               Start again
             </button>
           )}

@@ -116,7 +116,7 @@ export const flushes: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. So \`chunks_rewritten\` is a sign of scraping, not of loss.`,
+        `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. \`chunks_rewritten\` is a sign of scraping, not of loss.`,
       claim: ({ now }) => now.value('lost') === 0 && now.value('duplicates') === 0,
     },
     {
@@ -139,7 +139,7 @@ export const flushes: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `The writer had gone round to the first pages again, so **${now.chunk()} reached the ring after a later chunk**. \`chunks_committed_out_of_order\` counts that, and it is harmless: the reader follows ids, not positions.`,
+        `The writer had gone round to the first pages again, so **${now.chunk()} reached the ring after a later chunk**. \`chunks_committed_out_of_order\` counts that. Nothing is lost by it: the reader follows ids, not positions.`,
       claim: ({ now }) => now.value('lost') === 0,
     },
     {

@@ -24,7 +24,7 @@ module.exports = {
     forbid('page-runs-no-worker-code', '^src/ui/', '^src/worker/', { ...VALUES_ONLY, pathNot: SHARED_WITH_PAGE }),
     forbid(
       'shared-files-pull-in-nothing',
-      '^src/worker/(.*/)?(core-tables|tables?|protocol|frame-reader)\\.ts$',
+      '^src/worker.*/(core-tables|tables|table|protocol|frame-reader)\\.ts$',
       '^src/',
       {
         ...VALUES_ONLY,

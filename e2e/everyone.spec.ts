@@ -15,7 +15,7 @@ const VIEWS = {
   bytes: ['preset=ring&at=8.7', [click('Bytes', 'radio'), click('Log', 'tab')], '.hex-row'],
   flow: ['preset=agent-outage&at=20', [press('f'), click('Checks', 'tab')], '.check'],
   workload: ['preset=streaming&at=8', [click(/^Workload/), click('More settings'), click('Inspect', 'tab')], '.choice'],
-  protocol: ['preset=provider-lifecycle&at=8', [press('v')], '.scene-canvas'],
+  protocol: ['preset=provider-lifecycle&at=8', [], '.scene-canvas'],
   spsc: ['preset=spsc-manual&at=0', [], '.scene-canvas'],
   datadog: ['preset=agent-outage&at=20', [press('v')], '.scene-text *'],
   link: ['preset=link-sync&at=0.001', [], '.scene-canvas'],

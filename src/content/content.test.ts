@@ -40,6 +40,18 @@ describe.each(BUFFER_CONTENTS)('$kind', ({ kind, presets }) => {
       ).toBe(true);
   });
 
+  test('its interventions are valid in a lane of any other buffer', () => {
+    const scenario = parseScenario(presets[0].scenario);
+    const pressed = interventionsOf(kind).map(({ action, parameters }) => ({
+      atMs: 1,
+      action,
+      ...parameters?.(scenario, 0),
+    }));
+    const { interventions } = parseScenario({ ...scenario, interventions: pressed });
+    for (const other of BUFFER_CONTENTS)
+      expect(() => parseScenario({ buffer: { kind: other.kind }, interventions }), other.kind).not.toThrow();
+  });
+
   test('every cause and counter is explained', () => {
     const { causes, counters } = findBuffer(kind);
     for (const cause of Object.keys(causes)) expect(causeTextOf(kind, cause).remedy).toMatch(/\.$/);

@@ -7,11 +7,13 @@ import { changedView, hashOf, savedLab } from './saved-lab';
 
 /** Browsers limit how often the address may change. */
 const WRITE_EVERY_MS = 400;
+/** Each address also goes into the browser's history, so a playhead that is just moving is noted seldom. */
+const WRITE_IN_PLAY_EVERY_MS = 5000;
 
 let timer: ReturnType<typeof setTimeout> | undefined;
 let navigations = 0;
 let isFollowing = false;
-let written = { place: '', hash: '' };
+let written = { place: '', hash: '', atMs: 0 };
 
 /** What Back goes between. Changes within a place rewrite its entry, and are for Undo. */
 function placeOf({ page, lesson, document }: LabState): string {
@@ -52,7 +54,7 @@ async function write(isBaseline = false): Promise<void> {
   if (!isBaseline && hash !== written.hash && state.mode !== 'embed') {
     history[place === written.place ? 'replaceState' : 'pushState'](undefined, '', `#${hash}`);
   }
-  written = { place, hash };
+  written = { place, hash, atMs: performance.now() };
 }
 
 function writeSoon(): void {
@@ -84,7 +86,9 @@ async function follow(): Promise<void> {
 export function startAddressBar(): void {
   addEventListener('hashchange', () => void follow());
   useLab.subscribe(writeSoon);
-  useFrameStore.subscribe(writeSoon);
+  useFrameStore.subscribe(() => {
+    if (!useLab.getState().isPlaying || performance.now() - written.atMs > WRITE_IN_PLAY_EVERY_MS) writeSoon();
+  });
   useLab.subscribe(({ document: lab, page }) => {
     document.title = page === 'lab' && lab !== undefined ? `${lab.title} · Ringscope` : 'Ringscope';
   });

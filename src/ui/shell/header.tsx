@@ -20,7 +20,7 @@ function DocumentTools(): ReactElement {
   const canUndo = useLab(({ past }) => past.length > 0);
   const canRedo = useLab(({ future }) => future.length > 0);
   return (
-    <>
+    <div className="document-tools">
       <button
         className="button document-title"
         title="Choose a preset (G)"
@@ -45,7 +45,7 @@ function DocumentTools(): ReactElement {
       <CompareMenu />
       <span className="spacer" />
       <ShareTools />
-    </>
+    </div>
   );
 }
 

@@ -165,7 +165,7 @@ export const bigPackets: Lesson = {
     },
   ],
   challenge: {
-    title: 'Get the big one through',
+    title: 'The big one',
     scenario: perfetto(
       12_000,
       { read: { mode: 'periodic', periodMs: 6000 }, writeBytesPerSecond: 48 * KIB },

@@ -64,6 +64,7 @@ export const provider: Lesson = {
     {
       title: 'Register',
       setup,
+      from: { event: 'provider_registered' },
       until: { event: 'request_ignored' },
       focus: { words: 'the messages between manager and provider', part: 'scene', view: VIEW },
       intro:

@@ -159,7 +159,7 @@ export const spsc: Lesson = {
     },
   ],
   challenge: {
-    title: 'Share out the memory',
+    title: 'Share the memory',
     scenario: ktrace({ sizeBytes: 3 * KIB, readEveryMs: 4000, regionBytes: 96 }, 10),
     brief: (end) =>
       `Each CPU now uses ${end.count('setting.workload.groups.0.names', 'name')}, and the reader comes only every ${end.time('setting.buffer.readEveryMs')}. Find room for the records and for the names.`,

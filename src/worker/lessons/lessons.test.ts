@@ -3,6 +3,7 @@ import { LESSONS } from '../../content/lessons/lessons';
 import { lastReading, stepRunOf, wordsOf } from '../../content/lessons/reading';
 import { isFairAttempt, offeredFields, scriptOf, withSolution } from '../../content/lessons/script';
 import { valueAt, withValueAt } from '../../content/paths';
+import { stopsOf } from '../../content/quantity';
 import { counterTextOf } from '../../content/stat-fields';
 import { LEDGER } from '../frame/core-tables';
 import { FrameReader } from '../frame/frame-reader';
@@ -100,7 +101,7 @@ describe.each(LESSONS)('lesson $id', (lesson) => {
     for (const field of fields) {
       const value = 'path' in field && valueAt(solved.scenario, field.path);
       if (field.type === 'choice') expect(field.options.map((option) => option.value)).toContain(value);
-      if (field.type === 'number') expect(value).toSatisfy((each) => each >= field.min && each <= field.max);
+      if (field.type === 'number') expect(stopsOf(field)).toContain(value);
     }
 
     expectResolved(wordsOf(challenge.brief, first.end));

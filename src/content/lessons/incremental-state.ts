@@ -148,7 +148,7 @@ export const incrementalState: Lesson = {
       countAtMost('times.state_cleared', 40, 'clear'),
     ],
     hint: 'See on the timeline how many seconds the ring holds. Up to one clear period of that is wasted, so a quarter of it is a safe period.',
-    solution: { [CLEAR_PERIOD]: 800 },
+    solution: { [CLEAR_PERIOD]: 840 },
     moral: (end) =>
       `${end.count('usable')} of ${end.count('delivered', 'packet')} are usable. A long period can be lucky in when the trace stops; one that is a small part of the ring’s span always works.`,
   },

@@ -222,7 +222,7 @@ export const link: Lesson = {
       'link.mode': 'async',
       'link.transfer': 'shared',
       'link.batchSize': 16,
-      'link.credits': 256,
+      'link.credits': 240,
       'link.lanes': 2,
     },
     moral: (end) =>

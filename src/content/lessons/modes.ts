@@ -22,6 +22,9 @@ const hasEnd = (end: Reading): boolean => end.lostBetween(DURATION_MS - 1000, DU
 /** The step before ends as a half is thrown away, which shows how many events one holds. */
 const halvesKept = ({ before, now }: StepRun): number => now.value('delivered') / before.value('event.count');
 
+/** Rounded down, so that a near miss never reads as enough. */
+const endingKept = (end: Reading): string => formatNs(Math.floor(end.value('wholeEndingNs') / 1e7) * 1e7);
+
 export const modes: Lesson = {
   id: 'modes',
   title: 'Oneshot, circular, streaming',
@@ -134,7 +137,7 @@ export const modes: Lesson = {
     goals: [
       {
         label: `Keep all of the last ${formatNs(WANTED_ENDING_NS)}`,
-        figure: (end) => formatNs(Math.floor(end.value('wholeEndingNs') / 1e7) * 1e7),
+        figure: endingKept,
         isMet: (end) => end.value('wholeEndingNs') >= WANTED_ENDING_NS,
       },
       bytesAtMost('A buffer of', 'setting.buffer.sizeBytes', 96 * KIB),
@@ -142,6 +145,6 @@ export const modes: Lesson = {
     hint: 'One mode keeps the end without any help from the manager. Just after a switch it holds only one half, so make a half big enough by itself.',
     solution: { 'buffer.mode': 'circular', 'buffer.sizeBytes': 88 * KIB },
     moral: (end) =>
-      `You kept the last ${end.time('wholeEndingNs')}. Circular holds between one half and two, depending on when you stop. To be sure of a stretch, make the buffer a little over twice its size.`,
+      `You kept the last ${endingKept(end)}. Circular holds between one half and two, depending on when you stop. To be sure of a stretch, make the buffer a little over twice its size.`,
   },
 };

@@ -157,7 +157,7 @@ export const sharedMemory: Lesson = {
       bytesAtMost('Memory of', 'memoryBytes', 3.5 * MIB),
     ],
     hint: 'Count pages, not bytes: one for each thread, and a few to spare. The ring needs about two for each thread, as a chunk stays there until the end of its last packet arrives in the next.',
-    solution: { [SHARED_MEMORY]: 1088 * KIB, [PAGE_SIZE]: 4 * KIB, [RING_SIZE]: 2304 * KIB },
+    solution: { [SHARED_MEMORY]: 1152 * KIB, [PAGE_SIZE]: 4 * KIB, [RING_SIZE]: 2304 * KIB },
     moral: (end) =>
       `${formatCount(pagesOf(end))} pages for ${end.count('writers', 'thread')}, and all are heard. When a trace has holes and clean counters, compare the number of threads with the number of pages.`,
   },

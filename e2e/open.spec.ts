@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './lab';
 
-const RING_WRAPPED = gunzipSync(readFileSync('public/examples/ring-wrapped.pftrace.gz'));
+const RING_WRAPPED = gunzipSync(readFileSync('src/ui/open/examples/ring-wrapped.pftrace.gz'));
 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
 const pick = (page, file) => region(page, 'Open a file').locator('input').setInputFiles(file);

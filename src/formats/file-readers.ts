@@ -1,4 +1,5 @@
 /** The last stage of reading, one for each kind of file. */
+import { formatBytes, formatCount } from '../content/format';
 import { InputError } from '../pipeline/input-error';
 import { readBinaryConfig } from './config/read-binary';
 import { readTextConfig } from './config/read-text';
@@ -21,7 +22,6 @@ import { type ByteSink, concatenate, type Damage, type StopReading } from './str
 import { decodeText } from './text/decode-text';
 import { summariseTrace } from './trace/summary';
 import { TraceReader } from './trace/trace-reader';
-import { bytes as formatBytes, count } from './wording';
 
 export type Reading = Contents & { findings: Finding[]; damage?: Damage };
 
@@ -52,7 +52,7 @@ function traceReader(budget: ExpansionBudget): FileReader {
     for (const remark of trace.config ? serviceSurprises(trace.config) : [])
       findings.push({ ...remark, severity: 'info' });
     if (trace.pointsLeftOut > 0) {
-      const detail = `${count(trace.pointsLeftOut)} points before the last are not listed. The totals are complete.`;
+      const detail = `${formatCount(trace.pointsLeftOut)} points before the last are not listed. The totals are complete.`;
       findings.push({ severity: 'info', title: 'There are too many statistics packets to list', detail });
     }
     return { format: 'perfetto-trace', trace, damage, findings };

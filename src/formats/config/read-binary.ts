@@ -1,7 +1,7 @@
+import { formatCount } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import { type FieldScanner, scan, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
-import { count } from '../wording';
 import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type TraceConfig } from './schema';
 
 type Message = Record<string, unknown>;
@@ -27,7 +27,7 @@ function readMessage(bytes: Uint8Array, schema: MessageSchema, message: Message)
     if (value === undefined) continue;
     if (!repeated) message[name] = value;
     else if (((message[name] ??= []) as unknown[]).push(value) > LIMITS.configEntries) {
-      throw new InputError(`The TraceConfig has over ${count(LIMITS.configEntries)} ${name}.`);
+      throw new InputError(`The TraceConfig has over ${formatCount(LIMITS.configEntries)} ${name}.`);
     }
   }
   if (fields.fault === 'none') return message;

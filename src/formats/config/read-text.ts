@@ -1,10 +1,11 @@
+import { formatCount, formatCountOf } from '../../content/format';
 import type { Finding } from '../finding';
 import { LIMITS } from '../limits';
 import type { DecodedText } from '../text/decode-text';
 import { unwrap } from '../text/shell-wrapper';
 import { REFUSALS, type SourceText } from '../text/source-text';
 import { itemsOf, parseTextProto, snakeCase, type TextScalar, type TextValue } from '../text/text-proto';
-import { count, excerpt, list, plural } from '../wording';
+import { excerpt, list } from '../wording';
 import {
   type EnumSchema,
   type FieldType,
@@ -49,7 +50,7 @@ class Binder {
         const values = (message[name] ??= []) as unknown[];
         for (const item of itemsOf(field.value)) values.push(this.value(name, item, type, undefined));
         if (values.length <= LIMITS.configEntries) continue;
-        throw this.source.error(field.at, `there are over ${count(LIMITS.configEntries)} ${name}`);
+        throw this.source.error(field.at, `there are over ${formatCount(LIMITS.configEntries)} ${name}`);
       }
       if (name in message) this.source.refuse('duplicate', field.at);
       message[name] = this.value(name, field.value, type, message[name]);
@@ -118,7 +119,7 @@ class Binder {
 
 function syntaxFindings(source: SourceText, decoded: DecodedText, isJson: boolean): Finding[] {
   const refusals = [...source.refusals].map(([kind, { at, times }]) => {
-    const more = times > 1 ? `, and ${plural(times - 1, 'more place')}` : '';
+    const more = times > 1 ? `, and ${formatCountOf(times - 1, 'more place')}` : '';
     return `${REFUSALS[kind]} (${source.position(at)}${more})`;
   });
   if (decoded.encoding !== 'utf-8') refusals.push(`${decoded.encoding.toUpperCase()}; save the file as UTF-8`);

@@ -1,5 +1,6 @@
+import { formatBytes, formatCount, formatMs } from '../../content/format';
 import type { Finding } from '../finding';
-import { bytes, count, duration, excerpt, list } from '../wording';
+import { excerpt, list } from '../wording';
 import {
   bufferLabel,
   clearPeriodMs,
@@ -35,7 +36,11 @@ function* bufferRejections(config: TraceConfig): Generator<Rejection> {
   const buffers = config.buffers ?? [];
   if (buffers.length === 0) yield ['it has no buffer', 'A session needs at least one.', 'Add a buffers block.'];
   if (buffers.length > MAX_BUFFERS) {
-    yield ['too many buffers', `It has ${count(buffers.length)}; the most is ${MAX_BUFFERS}.`, 'Let sources share.'];
+    yield [
+      'too many buffers',
+      `It has ${formatCount(buffers.length)}; the most is ${MAX_BUFFERS}.`,
+      'Let sources share.',
+    ];
   }
   const misSized = labelsOf(config, ({ size_kb = 0 }) => size_kb === 0 || size_kb >= 4 * 2 ** 20);
   if (misSized.length > 0) {
@@ -71,12 +76,12 @@ function* timingRejections(config: TraceConfig): Generator<Rejection> {
   const most = config.enable_extra_guardrails ? '24 hours with enable_extra_guardrails' : '7 days';
   const durationMs = config.duration_ms ?? 0;
   if (durationMs > mostMs) {
-    yield ['duration_ms is too long', `It is ${duration(durationMs * 1e6)}; the most is ${most}.`, 'Shorten it.'];
+    yield ['duration_ms is too long', `It is ${formatMs(durationMs)}; the most is ${most}.`, 'Shorten it.'];
   }
   const { trigger_mode: mode = 'UNSPECIFIED', trigger_timeout_ms: timeoutMs = 0 } = config.trigger_config ?? {};
   if (mode === 'UNSPECIFIED') return;
   if (timeoutMs === 0 || timeoutMs > 7 * DAY_MS) {
-    const detail = `With a trigger mode it must be from 1 ms to 7 days, and it is ${count(timeoutMs)} ms.`;
+    const detail = `With a trigger mode it must be from 1 ms to 7 days, and it is ${formatCount(timeoutMs)} ms.`;
     yield ['trigger_timeout_ms is out of range', detail, `Set it between 1 and ${7 * DAY_MS}.`];
   }
   if (durationMs > 0) {
@@ -97,7 +102,7 @@ function* guardrailRejections(config: TraceConfig): Generator<Rejection> {
   const totalKb = (config.buffers ?? []).reduce((sum, { size_kb = 0 }) => sum + size_kb, 0);
   const mostKb = Math.max(GUARDRAIL_TOTAL_KB, config.guardrail_overrides?.max_tracing_buffer_size_kb ?? 0);
   if (totalKb > mostKb) {
-    const detail = `They total ${bytes(totalKb * 1024)}; enable_extra_guardrails allows ${bytes(mostKb * 1024)}.`;
+    const detail = `They total ${formatBytes(totalKb * 1024)}; enable_extra_guardrails allows ${formatBytes(mostKb * 1024)}.`;
     const advice = 'Shrink them, or raise max_tracing_buffer_size_kb in guardrail_overrides.';
     yield ['the buffers are too large for the guardrails', detail, advice];
   }
@@ -124,7 +129,7 @@ function* sharedMemoryChanges(config: TraceConfig): Generator<Finding> {
     const { shm_size_kb: shmKb = 0, page_size_kb: pageKb = 0 } = producer;
     const actual = sharedMemorySize(producer);
     const asked = `"${excerpt(producer.producer_name ?? '')}" asks for shm_size_kb ${shmKb || 'unset'} and page_size_kb ${pageKb || 'unset'}`;
-    const gets = `it gets ${bytes(actual.shmKb * 1024)} in pages of ${actual.pageKb} KiB`;
+    const gets = `it gets ${formatBytes(actual.shmKb * 1024)} in pages of ${actual.pageKb} KiB`;
     if (actual.fellBack) {
       yield {
         severity: 'warning',
@@ -159,7 +164,7 @@ function* fileChanges(config: TraceConfig): Generator<Finding> {
     yield {
       severity: 'warning',
       title: 'flush_period_ms is ignored',
-      detail: `With write_into_file, a service from v54 on flushes ${isBeforeWrites ? 'before each write' : 'every 5 s'}, not every ${duration(config.flush_period_ms * 1e6)}. Older services obey it.`,
+      detail: `With write_into_file, a service from v54 on flushes ${isBeforeWrites ? 'before each write' : 'every 5 s'}, not every ${formatMs(config.flush_period_ms)}. Older services obey it.`,
       advice: 'To keep your own period:',
       setting: 'write_flush_mode: WRITE_FLUSH_DISABLED',
     };

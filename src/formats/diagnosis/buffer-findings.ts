@@ -1,4 +1,5 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../../content/format';
 import {
   bufferLabel,
   isDiscard,
@@ -8,7 +9,6 @@ import {
   writePeriodMs,
 } from '../config/effective';
 import type { Finding } from '../finding';
-import { bytes, count, duration, percent, plural } from '../wording';
 import type { Evidence } from './evidence';
 
 const HEADROOM = 1.25;
@@ -37,7 +37,10 @@ export function meanChunkBytes({ bytes_written = 0, chunks_written = 0 }: Buffer
 function remedyBySize(neededBytes: number, otherwise: string): Pick<Finding, 'advice' | 'setting'> {
   const sizeKb = roomySizeKb(neededBytes);
   if (sizeKb <= MAX_BUFFER_KB) {
-    return { advice: `Raise the buffer to ${bytes(sizeKb * 1024)}, or ${otherwise}.`, setting: `size_kb: ${sizeKb}` };
+    return {
+      advice: `Raise the buffer to ${formatBytes(sizeKb * 1024)}, or ${otherwise}.`,
+      setting: `size_kb: ${sizeKb}`,
+    };
   }
   const advice = 'No buffer is large enough to hold it all. Drain a ring into the file often, or record less.';
   return { advice, setting: 'write_into_file: true\nfile_write_period_ms: 1000' };
@@ -59,28 +62,32 @@ function overwritten(buffer: BufferCase): Finding | undefined {
   const { chunks_overwritten: chunks = 0, chunks_written = 0, bytes_written = 0, buffer_size = 0 } = stats;
   const lostBytes = stats.bytes_overwritten || chunks * meanChunkBytes(stats);
   if (lostBytes === 0) return undefined;
-  const share = bytes_written > 0 ? `${percent(lostBytes, bytes_written)} of its data` : bytes(lostBytes);
+  const share = bytes_written > 0 ? `${formatShare(lostBytes / bytes_written)} of its data` : formatBytes(lostBytes);
   const counted =
-    chunks_written > 0 ? `${count(chunks)} of ${plural(chunks_written, 'chunk')}` : plural(chunks, 'chunk');
-  const lost = `The ring wrapped and ${chunks > 0 ? `${counted} (${bytes(lostBytes)})` : bytes(lostBytes)} got overwritten before being read.`;
+    chunks_written > 0
+      ? `${formatCount(chunks)} of ${formatCountOf(chunks_written, 'chunk')}`
+      : formatCountOf(chunks, 'chunk');
+  const lost = `The ring wrapped and ${chunks > 0 ? `${counted} (${formatBytes(lostBytes)})` : formatBytes(lostBytes)} got overwritten before being read.`;
   const finding = { severity: 'loss', title: `${label} overwrote ${share}` } as const;
   if (isDrainedPeriodically(evidence.config) || evidence.points.length > 1) {
     const { lostBytes: worstBytes, fromNs, toNs } = worstInterval(buffer);
     const neededBytes = buffer_size + (worstBytes || lostBytes);
     const periodMs = writePeriodMs(evidence.config);
     const shorterMs = Math.floor(((periodMs ?? 0) * buffer_size) / (neededBytes * HEADROOM) / 100) * 100;
-    const when = fromNs !== undefined && toNs ? `, most of all between ${duration(fromNs)} and ${duration(toNs)}` : '';
-    const between = periodMs ? `two writes to the file, ${duration(periodMs * 1e6)} apart` : 'two reads';
+    const when = fromNs !== undefined && toNs ? `, most of all between ${formatNs(fromNs)} and ${formatNs(toNs)}` : '';
+    const between = periodMs ? `two writes to the file, ${formatMs(periodMs)} apart` : 'two reads';
     const otherwise = `lower file_write_period_ms${shorterMs >= MIN_WRITE_PERIOD_MS ? ` to ${shorterMs} or less` : ''}`;
     const detail = `${lost} More than the buffer holds arrived between ${between}${when}.`;
     return { ...finding, detail, ...remedyBySize(neededBytes, otherwise) };
   }
   const { durationNs } = evidence;
   const sizes =
-    buffer_size && bytes_written ? ` ${bytes(bytes_written)} went into ${bytes(buffer_size)}` : ' It is too small';
+    buffer_size && bytes_written
+      ? ` ${formatBytes(bytes_written)} went into ${formatBytes(buffer_size)}`
+      : ' It is too small';
   const heldNs = durationNs && bytes_written > buffer_size ? (durationNs * buffer_size) / bytes_written : 0;
   const kept =
-    durationNs && heldNs ? `: at a steady rate, the last ${duration(heldNs)} of ${duration(durationNs)}` : '';
+    durationNs && heldNs ? `: at a steady rate, the last ${formatNs(heldNs)} of ${formatNs(durationNs)}` : '';
   const neededBytes = Math.max(bytes_written, buffer_size + lostBytes);
   const remedy = remedyBySize(neededBytes, 'set write_into_file so that it is drained while recording');
   return { ...finding, detail: `${lost}${sizes}, so only the newest data is left${kept}.`, ...remedy };
@@ -101,18 +108,18 @@ function discarded({ evidence, index, stats, label }: BufferCase): Finding | und
   if (!hasSealed(evidence, index, stats)) {
     return {
       severity: 'info',
-      title: `${label} turned away ${plural(chunks, 'late chunk')}`,
-      detail: `chunks_discarded is ${count(chunks)}, but this is not a full DISCARD buffer. A V2 buffer also counts a chunk that is committed after its scraped copy has left the buffer, and that usually loses nothing.`,
+      title: `${label} turned away ${formatCountOf(chunks, 'late chunk')}`,
+      detail: `chunks_discarded is ${formatCount(chunks)}, but this is not a full DISCARD buffer. A V2 buffer also counts a chunk that is committed after its scraped copy has left the buffer, and that usually loses nothing.`,
     };
   }
   const lostBytes = chunks * meanChunkBytes(stats);
-  const share = kept > 0 ? `${percent(chunks, chunks + kept)} of its data` : plural(chunks, 'chunk');
-  const after = kept > 0 ? ` after ${plural(kept, 'chunk')} (${bytes(bytes_written)})` : '';
+  const share = kept > 0 ? `${formatShare(chunks / (chunks + kept))} of its data` : formatCountOf(chunks, 'chunk');
+  const after = kept > 0 ? ` after ${formatCountOf(kept, 'chunk')} (${formatBytes(bytes_written)})` : '';
   const isDrained = isDrainedPeriodically(evidence.config);
   return {
     severity: 'loss',
     title: `${label} filled up and discarded ${share}`,
-    detail: `The DISCARD buffer was full${after}, and turned away the next ${count(chunks)} (about ${bytes(lostBytes)}). Once full it stays shut${isDrained ? ', even after it is drained' : ''}, so the end of the recording is missing, and no packet is flagged to show it.`,
+    detail: `The DISCARD buffer was full${after}, and turned away the next ${formatCount(chunks)} (about ${formatBytes(lostBytes)}). Once full it stays shut${isDrained ? ', even after it is drained' : ''}, so the end of the recording is missing, and no packet is flagged to show it.`,
     ...(isDrained
       ? { advice: 'With write_into_file, use a ring: it recovers after a burst.', setting: 'fill_policy: RING_BUFFER' }
       : remedyBySize(Math.max(bytes_written, buffer_size) + lostBytes, 'use RING_BUFFER to keep the end instead')),
@@ -125,8 +132,8 @@ function failedPatches({ evidence, index, stats, label }: BufferCase): Finding |
   const isKnockOn = Boolean(stats.chunks_overwritten) || hasSealed(evidence, index, stats);
   return {
     severity: 'loss',
-    title: `${label} had ${count(failed)} failed ${failed === 1 ? 'patch' : 'patches'}`,
-    detail: `patches_failed is ${count(failed)}. A packet that spans chunks has its size patched in later, and the chunk to be patched was not in the buffer, so that packet is lost.${isKnockOn ? ' This follows from the chunks that the buffer lost.' : ''}`,
+    title: `${label} had ${formatCount(failed)} failed ${failed === 1 ? 'patch' : 'patches'}`,
+    detail: `patches_failed is ${formatCount(failed)}. A packet that spans chunks has its size patched in later, and the chunk to be patched was not in the buffer, so that packet is lost.${isKnockOn ? ' This follows from the chunks that the buffer lost.' : ''}`,
     ...(isKnockOn || buffer_size === 0
       ? { advice: 'A buffer that loses no chunks mends this too. Smaller packets need fewer patches.' }
       : remedyBySize(1.5 * buffer_size, 'have the producer write smaller packets')),
@@ -137,8 +144,8 @@ function abiViolations({ stats: { abi_violations: violations = 0 }, label }: Buf
   if (violations === 0) return undefined;
   return {
     severity: 'loss',
-    title: `${label} saw ${plural(violations, 'ABI violation')}`,
-    detail: `abi_violations is ${count(violations)}. A producer committed chunks that were malformed or larger than the buffer, and the packets in them are lost.`,
+    title: `${label} saw ${formatCountOf(violations, 'ABI violation')}`,
+    detail: `abi_violations is ${formatCount(violations)}. A producer committed chunks that were malformed or larger than the buffer, and the packets in them are lost.`,
     advice:
       'This is a bug in a producer, such as one writer used from two threads, and no size mends it. To find which, give each suspect data source its own target_buffer.',
   };

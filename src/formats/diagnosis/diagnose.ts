@@ -1,7 +1,7 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { formatCount, formatCountOf } from '../../content/format';
 import type { Finding } from '../finding';
 import type { Damage } from '../stream/sink';
-import { count, plural } from '../wording';
 import { bufferFindings } from './buffer-findings';
 import { type Evidence, finalStats } from './evidence';
 import { serviceFindings } from './service-findings';
@@ -58,8 +58,8 @@ export function damageFinding(damage: Damage, whole: number, noun: string, isCom
   const where = `byte ${damage.offsetBytes}${isCompressed ? ' of the decompressed data' : ''}`;
   return {
     severity: damage.cause === 'limit' ? 'warning' : 'loss',
-    title: `${DAMAGE_TITLES[damage.cause]} after ${plural(whole, noun)}`,
-    detail: `Reading stopped at ${where}: ${damage.message}. The results cover the ${count(whole)} before that, and nothing after.`,
+    title: `${DAMAGE_TITLES[damage.cause]} after ${formatCountOf(whole, noun)}`,
+    detail: `Reading stopped at ${where}: ${damage.message}. The results cover the ${formatCount(whole)} before that, and nothing after.`,
     advice: DAMAGE_ADVICE[damage.cause],
   };
 }

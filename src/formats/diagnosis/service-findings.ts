@@ -1,7 +1,8 @@
+import { formatCount, formatCountOf } from '../../content/format';
 import { dataSources } from '../config/effective';
 import type { Finding } from '../finding';
 import { FINAL_FLUSH_FAILED } from '../stats/trace-stats';
-import { count, list, plural } from '../wording';
+import { list } from '../wording';
 import type { Evidence } from './evidence';
 
 const DEFAULT_FLUSH_TIMEOUT_MS = 5000;
@@ -13,12 +14,15 @@ function failedFlushes({ service, config }: Evidence): Finding | undefined {
   const didLastFail = service.final_flush_outcome === FINAL_FLUSH_FAILED;
   if (failed === 0 && !didLastFail) return undefined;
   const signs = [
-    failed > 0 ? `flushes_failed is ${count(failed)}${requested ? ` of ${count(requested)} requested` : ''}` : [],
+    failed > 0
+      ? `flushes_failed is ${formatCount(failed)}${requested ? ` of ${formatCount(requested)} requested` : ''}`
+      : [],
     didLastFail ? 'the final flush failed' : [],
   ].flat();
   return {
     severity: 'loss',
-    title: failed > 0 ? `${count(failed)} ${failed === 1 ? 'flush' : 'flushes'} failed` : 'The final flush failed',
+    title:
+      failed > 0 ? `${formatCount(failed)} ${failed === 1 ? 'flush' : 'flushes'} failed` : 'The final flush failed',
     detail: `A producer did not answer in time: ${list(signs)}. What it still held may be late or missing, above all at the end of the trace.`,
     advice: 'Wait longer for it, and check whether a traced process was frozen or stuck.',
     setting: `flush_timeout_ms: ${4 * (config?.flush_timeout_ms || DEFAULT_FLUSH_TIMEOUT_MS)}`,
@@ -29,8 +33,8 @@ function invalidPackets({ service: { invalid_packets: invalid = 0 } }: Evidence)
   if (invalid === 0) return undefined;
   return {
     severity: 'loss',
-    title: `The service threw away ${plural(invalid, 'invalid packet')}`,
-    detail: `invalid_packets is ${count(invalid)}. They were malformed, or used a field that is reserved for the service.`,
+    title: `The service threw away ${formatCountOf(invalid, 'invalid packet')}`,
+    detail: `invalid_packets is ${formatCount(invalid)}. They were malformed, or used a field that is reserved for the service.`,
     advice: 'This is a bug in a producer. Check that it does not set trusted_packet_sequence_id or trusted_uid itself.',
   };
 }
@@ -43,7 +47,7 @@ function refusedCommits({ service, serviceAtFirstPoint = service }: Evidence): F
   return {
     severity: hasGrown ? 'warning' : 'info',
     title: 'The service has refused commits for buffers that were gone',
-    detail: `It counts ${count(chunks)} such chunks and ${count(patches)} patches. The count covers the service's whole life and every session, ${hasGrown ? 'but it grew during this recording' : 'so it need not concern this trace'}.`,
+    detail: `It counts ${formatCount(chunks)} such chunks and ${formatCount(patches)} patches. The count covers the service's whole life and every session, ${hasGrown ? 'but it grew during this recording' : 'so it need not concern this trace'}.`,
   };
 }
 
@@ -60,7 +64,7 @@ function kernelOverruns({ kernel, config }: Evidence): Finding | undefined {
   return {
     severity: 'loss',
     title: "Kernel overrun: ftrace's own buffer lost events",
-    detail: `The kernel's buffer overran on ${cpus}${lostEvents > 0 ? `, losing ${plural(lostEvents, 'event')}` : ''}. That happens before the data reaches Perfetto's buffers, so their sizes play no part.`,
+    detail: `The kernel's buffer overran on ${cpus}${lostEvents > 0 ? `, losing ${formatCountOf(lostEvents, 'event')}` : ''}. That happens before the data reaches Perfetto's buffers, so their sizes play no part.`,
     advice: "Enlarge the kernel's per-CPU buffer and drain it often, or enable fewer ftrace events.",
     setting: `ftrace_config {\n  buffer_size_kb: ${sizeKb}\n  drain_period_ms: ${drainMs}\n}`,
   };

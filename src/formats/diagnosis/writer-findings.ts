@@ -1,9 +1,10 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { formatCount, formatCountOf, formatMs, formatShare } from '../../content/format';
 import { clearPeriodMs, DEFAULT_SHM_KB, isDrainedPeriodically, MAX_SHM_KB, writePeriodMs } from '../config/effective';
 import type { Finding } from '../finding';
 import type { DropReason } from '../trace/packet-fields';
 import type { WriterSummary } from '../trace/summary';
-import { count, duration, list, percent, plural } from '../wording';
+import { list } from '../wording';
 import type { Evidence } from './evidence';
 
 const SHARED_MEMORY_GROWTH = 8;
@@ -34,7 +35,7 @@ export function sharedMemoryFull(evidence: Evidence, buffers: readonly BufferSta
   const flagged = evidence.totals.writersByReason?.smb_full ?? 0;
   if (episodes + flagged === 0) return undefined;
   const signs = [
-    episodes > 0 ? `trace_writer_packet_loss is ${count(episodes)}` : [],
+    episodes > 0 ? `trace_writer_packet_loss is ${formatCount(episodes)}` : [],
     flagged > 0 ? `packets are flagged as following a drop for lack of shared memory` : [],
   ].flat();
   const producers = evidence.config?.producers ?? [];
@@ -66,13 +67,15 @@ export function unusablePackets(evidence: Evidence, buffers: readonly BufferStat
   const currentMs = clearPeriodMs(evidence.config);
   const goalMs = Math.min((shortestHistoryMs(evidence, buffers) ?? 10_000) / 10, currentMs / 2 || Infinity);
   const periodMs = CLEAR_PERIODS_MS.find((candidate) => candidate <= goalMs) ?? Math.min(...CLEAR_PERIODS_MS);
-  const share = stateful > 0 ? ` That is ${percent(unusable, stateful)} of the ${count(stateful)} that need it.` : '';
-  const wholly = unusableWriters > 0 ? ` Nothing at all can be used from ${plural(unusableWriters, 'writer')}.` : '';
+  const share =
+    stateful > 0 ? ` That is ${formatShare(unusable / stateful)} of the ${formatCount(stateful)} that need it.` : '';
+  const wholly =
+    unusableWriters > 0 ? ` Nothing at all can be used from ${formatCountOf(unusableWriters, 'writer')}.` : '';
   const unset = evidence.config ? ', which this config never asks for' : '';
-  const clears = currentMs ? `, which this config asks for every ${duration(currentMs * 1e6)}` : unset;
+  const clears = currentMs ? `, which this config asks for every ${formatMs(currentMs)}` : unset;
   return {
     severity: 'loss',
-    title: `${unusable === 1 ? '1 packet is' : `${unusable ? count(unusable) : 'Some'} packets are`} present but unusable: incremental state was lost`,
+    title: `${unusable === 1 ? '1 packet is' : `${unusable ? formatCount(unusable) : 'Some'} packets are`} present but unusable: incremental state was lost`,
     detail: `They refer to interned names and descriptors in earlier packets that are gone, so Trace Processor skips them until the writer starts its state afresh${clears}.${share}${wholly}${affected(evidence, (writer) => writer.unusablePackets > 0)}`,
     advice: `Stop the loss that took the state, or have the state written afresh ${currentMs ? 'more often' : 'regularly'}.`,
     setting: `incremental_state_config { clear_period_ms: ${periodMs} }`,
@@ -89,13 +92,15 @@ export function gaps(evidence: Evidence, buffers: readonly BufferStats[]): Findi
     );
   if (gapCount === 0 && (reasons.length === 0 || isExplained)) return undefined;
   const title =
-    gapCount > 0 ? `${plural(gapCount, 'gap')} inside writers' sequences` : "The start of a writer's data is lost";
+    gapCount > 0
+      ? `${formatCountOf(gapCount, 'gap')} inside writers' sequences`
+      : "The start of a writer's data is lost";
   const flags = `previous_packet_dropped marks where packets are missing${reasons.length > 0 ? `, and gives as reasons ${list(reasons, 8)}` : ''}.${affected(evidence, (writer) => writer.gapCount > 0)}`;
   if (isExplained) return { severity: 'info', title, detail: `${flags} The other findings give the cause.` };
   // V1 also flags a packet once all of its writer's earlier chunks were read and their space reused.
   if (reasons.length === 0 && total(buffers, 'write_wrap_count') > 0) {
     const detail = `${flags} No counter shows a loss, and a V1 ring also sets the flag on a quiet writer whose chunks were all read and then reused, so nothing may be missing.`;
-    return { severity: 'info', title: `${plural(gapCount, 'packet')} flagged, with no loss counted`, detail };
+    return { severity: 'info', title: `${formatCountOf(gapCount, 'packet')} flagged, with no loss counted`, detail };
   }
   return {
     severity: 'loss',

@@ -1,5 +1,5 @@
+import { formatCount } from '../../content/format';
 import type { Simulation } from '../../pipeline/simulation';
-import { count } from '../wording';
 import { FxtEncoder } from './fxt-encoder';
 import { PftraceEncoder } from './pftrace-encoder';
 import { PieceWriter } from './piece-writer';
@@ -40,7 +40,7 @@ export function exportTrace(
   out.flush();
   const { ledger, scenario } = simulation;
   if (scenario.scale !== 1) {
-    notes.push(`It holds the 1:${count(scenario.scale)} scale model’s own records and counters, not scaled up.`);
+    notes.push(`It holds the 1:${formatCount(scenario.scale)} scale model’s own records and counters, not scaled up.`);
   }
   return { sliceCount: ledger.delivered - ledger.unusable, sizeBytes: out.sizeBytes, notes };
 }

@@ -12,10 +12,10 @@ import {
 } from '../../buffers/fxt/encode';
 import { ArgumentType, KernelObjectType, ProviderEvent } from '../../buffers/fxt/format';
 import { inlineRef } from '../../buffers/fxt/words';
+import { formatCountOf } from '../../content/format';
 import type { Simulation } from '../../pipeline/simulation';
 import { NS_PER_SECOND } from '../../pipeline/time';
 import type { Cause } from '../../pipeline/vocabulary';
-import { plural } from '../wording';
 import type { PieceWriter } from './piece-writer';
 import {
   CATEGORY,
@@ -94,7 +94,7 @@ export class FxtEncoder implements TraceEncoder {
       out.at = writeProviderEvent(out.view, out.reserve(ROOM_BYTES), process + 1, ProviderEvent.bufferOverflow);
     }
     const { unusable } = this.simulation.ledger;
-    return unusable > 0 ? [`It leaves out ${plural(unusable, 'record')}, delivered but unusable.`] : [];
+    return unusable > 0 ? [`It leaves out ${formatCountOf(unusable, 'record')}, delivered but unusable.`] : [];
   }
 
   private startProvider(process: number): void {

@@ -1,13 +1,13 @@
 import { BinaryWriter, WireType as Wire } from '@bufbuild/protobuf/wire';
 import { toBufferStats } from '../../buffers/buffer-stats';
 import { tagOf, varintBytes, WireType, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
+import { formatBytes, formatCountOf } from '../../content/format';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
 import { MIB } from '../../pipeline/scenario/limits';
 import { offeredLoad } from '../../pipeline/scenario/offered-load';
 import type { Simulation } from '../../pipeline/simulation';
 import { encodeBufferStats } from '../stats/wire';
 import { DROP_REASONS, PacketField, SequenceFlag, SERVICE_SEQUENCE_ID } from '../trace/packet-fields';
-import { bytes as formatBytes, plural } from '../wording';
 import type { PieceWriter } from './piece-writer';
 import { asPerfetto, encodeTraceConfig, traceConfigOf } from './trace-config';
 import {
@@ -168,7 +168,7 @@ export class PftraceEncoder implements TraceEncoder {
     this.tick();
     return [
       ledger.unusable > 0 &&
-        `Viewers skip ${plural(ledger.unusable, 'more record')}, delivered but unusable for lack of incremental state.`,
+        `Viewers skip ${formatCountOf(ledger.unusable, 'more record')}, delivered but unusable for lack of incremental state.`,
       !this.isPadded &&
         `The workload is over ${formatBytes(MAX_PADDED_RUN_BYTES)}, so packets are not padded to their records’ sizes.`,
     ].filter((note) => note !== false);

@@ -1,5 +1,5 @@
+import { formatBytes } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
-import { bytes as formatBytes } from '../wording';
 
 export const PIECE_BYTES = 2 ** 20;
 

@@ -1,6 +1,7 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { DEFAULT_TIMEOUT_MS } from '../../buffers/perfetto/session-config';
 import { grantedSizes } from '../../buffers/perfetto/shared-memory';
+import { formatCount } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import { type PerfettoSettings, producerSettingsOf } from '../../pipeline/perfetto/settings';
 import { KIB } from '../../pipeline/scenario/limits';
@@ -8,7 +9,6 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import { MIN_WRITE_PERIOD_MS, PROBES_PRODUCER } from '../config/effective';
 import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type TraceConfig } from '../config/schema';
 import { serviceRejections } from '../config/service-checks';
-import { count } from '../wording';
 
 type PerfettoScenario = Scenario<PerfettoSettings>;
 
@@ -128,7 +128,7 @@ export function encodeTraceConfig(config: TraceConfig): Uint8Array {
 function notesOn({ buffer: { read }, scale, link, sampler }: PerfettoScenario, config: TraceConfig): string[] {
   return [
     'Give each producer its real name, and each data source the events to record.',
-    scale !== 1 && `The scenario is a 1:${count(scale)} scale model. These sizes are the real ones.`,
+    scale !== 1 && `The scenario is a 1:${formatCount(scale)} scale model. These sizes are the real ones.`,
     read.mode === 'periodic' && 'A config cannot ask for a consumer on a timer, so write_into_file stands in.',
     read.mode !== 'end' &&
       read.periodMs < MIN_WRITE_PERIOD_MS &&

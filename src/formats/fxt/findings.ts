@@ -1,5 +1,5 @@
+import { formatBytes, formatCount, formatCountOf } from '../../content/format';
 import type { Finding } from '../finding';
-import { bytes, count, plural } from '../wording';
 import type { FxtProvider, FxtSummary } from './fxt-reader';
 
 const MOST_OF_A_KIND = 16;
@@ -12,7 +12,7 @@ function overflow(provider: FxtProvider): Finding {
   return {
     severity: 'loss',
     title: `${label(provider)} dropped records: its buffer overflowed`,
-    detail: `The trace manager wrote ${plural(provider.overflowMarks, 'overflow mark')} for it, and saved ${plural(provider.events, 'event')} in ${bytes(provider.sizeBytes)}. A mark holds neither a count nor a time. In oneshot mode the end is missing; in streaming mode, whatever came while the manager was late; in circular mode, everything after the durable area filled.`,
+    detail: `The trace manager wrote ${formatCountOf(provider.overflowMarks, 'overflow mark')} for it, and saved ${formatCountOf(provider.events, 'event')} in ${formatBytes(provider.sizeBytes)}. A mark holds neither a count nor a time. In oneshot mode the end is missing; in streaming mode, whatever came while the manager was late; in circular mode, everything after the durable area filled.`,
     advice: `Give each provider a buffer of ${Math.max(Math.ceil((2 * provider.sizeBytes) / 2 ** 20), 4)} MiB or more, enable fewer categories, or use streaming in place of oneshot.`,
   };
 }
@@ -21,7 +21,7 @@ function unusable(provider: FxtProvider): Finding {
   return {
     severity: 'loss',
     title: `${label(provider)} has events that readers skip`,
-    detail: `${count(provider.unusableEvents)} of its ${plural(provider.events, 'event')} are malformed, or refer to a string or thread that the file never defines. A restart with CLEAR_ENTIRE does this: it erases the definitions, but the provider goes on using them.`,
+    detail: `${formatCount(provider.unusableEvents)} of its ${formatCountOf(provider.events, 'event')} are malformed, or refer to a string or thread that the file never defines. A restart with CLEAR_ENTIRE does this: it erases the definitions, but the provider goes on using them.`,
     advice: 'Restart with CLEAR_NONDURABLE or RETAIN, or start a new trace.',
   };
 }

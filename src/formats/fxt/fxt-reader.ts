@@ -12,11 +12,12 @@ import {
 import { MAX_RECORD_BYTES, MetadataType, ProviderEvent, RecordType, WORD_BYTES } from '../../buffers/fxt/format';
 import { ArchiveTables } from '../../buffers/fxt/tables';
 import { readText } from '../../buffers/fxt/words';
+import { formatBytes, formatCount, formatCountOf } from '../../content/format';
 import { LIMITS } from '../limits';
 import { Framer } from '../stream/framer';
 import { StopReading } from '../stream/sink';
 import { snakeCase } from '../text/text-proto';
-import { bytes as formatBytes, count, excerpt, plural } from '../wording';
+import { excerpt } from '../wording';
 
 /** What a table entry costs beyond its text. */
 const ENTRY_BYTES = 64;
@@ -94,7 +95,7 @@ export class FxtReader extends Framer {
   }
 
   protected cutOff(heldBytes: number): never {
-    throw new StopReading('cut-off', `the data ends ${plural(heldBytes, 'byte')} into a record`);
+    throw new StopReading('cut-off', `the data ends ${formatCountOf(heldBytes, 'byte')} into a record`);
   }
 
   private tally(type: number, sizeBytes: number): void {
@@ -153,7 +154,7 @@ export class FxtReader extends Framer {
     let provider = this.providers.get(id);
     if (provider) return provider;
     if (this.providers.size > LIMITS.fxtProviders) {
-      throw new StopReading('limit', `the trace has over ${count(LIMITS.fxtProviders)} providers`);
+      throw new StopReading('limit', `the trace has over ${formatCount(LIMITS.fxtProviders)} providers`);
     }
     const counters = { records: 0, sizeBytes: 0, events: 0, unusableEvents: 0, overflowMarks: 0 };
     provider = { id, name: '', ...counters, ticksPerSecond: 1e9, firstTick: Infinity, lastTick: -Infinity };

@@ -1,4 +1,5 @@
 import { sum } from 'd3-array';
+import { formatBytes, formatCount, formatMs } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
 import { KIB, MAX_BUFFER_BYTES, MAX_DURATION_MS, MAX_RECORD_BYTES, MIB } from '../../pipeline/scenario/limits';
@@ -7,7 +8,6 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
 import { bufferLabel, clearPeriodMs, isDiscard, isV2, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
-import { bytes, count, duration } from '../wording';
 import { meanPacketBytes, type Plan, plannedBytes, type PlannedWriters } from './plan';
 
 export const MOST_BUFFERS = 16;
@@ -65,7 +65,7 @@ function scaleBuffers(plan: Plan, sizes: readonly number[], scale: number, estim
     const floorBytes = Math.min(sizeBytes, Math.max(1, 2 * Math.max(0, ...pages)) * KIB);
     if (pages.length > 0 && sizeBytes / scale < floorBytes) {
       estimates.push(
-        `At this scale ${bufferLabel(plan.config, index)} would hold no chunk, so it stands for ${bytes(floorBytes * scale)}.`,
+        `At this scale ${bufferLabel(plan.config, index)} would hold no chunk, so it stands for ${formatBytes(floorBytes * scale)}.`,
       );
     }
     return Math.max(Math.floor(sizeBytes / scale / KIB) * KIB, floorBytes);
@@ -146,15 +146,15 @@ export function buildScenario(plan: Plan): BuiltScenario {
   const scale = chooseScale(plan, realSizes);
   if (scale > 1) {
     const reason =
-      sum(realSizes) > MAX_BUFFER_BYTES ? `the buffers total over ${bytes(MAX_BUFFER_BYTES)}` : 'the run is long';
+      sum(realSizes) > MAX_BUFFER_BYTES ? `the buffers total over ${formatBytes(MAX_BUFFER_BYTES)}` : 'the run is long';
     estimates.push(
-      `This is a 1:${count(scale)} scale model, because ${reason}. Buffers and rates shrink together, and results are in real units. Shared memory and chunks keep their size, so part-filled chunks count for more than they would.`,
+      `This is a 1:${formatCount(scale)} scale model, because ${reason}. Buffers and rates shrink together, and results are in real units. Shared memory and chunks keep their size, so part-filled chunks count for more than they would.`,
     );
   }
   const sizes = scaleBuffers(plan, realSizes, scale, estimates);
   const durationMs = chooseDurationMs(plan, scale);
   if (durationMs < plan.durationMs - 1) {
-    estimates.push(`Only the first ${duration(durationMs * 1e6)} of ${duration(plan.durationMs * 1e6)} is simulated.`);
+    estimates.push(`Only the first ${formatMs(durationMs)} of ${formatMs(plan.durationMs)} is simulated.`);
   }
   if ((plan.config.buffers?.length ?? 0) > MOST_BUFFERS)
     estimates.push(`Only the first ${MOST_BUFFERS} buffers are simulated.`);

@@ -1,5 +1,6 @@
 import { group as groupBy, range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { formatCountOf, formatMs, formatNs } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
 import { clearPeriodMs, isV2, PAGE_SIZES_KB, writePeriodMs } from '../config/effective';
@@ -7,7 +8,6 @@ import type { TraceConfig } from '../config/schema';
 import { hasSealed, meanChunkBytes } from '../diagnosis/buffer-findings';
 import { type Evidence, finalStats } from '../diagnosis/evidence';
 import { ACTIVITY_SLOTS, type SizeClass, type WriterSummary } from '../trace/summary';
-import { duration, plural } from '../wording';
 import { MOST_BUFFERS } from './build-scenario';
 import { isProbesSource, type PacketSizes, type Plan, SMALLEST_PACKET_BYTES } from './plan';
 import { plannedProducer } from './plan-from-config';
@@ -128,15 +128,14 @@ function estimatesFor(evidence: Evidence, members: readonly Member[], startMs: n
   return [
     !evidence.config &&
       'There is no config, so sizes and policies come from BufferStats, and periods are the defaults.',
-    !evidence.durationNs && `The length of the recording is unknown, and taken to be ${duration(UNKNOWN_DURATION_NS)}.`,
+    !evidence.durationNs && `The length of the recording is unknown, and taken to be ${formatNs(UNKNOWN_DURATION_NS)}.`,
     members.some(({ sizeClasses }) => sizeClasses.length === 0) &&
       `Where no writer's packets are known, one steady writer of ${UNKNOWN_PACKET_BYTES}-byte packets stands in.`,
     hasLoss &&
       'Lost data is taken to be like what survived. It is shared among the writers, at the times that the trace lacks.',
-    pooledWriters > 1 && `The smallest ${plural(pooledWriters, 'writer')} are given one rate.`,
+    pooledWriters > 1 && `The smallest ${formatCountOf(pooledWriters, 'writer')} are given one rate.`,
     "A trace does not record shared memory sizes or what a writer does when it is full. The config's values are used, or else the defaults of the SDK and traced_probes.",
-    startMs > 0 &&
-      `The writers start ${duration(startMs * 1e6)} in, so that the service's timers fire when they really did.`,
+    startMs > 0 && `The writers start ${formatMs(startMs)} in, so that the service's timers fire when they really did.`,
   ].filter((sentence) => sentence !== false);
 }
 

@@ -1,7 +1,7 @@
 import { range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { formatBytes, formatCountOf } from '../../content/format';
 import type { Gap } from '../trace/summary';
-import { bytes, plural } from '../wording';
 import { type Plan, plannedBytes } from './plan';
 
 const MOST_STALLS = 20;
@@ -64,8 +64,8 @@ export function addServiceStalls(
     });
   }
   if (episodes.length === 0) return;
-  const size = bytes(plan.producers[plan.groups[episodes[0].group].producer].shmKb * 1024);
+  const size = formatBytes(plan.producers[plan.groups[episodes[0].group].producer].shmKb * 1024);
   plan.estimates.push(
-    `Shared memory filled, for a reason that the trace does not give. Here it is ${size}, and the service pauses ${plural(episodes.length, 'time')}, just long enough to fill it. How much was really dropped is unknown.`,
+    `Shared memory filled, for a reason that the trace does not give. Here it is ${size}, and the service pauses ${formatCountOf(episodes.length, 'time')}, just long enough to fill it. How much was really dropped is unknown.`,
   );
 }

@@ -13,7 +13,7 @@ import { planFromConfig, typicalLoad } from './plan-from-config';
 import { toPhases } from './reconstruct-rates';
 import { simulateConfig, simulateTrace } from './simulate';
 
-const example = (name) => new URL(`../../../public/examples/${name}.pftrace.gz`, import.meta.url);
+const example = (name) => new URL(`../../ui/open/examples/${name}.pftrace.gz`, import.meta.url);
 const COMPARED = ['chunks_written', 'chunks_overwritten', 'chunks_discarded', 'chunks_read', 'write_wrap_count'];
 const KIB = 1024;
 
@@ -101,7 +101,7 @@ describe('simulating a config', () => {
 
   it("carries the config's settings over as the service would apply them", async () => {
     const { config } = await inspected(
-      readFileSync(new URL('../../../public/examples/long-recording.txt', import.meta.url)),
+      readFileSync(new URL('../../ui/open/examples/long-recording.txt', import.meta.url)),
     );
     expect(buildScenario(planFromConfig(config, typicalLoad(config))).scenario).toMatchObject({
       durationMs: 60_000,

@@ -1,5 +1,5 @@
+import { formatBytes, formatCount } from '../../content/format';
 import { LIMITS } from '../limits';
-import { bytes, count } from '../wording';
 import { StopReading } from './sink';
 
 /** Copying a byte inside memory costs about this much less than decoding and scanning one. */
@@ -22,7 +22,7 @@ export class ExpansionBudget {
   spend(outputBytes: number): void {
     this.leftBytes -= outputBytes;
     if (this.leftBytes >= 0) return;
-    const limit = `${bytes(this.freeBytes)} plus ${count(LIMITS.expansionRatio)} times its own size`;
+    const limit = `${formatBytes(this.freeBytes)} plus ${formatCount(LIMITS.expansionRatio)} times its own size`;
     throw new StopReading('limit', `the file decompresses to more than ${limit}`);
   }
 

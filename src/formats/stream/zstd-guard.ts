@@ -1,5 +1,5 @@
+import { formatBytes } from '../../content/format';
 import { LIMITS } from '../limits';
-import { bytes as formatBytes } from '../wording';
 import type { ExpansionBudget } from './expansion-budget';
 import { Framer } from './framer';
 import { StopReading } from './sink';

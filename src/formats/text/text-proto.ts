@@ -1,6 +1,7 @@
+import { formatCount } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import { LIMITS } from '../limits';
-import { count, excerpt } from '../wording';
+import { excerpt } from '../wording';
 import { SourceText } from './source-text';
 import { type Token, Tokenizer } from './tokenizer';
 
@@ -112,7 +113,7 @@ class Parser {
     const { tokens } = this;
     if (depth >= LIMITS.textDepth) throw this.source.error(tokens.token.at, `nesting is over ${depth} levels deep`);
     if (++this.values > LIMITS.textValues)
-      throw new InputError(`The text has over ${count(LIMITS.textValues)} values.`);
+      throw new InputError(`The text has over ${formatCount(LIMITS.textValues)} values.`);
     const token = tokens.take();
     const { at } = token;
     if (token.kind === 'word') {

@@ -1,8 +1,8 @@
+import { formatBytes, formatCountOf } from '../../content/format';
 import { FieldScanner, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { Framer } from '../stream/framer';
 import { StopReading } from '../stream/sink';
-import { bytes as formatBytes, plural } from '../wording';
 
 const PACKET = 1;
 
@@ -38,7 +38,7 @@ export class PacketFramer extends Framer {
   }
 
   protected cutOff(heldBytes: number): never {
-    throw new StopReading('cut-off', `the data ends ${plural(heldBytes, 'byte')} into a packet`);
+    throw new StopReading('cut-off', `the data ends ${formatCountOf(heldBytes, 'byte')} into a packet`);
   }
 
   private awaitRest(sizeBytes: number): void {

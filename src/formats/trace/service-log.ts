@@ -1,3 +1,4 @@
+import { formatBytes } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
 import { readBinaryConfig } from '../config/read-binary';
 import type { TraceConfig } from '../config/schema';
@@ -5,7 +6,6 @@ import { FieldScanner } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { decodeTraceStats, type ServiceStats, type StatsPoint } from '../stats/trace-stats';
 import { StopReading } from '../stream/sink';
-import { bytes as formatBytes } from '../wording';
 
 const ServiceEvent = { tracingStarted: 2, readCompleted: 4, tracingDisabled: 5 };
 

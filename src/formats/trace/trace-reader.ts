@@ -1,9 +1,10 @@
+import { formatCount } from '../../content/format';
 import { FieldScanner, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { type Codec, Decompressor } from '../stream/decompressor';
 import type { ExpansionBudget } from '../stream/expansion-budget';
 import { StopReading } from '../stream/sink';
-import { count, excerpt } from '../wording';
+import { excerpt } from '../wording';
 import { BOOT_CLOCK, TraceClocks } from './clocks';
 import { KernelLosses } from './kernel-losses';
 import { Packet, Part } from './packet';
@@ -67,7 +68,7 @@ export class TraceReader implements PacketListener {
     let sequence = this.sequences.get(id);
     if (!sequence) {
       const { size } = this.sequences;
-      if (size >= LIMITS.sequences) throw new StopReading('limit', `the trace has over ${count(size)} sequences`);
+      if (size >= LIMITS.sequences) throw new StopReading('limit', `the trace has over ${formatCount(size)} sequences`);
       sequence = new Sequence(id, size < LIMITS.detailedSequences ? new SequenceDetail() : undefined);
       this.sequences.set(id, sequence);
     }

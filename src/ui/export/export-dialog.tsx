@@ -5,9 +5,9 @@ import { Dialog } from '../controls/dialog';
 import { useFrameStore } from '../engine/frame-store';
 import { JobProgress } from '../jobs/job-progress';
 import { useJob } from '../jobs/use-job';
+import { download, fileStem } from '../links/download';
 import { closeDialog, useLab } from '../state/store';
 import { type Download, type Offer, offersFor } from './offers';
-import { save } from './save';
 import { drawnLanes } from './scene-image';
 import './export.css';
 
@@ -19,15 +19,10 @@ function OfferRow({ offer, onPick }: { offer: Offer; onPick(download: Download):
         <p className="muted">{offer.help}</p>
       </div>
       <div className="row" role="group" aria-label={offer.title}>
-        {offer.downloads.map((download) => (
-          <button
-            key={download.label}
-            className="button"
-            disabled={offer.isUnavailable}
-            onClick={() => onPick(download)}
-          >
+        {offer.downloads.map((each) => (
+          <button key={each.label} className="button" disabled={offer.isUnavailable} onClick={() => onPick(each)}>
             <DownloadIcon />
-            {download.label}
+            {each.label}
           </button>
         ))}
       </div>
@@ -57,7 +52,9 @@ export function ExportDialog(): ReactElement {
     if (outcome === undefined) return;
     if ('refusal' in outcome) return finish(outcome.refusal);
     const { file, notes = [] } = outcome.result;
-    finish([`Saved ${save(file, ending)} (${formatBytes(file.size)}).`, ...notes].join(' '));
+    const name = fileStem(document?.title ?? '') + (ending.startsWith('.') ? ending : `-${ending}`);
+    download(name, file);
+    finish([`Saved ${name} (${formatBytes(file.size)}).`, ...notes].join(' '));
   };
   const stop = (): void => {
     cancel();
@@ -69,7 +66,7 @@ export function ExportDialog(): ReactElement {
       <ul className="export-offers">
         {document &&
           offersFor({ document, activeLane, hasScene }).map((offer) => (
-            <OfferRow key={offer.title} offer={offer} onPick={(download) => void start(download)} />
+            <OfferRow key={offer.title} offer={offer} onPick={(picked) => void start(picked)} />
           ))}
       </ul>
       <div className="export-status">

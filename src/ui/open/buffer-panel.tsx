@@ -9,6 +9,7 @@ import { Segmented } from '../controls/segmented';
 import { type Line, LineChart } from '../stats/line-chart';
 import { FateBars } from './fate-bars';
 import { Section } from './parts';
+import './buffer-panel.css';
 
 const FATES = ['written', 'read', 'overwritten', 'discarded'] as const;
 const MODES = [

@@ -9,6 +9,7 @@ import { bufferKind, bufferTitle } from './buffer-panel';
 import { hueOf, Section } from './parts';
 import { setLoad } from './simulate';
 import { useOpen } from './store';
+import './config-panels.css';
 
 const MIB = 2 ** 20;
 /** The slider's range, and the wider one that a typed value may have. */

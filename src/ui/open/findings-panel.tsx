@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Finding } from '../../formats/finding';
 import { notify } from '../state/store';
 import { Section } from './parts';
+import './findings-panel.css';
 
 const MARKS = {
   loss: { Icon: CircleX, word: 'Loss' },

@@ -1,12 +1,12 @@
 import { CircleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatBytes } from '../../content/format';
+import { JobProgress } from '../jobs/job-progress';
 import { cancelReading } from './reading';
-import { Progress } from './parts';
 import { Report } from './report';
 import { StartScreen } from './start-screen';
 import { useOpen } from './store';
-import './open.css';
+import './open-page.css';
 
 function Reading(): ReactElement | null {
   const reading = useOpen((state) => state.reading);
@@ -16,7 +16,7 @@ function Reading(): ReactElement | null {
     source.sizeBytes > 0 ? `${formatBytes(progress * source.sizeBytes)} of ${formatBytes(source.sizeBytes)}` : '';
   return (
     <div className="panel open-status">
-      <Progress label={`Reading ${source.name}`} share={progress} amount={amount} onCancel={cancelReading} />
+      <JobProgress label={`Reading ${source.name}`} share={progress} amount={amount} onCancel={cancelReading} />
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import { type CSSProperties, type ReactElement, type ReactNode, useId } from 'react';
+import './parts.css';
 
 const HUES = 8;
 
@@ -32,25 +33,5 @@ export function Section({ id, title, note, tools, children }: SectionProps): Rea
       </header>
       {children}
     </section>
-  );
-}
-
-interface ProgressProps {
-  label: string;
-  share: number;
-  amount?: string;
-  onCancel(): void;
-}
-
-export function Progress({ label, share, amount, onCancel }: ProgressProps): ReactElement {
-  return (
-    <div className="row open-progress">
-      <b>{label}</b>
-      <progress className="spacer" aria-label={label} value={share} />
-      <span className="mono">{amount}</span>
-      <button className="button small" onClick={onCancel}>
-        Cancel
-      </button>
-    </div>
   );
 }

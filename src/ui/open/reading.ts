@@ -1,5 +1,5 @@
 import { useLab } from '../state/store';
-import type { Example } from './examples';
+import { type Example, loadExample } from './example-list';
 import { FilesClient } from './files-client';
 import { cancelSimulation, simulate } from './simulate';
 import { type Source, useOpen } from './store';
@@ -30,16 +30,8 @@ export function openPasted(): void {
   read(blob, { name: 'Pasted text', sizeBytes: blob.size, isPasted: true });
 }
 
-async function fetchExample({ file }: Example): Promise<Blob> {
-  const response = await fetch(`${import.meta.env.BASE_URL}examples/${file}`).catch(() => undefined);
-  if (response?.ok) return response.blob();
-  const message =
-    'The example could not be loaded. The examples come with the served page; your own files work anywhere.';
-  throw Object.assign(new Error(message), { name: 'InputError' });
-}
-
 export function openExample(example: Example): void {
-  read(fetchExample(example), { name: example.file.replace(/\.gz$/, ''), sizeBytes: 0 });
+  read(loadExample(example), { name: example.file.replace(/\.gz$/, ''), sizeBytes: 0 });
 }
 
 export function cancelReading(): void {

@@ -12,6 +12,7 @@ import { simulate } from './simulate';
 import { SIMULATION_ID, SimulationPanel } from './simulation-panel';
 import { type Source, useOpen } from './store';
 import { WritersPanel } from './writers-panel';
+import './report.css';
 
 function factsOf(inspection: Inspection): string[] {
   switch (inspection.format) {

@@ -7,11 +7,13 @@ import { formatCount, formatCountOf, formatShare } from '../../content/format';
 import { STAT_GROUPS } from '../../content/stat-fields';
 import type { SimulatedFile } from '../../worker/files/files-api';
 import type { BufferView, OpenedFile } from '../../worker/files/opened-file';
+import { JobProgress } from '../jobs/job-progress';
 import { bufferKind, bufferTitle, formatStat, StatName } from './buffer-panel';
 import { FateBars } from './fate-bars';
-import { extent, Progress, Section } from './parts';
+import { extent, Section } from './parts';
 import { cancelSimulation, openInLab, simulate } from './simulate';
 import { useOpen } from './store';
+import './simulation-panel.css';
 
 export const SIMULATION_ID = 'open-simulation';
 
@@ -138,7 +140,7 @@ export function SimulationPanel({ file }: { file: OpenedFile }): ReactElement {
       note={scale > 1 ? `A 1:${formatCount(scale)} scale model, in real units` : undefined}
       tools={button}
     >
-      {isRunning && <Progress label="Simulating" share={progress} onCancel={cancelSimulation} />}
+      {isRunning && <JobProgress label="Simulating" share={progress} onCancel={cancelSimulation} />}
       {error !== undefined && (
         <p className="problem" role="alert">
           {error}

@@ -1,9 +1,10 @@
 import { FileUp, Lock } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { openAnyFile } from '../links/files';
-import { EXAMPLES } from './examples';
+import { EXAMPLES } from './example-list';
 import { openExample, openPasted } from './reading';
 import { useOpen } from './store';
+import './start-screen.css';
 
 const PLACEHOLDER = `A TraceConfig, with or without the shell command around it:
   buffers { size_kb: 4096 fill_policy: RING_BUFFER }

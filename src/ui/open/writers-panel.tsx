@@ -12,6 +12,7 @@ import {
 import type { TraceSummary, WriterSummary } from '../../formats/trace/summary';
 import type { OpenedFile } from '../../worker/files/opened-file';
 import { extent, hueOf, Section } from './parts';
+import './writers-panel.css';
 
 const WRITERS_AT_FIRST = 8;
 /** A slot with any data in it stays visible beside a burst. */

@@ -5,8 +5,8 @@ import { answerOf } from '../../content/sizing/wording';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { Dialog } from '../controls/dialog';
 import { type ChartFormat, chartImage } from '../export/chart-image';
-import { save } from '../export/save';
 import { JobProgress } from '../jobs/job-progress';
+import { download, fileStem } from '../links/download';
 import { activeScenario, closeDialog, useLab } from '../state/store';
 import { Answer } from './answer';
 import { LossChart } from './loss-chart';
@@ -42,7 +42,8 @@ function Finder({ scenario, settings }: { scenario: Scenario; settings: readonly
 
   const saveChart = async (format: ChartFormat): Promise<void> => {
     const figures = [...(root.current?.querySelectorAll('figure') ?? [])];
-    if (sizing) save(await chartImage(answerOf(question, sizing).headline, figures, format), `sizing.${format}`);
+    const name = `${fileStem(useLab.getState().document?.title ?? '')}-sizing.${format}`;
+    if (sizing) download(name, await chartImage(answerOf(question, sizing).headline, figures, format));
   };
 
   return (

@@ -1,5 +1,5 @@
 export interface Example {
-  /** In public/examples. */
+  /** In the examples folder. */
   file: string;
   title: string;
   kind: string;
@@ -56,3 +56,15 @@ export const EXAMPLES: readonly Example[] = [
     story: 'The buffer filled, and one small record says so.',
   },
 ];
+
+/** Each is a data URL in a chunk of its own, which a host cannot decompress on the way and the one-file build can hold. */
+const DATA_URLS = import.meta.glob<string>('./examples/*', { query: '?url&inline', import: 'default' });
+
+export async function loadExample({ file }: Example): Promise<Blob> {
+  const url = await DATA_URLS[`./examples/${file}`]().catch(() => {
+    throw Object.assign(new Error('It did not download. Check the connection, and reload the page.'), {
+      name: 'InputError',
+    });
+  });
+  return (await fetch(url)).blob();
+}

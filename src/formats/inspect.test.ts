@@ -71,24 +71,6 @@ describe('mutated input gives a result or an InputError, however it is cut into 
     [8, 1],
     [6, [[2, 9]]],
   ];
-  const clocks = [
-    [
-      1,
-      [
-        [1, 6],
-        [2, 5e9],
-      ],
-    ],
-    [
-      1,
-      [
-        [1, 64],
-        [2, 100],
-        [3, 1],
-        [4, 1000],
-      ],
-    ],
-  ];
   const trace = traceOf([
     configPacket(config),
     [
@@ -100,7 +82,7 @@ describe('mutated input gives a result or an InputError, however it is cut into 
       [10, 2],
       [13, 1],
       [59, [[58, 64]]],
-      [6, clocks],
+      [6, INCREMENTAL_CLOCK],
       [
         60,
         [

@@ -26,6 +26,8 @@ export const LIMITS = Object.freeze({
   gapsPerWriter: 100,
   /** BufferStats messages kept from one trace. Beyond it, each new point replaces the last. */
   statsEntries: 50_000,
+  /** Joined into one file. Beyond it, each new one replaces the last. */
+  recordings: 64,
   buffers: 1024,
   cpus: 4096,
   fxtProviders: 4096,

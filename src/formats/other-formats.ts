@@ -34,7 +34,7 @@ const SIGNATURES: readonly (readonly [test: (head: string) => boolean, message: 
 const TEXT_SIGNATURES: readonly (readonly [test: RegExp, message: string])[] = [
   [/^\s*\{\s*"(?:meta|libs)"/, `This is a Firefox profile. ${NOT_A_TRACE}`],
   [/^\s*[[{](?=[^]*"(?:traceEvents|ph|systemTraceEvents)"\s*:)/, `This is a Chrome JSON trace. ${RECORD_PROTOBUF}`],
-  [/^# tracer:|^TRACE:$|^cpus=\d/m, `This is a systrace (ftrace text). ${RECORD_PROTOBUF}`],
+  [/^# tracer: \w+$|^TRACE:$|^cpus=\d/m, `This is a systrace (ftrace text). ${RECORD_PROTOBUF}`],
   [/^\s*<(?:!doctype html|html)/i, `This is an HTML page, such as a systrace report. ${RECORD_PROTOBUF}`],
   [/-\d+ +(?:\( *[\d-]+\) +)?\[\d{3}\] [\w. ]{0,12}\d+\.\d+: /, `This is a systrace (ftrace text). ${RECORD_PROTOBUF}`],
   [/^version https:\/\/git-lfs/, 'This is a Git LFS pointer, not the file itself. Fetch the file with git lfs pull.'],

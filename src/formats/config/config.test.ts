@@ -37,6 +37,14 @@ describe('forms that perfetto --txt accepts', () => {
       'a shell variable': `CONFIG='${CLEAN}'\necho "$CONFIG" | perfetto`,
       PowerShell: `@'\n${CLEAN}'@ | adb shell perfetto`,
       Markdown: `Try this:\n\`\`\`protobuf\n${CLEAN}\`\`\`\nIt's good.`,
+      'echo inside adb shell': `adb shell 'echo "${CLEAN.replaceAll('"', '\\"')}" | perfetto -c - --txt'`,
+      'a heredoc inside adb shell': `adb shell "perfetto -c - <<EOF\n${CLEAN.replaceAll('"', '\\"')}EOF"`,
+      'echo with escaped line ends': `echo -e '${CLEAN.replaceAll('\n', '\\n')}' | perfetto`,
+      'a fence of tildes with a title': `~~~proto title="a.cfg"\n${CLEAN}~~~`,
+      Python: `CONFIG = '''\n${CLEAN}'''`,
+      'C++': `const char* config = R"pb(\n${CLEAN})pb";`,
+      'the field of a decoded trace': `trace_config {\n${CLEAN}}`,
+      'a comment like the head of a systrace': `# tracer: for the camera\n${CLEAN}`,
       gzip: gzipSync(Buffer.from(CLEAN)),
       binary: message([
         [
@@ -195,4 +203,18 @@ describe('what the service would reject or change', () => {
   ])('has nothing to say of a sound config (%#)', async (more) => {
     expect((await inspected(`${ring}\n${more}`)).findings).toEqual([]);
   });
+});
+
+it('reads 010 as octal only in a text that protoc alone accepts', async () => {
+  expect((await inspected('buffers { size_kb: 010 }')).config.buffers).toEqual([{ size_kb: 10 }]);
+  expect((await inspected('buffers < size_kb: 010 >')).config.buffers).toEqual([{ size_kb: 8 }]);
+});
+
+it('skips extensions, and reads escapes beyond 16 bits', async () => {
+  const text = 'data_sources { config { [a.b] { c: 1 } [example.com/d.E] { } name: "\\U0001F600" } }';
+  expect((await inspected(text)).config.data_sources).toEqual([{ config: { name: '😀' } }]);
+});
+
+it('asks for no buffer in a config that only activates triggers', async () => {
+  expect(titles(await inspected('activate_triggers: "jank"'), 'warning')).toEqual([]);
 });

@@ -30,11 +30,17 @@ const BOOLEANS = new Map([
 /** Gives a parsed text the types of the schema, and notes what Perfetto would refuse or read in a surprising way. */
 class Binder {
   readonly remarks: Finding[] = [];
+  /** Its syntax rules out Perfetto's parser. */
+  private readonly isForProtoc: boolean;
 
   constructor(
     private readonly source: SourceText,
     private readonly isJson: boolean,
-  ) {}
+  ) {
+    this.isForProtoc = (['comma', 'list', 'angleBrackets', 'singleQuotes'] as const).some((kind) =>
+      source.refusals.has(kind),
+    );
+  }
 
   message(value: TextValue, schema: MessageSchema, message: Message): Message {
     if (value.kind !== 'block') throw this.source.error(value.at, `expected a { … } block for a ${schema.name}`);
@@ -86,16 +92,18 @@ class Binder {
     return byNumber ?? this.reject(name, value, `one of ${names.filter(Boolean).join(', ')}`);
   }
 
-  /** Where the two parsers differ, the value is Perfetto's, since that is the one that would be recorded with. */
+  /** Where both parsers would give a value, it is Perfetto's, since that is the one that would be recorded with. */
   private integer(name: string, value: TextScalar, bits: number): bigint {
     const match = /^(-?)(0x[\da-f]{1,16}|\d{1,20})(\.\d*)?$/i.exec(value.text);
     if (!match) return this.reject(name, value, 'a whole number with no unit');
     const [, sign, digits] = match;
+    const isOctal = /^0[0-7]+$/.test(value.text);
+    if (isOctal && this.isForProtoc) return BigInt.asUintN(bits, BigInt(`0o${digits}`));
     const result = BigInt.asUintN(bits, sign ? -BigInt(digits) : BigInt(digits));
     const isHex = /x/i.test(digits);
     if (isHex) this.source.refuse('hexNumber', value.at);
     if (isHex ? sign || result !== BigInt(digits) : value.text !== String(result)) {
-      const protoc = /^0[0-7]+$/.test(value.text) ? 'reads it as octal' : 'refuses it';
+      const protoc = isOctal ? 'reads it as octal' : 'refuses it';
       this.remark(value.at, `${name}: ${excerpt(value.text)} is read as ${result}`, (where) => ({
         detail: `At ${where}, the field takes a ${bits}-bit whole number. perfetto --txt silently makes this ${result}, and protoc ${protoc}.`,
         advice: 'Write the number that you mean as plain digits.',
@@ -130,11 +138,17 @@ function syntaxFindings(source: SourceText, decoded: DecodedText, isJson: boolea
   return [{ severity: 'warning', title: 'perfetto --txt would refuse this text', detail }];
 }
 
+/** A config copied out of a decoded trace still has its field's name around it. */
+function withoutEnvelope(block: TextValue): TextValue {
+  const [only, ...others] = block.kind === 'block' ? block.fields : [];
+  return only && others.length === 0 && snakeCase(only.name) === 'trace_config' ? only.value : block;
+}
+
 export function readTextConfig(decoded: DecodedText): { config: TraceConfig; findings: Finding[] } {
   const { source, root } = parseTextProto(unwrap(decoded.text, CONFIG_MARK));
   const isJson = root.kind === 'list';
   const binder = new Binder(source, isJson);
   const config: Message = {};
-  for (const block of itemsOf(root)) binder.message(block, TRACE_CONFIG, config);
+  for (const block of itemsOf(root)) binder.message(withoutEnvelope(block), TRACE_CONFIG, config);
   return { config, findings: [...syntaxFindings(source, decoded, isJson), ...binder.remarks] };
 }

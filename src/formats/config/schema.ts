@@ -13,6 +13,7 @@ export interface TraceConfig {
   flush_timeout_ms?: number;
   write_flush_mode?: string;
   trigger_config?: { trigger_mode?: string; trigger_timeout_ms?: number };
+  activate_triggers?: string[];
   builtin_data_sources?: { snapshot_interval_ms?: number };
   incremental_state_config?: { clear_period_ms?: number };
 }
@@ -144,13 +145,14 @@ export const TRACE_CONFIG = message(
     flush_period_ms: [13, 'uint32'],
     flush_timeout_ms: [14, 'uint32'],
     trigger_config: [17, TRIGGERS],
+    activate_triggers: [18, 'string', 'repeated'],
     builtin_data_sources: [20, BUILTIN_SOURCES],
     incremental_state_config: [21, message('IncrementalStateConfig', { clear_period_ms: [1, 'uint32'] })],
     write_flush_mode: [44, ['UNSPECIFIED', 'AUTO', 'DISABLED', 'ENABLED'].map((mode) => `WRITE_FLUSH_${mode}`)],
   },
   `prefer_suspend_clock_for_duration lockdown_mode statsd_metadata output_path deferred_start
-  data_source_stop_timeout_ms notify_traceur bugreport_score bugreport_filename activate_triggers
+  data_source_stop_timeout_ms notify_traceur bugreport_score bugreport_filename
   allow_user_build_tracing unique_session_name compression_type compression incident_report_config statsd_logging
   trace_uuid_msb trace_uuid_lsb trace_filter android_report_config cmd_trace_start_delay session_semaphores
-  priority_boost exclusive_prio no_flush_before_write_into_file trace_all_machines fflush_post_write notes`,
+  priority_boost exclusive_prio trace_all_machines fflush_post_write notes`,
 );

@@ -214,5 +214,9 @@ function* risks(config: TraceConfig): Generator<Finding> {
 }
 
 export function checkConfig(config: TraceConfig): Finding[] {
+  if (config.activate_triggers && !config.buffers) {
+    const detail = 'With activate_triggers, perfetto signals sessions that are already running, and starts none.';
+    return [{ severity: 'info', title: 'This config only activates triggers', detail }];
+  }
   return [...serviceRejections(config), ...serviceSurprises(config), ...risks(config)];
 }

@@ -127,3 +127,28 @@ describe('no false alarms', () => {
     expect(titles(await diagnosed(eventPacket(2, 1)), 'info')).toEqual(['There are no buffer statistics']);
   });
 });
+
+describe('recordings joined into one file', () => {
+  const opening = eventPacket(2, 1, [42, 1], [87, 1]);
+  const recording = (policy, stats) => [configPacket([buffer(policy)]), opening, statsPacket([{ ...CLEAN, ...stats }])];
+  const full = { bytes_written: 1 << 20, chunks_written: 256 };
+
+  it('have no gap where they meet', async () => {
+    const result = await diagnosed(...recording(RING), ...recording(RING));
+    expect(titles(result, 'loss')).toEqual([]);
+    expect(titles(result, 'warning')).toEqual(['The file holds 2 recordings, joined together']);
+  });
+
+  it('are each diagnosed by their own config and counters', async () => {
+    const lossy = [recording(RING, { chunks_overwritten: 5 }), recording(DISCARD, { ...full, chunks_discarded: 9 })];
+    expect(titles(await diagnosed(...lossy.flat(), ...recording(RING)), 'loss')).toEqual([
+      expect.stringMatching(/overwrote.*recording 1/),
+      expect.stringMatching(/discarded.*recording 2/),
+    ]);
+  });
+
+  it('are told apart by their counters when they have no config', async () => {
+    const result = await diagnosed(statsPacket([{ ...CLEAN, ...full, chunks_overwritten: 5 }]), statsPacket([CLEAN]));
+    expect(titles(result, 'loss')).toEqual([expect.stringMatching(/overwrote.*recording 1/)]);
+  });
+});

@@ -2,8 +2,9 @@ import type { BufferStats } from '../../buffers/buffer-stats';
 import { formatCount, formatCountOf } from '../../content/format';
 import type { Finding } from '../finding';
 import type { Damage } from '../stream/sink';
+import type { Recording } from '../trace/service-log';
 import { bufferFindings } from './buffer-findings';
-import { type Evidence, finalStats } from './evidence';
+import { emptyEvidence, type Evidence, finalStats } from './evidence';
 import { serviceFindings } from './service-findings';
 import { gaps, sharedMemoryFull, unusablePackets } from './writer-findings';
 
@@ -29,12 +30,36 @@ const NO_STATS: Finding = {
     'The tracing service adds them when it reads its buffers. A trace that was cut short, or written by something else, may have none, and then what its buffers lost cannot be counted.',
 };
 
+function counterFindings(evidence: Evidence): Finding[] {
+  return finalStats(evidence).flatMap((stats, index) => bufferFindings(evidence, stats, index));
+}
+
+/** Each recording has counters of its own, so the last point alone would hide what the others lost. */
+function joinedFindings(recordings: readonly Recording[]): Finding[] {
+  const own = recordings.flatMap((recording, index) =>
+    counterFindings({ ...emptyEvidence(), ...recording }).map((finding) => ({
+      ...finding,
+      title: `${finding.title}, in recording ${index + 1}`,
+    })),
+  );
+  const notice: Finding = {
+    severity: 'warning',
+    title: `The file holds ${formatCount(recordings.length)} recordings, joined together`,
+    detail:
+      "Each one's buffers are diagnosed apart. The charts, the list of writers and a simulation treat the file as one recording.",
+    advice: 'Open each recording by itself.',
+  };
+  return [...own, notice];
+}
+
 /** Causes come before their consequences. */
 export function diagnose(evidence: Evidence): Finding[] {
-  const buffers = finalStats(evidence);
+  const { recordings = [] } = evidence;
+  const isJoined = recordings.length > 0;
+  const buffers = isJoined ? recordings.flatMap(finalStats) : finalStats(evidence);
   const findings = [
     sharedMemoryFull(evidence, buffers),
-    ...buffers.flatMap((stats, index) => bufferFindings(evidence, stats, index)),
+    ...(isJoined ? joinedFindings(recordings) : counterFindings(evidence)),
     ...serviceFindings(evidence),
     unusablePackets(evidence, buffers),
     gaps(evidence, buffers),

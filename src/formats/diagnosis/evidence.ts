@@ -4,7 +4,9 @@ import { toNumbers } from '../stats/wire';
 
 /** What a diagnosis goes on. A trace gives all of it; pasted statistics give a part. */
 export type Evidence = Pick<TraceSummary, 'points' | 'service' | 'kernel'> &
-  Partial<Pick<TraceSummary, 'config' | 'startNs' | 'durationNs' | 'writers' | 'serviceAtFirstPoint'>> & {
+  Partial<
+    Pick<TraceSummary, 'config' | 'startNs' | 'durationNs' | 'writers' | 'serviceAtFirstPoint' | 'recordings'>
+  > & {
     totals: Partial<TraceSummary['totals']>;
   };
 

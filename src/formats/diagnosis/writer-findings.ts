@@ -1,6 +1,13 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { formatCount, formatCountOf, formatMs, formatShare } from '../../content/format';
-import { clearPeriodMs, DEFAULT_SHM_KB, isDrainedPeriodically, MAX_SHM_KB, writePeriodMs } from '../config/effective';
+import {
+  clearPeriodMs,
+  DEFAULT_SHM_KB,
+  isDrainedPeriodically,
+  isV2,
+  MAX_SHM_KB,
+  writePeriodMs,
+} from '../config/effective';
 import type { Finding } from '../finding';
 import type { DropReason } from '../trace/packet-fields';
 import type { WriterSummary } from '../trace/summary';
@@ -82,6 +89,20 @@ export function unusablePackets(evidence: Evidence, buffers: readonly BufferStat
   };
 }
 
+/** V1 also flags a packet once all of its writer's earlier chunks were read and their space reused. */
+function mayFlagFalsely({ config }: Evidence, buffers: readonly BufferStats[]): boolean {
+  return buffers.some(
+    (stats, index) => stats.chunks_written && stats.write_wrap_count && !isV2(config?.buffers?.[index]),
+  );
+}
+
+function adviceOnGaps({ totals }: Evidence, buffers: readonly BufferStats[]): string {
+  if (totals.writersByReason?.overwrite) return 'Raise size_kb, or lower file_write_period_ms.';
+  return buffers.length > 0 && buffers.every((stats) => stats.bytes_written && !stats.chunks_written)
+    ? "These counters are not those of Perfetto's own buffers. Look at the drop counts of whatever wrote the file."
+    : "The usual cause is a writer that found shared memory full between two packets. Raise the producer's shm_size_kb.";
+}
+
 export function gaps(evidence: Evidence, buffers: readonly BufferStats[]): Finding | undefined {
   const { gaps: gapCount = 0, writersByReason = {} } = evidence.totals;
   const reasons = (Object.keys(writersByReason) as DropReason[]).map((reason) => REASON_WORDS[reason]);
@@ -97,17 +118,14 @@ export function gaps(evidence: Evidence, buffers: readonly BufferStats[]): Findi
       : "The start of a writer's data is lost";
   const flags = `previous_packet_dropped marks where packets are missing${reasons.length > 0 ? `, and gives as reasons ${list(reasons, 8)}` : ''}.${affected(evidence, (writer) => writer.gapCount > 0)}`;
   if (isExplained) return { severity: 'info', title, detail: `${flags} The other findings give the cause.` };
-  // V1 also flags a packet once all of its writer's earlier chunks were read and their space reused.
-  if (reasons.length === 0 && total(buffers, 'write_wrap_count') > 0) {
-    const detail = `${flags} No counter shows a loss, and a V1 ring also sets the flag on a quiet writer whose chunks were all read and then reused, so nothing may be missing.`;
+  if (reasons.length === 0 && mayFlagFalsely(evidence, buffers)) {
+    const detail = `${flags} No counter shows a loss, and a V1 ring also sets the flag on a quiet writer whose chunks were all read and then reused, so it may be that nothing is missing.`;
     return { severity: 'info', title: `${formatCountOf(gapCount, 'packet')} flagged, with no loss counted`, detail };
   }
   return {
     severity: 'loss',
     title,
     detail: `${flags} No buffer counter accounts for it.`,
-    advice: writersByReason.overwrite
-      ? 'Raise size_kb, or lower file_write_period_ms.'
-      : "The usual cause is a writer that found shared memory full between two packets. Raise the producer's shm_size_kb.",
+    advice: adviceOnGaps(evidence, buffers),
   };
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findPreset, PRESETS } from '../../content/presets';
 import { reportOf } from '../../pipeline/report';
+import { scan, WireType } from '../field-scanner';
 import { inspect } from '../inspect';
 import { toNumbers } from '../stats/wire';
 import { PIECE_BYTES } from './piece-writer';
@@ -15,27 +16,36 @@ async function readBack(scenario) {
   return { trace: inspection.trace, losses, simulation, pieces, notes };
 }
 
+function eventsIn(pieces) {
+  let events = 0;
+  for (const packets = scan(Buffer.concat(pieces)); packets.next();) {
+    events += Number(scan(packets.payload()).seek(11, WireType.delimited));
+  }
+  return events;
+}
+
 describe.each(PRESETS)('$name', ({ scenario }) => {
   it('reads back as a Perfetto trace with its records and BufferStats', async () => {
-    const { trace, losses, simulation } = await readBack(scenario);
+    const { trace, losses, simulation, pieces } = await readBack(scenario);
     const { ledger } = simulation;
-    // Each writer also has a packet that names its thread.
-    expect(trace.writers.reduce((sum, { packets }) => sum + packets - 1, 0)).toBe(ledger.delivered);
+    expect(eventsIn(pieces)).toBe(ledger.delivered);
     expect(trace.totals.unusablePackets).toBe(ledger.unusable);
     expect(trace.points.at(-1)?.buffers.map(toNumbers)).toEqual(reportOf(simulation).buffer_stats);
     expect(trace.durationNs).toBe(simulation.durationNs - 1);
     expect(trace.config !== undefined).toBe(scenario.buffer.kind === 'perfetto');
-    if (ledger.lostByAccident + ledger.unusable === 0) expect(losses).toEqual([]);
+    expect(losses.length > 0, losses.join()).toBe(ledger.lostByAccident + ledger.unusable > 0);
   });
 
   it('reads back as a Fuchsia trace with its usable records', async () => {
-    const { pieces, simulation } = exported(scenario, 'fxt');
+    const { pieces, simulation, notes } = exported(scenario, 'fxt');
     const inspection = await inspect(pieces);
     if (inspection.format !== 'fuchsia-trace') throw new Error(`It was read as ${inspection.format}`);
     expect(inspection.damage).toBeUndefined();
     const { providers } = inspection.fxt;
     const usable = providers.reduce((sum, { events, unusableEvents }) => sum + events - unusableEvents, 0);
     expect(usable).toBe(simulation.ledger.delivered - simulation.ledger.unusable);
+    const isMarked = inspection.findings.some(({ severity }) => severity === 'loss');
+    expect(isMarked || notes.join().includes('no mark')).toBe(simulation.ledger.lostByAccident > 0);
   });
 });
 
@@ -47,6 +57,17 @@ describe('a Perfetto trace', () => {
     ['incremental-state', /incremental state/i],
   ])('of %s is diagnosed with its cause', async (name, cause) => {
     expect((await readBack(findPreset(name)?.scenario)).losses.join('\n')).toMatch(cause);
+  });
+
+  it('shows a loss that no counter has, even beside a V1 ring that wraps', async () => {
+    const { losses, simulation } = await readBack({
+      durationMs: 4000,
+      workload: { groups: [{ writers: 2, recordsPerSecond: 40 }] },
+      buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 32768 }], read: { mode: 'periodic', periodMs: 200 } },
+      interventions: [{ atMs: 3000, action: 'kill-writer' }],
+    });
+    expect(Object.keys(reportOf(simulation).ledger.lost)).toEqual(['writer_killed']);
+    expect(losses).toHaveLength(1);
   });
 
   it('has no gaps where the sampler skipped', async () => {

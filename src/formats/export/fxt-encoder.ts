@@ -46,6 +46,7 @@ export class FxtEncoder implements TraceEncoder {
   private readonly names: SliceNames<string>;
   private readonly overflowed = new Set<number>();
   private currentProcess = -1;
+  private unmarkedCount = 0;
 
   constructor(
     private readonly simulation: Simulation,
@@ -84,8 +85,9 @@ export class FxtEncoder implements TraceEncoder {
   }
 
   onLost(writer: number, _number: number, { name, stage, intended }: Cause): void {
-    if (intended || stage !== 'buffer' || UNMARKED_CAUSES.includes(name)) return;
-    this.overflowed.add(this.simulation.roster.writers[writer].process);
+    if (intended) return;
+    if (stage !== 'buffer' || UNMARKED_CAUSES.includes(name)) this.unmarkedCount++;
+    else this.overflowed.add(this.simulation.roster.writers[writer].process);
   }
 
   finish(): string[] {
@@ -94,7 +96,11 @@ export class FxtEncoder implements TraceEncoder {
       out.at = writeProviderEvent(out.view, out.reserve(ROOM_BYTES), process + 1, ProviderEvent.bufferOverflow);
     }
     const { unusable } = this.simulation.ledger;
-    return unusable > 0 ? [`It leaves out ${formatCountOf(unusable, 'record')}, delivered but unusable.`] : [];
+    return [
+      unusable > 0 && `It leaves out ${formatCountOf(unusable, 'record')}, delivered but unusable.`,
+      this.unmarkedCount > 0 &&
+        `A Fuchsia trace has no mark for the way that the run lost ${formatCountOf(this.unmarkedCount, 'record')}.`,
+    ].filter((note) => note !== false);
   }
 
   private startProvider(process: number): void {

@@ -1,14 +1,15 @@
-import { BinaryWriter, WireType as Wire } from '@bufbuild/protobuf/wire';
 import { toBufferStats } from '../../buffers/buffer-stats';
-import { tagOf, varintBytes, WireType, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
+import { varintBytes } from '../../buffers/perfetto/varint';
 import { formatBytes, formatCountOf } from '../../content/format';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
 import { MIB } from '../../pipeline/scenario/limits';
 import { offeredLoad } from '../../pipeline/scenario/offered-load';
 import type { Simulation } from '../../pipeline/simulation';
+import type { Cause } from '../../pipeline/vocabulary';
 import { encodeBufferStats } from '../stats/wire';
 import { DROP_REASONS, PacketField, SequenceFlag, SERVICE_SEQUENCE_ID } from '../trace/packet-fields';
 import type { PieceWriter } from './piece-writer';
+import { message, type Value, writeAll, writeField, writeHead } from './protobuf-writing';
 import { asPerfetto, encodeTraceConfig, traceConfigOf } from './trace-config';
 import {
   CATEGORY,
@@ -29,7 +30,12 @@ const DROPPED = 1;
 const DROP_BITS_BY_CAUSE: Record<string, number | undefined> = {
   shared_memory_full: DROP_REASONS.smb_full,
   dropped_mid_packet: DROP_REASONS.smb_full,
+  writer_killed: DROP_REASONS.writer_abort,
+  corrupted: DROP_REASONS.chunk_corrupted,
+  patch_lost: DROP_REASONS.reassembly_broken_chain,
 };
+/** BufferStats count these, and a real trace flags nothing for them at either end of a sequence. */
+const COUNTED_CAUSES = ['overwritten', 'discarded'];
 const Field = { trackEvent: 11, systemInfo: 45, forTesting: 900 };
 const ServiceEvent = { tracingStarted: 2, readCompleted: 4, tracingDisabled: 5 };
 const TRACE_STATS_FIELDS = { invalid_packets: 10, flushes_requested: 12, flushes_succeeded: 13, flushes_failed: 14 };
@@ -39,32 +45,6 @@ const USUAL_HEAD_BYTES = 5;
 const MAX_HEAD_BYTES = 20;
 const PADDING_BYTE = 0x2e;
 const MAX_RECORD_FIELDS_BYTES = 256;
-
-type Value = number | string | Uint8Array;
-
-/** For the few packets that are not records. Fields of 0 are written like any other. */
-function message(...fields: (readonly [number, Value])[]): Uint8Array {
-  const writer = new BinaryWriter();
-  for (const [field, value] of fields) {
-    if (typeof value === 'number') writer.tag(field, Wire.Varint).uint64(Math.round(value));
-    else if (typeof value === 'string') writer.tag(field, Wire.LengthDelimited).string(value);
-    else writer.tag(field, Wire.LengthDelimited).bytes(value);
-  }
-  return writer.finish();
-}
-
-function writeField(bytes: Uint8Array, at: number, field: number, value: number): number {
-  return writeLongVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.VARINT)), value);
-}
-
-function writeHead(bytes: Uint8Array, at: number, field: number, lengthBytes: number): number {
-  return writeVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.LENGTH_DELIMITED)), lengthBytes);
-}
-
-function writeAll(bytes: Uint8Array, at: number, source: Uint8Array, lengthBytes = source.length): number {
-  for (let index = 0; index < lengthBytes; index++) bytes[at + index] = source[index];
-  return at + lengthBytes;
-}
 
 /** A DebugAnnotation, from its encoded name and an unsigned value. */
 function writeAnnotation(bytes: Uint8Array, at: number, name: Uint8Array, value: number): number {
@@ -92,6 +72,8 @@ export class PftraceEncoder implements TraceEncoder {
   private readonly names: SliceNames<Uint8Array>;
   private readonly lastRecords: Float64Array;
   private readonly hasState: Uint8Array;
+  /** For each writer, the last record that it lost with no counter to show it, and the drop bits for that. */
+  private readonly uncounted = new Map<number, { number: number; bits: number }>();
   private readonly fields = new Uint8Array(MAX_RECORD_FIELDS_BYTES);
 
   constructor(
@@ -122,8 +104,10 @@ export class PftraceEncoder implements TraceEncoder {
     const { fields, hasState } = this;
     let dropBits = this.dropBitsBefore(writer, number);
     if (this.lastRecords[writer] === 0) {
-      this.describeWriter(writer, dropBits);
-      dropBits = 0;
+      // Readers ignore a flag on a sequence's first packet, so a loss that nothing else shows waits for the second.
+      const isCounted = !this.uncounted.has(writer);
+      this.describeWriter(writer, isCounted ? dropBits : 0);
+      if (isCounted) dropBits = 0;
     }
     this.lastRecords[writer] = number;
     if (!isUsable && hasState[writer]) dropBits |= DROPPED;
@@ -146,6 +130,13 @@ export class PftraceEncoder implements TraceEncoder {
     this.writeRecord(at, this.isPadded ? sizeBytes - at - USUAL_HEAD_BYTES : 0);
   }
 
+  onLost(writer: number, number: number, cause: Cause): void {
+    if (cause.intended || COUNTED_CAUSES.includes(cause.name)) return;
+    const last = this.uncounted.get(writer) ?? { number, bits: 0 };
+    if (number >= last.number)
+      this.uncounted.set(writer, Object.assign(last, { number, bits: this.dropBitsOf(cause) }));
+  }
+
   /** A stats packet has no time of its own, and takes that of the event before it. */
   tick(): void {
     const { adapter, definition, clock, roster } = this.simulation;
@@ -154,16 +145,20 @@ export class PftraceEncoder implements TraceEncoder {
     const counters = Object.entries(this.perfetto ? TRACE_STATS_FIELDS : {}).map(
       ([name, field]) => [field, adapter.counters[definition.counters.indexOf(name)]] as const,
     );
-    const targets = this.perfetto?.targetBuffers;
-    const writers = (targets && this.simulation.isEnded ? roster.writers : []).map(
-      ({ group }, writer) => [18, message([1, sequenceOf(writer)], [4, targets?.[group] ?? 0])] as const,
-    );
+    // Trace Processor counts a sequence's gaps only if it is told the sequence's buffer.
+    const processes = [...new Set(roster.writers.map(({ process }) => process))].sort((a, b) => a - b);
+    const writers = (this.simulation.isEnded ? roster.writers : []).map(({ group, process }, writer) => {
+      const own = buffers.length === processes.length ? processes.indexOf(process) : 0;
+      const buffer = this.perfetto ? (this.perfetto.targetBuffers[group] ?? 0) : own;
+      return [18, message([1, sequenceOf(writer)], [4, buffer])] as const;
+    });
     this.serviceEvent(ServiceEvent.readCompleted, clock.nowNs);
     this.servicePacket([PacketField.traceStats, message(...buffers, [7, buffers.length], ...counters, ...writers)]);
   }
 
   finish(): string[] {
     const { durationNs, ledger } = this.simulation;
+    this.flagLostEnds();
     this.serviceEvent(ServiceEvent.tracingDisabled, durationNs);
     this.tick();
     return [
@@ -174,13 +169,28 @@ export class PftraceEncoder implements TraceEncoder {
     ].filter((note) => note !== false);
   }
 
+  /** No record follows a loss at the end to carry its flag, so an empty packet does. */
+  private flagLostEnds(): void {
+    for (const [writer, { number, bits }] of this.uncounted) {
+      if (number <= this.lastRecords[writer]) continue;
+      if (this.lastRecords[writer] === 0) this.describeWriter(writer, 0);
+      this.packet([PacketField.sequenceId, sequenceOf(writer)], [PacketField.previousPacketDropped, bits]);
+    }
+  }
+
+  /** A V1 ring sets a bare flag when nothing is lost too, so there a loss that no counter shows needs a reason. */
+  private dropBitsOf({ name }: Cause): number {
+    const needsReason = this.perfetto && !COUNTED_CAUSES.includes(name);
+    return DROPPED | (DROP_BITS_BY_CAUSE[name] ?? (needsReason ? DROP_REASONS.read_gap : 0));
+  }
+
   /** What was dropped on purpose leaves no gap. */
   private dropBitsBefore(writer: number, number: number): number {
     const { ledger } = this.simulation;
     let bits = 0;
     for (let skipped = this.lastRecords[writer] + 1; skipped < number; skipped++) {
       const fate = ledger.fateOf(writer, skipped);
-      if (typeof fate === 'object') bits |= fate.intended ? 0 : DROPPED | (DROP_BITS_BY_CAUSE[fate.name] ?? 0);
+      if (typeof fate === 'object') bits |= fate.intended ? 0 : this.dropBitsOf(fate);
       else if (fate !== 'unknown' || ledger.lostByAccident > 0) bits |= DROPPED;
     }
     return bits;

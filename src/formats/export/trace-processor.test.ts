@@ -4,24 +4,25 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
-import { findPreset, PRESETS } from '../../content/presets';
+import { PRESETS } from '../../content/presets';
 import { hasSharedMaterial, sharedPath } from '../../testing/shared-material';
 import { exported } from './testing/exported';
 
 /** Starting Trace Processor takes a second or two, so only these run unless ALL_PRESETS is set. */
-const USUAL = ['long-trace', 'flush-and-scrape', 'provider-lifecycle', 'agent-outage'];
-const NAMES = process.env.ALL_PRESETS ? PRESETS.map(({ name }) => name) : USUAL;
+const USUAL = { pftrace: ['long-trace', 'provider-lifecycle'], fxt: ['flush-and-scrape', 'agent-outage'] };
 
-const CASES = [
-  ...NAMES.map((name) => ({ name, scenario: findPreset(name)?.scenario })),
-  {
-    name: 'state that is lost and regained',
-    scenario: {
-      workload: { groups: [{ writers: 3, recordsPerSecond: 40 }, { pattern: 'idle' }] },
-      buffer: { kind: 'perfetto', incrementalState: true, clearPeriodMs: 1500 },
-    },
-  },
-].flatMap((each) => ['pftrace', 'fxt'].map((format) => ({ ...each, format })));
+const REGAINED_STATE = {
+  workload: { groups: [{ writers: 3, recordsPerSecond: 40 }, { pattern: 'idle' }] },
+  buffer: { kind: 'perfetto', incrementalState: true, clearPeriodMs: 1500 },
+};
+
+const CASES = Object.entries(USUAL).flatMap(([format, usual]) => [
+  ...PRESETS.filter(({ name }) => process.env.ALL_PRESETS || usual.includes(name)).map((preset) => ({
+    ...preset,
+    format,
+  })),
+  { name: 'state that is lost and regained', scenario: REGAINED_STATE, format },
+]);
 
 const QUERY = `
   select count(*) as slices,
@@ -46,5 +47,7 @@ describe.skipIf(!hasSharedMaterial)('Trace Processor', () => {
     const usable = delivered - unusable;
     expect(row).toMatchObject({ slices: usable, records: usable, named: usable, errors: null });
     if (lostByAccident + unusable === 0) expect(row.losses).toBeNull();
+    else if (format === 'pftrace' && simulation.scenario.buffer.kind !== 'perfetto')
+      expect(row.losses).toContain('sequence_packet_loss');
   });
 });

@@ -8,7 +8,15 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
 import { bufferLabel, clearPeriodMs, isDiscard, isV2, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
-import { meanPacketBytes, type Plan, plannedBytes, type PlannedWriters } from './plan';
+import {
+  meanPacketBytes,
+  type PacketSizes,
+  type Phase,
+  type Plan,
+  plannedBytes,
+  type PlannedWriters,
+  SMALLEST_PACKET_BYTES,
+} from './plan';
 
 export const MOST_BUFFERS = 16;
 /** What takes a few seconds to simulate. */
@@ -86,25 +94,40 @@ function chooseDurationMs(plan: Plan, scale: number): number {
   return Math.max(Math.round(durationMs), 1);
 }
 
-function toGroup(group: PlannedWriters, scale: number): Partial<WriterGroup> {
-  const { usualBytes, hugeShare, hugeBytes } = group.sizes;
+function wholeBytes(sizeBytes: number): number {
+  return Math.min(Math.max(Math.round(sizeBytes), 1), MAX_RECORD_BYTES);
+}
+
+function sizeRange({ usualBytes }: PacketSizes): Pick<WriterGroup, 'sizeBytes' | 'maxSizeBytes'> {
   const spreadBytes = usualBytes >= 64 ? Math.round(usualBytes / 4) : 0;
-  const clamp = (sizeBytes: number): number => Math.min(Math.max(Math.round(sizeBytes), 1), MAX_RECORD_BYTES);
-  const [first, ...changes] = group.phases.map(({ atMs, bytesPerSecond }) => ({
-    atMs: Math.min(Math.round(atMs), MAX_DURATION_MS),
-    recordsPerSecond: Math.min(
-      Number((bytesPerSecond / meanPacketBytes(group.sizes) / group.writers / scale).toPrecision(4)),
-      20e6,
-    ),
-  }));
+  return { sizeBytes: wholeBytes(usualBytes - spreadBytes), maxSizeBytes: wholeBytes(usualBytes + spreadBytes) };
+}
+
+/** Only the usual size can change during a run, so it alone makes up a phase's own mean. */
+function sizesIn({ packetBytes }: Phase, sizes: PacketSizes): PacketSizes {
+  if (packetBytes === undefined) return sizes;
+  const usualBytes = (packetBytes - sizes.hugeShare * sizes.hugeBytes) / (1 - sizes.hugeShare);
+  return { ...sizes, usualBytes: Math.max(usualBytes, SMALLEST_PACKET_BYTES) };
+}
+
+function toGroup(group: PlannedWriters, scale: number): Partial<WriterGroup> {
+  const { hugeShare, hugeBytes } = group.sizes;
+  const [first, ...changes] = group.phases.map((phase, index) => {
+    const sizes = sizesIn(phase, group.sizes);
+    const recordsPerSecond = phase.bytesPerSecond / meanPacketBytes(sizes) / group.writers / scale;
+    return {
+      atMs: Math.min(Math.round(phase.atMs), MAX_DURATION_MS),
+      recordsPerSecond: Math.min(Number(recordsPerSecond.toPrecision(4)), 20e6),
+      ...(phase.packetBytes !== group.phases[index - 1]?.packetBytes && sizeRange(sizes)),
+    };
+  });
   return {
     name: group.name.slice(0, 40),
     writers: group.writers,
     process: group.producer,
     recordsPerSecond: first.recordsPerSecond,
-    sizeBytes: clamp(usualBytes - spreadBytes),
-    maxSizeBytes: clamp(usualBytes + spreadBytes),
-    ...(hugeShare > 0 && { hugeShare: Number(hugeShare.toPrecision(3)), hugeSizeBytes: clamp(hugeBytes) }),
+    ...sizeRange(sizesIn(group.phases[0], group.sizes)),
+    ...(hugeShare > 0 && { hugeShare: Number(hugeShare.toPrecision(3)), hugeSizeBytes: wholeBytes(hugeBytes) }),
     changes,
   };
 }

@@ -1,4 +1,4 @@
-import { group as groupBy, range, sum } from 'd3-array';
+import { group as groupBy, min, range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { formatCountOf, formatMs, formatNs } from '../../content/format';
 import { InputError } from '../../pipeline/input-error';
@@ -13,6 +13,7 @@ import { isProbesSource, type PacketSizes, type Plan, SMALLEST_PACKET_BYTES } fr
 import { plannedProducer } from './plan-from-config';
 import { reconstructSlots, type TimedWriter, toPhases } from './reconstruct-rates';
 import { addServiceStalls } from './service-stalls';
+import { bytesIn, packetsIn, statelessRuns, withStatelessRuns } from './stateless-runs';
 
 const UNKNOWN_DURATION_NS = 10e9;
 const UNKNOWN_PACKET_BYTES = 100;
@@ -24,6 +25,14 @@ const HUGE_RATIO = 8;
 export type Member = TimedWriter &
   Pick<WriterSummary, 'name' | 'source' | 'pid' | 'sizeClasses'> & { buffer: number; writers: number };
 
+/** When the first writer that had lost its state got it back, which is when a clear came. */
+function firstClearMs({ writers = [] }: Evidence): number | undefined {
+  const regainedNs = min(writers, ({ isStartMissing, unusablePackets, firstNs }) =>
+    isStartMissing && unusablePackets > 0 ? firstNs : undefined,
+  );
+  return regainedNs ? Math.ceil(regainedNs / 1e6) : undefined;
+}
+
 /** BufferStats give away a buffer's size and, once it has filled, its policy. Only V2 trims its chunks. */
 function configFromStats(evidence: Evidence, buffers: readonly BufferStats[]): TraceConfig {
   return {
@@ -34,6 +43,7 @@ function configFromStats(evidence: Evidence, buffers: readonly BufferStats[]): T
     })),
     write_into_file:
       evidence.points.length > 1 || buffers.some(({ bytes_read = 0, buffer_size = 0 }) => bytes_read > buffer_size),
+    incremental_state_config: { clear_period_ms: firstClearMs(evidence) },
   };
 }
 
@@ -48,16 +58,28 @@ function pooled(writers: readonly Member[], buffer: number, unseenBytes: number)
     activity: range(ACTIVITY_SLOTS).map((slot) => sum(writers, ({ activity }) => activity[slot])),
     isStartMissing: true,
     gaps: [],
+    runs: [],
   };
 }
 
-function membersOf({ writers = [] }: Evidence, buffers: readonly BufferStats[], bufferCount: number): Member[] {
+function membersOf(
+  { writers = [] }: Evidence,
+  buffers: readonly BufferStats[],
+  config: TraceConfig,
+  startMs: number,
+): Member[] {
+  const bufferCount = Math.min(config.buffers?.length ?? 0, MOST_BUFFERS);
   const kept = buffers.map(({ bytes_written = 0, bytes_overwritten = 0 }) =>
     Math.max(bytes_written - bytes_overwritten, 0),
   );
   const busiest = Math.max(kept.indexOf(Math.max(...kept)), 0);
   const placed = writers
-    .map((writer): Member => ({ ...writer, writers: 1, buffer: writer.buffer ?? busiest }))
+    .map((writer): Member => ({
+      ...writer,
+      writers: 1,
+      buffer: writer.buffer ?? busiest,
+      runs: statelessRuns(writer, clearPeriodMs(config) * 1e6, startMs * 1e6),
+    }))
     .filter(({ buffer }) => buffer >= 0 && buffer < bufferCount);
   const singles = placed.slice(0, MOST_SINGLE_WRITERS);
   const rest = groupBy(placed.slice(MOST_SINGLE_WRITERS), ({ buffer }) => buffer);
@@ -69,14 +91,16 @@ function membersOf({ writers = [] }: Evidence, buffers: readonly BufferStats[], 
   return [...singles, ...pools];
 }
 
-function sizesOf(classes: readonly SizeClass[]): PacketSizes {
-  const packetsIn = (some: readonly SizeClass[]): number => sum(some, ({ packets }) => packets);
-  const meanOf = (some: readonly SizeClass[]): number =>
-    sum(some, ({ packets, meanBytes }) => packets * meanBytes) / packetsIn(some);
+function sizesOf({ sizeClasses, runs }: Member): PacketSizes {
+  const classes = sizeClasses.filter(({ isUnusable }) => !isUnusable || runs.length === 0);
+  const meanOf = (some: readonly SizeClass[]): number => bytesIn(some) / packetsIn(some);
   if (classes.length === 0) return { usualBytes: UNKNOWN_PACKET_BYTES, hugeShare: 0, hugeBytes: 0 };
   const commonest = classes.reduce((best, next) => (next.packets > best.packets ? next : best));
   const hugeFromBytes = Math.max(SMALLEST_HUGE_BYTES, HUGE_RATIO * commonest.meanBytes);
-  const huge = classes.filter(({ meanBytes }) => meanBytes >= hugeFromBytes);
+  const large = classes.filter(({ meanBytes }) => meanBytes >= hugeFromBytes);
+  // A writer's share of huge packets holds for a whole run, and would swell unusable packets that had none among them.
+  const leastMeanBytes = SMALLEST_PACKET_BYTES + bytesIn(large) / packetsIn(classes);
+  const huge = runs.some(({ packetBytes }) => packetBytes < leastMeanBytes) ? [] : large;
   return {
     usualBytes: Math.max(meanOf(classes.filter((sizes) => !huge.includes(sizes))), SMALLEST_PACKET_BYTES),
     hugeShare: packetsIn(huge) / packetsIn(classes),
@@ -133,6 +157,11 @@ function estimatesFor(evidence: Evidence, members: readonly Member[], startMs: n
       `Where no writer's packets are known, one steady writer of ${UNKNOWN_PACKET_BYTES}-byte packets stands in.`,
     hasLoss &&
       'Lost data is taken to be like what survived. It is shared among the writers, at the times that the trace lacks.',
+    members.some(({ runs }) => runs.length > 0) &&
+      'Unusable packets have no readable time. They are placed just before the clear that gave their writer its state back.',
+    !evidence.config &&
+      firstClearMs(evidence) !== undefined &&
+      'The clear period is taken to be the time at which a writer first got its state back. The real one may be shorter.',
     pooledWriters > 1 && `The smallest ${formatCountOf(pooledWriters, 'writer')} are given one rate.`,
     "A trace does not record shared memory sizes or what a writer does when it is full. The config's values are used, or else the defaults of the SDK and traced_probes.",
     startMs > 0 && `The writers start ${formatMs(startMs)} in, so that the service's timers fire when they really did.`,
@@ -147,7 +176,7 @@ export function planFromTrace(evidence: Evidence): Plan {
   const config = evidence.config ?? configFromStats(evidence, buffers);
   const durationNs = Math.max(evidence.durationNs ?? UNKNOWN_DURATION_NS, 1e6);
   const startMs = leadMs(evidence, durationNs);
-  const members = membersOf(evidence, buffers, Math.min(config.buffers?.length ?? 0, MOST_BUFFERS));
+  const members = membersOf(evidence, buffers, config, startMs);
   const plan: Plan = {
     config,
     durationMs: startMs + durationNs / 1e6,
@@ -163,13 +192,14 @@ export function planFromTrace(evidence: Evidence): Plan {
     reconstructSlots(evidence, buffer, own, durationNs).forEach((slots, index) => slotsOf.set(own[index], slots));
   }
   plan.groups = members.map((member, index) => {
-    const phases = toPhases(slotsOf.get(member) ?? [], durationNs / 1e6).map((phase) => ({
+    const { name, writers, buffer, runs } = member;
+    const phases = withStatelessRuns(toPhases(slotsOf.get(member) ?? [], durationNs / 1e6), runs).map((phase) => ({
       ...phase,
       atMs: phase.atMs + startMs,
     }));
     if (startMs > 0) phases.unshift({ atMs: 0, bytesPerSecond: 0 });
-    const { name, writers, buffer, sizeClasses } = member;
-    return { name, writers, buffer, producer: producers[index], sizes: sizesOf(sizeClasses), phases };
+    const sizes = sizesOf(member);
+    return { name, writers, buffer, producer: producers[index], sizes, phases };
   });
   addServiceStalls(plan, members, buffers, startMs);
   return plan;

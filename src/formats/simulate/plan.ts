@@ -7,6 +7,8 @@ import type { TraceConfig } from '../config/schema';
 export interface Phase {
   atMs: number;
   bytesPerSecond: number;
+  /** The mean, where it is not the group's. */
+  packetBytes?: number;
 }
 
 export interface PacketSizes {

@@ -6,6 +6,7 @@ import type { Evidence } from '../diagnosis/evidence';
 import { toNumbers } from '../stats/wire';
 import { ACTIVITY_SLOTS, type WriterSummary } from '../trace/summary';
 import type { Phase } from './plan';
+import type { StatelessRun } from './stateless-runs';
 
 /** The part of a full chunk that is packets, not headers. */
 const PAYLOAD_SHARE = 0.97;
@@ -16,7 +17,7 @@ const NEGLIGIBLE_SHARE = 0.005;
 export type TimedWriter = Pick<
   WriterSummary,
   'sizeBytes' | 'activity' | 'isStartMissing' | 'gaps' | 'firstNs' | 'lastNs'
->;
+> & { runs: StatelessRun[] };
 
 type Span = readonly [fromNs: number, toNs: number];
 
@@ -34,7 +35,14 @@ function blindSpans(writer: TimedWriter, durationNs: number, isEndMissing: boole
   const spans = writer.gaps.map(({ fromNs = 0, toNs = durationNs }): Span => [fromNs, toNs]);
   if (writer.isStartMissing || writer.firstNs === undefined) spans.push([0, firstNs]);
   if (isEndMissing) spans.push([lastNs, durationNs]);
-  return spans;
+  // What was lost came before the unusable packets, and so may not spill into the slot in which they start.
+  const slotNs = durationNs / ACTIVITY_SLOTS;
+  return spans.map(([fromNs, toNs]) => {
+    const run = writer.runs.find((each) => each.fromNs === fromNs);
+    if (!run) return [fromNs, toNs];
+    const wholeSlotsNs = Math.floor(run.startNs / slotNs) * slotNs;
+    return [fromNs, wholeSlotsNs > fromNs ? wholeSlotsNs : run.startNs];
+  });
 }
 
 /** Adds bytes to the slots in proportion to the first set of weights that is not all 0. */
@@ -77,9 +85,10 @@ export function reconstructSlots(
   const slots = writers.map(({ activity }) => range(ACTIVITY_SLOTS).map((slot) => activity[slot] ?? 0));
   const blind = writers.map((writer) => coverage(blindSpans(writer, durationNs, isSealed), durationNs));
   const always = coverage([[0, durationNs]], durationNs);
-  writers.forEach(({ sizeBytes, activity }, index) =>
-    pour([slots[index]], sizeBytes - sum(activity), [blind[index]], [slots[index]], [always]),
-  );
+  writers.forEach(({ sizeBytes, activity, runs }, index) => {
+    const unplacedBytes = Math.max(sizeBytes - sum(activity) - sum(runs, (run) => run.sizeBytes), 0);
+    pour([slots[index]], unplacedBytes, [blind[index]], [slots[index]], [always]);
+  });
   for (const [span, lostBytes] of lossesOverTime(evidence, buffer, durationNs, isSealed)) {
     const within = coverage([span], durationNs);
     const byShare = (rows: number[][]): number[][] =>

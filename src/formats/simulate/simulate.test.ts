@@ -28,7 +28,8 @@ async function expectCloseToRecording(path) {
       );
     }
   });
-  expect(report.ledger.unusable > 0).toBe(trace.totals.unusablePackets > 0);
+  const { unusablePackets } = trace.totals;
+  expect(Math.abs(report.ledger.unusable - unusablePackets)).toBeLessThanOrEqual(unusablePackets / 3);
   expect('shared_memory_full' in report.ledger.lost).toBe(Boolean(trace.totals.writersByReason.smb_full));
 }
 

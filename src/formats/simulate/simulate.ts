@@ -57,10 +57,7 @@ function corrections(recorded: readonly BufferStats[], { report }: Simulated): n
 function corrected(plan: Plan, factors: readonly number[]): Plan {
   const groups = plan.groups.map((group) => ({
     ...group,
-    phases: group.phases.map(({ atMs, bytesPerSecond }) => ({
-      atMs,
-      bytesPerSecond: bytesPerSecond * factors[group.buffer],
-    })),
+    phases: group.phases.map((phase) => ({ ...phase, bytesPerSecond: phase.bytesPerSecond * factors[group.buffer] })),
   }));
   return { ...plan, groups };
 }

@@ -47,7 +47,7 @@ export class Decompressor implements ByteSink {
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
       // The decoders keep what they are given, so it has to be a copy.
       const slice = new Uint8Array(bytes.subarray(at, at + SLICE_BYTES));
-      this.guard?.push(slice);
+      this.vet(slice);
       this.idleBytes += slice.length;
       this.decode(slice, false);
       if (!this.guard && this.idleBytes > MOST_IDLE_BYTES) throw this.invalid();
@@ -62,6 +62,16 @@ export class Decompressor implements ByteSink {
       throw new StopReading('damaged', `the ${this.codec} checksum is wrong, so some earlier bytes have changed`);
     }
     this.output.end();
+  }
+
+  private vet(slice: Uint8Array): void {
+    try {
+      this.guard?.push(slice);
+    } catch (error) {
+      // The frames before the damage have passed the guard, and the decoder stops at the same place.
+      if (error instanceof StopReading && error.reason === 'damaged') this.decode(slice, false);
+      throw error;
+    }
   }
 
   private emit(bytes: Uint8Array): void {

@@ -28,6 +28,11 @@ export const configPacket = (fields) => [
   [33, fields],
 ];
 
+const clock = (...values) => [1, values.map((value, index) => [index + 1, value])];
+
+/** A snapshot that ties clock 64, incremental and in microseconds, to 5 s of boot time. */
+export const INCREMENTAL_CLOCK = [clock(6, 5e9), clock(64, 100, 1, 1000)];
+
 export const join = (...parts) => new Uint8Array(Buffer.concat(parts.map((part) => Buffer.from(part))));
 
 /** A zstd frame of uncompressed blocks: all the framing, with no need for a compressor. */

@@ -1,13 +1,15 @@
 import { straightenQuotes } from './text-proto';
 
-type Range = { start: number; end: number; isDoubleQuoted?: boolean };
+type Range = { start: number; end: number; isDoubleQuoted?: boolean; hasEscapedLines?: boolean };
 
 const MOST_CANDIDATES = 32;
 const HEREDOC = /(?<!<)<<[-~]?[ \t]{0,8}\\?['"]?([A-Za-z_][\w-]{0,63})['"]?/g;
 const QUOTED_ARGUMENT =
-  /(?:^[ \t$%(]{0,16}(?:[\w./-]{1,40} {1,4}){0,5}?(?:echo|printf)(?: {1,4}(?:-[neE]{1,3}|['"]%s(?:\\n)?['"]))?[ \t]{1,8}|<<<[ \t]{0,8}|^(?:export )?[A-Z_]{1,40}=)(['"])/gm;
+  /(?:^[ \t$%(]{0,16}(?:[\w./-]{1,40} {1,4}){0,5}?['"]?(?:echo|printf)(?: {1,4}(?:-[neE]{1,3}|['"]%s(?:\\n)?['"]))?[ \t]{1,8}|<<<[ \t]{0,8}|^(?:export )?[A-Z_]{1,40}=)(['"])/gm;
 const HERE_STRING = /@(['"])[ \t]{0,8}\n/g;
-const FENCE = /^[ \t]{0,16}```[\w-]{0,20}[ \t]{0,8}\n/gm;
+const FENCE = /^[ \t]{0,16}(?:```|~~~)[^\n]{0,100}\n/gm;
+const TRIPLE_QUOTE = /^[\w \t.]{1,80}[=(][ \t]{0,8}[rb]?(?:"{3}|'{3})\\?/gm;
+const RAW_STRING = /^[^#"\n]{0,120}\bR"\w{0,16}\(/gm;
 const SHELL_COMMAND = /^[^#"]*\b(?:perfetto|tracebox|record_android_trace|cat|tee)\b|^\s*$/;
 
 function openers(text: string, pattern: RegExp): RegExpExecArray[] {
@@ -27,7 +29,10 @@ function heredocs(text: string): (Range | undefined)[] {
     const start = until(text, match.index, /(?<!\\)\n/)?.end ?? text.length;
     const command = text.slice(text.lastIndexOf('\n', match.index) + 1, match.index);
     const terminator = new RegExp(`^[ \\t>]{0,32}${match[1]}(?![\\w:])`, 'm');
-    return until(text, start, terminator) ?? (SHELL_COMMAND.test(command) ? { start, end: text.length } : undefined);
+    const range =
+      until(text, start, terminator) ?? (SHELL_COMMAND.test(command) ? { start, end: text.length } : undefined);
+    // As in: adb shell "perfetto … <<EOF
+    return range && { ...range, isDoubleQuoted: command.split('"').length % 2 === 0 };
   });
 }
 
@@ -37,7 +42,13 @@ function quotedArguments(text: string): (Range | undefined)[] {
     const closer = new RegExp(`(?<!\\\\)${match[1]}[ \\t)\\\\\\n]{0,32}[|>]`);
     const start = match.index + match[0].length;
     const range = until(text, start, closer) ?? until(text, start, new RegExp(`(?<!\\\\)${match[1]}`));
-    return range && { ...range, isDoubleQuoted: match[1] === '"' };
+    return (
+      range && {
+        ...range,
+        isDoubleQuoted: match[1] === '"',
+        hasEscapedLines: /echo +-n?e|printf +['"]$/.test(match[0]),
+      }
+    );
   });
 }
 
@@ -46,8 +57,8 @@ function blocks(text: string, opener: RegExp, closer: RegExp): (Range | undefine
 }
 
 /**
- * Finds the text inside a heredoc, an `echo`, a PowerShell here-string or a Markdown fence. What surrounds it turns to
- * spaces, so that lines and columns are still those of what the user pasted.
+ * Finds the text inside a heredoc, an `echo`, a PowerShell here-string, a Markdown fence, or a Python or C++ string.
+ * What surrounds it turns to spaces, so that lines and columns are still those of what the user pasted.
  */
 export function unwrap(text: string, wanted: RegExp): string {
   const straight = straightenQuotes(text);
@@ -55,11 +66,14 @@ export function unwrap(text: string, wanted: RegExp): string {
     ...heredocs(straight),
     ...quotedArguments(straight),
     ...blocks(straight, HERE_STRING, /^['"]@/m),
-    ...blocks(straight, FENCE, /^[ \t]{0,16}```/m),
+    ...blocks(straight, FENCE, /^[ \t]{0,16}(?:```|~~~)/m),
+    ...blocks(straight, TRIPLE_QUOTE, /"{3}|'{3}/),
+    ...blocks(straight, RAW_STRING, /\)\w{0,16}"\s{0,8}[;,)]/),
   ].find((candidate) => candidate && wanted.test(text.slice(candidate.start, candidate.end)));
   if (!range) return text;
   let body = text.slice(range.start, range.end);
   if (range.isDoubleQuoted) body = body.replace(/\\(["\\$`])/g, '$1');
+  if (range.hasEscapedLines) body = body.replace(/\\[nt]/g, '  ');
   // A terminal shows "> " before each continued line.
   if (!/\n(?!>|$)/.test(body)) body = body.replace(/^>/gm, ' ');
   return text.slice(0, range.start).replace(/[^\n]/g, ' ') + body;

@@ -2,7 +2,7 @@ import { LIMITS } from '../limits';
 import { Activity } from './activity';
 import { BOOT_CLOCK, createSequenceClocks } from './clocks';
 
-const SIZE_CLASSES = 33;
+export const SIZE_CLASSES = 33;
 
 /** A place inside a sequence where packets are missing. The times are those of the packets around it, or NaN. */
 export interface RawGap {
@@ -16,9 +16,9 @@ export interface RawGap {
 export class SequenceDetail {
   readonly activity = new Activity();
   readonly clocks = createSequenceClocks();
-  /** Packets and their bytes, by the number of binary digits in their size. */
-  readonly packetsBySize = new Float64Array(SIZE_CLASSES);
-  readonly bytesBySize = new Float64Array(SIZE_CLASSES);
+  /** Packets and their bytes, by the number of binary digits in their size: the usable ones, then the unusable. */
+  readonly packetsBySize = new Float64Array(2 * SIZE_CLASSES);
+  readonly bytesBySize = new Float64Array(2 * SIZE_CLASSES);
   readonly gaps: RawGap[] = [];
   /** How many of the gaps have had a packet with a known time after them. */
   closedGaps = 0;
@@ -36,9 +36,6 @@ export class Sequence {
   hasState = false;
   statefulPackets = 0;
   unusablePackets = 0;
-  /** Those of the unusable packets that come before the sequence's first gap or state. */
-  unusableAtStart = 0;
-  stateClears = 0;
   defaultClockId = BOOT_CLOCK;
   firstNs = NaN;
   lastNs = NaN;
@@ -53,32 +50,26 @@ export class Sequence {
     readonly detail?: SequenceDetail,
   ) {}
 
-  /** A V1 buffer flags the first packet of every sequence, so only a later flag is a gap. */
+  /** A V1 buffer flags the first packet of every sequence, so only a later flag is a gap. Joined files reuse ids. */
   noteDrop(bits: number, isWritersFirst: boolean, packetNumber: number): void {
     this.hasState = false;
     this.dropBits |= bits;
-    if (this.packets === 0) {
-      this.isStartMissing = !isWritersFirst;
-      return;
-    }
+    if (this.packets === 0) this.isStartMissing = !isWritersFirst;
+    if (this.packets === 0 || isWritersFirst) return;
     this.gapCount++;
     const gaps = this.detail?.gaps;
     if (gaps && gaps.length < LIMITS.gapsPerWriter) gaps.push({ packetNumber, bits, fromNs: this.lastNs, toNs: NaN });
   }
 
-  noteNeedsState(): void {
-    this.statefulPackets++;
-    if (this.hasState) return;
-    this.unusablePackets++;
-    if (this.stateClears === 0 && this.gapCount === 0) this.unusableAtStart++;
-  }
-
-  notePacket(sizeBytes: number, atNs: number): void {
+  notePacket(sizeBytes: number, atNs: number, needsState: boolean): void {
+    const isUnusable = needsState && !this.hasState;
+    if (needsState) this.statefulPackets++;
+    if (isUnusable) this.unusablePackets++;
     this.packets++;
     this.sizeBytes += sizeBytes;
     const { detail } = this;
     if (detail) {
-      const sizeClass = 32 - Math.clz32(sizeBytes);
+      const sizeClass = 32 - Math.clz32(sizeBytes) + (isUnusable ? SIZE_CLASSES : 0);
       detail.packetsBySize[sizeClass]++;
       detail.bytesBySize[sizeClass] += sizeBytes;
     }

@@ -21,6 +21,13 @@ function decodeEmbedded<Message>(name: string, bytes: Uint8Array, decode: (bytes
   }
 }
 
+/** How one of several recordings that were joined into one file ended. */
+export interface Recording {
+  config?: TraceConfig;
+  /** Only the last. */
+  points: StatsPoint[];
+}
+
 /** What the tracing service says about the recording: its config, its statistics and its events. */
 export class ServiceLog {
   config?: TraceConfig;
@@ -32,16 +39,25 @@ export class ServiceLog {
   readonly bufferBySequence = new Map<number, number>();
   startedNs = NaN;
   stoppedNs = NaN;
+  readonly recordings: Recording[] = [{ points: [] }];
+  private recording = this.recordings[0];
   private readNs = NaN;
   private entries = 0;
   private readonly fields = new FieldScanner();
 
   readConfig(bytes: Uint8Array): void {
-    this.config ??= decodeEmbedded('trace_config', bytes, readBinaryConfig);
+    if (this.recording.points.length > 0 && this.config) this.startRecording();
+    this.recording.config ??= decodeEmbedded('trace_config', bytes, readBinaryConfig);
+    this.config ??= this.recording.config;
   }
 
   readStats(bytes: Uint8Array): void {
     const { buffers, service, bufferBySequence } = decodeEmbedded('trace_stats', bytes, decodeTraceStats);
+    const before = this.recording.points.at(-1)?.buffers ?? [];
+    // The counters are cumulative, so one that falls belongs to another recording.
+    if (buffers.some(({ bytes_written = 0n }, index) => bytes_written < (before[index]?.bytes_written ?? 0n)))
+      this.startRecording();
+    this.recording.points = [{ buffers }];
     this.firstStats ??= service;
     this.lastStats = service;
     for (const [sequenceId, buffer] of bufferBySequence) {
@@ -58,5 +74,10 @@ export class ServiceLog {
       else if (fields.isVarint(ServiceEvent.tracingDisabled)) this.stoppedNs = atNs;
       else if (fields.isVarint(ServiceEvent.tracingStarted) && Number.isNaN(this.startedNs)) this.startedNs = atNs;
     }
+  }
+
+  private startRecording(): void {
+    if (this.recordings.length >= LIMITS.recordings) return;
+    this.recordings.push((this.recording = { points: [] }));
   }
 }

@@ -5,7 +5,8 @@ import type { ServiceStats, StatsPoint } from '../stats/trace-stats';
 import type { Codec } from '../stream/decompressor';
 import type { CpuLoss } from './kernel-losses';
 import { type DropReason, dropReasons, SERVICE_SEQUENCE_ID } from './packet-fields';
-import type { Sequence } from './sequence';
+import { type Sequence, SIZE_CLASSES } from './sequence';
+import type { Recording } from './service-log';
 import type { TraceReader } from './trace-reader';
 
 export const ACTIVITY_SLOTS = 100;
@@ -23,6 +24,7 @@ export interface Gap {
 export interface SizeClass {
   packets: number;
   meanBytes: number;
+  isUnusable: boolean;
 }
 
 /** Times are from the start of the recording, and absent where the trace does not tell. */
@@ -60,7 +62,6 @@ export interface WriterTotals {
   writersByReason: Partial<Record<DropReason, number>>;
   statefulPackets: number;
   unusablePackets: number;
-  unusableAtStart: number;
   /** Writers of which every packet that needs incremental state is unusable. */
   unusableWriters: number;
 }
@@ -73,6 +74,8 @@ export interface TraceSummary {
   config?: TraceConfig;
   points: StatsPoint[];
   pointsLeftOut: number;
+  /** Empty unless the file holds several. */
+  recordings: Recording[];
   service: ServiceStats;
   serviceAtFirstPoint: ServiceStats;
   /** The boot time at which the recording started. The service's timers fire on multiples of their periods. */
@@ -139,6 +142,7 @@ function summariseWriter(reader: TraceReader, sequence: Sequence, span: Span, to
     sizeClasses: Array.from(detail?.packetsBySize ?? [], (packets, index) => ({
       packets,
       meanBytes: (detail?.bytesBySize[index] ?? 0) / packets,
+      isUnusable: index >= SIZE_CLASSES,
     })).filter(({ packets }) => packets > 0),
     firstNs: sinceStart(sequence.firstNs),
     lastNs: sinceStart(sequence.lastNs),
@@ -171,7 +175,6 @@ function totalsOf(writers: readonly Sequence[]): WriterTotals {
     writersByReason,
     statefulPackets: sum((writer) => writer.statefulPackets),
     unusablePackets: sum((writer) => writer.unusablePackets),
-    unusableAtStart: sum((writer) => writer.unusableAtStart),
     unusableWriters: sum((one) => Number(one.unusablePackets > 0 && one.unusablePackets === one.statefulPackets)),
   };
 }
@@ -193,6 +196,7 @@ export function summariseTrace(reader: TraceReader): TraceSummary {
     config: service.config,
     points: service.points.map(({ atNs = NaN, buffers }) => ({ atNs: known(atNs - span.startNs), buffers })),
     pointsLeftOut: service.pointsLeftOut,
+    recordings: service.recordings.length > 1 ? service.recordings : [],
     service: service.lastStats,
     serviceAtFirstPoint: service.firstStats ?? {},
     startNs: known(span.startNs),

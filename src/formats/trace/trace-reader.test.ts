@@ -3,7 +3,17 @@ import { describe, expect, it } from 'vitest';
 import { inspect } from '../inspect';
 import { LIMITS } from '../limits';
 import { ExpansionBudget } from '../stream/expansion-budget';
-import { eventPacket, inspected, join, message, statsPacket, titles, traceOf, zstdFrame } from '../testing/builders';
+import {
+  eventPacket,
+  INCREMENTAL_CLOCK,
+  inspected,
+  join,
+  message,
+  statsPacket,
+  titles,
+  traceOf,
+  zstdFrame,
+} from '../testing/builders';
 
 const events = (total) => Array.from({ length: total }, (_, index) => eventPacket(2 + (index % 2), 1e9 + index * 1e6));
 const PLAIN = traceOf([...events(6000), statsPacket([{ buffer_size: 4096, bytes_written: 2n ** 60n + 1n }])]);
@@ -81,6 +91,11 @@ describe('damage', () => {
     }
   });
 
+  it('keeps a small zstd frame that has junk after it', async () => {
+    const { trace, damage } = await inspected(join(zstdFrame(traceOf(events(20))), new Uint8Array(64)));
+    expect([trace.packets, damage.cause]).toEqual([20, 'damaged']);
+  });
+
   it('notices a changed byte that only the checksum shows', async () => {
     const spoil = (bytes) => bytes.with(Buffer.from(bytes).indexOf('tick'), 0x54);
     for (const bytes of [
@@ -131,7 +146,7 @@ describe('writers', () => {
     const packets = Array.from({ length: 101 }, (_, index) => eventPacket(2, 1e9 + index * 1e7, [3, 1000], [79, 7]));
     const { writers } = await traceIn(traceOf([...packets, eventPacket(3, 1e9)]));
     expect(writers[0]).toMatchObject({ sequenceId: 2, pid: 7, packets: 101, sizeBytes: 1515, bytesPerSecond: 1515 });
-    expect(writers[0].sizeClasses).toEqual([{ packets: 101, meanBytes: 15 }]);
+    expect(writers[0].sizeClasses).toEqual([{ packets: 101, meanBytes: 15, isUnusable: false }]);
     expect(writers[0].share).toBeCloseTo(101 / 102);
   });
 
@@ -149,30 +164,12 @@ describe('writers', () => {
   it('counts packets as unusable at first and after a drop, until the state is cleared', async () => {
     const flags = [[needsState], [cleared], [needsState], [needsState, dropped], [needsState], [[41, 1], needsState]];
     const result = await inspected(traceOf([...flags, [[13, 3], dropped]].map((more) => eventPacket(2, 1, ...more))));
-    expect(result.trace.totals).toMatchObject({ statefulPackets: 6, unusablePackets: 3, unusableAtStart: 1 });
+    expect(result.trace.totals).toMatchObject({ statefulPackets: 6, unusablePackets: 3 });
     expect(titles(result, 'loss')[0]).toMatch(/^3 packets are present but unusable/);
   });
 
   it("follows a sequence's own incremental clock", async () => {
-    const clocks = [
-      [
-        1,
-        [
-          [1, 6],
-          [2, 5e9],
-        ],
-      ],
-      [
-        1,
-        [
-          [1, 64],
-          [2, 100],
-          [3, 1],
-          [4, 1000],
-        ],
-      ],
-    ];
-    const opening = [[10, 2], cleared, [59, [[58, 64]]], [6, clocks]];
+    const opening = [[10, 2], cleared, [59, [[58, 64]]], [6, INCREMENTAL_CLOCK]];
     const { writers } = await traceIn(
       traceOf([opening, eventPacket(2, 40, needsState), eventPacket(2, 2, needsState)]),
     );

@@ -52,14 +52,10 @@ export class TraceReader implements PacketListener {
       this.flaggedPackets++;
       sequence.noteDrop(packet.dropBits, packet.isWritersFirst, this.packets);
     }
-    if (packet.flags & SequenceFlag.stateCleared) {
-      sequence.hasState = true;
-      sequence.stateClears++;
-    }
-    if (packet.flags & SequenceFlag.needsState) sequence.noteNeedsState();
+    if (packet.flags & SequenceFlag.stateCleared) sequence.hasState = true;
     if (sequence.packets < PACKETS_SEARCHED) this.identify(sequence, bytes, start, end);
     const atNs = packet.parts === 0 ? this.timeOf(sequence) : this.readParts(sequence, bytes, start, end);
-    sequence.notePacket(packet.writtenBytes, atNs);
+    sequence.notePacket(packet.writtenBytes, atNs, (packet.flags & SequenceFlag.needsState) !== 0);
   }
 
   private sequenceOf(id: number): Sequence {

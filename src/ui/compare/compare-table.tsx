@@ -43,7 +43,7 @@ function delayOf({ tables }: LaneFrame): string | undefined {
   return delivered === 0 ? undefined : `${formatNs(medianDelayNs)} · ${formatNs(p99DelayNs)}`;
 }
 
-/** What differs between the lanes, and what has come of it so far. */
+/** What has come of each lane so far, and the settings in which they differ. */
 export function CompareTable(): ReactElement {
   const frame = useFrame();
   const documentLanes = useLab(({ document }) => document?.lanes);
@@ -66,12 +66,6 @@ export function CompareTable(): ReactElement {
           </tr>
         </thead>
         <tbody>
-          {differences.map(({ label, values }, index) => (
-            <Line key={index} label={label} cells={values} />
-          ))}
-          {differences.length === 0 && <Line label="Settings" cells={lanes.map(() => 'the same')} />}
-        </tbody>
-        <tbody>
           <Line
             label="Lost"
             cells={lanes.map((lane) => (
@@ -85,6 +79,12 @@ export function CompareTable(): ReactElement {
           />
           <Line label="Delay: median · p99" cells={lanes.map(delayOf)} />
           <Line label="Memory" cells={lanes.map(({ tables }) => formatBytes(tables.row(PROGRESS).memoryBytes))} />
+        </tbody>
+        <tbody>
+          {differences.map(({ label, values }, index) => (
+            <Line key={index} label={label} cells={values} />
+          ))}
+          {differences.length === 0 && <Line label="Settings" cells={lanes.map(() => 'the same')} />}
         </tbody>
       </table>
     </section>

@@ -1,5 +1,5 @@
 import { Popover as Radix } from 'radix-ui';
-import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
+import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react';
 
 interface Props {
   anchor: HTMLElement;
@@ -12,7 +12,8 @@ interface Props {
 export function PopoverContent({ anchor, label, isMenu, onClose, children }: Props): ReactElement {
   const anchorRef = useMemo(() => ({ current: anchor }), [anchor]);
   // Focus goes back only for the keyboard. After a click, Space should still play and pause.
-  const [returnsFocus] = useState(() => anchor.matches(':focus-visible'));
+  const [isOpenedByKey] = useState(() => anchor.matches(':focus-visible'));
+  const isClosedByKey = useRef(false);
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Anchor virtualRef={anchorRef} />
@@ -24,7 +25,8 @@ export function PopoverContent({ anchor, label, isMenu, onClose, children }: Pro
           sideOffset={6}
           collisionPadding={8}
           onInteractOutside={(event) => anchor.contains(event.target as Node) && event.preventDefault()}
-          onCloseAutoFocus={() => returnsFocus && anchor.focus()}
+          onEscapeKeyDown={() => (isClosedByKey.current = true)}
+          onCloseAutoFocus={() => (isOpenedByKey || isClosedByKey.current) && anchor.focus()}
         >
           {children}
         </Radix.Content>

@@ -9,6 +9,7 @@ import { EventFeed } from './event-feed';
 import { publishFrame } from './frame-store';
 import type { LabFrame } from './lab-frame';
 import { Narrator } from './narrator';
+import { START } from './positions';
 import { WorkerClient } from './worker-client';
 
 const MAX_FRAMES_IN_FLIGHT = 2;
@@ -57,7 +58,7 @@ class Engine {
   }
 
   get position(): Position {
-    return this.latest?.position ?? { atNs: 0, beat: 0 };
+    return this.latest?.position ?? START;
   }
 
   /** Asks the worker something. Resolves to undefined if the worker fails. */

@@ -1,6 +1,7 @@
 import type { EventKind } from '../../pipeline/vocabulary';
 import type { PlayerStatus } from '../../worker/protocol';
 import type { ShownEvent } from './lab-frame';
+import { isSameBeat } from './positions';
 
 /** Events a second that can each be followed, and the rate at which animating them stops making sense. */
 const CALM_RATE = 25;
@@ -14,10 +15,6 @@ function decode({ name, group, prominence, args: names }: EventKind, row: Float6
   const [serial, atNs, beat, writer, firstRecord, lastRecord] = row;
   const args = Object.fromEntries(names.map((each, index) => [each, row[HEADER_LENGTH + index]]));
   return { name, group, prominence, serial, atNs, beat, writer, firstRecord, lastRecord, args, shownAtMs: -Infinity };
-}
-
-export function isSameBeat(a: { atNs: number; beat: number }, b: { atNs: number; beat: number } | undefined): boolean {
-  return a.atNs === b?.atNs && a.beat === b.beat;
 }
 
 /** One lane's recent events, each stamped with when it came on screen. */

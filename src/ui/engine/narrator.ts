@@ -1,7 +1,7 @@
 import type { RunEvent } from '../../pipeline/journal';
 import type { Position } from '../../pipeline/time';
-import { isSameBeat } from './event-feed';
 import type { Narration } from './lab-frame';
+import { isSameBeat } from './positions';
 
 const RANKS = { minor: 0, normal: 1, major: 2 };
 /** How long a sentence stays during play before an equal replaces it, and before a lesser one does. */

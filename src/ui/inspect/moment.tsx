@@ -4,6 +4,7 @@ import type { Position } from '../../pipeline/time';
 import type { RunInfo } from '../../worker/protocol';
 import { WriterDot } from '../controls/writer-dot';
 import { useFrameStore } from '../engine/frame-store';
+import { comparePositions } from '../engine/positions';
 import { jumpTo } from '../state/transport';
 import './inspect.css';
 
@@ -19,7 +20,7 @@ interface Props extends Position {
 /** A line about one moment of the run. Choosing it seeks there. Moments still to come are set apart. */
 export const Moment = memo(function Moment({ info, atNs, beat, text, caption, writer, isLoss }: Props): ReactElement {
   const isAhead = useFrameStore(
-    ({ frame }) => frame !== undefined && (atNs - frame.position.atNs || beat - frame.position.beat) > 0,
+    ({ frame }) => frame !== undefined && comparePositions({ atNs, beat }, frame.position) > 0,
   );
   return (
     <li>

@@ -4,6 +4,7 @@ import { sentenceOf } from '../../content/telling';
 import type { RunEvent } from '../../pipeline/journal';
 import type { Position } from '../../pipeline/time';
 import type { RecordId, RecordStory, RunInfo } from '../../worker/protocol';
+import { comparePositions } from '../engine/positions';
 
 export interface StoryStep extends Position {
   caption?: string;
@@ -61,5 +62,5 @@ export function storySteps(story: RecordStory, { writer }: RecordId, info: RunIn
     steps.push({ ...lost.at, writer, caption: intended ? 'Dropped on purpose' : 'Lost', text, isLoss: !intended });
     if (lost.readAfter) steps.push(told(lost.readAfter, 'The reader, next:'));
   }
-  return steps.sort((a, b) => a.atNs - b.atNs || a.beat - b.beat);
+  return steps.sort(comparePositions);
 }

@@ -4,9 +4,10 @@ import type { Lesson, LessonView, Step } from '../../content/lessons/types';
 import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/time';
 import { engine } from '../engine/engine';
+import { END } from '../engine/positions';
 import { openDocument } from '../state/documents';
 import { DEFAULT_VIEW, type LabDocument, useLab, type ViewState } from '../state/store';
-import { END, pause, SPEEDS } from '../state/transport';
+import { pause, SPEEDS } from '../state/transport';
 import { isSameScenario, type StepState, useLesson } from './lesson-store';
 import { rehearse } from './rehearse';
 

@@ -39,7 +39,8 @@ export async function followAddress(hash: string): Promise<void> {
   const address = new URLSearchParams(hash);
   const [saved, lesson, page] = [address.get('s'), address.get('lesson'), address.get('page')];
   const isOtherPage = page === 'lessons' || page === 'open';
-  useLab.setState({ mode: modeOf(address), dialog: undefined });
+  // The page is set now, so that a tab chosen while the worker starts is not undone.
+  useLab.setState({ mode: modeOf(address), dialog: undefined, page: isOtherPage ? page : 'lab' });
   if (lesson !== null) {
     await (
       await import('../lessons/lesson-player')
@@ -48,10 +49,9 @@ export async function followAddress(hash: string): Promise<void> {
     const opening = saved === null ? namedOpening(address) : await savedOpening(saved);
     if (opening !== undefined) {
       park();
-      await openDocument(opening);
+      await openDocument({ ...opening, keepsPage: true });
     }
   }
   const fallback = useLab.getState().document === undefined ? presetOpening(DEFAULT_PRESET) : undefined;
-  if (fallback !== undefined) await openDocument({ ...fallback, page: isOtherPage ? page : 'lab' });
-  else if (isOtherPage) useLab.setState({ page });
+  if (fallback !== undefined) await openDocument({ ...fallback, keepsPage: true });
 }

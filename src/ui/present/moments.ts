@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Position } from '../../pipeline/time';
 import { engine } from '../engine/engine';
+import { comparePositions } from '../engine/positions';
 import { changedView } from '../links/saved-lab';
 import { editDocument } from '../state/documents';
 import { DEFAULT_VIEW, notify, type SavedMoment, useLab, viewStateOf } from '../state/store';
@@ -16,14 +17,10 @@ export function momentsOf({ document }: { document?: { moments?: SavedMoment[] }
   return document?.moments ?? NO_MOMENTS;
 }
 
-function compare(a: Position, b: Position): number {
-  return a.atNs - b.atNs || a.beat - b.beat;
-}
-
 /** The moment that the playhead is at or has last passed, or -1. */
 export function currentMoment(moments: SavedMoment[], position: Position, chosen: number): number {
-  const isChosen = chosen in moments && compare(moments[chosen].at, position) === 0;
-  return isChosen ? chosen : moments.findLastIndex(({ at }) => compare(at, position) <= 0);
+  const isChosen = chosen in moments && comparePositions(moments[chosen].at, position) === 0;
+  return isChosen ? chosen : moments.findLastIndex(({ at }) => comparePositions(at, position) <= 0);
 }
 
 export async function saveMoment(caption: string): Promise<void> {
@@ -33,7 +30,7 @@ export async function saveMoment(caption: string): Promise<void> {
   const moment = { caption, at: engine.position, view: changedView(viewStateOf(state)) };
   await editDocument((document) => ({
     ...document,
-    moments: [...momentsOf({ document }), moment].sort((a, b) => compare(a.at, b.at)),
+    moments: [...momentsOf({ document }), moment].sort((a, b) => comparePositions(a.at, b.at)),
   }));
 }
 
@@ -58,7 +55,7 @@ export async function moveToMoment(direction: 1 | -1): Promise<void> {
   const moments = momentsOf(useLab.getState());
   if (position === undefined) return;
   const current = currentMoment(moments, position, useShownMoment.getState().index);
-  const isPastIt = current >= 0 && compare(moments[current].at, position) < 0;
+  const isPastIt = current >= 0 && comparePositions(moments[current].at, position) < 0;
   const next = direction === -1 && isPastIt ? current : current + direction;
   if (next in moments) showMoment(next);
 }

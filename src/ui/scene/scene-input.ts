@@ -1,6 +1,6 @@
 import type { RunEvent } from '../../pipeline/journal';
 import type { Subject } from '../../worker/protocol';
-import { isSameBeat } from '../engine/event-feed';
+import { isSameBeat } from '../engine/positions';
 import type { LaneFrame, ShownEvent } from '../engine/lab-frame';
 import type { Cue, Scene, SceneInput } from './scene';
 

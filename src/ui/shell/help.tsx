@@ -5,6 +5,11 @@ import { Dialog } from '../controls/dialog';
 import { activeScenario, closeDialog, useLab } from '../state/store';
 import { SHORTCUTS } from './shortcuts';
 
+const LESSON_KEYS = [
+  { keys: ['1', '2', '3'], does: 'In a lesson: answer' },
+  { keys: ['N', 'B'], does: 'In a lesson: next, back' },
+];
+
 function Model({ kind }: { kind: string }): ReactElement {
   const { title, modelled, leftOut } = contentOf(kind);
   const terms = Object.entries(glossaryOf(kind)).sort(([a], [b]) => a.localeCompare(b));
@@ -44,7 +49,7 @@ export function Help(): ReactElement {
           <h3>Keys</h3>
           <table className="table">
             <tbody>
-              {SHORTCUTS.map(({ keys, does }) => (
+              {[...SHORTCUTS, ...LESSON_KEYS].map(({ keys, does }) => (
                 <tr key={does}>
                   <td>{does}</td>
                   <td className="help-keys">

@@ -1,10 +1,11 @@
 import { moveToMoment } from '../present/moments';
+import { END, START } from '../engine/positions';
 import { isPresenting, togglePresenting } from '../present/presenting';
-import { redo, START, undo } from '../state/documents';
+import { redo, undo } from '../state/documents';
 import { select, setView } from '../state/selection';
 import { activeScenario, useLab } from '../state/store';
 import { toggleTheme } from '../state/theme';
-import { changeSpeed, END, nudge, seek, setPace, skipTo, step, togglePlay } from '../state/transport';
+import { changeSpeed, nudge, seek, setPace, skipTo, step, togglePlay } from '../state/transport';
 import { loadedScene, sceneKindOf } from '../scene/use-scene';
 
 export interface Shortcut {

@@ -2,6 +2,7 @@ import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/time';
 import type { LoadResult } from '../../worker/protocol';
 import { engine } from '../engine/engine';
+import { START } from '../engine/positions';
 import { DEFAULT_VIEW, type LabDocument, type LabState, notify, useLab, type ViewState } from './store';
 
 /** A document that has not been validated yet. */
@@ -13,11 +14,9 @@ export interface Opening {
   playback?: Playback;
   isPlaying?: boolean;
   view?: Partial<ViewState>;
-  /** The page to be on afterwards. The lab, unless given. */
-  page?: LabState['page'];
+  /** Opens it behind whichever page is on show. */
+  keepsPage?: boolean;
 }
-
-export const START: Position = { atNs: 0, beat: 0 };
 
 const UNDO_DEPTH = 100;
 /** Dragging a slider is one edit to undo. */
@@ -67,14 +66,14 @@ export function openDocument({
   playback,
   isPlaying = true,
   view,
-  page = 'lab',
+  keepsPage,
 }: Opening): Promise<boolean> {
   return inTurn(async () => {
     const result = await load(document, at, (state) => ({
       ...remember(state),
       ...DEFAULT_VIEW,
       ...view,
-      page,
+      page: keepsPage ? state.page : 'lab',
       playback: playback ?? state.playback,
       isPlaying,
     }));

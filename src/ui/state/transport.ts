@@ -2,10 +2,8 @@ import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/time';
 import type { EventTarget } from '../../worker/protocol';
 import { engine } from '../engine/engine';
-import { START } from './documents';
+import { END, START } from '../engine/positions';
 import { activeScenario, notify, useLab } from './store';
-
-export const END: Position = { atNs: Number.MAX_SAFE_INTEGER, beat: 0 };
 
 const LADDER = [1, 2.5, 5];
 export const SPEEDS: Record<Playback['pace'], readonly number[]> = {

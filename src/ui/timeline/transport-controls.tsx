@@ -5,10 +5,10 @@ import { MenuItem, Popover } from '../controls/popover';
 import { Segmented } from '../controls/segmented';
 import { engine } from '../engine/engine';
 import { useFrameStore } from '../engine/frame-store';
+import { END, START } from '../engine/positions';
 import { SKIPS } from '../shell/shortcuts';
-import { START } from '../state/documents';
 import { useLab } from '../state/store';
-import { END, seek, setPace, skipTo, SPEEDS, step, togglePlay } from '../state/transport';
+import { seek, setPace, skipTo, SPEEDS, step, togglePlay } from '../state/transport';
 
 const PACES = [
   { value: 'events', label: 'By events' },

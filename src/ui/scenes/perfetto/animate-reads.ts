@@ -2,7 +2,7 @@ import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { OBSTACLES } from '../../../content/perfetto/phrases';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { isSameBeat } from '../../engine/event-feed';
+import { isSameBeat } from '../../engine/positions';
 import { drawRange } from './draw-ring';
 import { chunkName, rowOf } from './layout';
 import { callOutSlot, phase, type Slot, slotOf, type Stage } from './stage';

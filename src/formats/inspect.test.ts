@@ -82,7 +82,7 @@ describe('mutated input gives a result or an InputError, however it is cut into 
       [10, 2],
       [13, 1],
       [59, [[58, 64]]],
-      [6, INCREMENTAL_CLOCK],
+      [6, build.INCREMENTAL_CLOCK],
       [
         60,
         [

@@ -6,9 +6,38 @@ export interface Copy<T> {
 
 const OBJECT_BYTES = 48;
 const SLOT_BYTES = 8;
+/** A step is about this much work: some tens of microseconds. */
+const BYTES_PER_STEP = 64 * 1024;
+const SLOTS_PER_STEP = 512;
 
 type Slots = Record<string | number, unknown>;
 type ViewConstructor = new (buffer: ArrayBuffer, byteOffset: number, length: number) => ArrayBufferView;
+
+/** For each class, a constructor that makes an instance with no fields. It holds nothing of any run. */
+const BLANKS = new WeakMap<object, new () => object>();
+
+function blankFor(prototype: object): new () => object {
+  let Blank = BLANKS.get(prototype);
+  if (Blank === undefined) {
+    Blank = Object.assign(function () {}, { prototype }) as unknown as new () => object;
+    BLANKS.set(prototype, Blank);
+  }
+  return Blank;
+}
+
+/**
+ * Made this way, all copies of a class share one fast layout in V8. Setting the prototype of a spread gives each copy a
+ * layout of its own, and assigning fields makes it a dictionary: either way the run goes on several times slower.
+ */
+function copyFields(source: object): object {
+  const prototype = Object.getPrototypeOf(source) as object;
+  if (prototype === Object.prototype) return { ...source };
+  const copy = new (blankFor(prototype))();
+  for (const [key, value] of Object.entries(source)) {
+    Object.defineProperty(copy, key, { value, writable: true, enumerable: true, configurable: true });
+  }
+  return copy;
+}
 
 /**
  * Copies live simulation state, keeping classes, cycles, and views that share one ArrayBuffer. This is the whole of
@@ -16,14 +45,26 @@ type ViewConstructor = new (buffer: ArrayBuffer, byteOffset: number, length: num
  * hide in a closure.
  */
 export function deepCopy<T>(root: T): Copy<T> {
+  const steps = copyInSteps(root);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same, for a caller that has other things to do meanwhile. The original must not change until it is done. */
+export function* copyInSteps<T>(root: T): Generator<void, Copy<T>> {
   const copies = new Map<object, object>();
   const unfilled: object[] = [];
   let sizeBytes = 0;
+  let slots = 0;
 
   function shallowCopy(source: object): object {
     if (source instanceof ArrayBuffer) {
       sizeBytes += source.byteLength;
-      return source.slice(0);
+      if (source.byteLength <= BYTES_PER_STEP) return source.slice(0);
+      unfilled.push(source);
+      return new ArrayBuffer(source.byteLength);
     }
     if (ArrayBuffer.isView(source)) {
       const length = source instanceof DataView ? source.byteLength : (source as Uint8Array).length;
@@ -37,8 +78,7 @@ export function deepCopy<T>(root: T): Copy<T> {
     if (Array.isArray(source)) return source.slice();
     if (source instanceof Map) return new Map();
     if (source instanceof Set) return new Set();
-    // Spreading keeps V8's fast object layout; adding fields one by one would not.
-    return Object.setPrototypeOf({ ...source }, Object.getPrototypeOf(source) as object | null) as object;
+    return copyFields(source);
   }
 
   function copyOf<V>(value: V): V {
@@ -53,29 +93,32 @@ export function deepCopy<T>(root: T): Copy<T> {
     return copy as V;
   }
 
-  function fill(source: object, copy: object): number {
-    if (source instanceof Map) {
-      for (const [key, value] of source) (copy as Map<unknown, unknown>).set(copyOf(key), copyOf(value));
-      return source.size * 3;
-    }
-    if (source instanceof Set) {
+  function* fill(source: object, copy: object): Generator<void> {
+    if (source instanceof ArrayBuffer) {
+      const [from, to] = [new Uint8Array(source), new Uint8Array(copy as ArrayBuffer)];
+      for (let at = 0; at < from.length; at += BYTES_PER_STEP) yield to.set(from.subarray(at, at + BYTES_PER_STEP), at);
+    } else if (source instanceof Map) {
+      sizeBytes += source.size * 3 * SLOT_BYTES;
+      for (const [key, value] of source) {
+        (copy as Map<unknown, unknown>).set(copyOf(key), copyOf(value));
+        if (++slots % SLOTS_PER_STEP === 0) yield;
+      }
+    } else if (source instanceof Set) {
+      sizeBytes += source.size * 2 * SLOT_BYTES;
       for (const value of source) (copy as Set<unknown>).add(copyOf(value));
-      return source.size * 2;
+    } else {
+      for (const key of Array.isArray(source) ? source.keys() : Object.keys(source)) {
+        const value = (source as Slots)[key];
+        if (typeof value === 'object' && value !== null) (copy as Slots)[key] = copyOf(value);
+        sizeBytes += SLOT_BYTES;
+        if (++slots % SLOTS_PER_STEP === 0) yield;
+      }
     }
-    const keys = Array.isArray(source) ? source.keys() : Object.keys(source);
-    let slots = 0;
-    for (const key of keys) {
-      const value = (source as Slots)[key];
-      if (typeof value === 'object' && value !== null) (copy as Slots)[key] = copyOf(value);
-      slots++;
-    }
-    return slots;
   }
 
   const value = copyOf(root);
   for (let source = unfilled.pop(); source !== undefined; source = unfilled.pop()) {
-    const slots = fill(source, copies.get(source) as object);
-    sizeBytes += slots * SLOT_BYTES;
+    yield* fill(source, copies.get(source) as object);
   }
   return { value, sizeBytes };
 }

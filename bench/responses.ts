@@ -37,11 +37,11 @@ function timeNextGesture(playhead: string): void {
   Object.assign(window, { response });
 }
 
-async function responseMs(page: Page, gesture: () => Promise<void>): Promise<number> {
+async function responseMs(page: Page, name: string, gesture: () => Promise<void>): Promise<number> {
   await page.evaluate(timeNextGesture, PLAYHEAD);
   await gesture();
   const ms = await page.evaluate<number>('response');
-  if (ms === Infinity) throw new Error(`The playhead did not move at ${page.url().slice(0, 80)}`);
+  if (ms === Infinity) throw new Error(`The playhead did not move in ${name}`);
   return ms;
 }
 
@@ -70,8 +70,8 @@ export function measureSeeks(): Promise<Measured> {
       for (const share of SEEK_SHARES) {
         const box = await page.locator(PLAYHEAD).last().boundingBox();
         if (box === null) throw new Error(`${name} has no timeline`);
-        const click = (): Promise<void> => page.mouse.click(box.x + box.width * share, box.y + 2);
-        samples.push({ name, ms: await responseMs(page, click) });
+        const click = (): Promise<void> => page.mouse.click(box.x + box.width * share, box.y + box.height / 2);
+        samples.push({ name, ms: await responseMs(page, name, click) });
       }
     }
     return summarise('seek_ms_p95', samples);
@@ -88,7 +88,7 @@ export function measureControls(): Promise<Measured> {
         await page.keyboard.press('End');
         await page.getByText('Simulating…').waitFor();
         await page.waitForTimeout(busyMs);
-        samples.push({ name, ms: await responseMs(page, () => page.keyboard.press('Home')) });
+        samples.push({ name, ms: await responseMs(page, name, () => page.keyboard.press('Home')) });
       }
       await page.close();
     }

@@ -5,6 +5,9 @@ export interface Actor {
   wake(code: number, argument: number): void;
 }
 
+/** How many bytes a long task decodes before it lets its caller look at the time. */
+export const PIECE_BYTES = 16 * 1024;
+
 interface Task {
   atNs: number;
   order: number;
@@ -24,6 +27,8 @@ function compareTasks(a: Task, b: Task): number {
  */
 export class Clock {
   nowNs = 0;
+  /** Only part of the latest task has run, and the rest is next. */
+  isMidTask = false;
   private readonly tasks = new TinyQueue<Task>([], compareTasks);
   private readonly spareTasks: Task[] = [];
   private scheduledCount = 0;
@@ -46,7 +51,17 @@ export class Clock {
     this.add(this.nowNs, -++this.scheduledCount, actor, code, argument);
   }
 
+  /**
+   * Ends a piece of a long task, and must be its last act. The pieces make one beat, so splitting a task changes nothing
+   * in the run: it only lets whoever runs the clock do something else in between.
+   */
+  carryOn(actor: Actor, code = 0): void {
+    this.isMidTask = true;
+    this.next(actor, code);
+  }
+
   runNextTask(): void {
+    this.isMidTask = false;
     const task = this.tasks.pop();
     if (task === undefined) return;
     this.nowNs = task.atNs;

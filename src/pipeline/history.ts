@@ -78,13 +78,14 @@ export class History implements Actor {
   }
 
   private noteMoves(counters: Float64Array, offset: number, beat: number): number {
-    const { atLastBeat } = this;
-    for (let index = 0; index < counters.length; index++) {
+    const { atLastBeat, movedAtBeat } = this;
+    for (let index = 0, at = offset; index < counters.length; index++, at++) {
       const value = counters[index];
+      const before = atLastBeat[at];
+      if (value === before) continue;
       // Unset fields are NaN, which is neither above nor below anything.
-      if (value > atLastBeat[offset + index] || value < atLastBeat[offset + index])
-        this.movedAtBeat[offset + index] = beat;
-      atLastBeat[offset + index] = value;
+      if (value > before || value < before) movedAtBeat[at] = beat;
+      atLastBeat[at] = value;
     }
     return offset + counters.length;
   }

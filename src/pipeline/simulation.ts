@@ -92,10 +92,10 @@ export class Simulation implements BufferHost, Actor {
     return this.isAtBeat ? { ...this.reporter.lastBeat } : this.reporter.positionAfterTask();
   }
 
-  /** Runs the next task, and says whether it was a beat. The run must not have ended. */
+  /** Runs the next task, or piece of a long one, and says whether that completed a beat. The run must not have ended. */
   step(): boolean {
     this.clock.runNextTask();
-    this.isAtBeat = this.reporter.closeTask();
+    this.isAtBeat = !this.clock.isMidTask && this.reporter.closeTask();
     if (!this.isAtBeat) return false;
     this.history.noteBeat(this.reporter.beatCount);
     const { held, lostByAccident, lostOnPurpose } = this.ledger;
@@ -106,6 +106,7 @@ export class Simulation implements BufferHost, Actor {
 
   /** Whether the next task belongs at or before a position. */
   isShortOf({ atNs, beat }: Position): boolean {
+    if (this.clock.isMidTask) return true;
     const dueNs = this.clock.nextDueNs;
     return !this.isEnded && (dueNs < atNs || (dueNs === atNs && this.reporter.beatsAt(atNs) < beat));
   }

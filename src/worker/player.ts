@@ -50,6 +50,8 @@ export class Player {
   advance(play: FrameRequest['play'], deadline: Deadline): PlayerStatus {
     let arrival: Arrival | undefined;
     let isLagging = false;
+    const hasLeftPlay = this.goal === undefined && (play === undefined || this.waiting.length > 0);
+    if (hasLeftPlay && this.playhead.isMidBeat) this.begin({ type: 'step', direction: 1 });
     for (;;) {
       const next = this.goal === undefined ? this.waiting.shift() : undefined;
       if (next !== undefined) this.begin(next);
@@ -74,14 +76,15 @@ export class Player {
   private begin(move: Move): void {
     const from = this.playhead.position;
     if (move.type === 'seek') this.aimAt(move.to, 'seek');
-    else if (move.type === 'halt') this.aimAt(this.goal === undefined ? from : this.leastAdvanced(), 'halt');
+    else if (move.type === 'halt')
+      this.aimAt(this.goal === undefined && !this.playhead.isMidBeat ? from : this.leastAdvanced(), 'halt');
     else if (move.type === 'skip') this.goal = { arrival: 'skip', until: move.to, from };
     else if (move.direction === 1) this.goal = { arrival: 'step', until: undefined, from };
     else this.aimAt(this.playhead.previousBeat(), 'step');
   }
 
   private leastAdvanced(): Position {
-    return this.lanes.map(({ simulation }) => simulation.position).sort(comparePositions)[0];
+    return this.lanes.map(({ basis }) => basis.position).sort(comparePositions)[0];
   }
 
   private aimAt(to: Position, arrival: Arrival): void {
@@ -105,7 +108,7 @@ export class Player {
 
   private progress(goal: Goal): number {
     const endNs = Math.min(this.lanes[0].info.durationNs, 'to' in goal ? goal.to.atNs : Infinity);
-    const shares = this.lanes.map(({ simulation }) => Math.min(1, simulation.clock.nowNs / Math.max(1, endNs)));
+    const shares = this.lanes.map(({ basis }) => Math.min(1, basis.clock.nowNs / Math.max(1, endNs)));
     return shares.reduce((sum, share) => sum + share) / shares.length;
   }
 }

@@ -8,6 +8,7 @@ function latestOf(positions: Position[]): Position {
 }
 
 function runsBefore(a: Simulation, b: Simulation): boolean {
+  if (a.clock.isMidTask || b.clock.isMidTask) return a.clock.isMidTask;
   const dueNs = a.clock.nextDueNs;
   if (dueNs !== b.clock.nextDueNs) return dueNs < b.clock.nextDueNs;
   return a.reporter.beatsAt(dueNs) < b.reporter.beatsAt(dueNs);
@@ -16,11 +17,18 @@ function runsBefore(a: Simulation, b: Simulation): boolean {
 /** Keeps every lane at one position. */
 export class Playhead {
   position: Position = { atNs: 0, beat: 0 };
+  /** One lane has made the beat at `position`, and the others have yet to finish theirs. */
+  private isCatchingUp = false;
 
   constructor(readonly lanes: readonly Lane[]) {}
 
   get isEnded(): boolean {
     return this.lanes.every(({ simulation }) => simulation.isEnded);
+  }
+
+  /** The time ran out within a long task. That is no place to rest: `runToNextBeat` finishes it. */
+  get isMidBeat(): boolean {
+    return this.lanes.some(({ simulation }) => simulation.clock.isMidTask);
   }
 
   /** The latest beat of any lane before the present position. */
@@ -31,6 +39,7 @@ export class Playhead {
 
   /** Runs every lane forwards, and says whether they all got there in time. If not, they are not level. */
   runTo(target: Position, deadline: Deadline): boolean {
+    this.isCatchingUp = false;
     if (!this.lanes.every((lane) => lane.runTo(target, deadline))) return false;
     this.position = this.isEnded ? this.furthest() : target;
     return true;
@@ -43,21 +52,23 @@ export class Playhead {
 
   /** Runs up to and including the next beat before `limitNs`, and says whether there was one in time. */
   runToNextBeat(limitNs: number, deadline: Deadline): boolean {
-    for (;;) {
+    while (!this.isCatchingUp) {
       const next = this.nextToRun();
       if (next === undefined) return false;
       const dueNs = next.clock.nextDueNs;
       // Between instants is the only place, other than a beat, where the lanes are level.
-      if (dueNs >= limitNs || (dueNs > this.position.atNs && this.isLevelAt(dueNs) && deadline.hasPassed())) {
+      const mayStop = next.clock.isMidTask || (dueNs > this.position.atNs && this.isLevelAt(dueNs));
+      if ((dueNs >= limitNs && !next.clock.isMidTask) || (mayStop && deadline.hasPassed())) {
         const atNs = Math.min(dueNs, limitNs);
         if (atNs > this.position.atNs) this.position = { atNs, beat: 0 };
         return false;
       }
       if (!next.step()) continue;
       this.position = next.position;
-      for (const lane of this.lanes) lane.runTo(this.position);
-      return true;
+      this.isCatchingUp = true;
     }
+    this.isCatchingUp = !this.lanes.every((lane) => lane.catchUpWith(this.position, deadline));
+    return !this.isCatchingUp;
   }
 
   private isLevelAt(dueNs: number): boolean {

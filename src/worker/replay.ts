@@ -1,9 +1,11 @@
+import { copyInSteps } from '../pipeline/deep-copy';
 import type { RunEvent } from '../pipeline/journal';
 import type { RunObserver } from '../pipeline/observer';
-import type { Simulation } from '../pipeline/simulation';
+import { Simulation } from '../pipeline/simulation';
 import { comparePositions, type Position } from '../pipeline/time';
 import { type Cause, CORE_EVENTS } from '../pipeline/vocabulary';
 import type { OfferedRecord } from '../pipeline/workload';
+import type { Copying } from './checkpoints';
 import type { Deadline } from './deadline';
 import type { Lane } from './lane';
 import type { HistoryQuery, RecordId, RecordStory, Replayed } from './protocol';
@@ -14,26 +16,31 @@ const BEAT_EVENTS_SEARCHED = 64;
 /** Recovers what the ledger only totals, by running part of a scenario again with an observer. */
 export abstract class Replay<Result extends Replayed> implements RunObserver {
   private running: Simulation | undefined;
+  private restoring: Copying | undefined;
 
   constructor(
     lane: Lane,
     private readonly from: RecordId | undefined,
     protected readonly result: Result,
   ) {
-    this.running = lane.checkpoints.restore((simulation) => this.isEarlyEnough(simulation));
-    this.running.reporter.observer = this;
+    const checkpoint = lane.checkpoints.latest((simulation) => this.isEarlyEnough(simulation));
+    if (checkpoint === undefined) this.running = new Simulation(lane.info.scenario);
+    else this.restoring = copyInSteps(checkpoint);
   }
 
   advance(deadline: Deadline): Result {
+    if (this.restoring !== undefined) this.running = deadline.finish(this.restoring)?.value;
     const { running } = this;
     if (running === undefined) return this.result;
-    while (!running.isEnded && !this.isDone() && !deadline.hasPassed()) {
+    this.restoring = undefined;
+    running.reporter.observer = this;
+    const isComplete = (): boolean => running.isEnded || (!running.clock.isMidTask && this.isDone());
+    while (!isComplete() && !deadline.hasPassed()) {
       running.step();
-      this.afterTask?.(running);
+      if (!running.clock.isMidTask) this.afterTask?.(running);
     }
-    const isComplete = running.isEnded || this.isDone();
-    this.result.progress = isComplete ? undefined : Math.min(1, running.clock.nowNs / running.durationNs);
-    if (isComplete) this.running = undefined;
+    this.result.progress = isComplete() ? undefined : Math.min(1, running.clock.nowNs / running.durationNs);
+    if (isComplete()) this.running = undefined;
     return this.result;
   }
 

@@ -18,10 +18,12 @@ import { viewOf } from './view-registry';
 
 /** For all lanes together. */
 export const CHECKPOINT_BUDGET_BYTES = 256 * MIB;
+/** The buffers of all lanes together. A foothold can double it, and a replay add one lane more. */
+const MAX_LANES_BYTES = 512 * MIB;
 
 /** With two frames in flight, a control waits for two slices at most. */
 const PLAY_SLICE_MS = 10;
-const MOVE_SLICE_MS = 30;
+const MOVE_SLICE_MS = 20;
 const BACKGROUND_SLICE_MS = 5;
 
 function parseLanes(inputs: unknown[]): Scenario[] {
@@ -39,19 +41,14 @@ export class Session {
 
   /** Runs these scenarios to `at`, or to the present playhead. If one is refused, the last good runs stay. */
   load(inputs: unknown[], at?: Position): protocol.LoadResult {
-    let scenarios: Scenario[];
+    let lanes: Lane[];
     try {
-      scenarios = parseLanes(inputs);
+      lanes = this.lanesFor(parseLanes(inputs));
     } catch (error) {
       if (error instanceof InputError) return { ok: false, message: error.message, problems: error.problems };
       throw error;
     }
     const to = at ?? this.player.position;
-    const reusable = this.player.lanes.length === scenarios.length ? this.player.lanes : [];
-    const lanes = scenarios.map((scenario, index) => {
-      const isUnchanged = JSON.stringify(reusable.at(index)?.info.scenario) === JSON.stringify(scenario);
-      return isUnchanged ? reusable[index] : new Lane(scenario, CHECKPOINT_BUDGET_BYTES / scenarios.length);
-    });
     this.replay = undefined;
     this.player = new Player(lanes);
     this.player.move({ type: 'seek', to });
@@ -111,6 +108,20 @@ export class Session {
 
   history(lane: number, query: protocol.HistoryQuery): protocol.Replayed {
     return this.advanceReplay(this.lane(lane), query, HistoryReplay);
+  }
+
+  /** A new lane's buffers are only address space until it runs, so refusing it afterwards costs nothing. */
+  private lanesFor(scenarios: Scenario[]): Lane[] {
+    const reusable = this.player.lanes.length === scenarios.length ? this.player.lanes : [];
+    const lanes = scenarios.map((scenario, index) => {
+      const isUnchanged = JSON.stringify(reusable.at(index)?.info.scenario) === JSON.stringify(scenario);
+      return isUnchanged ? reusable[index] : new Lane(scenario, CHECKPOINT_BUDGET_BYTES / scenarios.length);
+    });
+    const totalBytes = lanes.reduce((sum, { simulation }) => sum + simulation.adapter.memoryBytes, 0);
+    if (totalBytes <= MAX_LANES_BYTES) return lanes;
+    throw new InputError(
+      `The lanes’ buffers take ${Math.ceil(totalBytes / MIB)} MiB together; the limit is ${MAX_LANES_BYTES / MIB} MiB. Make them smaller, or use a scale model`,
+    );
   }
 
   /** A question may cross a load that took its lane away; the page drops the answer. */

@@ -151,10 +151,19 @@ export class TraceManager implements RegistryOwner {
 
   /** Carries out the oldest waiting transfer, if any. */
   transferNext(): void {
-    if (this.transfers.length === 0) return;
+    if (this.transfers.length > 0) this.endTransfer(this.writeTransfer());
+  }
+
+  /** The first half of `transferNext`, for an archive that takes its time. Says whether the header was valid. */
+  writeTransfer(): boolean {
+    const { tracee, wrappedCount, durableEnd } = this.transfers.at(0);
+    return wrappedCount === FINAL_TRANSFER ? tracee.saveResults() : tracee.saveHalf(wrappedCount, durableEnd);
+  }
+
+  /** The second half. The manager must be asked nothing else in between. */
+  endTransfer(isHeaderValid: boolean): void {
     const { tracee, wrappedCount, durableEnd } = this.transfers.shift();
     const isFinal = wrappedCount === FINAL_TRANSFER;
-    const isHeaderValid = isFinal ? tracee.saveResults() : tracee.saveHalf(wrappedCount, durableEnd);
     this.listener.transferEnded(tracee, wrappedCount, isHeaderValid);
     const { toManager, toProvider } = tracee.fifo;
     if (

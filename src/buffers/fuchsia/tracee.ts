@@ -20,7 +20,7 @@ const MIN_DURABLE_END = 16;
 /** Why the manager terminates a provider. */
 export const Fault = Object.freeze({ malformedPacket: 0, wrongVersion: 1, wrappedCount: 2, durableEnd: 3 });
 
-/** Takes the archive's bytes in order. They are valid only during the call. */
+/** Takes the archive's bytes in order. A metadata word is valid only during the call, and an area until the transfer ends. */
 export interface ArchiveSink {
   /** One word that the manager wrote itself, at the start of `view`. */
   writeMetadata(view: DataView): void;

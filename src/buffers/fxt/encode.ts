@@ -19,7 +19,7 @@ import {
   RecordType,
   WORD_BYTES,
 } from './format';
-import { textLength, writeHalves, writeText, writeWord } from './words';
+import { textLength, writeFill, writeHalves, writeText, writeWord } from './words';
 
 export const INITIALIZATION_BYTES = 2 * WORD_BYTES;
 export const THREAD_RECORD_BYTES = 3 * WORD_BYTES;
@@ -30,6 +30,8 @@ export class FxtArgument {
   nameRef = EMPTY_STRING_REF;
   /** The reference of a string argument's value. */
   textRef = EMPTY_STRING_REF;
+  /** If not 0, an inline value is this byte over and over, in place of `text`. */
+  fillByte = 0;
 
   constructor(
     public type: number,
@@ -133,6 +135,8 @@ function writeArgument(view: DataView, at: number, argument: FxtArgument): numbe
   const high = isString ? argument.textRef : type === ArgumentType.null || hasValueWord(type) ? 0 : value;
   at = writeHalves(view, at, typeAndSize(type, argumentBytes(argument)) | (argument.nameRef << 16), high);
   at = writeInline(view, at, argument.nameRef, argument.name);
+  if (isString && argument.fillByte !== 0)
+    return writeFill(view, at, argument.fillByte, inlineLength(argument.textRef));
   if (isString) return writeInline(view, at, argument.textRef, argument.text);
   if (type !== ArgumentType.double) return hasValueWord(type) ? writeWord(view, at, value) : at;
   view.setFloat64(at, value, true);
@@ -212,8 +216,5 @@ export function writeLargeBlob(
   at = writeHalves(view, at, RecordType.large | (words << 4), (words >>> 28) | (LargeBlobFormat.event << 8));
   at = writeHalves(view, at, event.categoryRef | (event.nameRef << 16), event.args.length | (event.threadRef << 4));
   at = writeArguments(view, writeTimeAndThread(view, writeNames(view, at, event), event), event.args);
-  at = writeWord(view, at, payloadBytes);
-  const end = at + padToWord(payloadBytes);
-  for (let index = at; index < end; index++) view.setUint8(index, index < at + payloadBytes ? fillByte : 0);
-  return end;
+  return writeFill(view, writeWord(view, at, payloadBytes), fillByte, payloadBytes);
 }

@@ -59,6 +59,15 @@ export function writeText(view: DataView, at: number, text: string, lengthBytes:
   return end;
 }
 
+/** Writes one byte `lengthBytes` times, zero-padded to a word. */
+export function writeFill(view: DataView, at: number, byte: number, lengthBytes: number): number {
+  const end = at + padToWord(lengthBytes);
+  const half = Math.imul(byte, 0x01010101);
+  for (let word = at; word < end; word += WORD_BYTES) writeHalves(view, word, half, half);
+  for (let padding = at + lengthBytes; padding < end; padding++) view.setUint8(padding, 0);
+  return end;
+}
+
 export function readText(view: DataView, at: number, lengthBytes: number): string {
   return decoder.decode(new Uint8Array(view.buffer, view.byteOffset + at, lengthBytes));
 }

@@ -61,9 +61,11 @@ export class FieldReader {
     const { end } = this;
     let at = this.position;
     if (at >= end) return false;
-    // One-byte varints are nearly all there is, and skip the call.
+    // Short varints are nearly all there is, and skip the call.
     let tag = bytes[at++];
-    if (tag > 127) {
+    if (tag > 127 && at < end && bytes[at] < 128) {
+      tag = (tag & 127) | (bytes[at++] << 7);
+    } else if (tag > 127) {
       at = this.longVarint(bytes, at - 1);
       tag = this.value <= MAX_TAG ? this.value | 0 : MAX_TAG - 7 + ((this.value % 8) | 0);
     }

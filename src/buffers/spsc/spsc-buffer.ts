@@ -38,7 +38,7 @@ const HEAP: StorageAllocator = {
 };
 
 /** Below this, a loop is faster than making a view to hand to `set`. */
-const SHORT_COPY_BYTES = 128;
+const SHORT_COPY_BYTES = 32;
 
 export function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, sizeBytes: number): void {
   if (sizeBytes > SHORT_COPY_BYTES) target.set(source.subarray(from, from + sizeBytes), to);

@@ -4,7 +4,8 @@ import { EventReader, recordBytes } from '../../buffers/fxt/decode';
 import { WORD_BYTES } from '../../buffers/fxt/format';
 import { ArchiveTables } from '../../buffers/fxt/tables';
 import type { BufferHost } from '../buffer-adapter';
-import { type AreaContents, DEFINITION } from './area-contents';
+import { PIECE_BYTES } from '../clock';
+import { type AreaContents, DEFINITION, type WriterRange } from './area-contents';
 import type { BufferContents } from './buffer-contents';
 import { isFillerIntact, numberIn } from './event-codec';
 import type { FuchsiaSettings } from './settings';
@@ -18,10 +19,21 @@ export interface TransferTotals {
   staleBytes: number;
 }
 
+/** What the manager took from one area, and how far it has been decoded. */
+interface Stretch {
+  readonly contents: BufferContents;
+  readonly areaIndex: number;
+  readonly start: number;
+  readonly end: number;
+  at: number;
+  index: number;
+  readonly archived: Map<number, WriterRange>;
+}
+
 const noTotals = (): TransferTotals => ({ events: 0, unusable: 0, sizeBytes: 0, staleBytes: 0 });
 
 /**
- * Decodes the archive as the manager writes it, and delivers the events it finds. The archive is not kept.
+ * Decodes the archive a piece at a time, and delivers the events it finds. The archive is not kept.
  *
  * A transfer can run past an area's live records into zeroes, or into what an earlier lap left. Those bytes are
  * counted and skipped: a record that was thrown away stays lost, even if its bytes happen to survive.
@@ -29,6 +41,7 @@ const noTotals = (): TransferTotals => ({ events: 0, unusable: 0, sizeBytes: 0, 
 export class ArchiveReader implements ArchiveSink {
   private readonly tables = new ArchiveTables();
   private readonly event = new EventReader();
+  private readonly unread: Stretch[] = [];
   private totals = noTotals();
 
   constructor(
@@ -52,17 +65,41 @@ export class ArchiveReader implements ArchiveSink {
   writeArea(view: DataView, areaIndex: number, start: number, end: number): void {
     const contents = this.buffers.get(view);
     if (contents === undefined) throw new Error('The manager saved a buffer that no provider had mapped');
+    const index = contents.areas[areaIndex].indexAt(start);
+    this.unread.push({ contents, areaIndex, start, end, at: start, index, archived: new Map() });
+  }
+
+  /** Decodes more of what the manager has written, and says whether that was the last of it. */
+  readPiece(): boolean {
+    while (this.unread.length > 0) {
+      if (!this.readPieceOf(this.unread[0])) return false;
+      this.account(this.unread[0]);
+      this.unread.shift();
+    }
+    return true;
+  }
+
+  private readPieceOf(stretch: Stretch): boolean {
+    const { contents, areaIndex, end, archived } = stretch;
+    const { view } = contents;
     const area = contents.areas[areaIndex];
-    const firstHeld = area.settledCount;
-    let at = start;
-    let index = area.indexAt(start);
-    for (; index < area.count && at === area.offsetAt(index) && area.offsetAt(index + 1) <= end; index++) {
+    let { at, index } = stretch;
+    const pieceEnd = at + PIECE_BYTES;
+    while (at < pieceEnd && index < area.count && at === area.offsetAt(index) && area.offsetAt(index + 1) <= end) {
       if (area.writerAt(index) === DEFINITION) this.tables.apply(view, at);
       else this.readEvent(view, at, area, index);
       at += recordBytes(view, at);
+      index++;
     }
-    area.settledCount = Math.max(firstHeld, index);
-    for (const [writer, { first, last }] of area.writerRanges(firstHeld, index)) {
+    area.writerRanges(area.settledCount, index, archived);
+    area.settledCount = Math.max(area.settledCount, index);
+    stretch.at = at;
+    stretch.index = index;
+    return at < pieceEnd;
+  }
+
+  private account({ contents, areaIndex, start, end, at, archived }: Stretch): void {
+    for (const [writer, { first, last }] of archived) {
       this.host.reporter.emit(FUCHSIA_EVENTS.events_archived, writer, first, last, contents.providerId, areaIndex);
     }
     this.totals.sizeBytes += end - start;

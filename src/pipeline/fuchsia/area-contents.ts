@@ -88,9 +88,8 @@ export class AreaContents {
     return -1;
   }
 
-  /** Each writer's first and last event among the records from index `from` up to `to`. */
-  writerRanges(from: number, to: number): Map<number, WriterRange> {
-    const ranges = new Map<number, WriterRange>();
+  /** Each writer's first and last event among the records from index `from` up to `to`. Extends any `ranges` given. */
+  writerRanges(from: number, to: number, ranges = new Map<number, WriterRange>()): Map<number, WriterRange> {
     for (let index = from; index < to; index++) {
       const writer = this.writerAt(index);
       if (writer === DEFINITION) continue;

@@ -18,10 +18,10 @@ export const MIN_EVENT_BYTES = 4 * WORD_BYTES;
 const MAX_EVENT_BYTES = MIN_EVENT_BYTES + WORD_BYTES + MAX_STRING_BYTES;
 
 /** An event's filler is one letter, picked by its number, so that bytes from another record do not pass for its own. */
-const FILLERS = [...'abcdefg'].map((letter) => letter.repeat(MAX_STRING_BYTES));
+const FILLERS = 'abcdefg';
 
-function fillerOf(number: number): string {
-  return FILLERS[number % FILLERS.length];
+function fillerOf(number: number): number {
+  return FILLERS.charCodeAt(number % FILLERS.length);
 }
 
 /**
@@ -60,9 +60,9 @@ export class EventEncoder {
     const { event, data, sizeBytes } = this;
     const filler = fillerOf(this.seq.value);
     if (sizeBytes > MAX_EVENT_BYTES) {
-      return engine.writeLargeBlob(event, sizeBytes - largeBlobBytes(event, 0), filler.charCodeAt(0));
+      return engine.writeLargeBlob(event, sizeBytes - largeBlobBytes(event, 0), filler);
     }
-    data.text = filler;
+    data.fillByte = filler;
     data.textRef = EMPTY_STRING_REF;
     const spareBytes = sizeBytes - eventBytes(event);
     if (spareBytes > 0) data.textRef = INLINE_STRING_FLAG + spareBytes;
@@ -87,7 +87,7 @@ export function isFillerIntact(view: DataView, event: EventReader): boolean {
   if (!isBlob && event.argumentCount < 2) return true;
   const start = isBlob ? event.trailerAt + WORD_BYTES : argumentValueAt(view, event.argumentAt[1]);
   const end = start + (isBlob ? event.trailer : inlineLength(argumentValue(view, event.argumentAt[1])));
-  const expected = fillerOf(numberIn(view, event)).charCodeAt(0) * 0x01010101;
+  const expected = fillerOf(numberIn(view, event)) * 0x01010101;
   for (let at = start; at < end; at += 4) if (view.getUint32(at) !== expected) return false;
   return true;
 }

@@ -49,7 +49,7 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
     this.encoder = new EventEncoder(host.scenario.workload.groups);
     this.archive = new ArchiveReader(host, this.buffers, counters);
     this.manager = new TraceManager(Object.freeze(config), this.archive, this);
-    this.schedule = new TransferSchedule(host, this.manager);
+    this.schedule = new TransferSchedule(host, this.manager, this.archive);
   }
 
   register(process: TracedProcess, isSynchronous: boolean): void {

@@ -2,7 +2,10 @@ import type { TraceManager } from '../../buffers/fuchsia/manager';
 import type { BufferHost } from '../buffer-adapter';
 import type { Actor } from '../clock';
 import { msToNs } from '../time';
+import type { ArchiveReader } from './archive-reader';
 import type { FuchsiaSettings } from './settings';
+
+const Wake = { due: 0, readOn: 1 };
 
 /** Paces the manager's transfers: one at a time, each after the save delay, and none during a stall or a full link. */
 export class TransferSchedule implements Actor {
@@ -12,10 +15,12 @@ export class TransferSchedule implements Actor {
   isBusy = false;
   isWaitingForLink = false;
   stalledUntilNs = 0;
+  private isHeaderValid = false;
 
   constructor(
     private readonly host: BufferHost<FuchsiaSettings>,
     private readonly manager: TraceManager,
+    private readonly archive: ArchiveReader,
   ) {}
 
   beginIfIdle(): void {
@@ -36,11 +41,19 @@ export class TransferSchedule implements Actor {
     this.isWaitingForLink = false;
   }
 
-  wake(): void {
+  wake(code: number): void {
+    if (code === Wake.readOn) return this.readOn();
     if (this.host.clock.nowNs < this.dueNs) return this.host.clock.at(this.dueNs, this);
     this.isWaitingForLink = !this.host.linkHasRoom;
     if (this.isWaitingForLink) return;
-    this.manager.transferNext();
+    this.isHeaderValid = this.manager.transfers.length > 0 && this.manager.writeTransfer();
+    this.readOn();
+  }
+
+  private readOn(): void {
+    if (!this.archive.readPiece()) return this.host.clock.carryOn(this, Wake.readOn);
+    // A Start that clears the buffer may have cancelled the transfer while it waited.
+    if (this.manager.transfers.length > 0) this.manager.endTransfer(this.isHeaderValid);
     this.isBusy = false;
     this.beginIfIdle();
   }

@@ -49,6 +49,11 @@ export class ChunkTable {
     return [...this.rowByKey.values()];
   }
 
+  /** Every row is below this. One that is spare has neither a page nor an offset. */
+  get rowLimit(): number {
+    return this.rowByKey.size + this.spareRows.length;
+  }
+
   /** NONE for the row NONE, which suits an event about a chunk that is gone. */
   get(row: number, column: ChunkColumn): number {
     return row === NONE ? NONE : this.cells[row * ROW_LENGTH + column];
@@ -116,12 +121,14 @@ export class ChunkTable {
 
   /** The live chunks that hold a fragment of a record, in id order. */
   chunksOfRecord(writer: number, record: number): ChunkInfo[] {
-    return this.rows()
-      .filter((row) => this.get(row, Chunk.WRITER) === writer)
-      .filter((row) => this.get(row, Chunk.FIRST_RECORD) <= record && record <= this.get(row, Chunk.LAST_RECORD))
-      .flatMap((row) => this.describe(writer, this.get(row, Chunk.ID)) ?? [])
-      .filter(({ records }) => records.includes(record))
-      .sort((a, b) => a.chunkId - b.chunkId);
+    const chunks: ChunkInfo[] = [];
+    for (let row = this.rowLimit - 1; row >= 0; row--) {
+      if (this.get(row, Chunk.WRITER) !== writer) continue;
+      if (record < this.get(row, Chunk.FIRST_RECORD) || record > this.get(row, Chunk.LAST_RECORD)) continue;
+      const chunk = this.describe(writer, this.get(row, Chunk.ID));
+      if (chunk?.records.includes(record)) chunks.push(chunk);
+    }
+    return chunks.sort((a, b) => a.chunkId - b.chunkId);
   }
 
   private recordsOf(row: number): number[] {

@@ -5,6 +5,7 @@ import type { Problem } from '../input-error';
 import { buildRoster, type Roster } from '../roster';
 import { choice, flag, integer, integerIn, listOf, milliseconds, number, writerIndex } from '../scenario/fields';
 import { KIB, MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MIB } from '../scenario/limits';
+import { offeredLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 
 const MAX_BUFFERS = 16;
@@ -14,6 +15,8 @@ const MIN_PERIOD_MS = 1;
 const MAX_WAIT_MS = 60_000;
 /** Timers that fire more often than this would make a run slow without writing anything. */
 const MAX_TIMER_FIRINGS = 2e6;
+/** For all threads together. Each takes 32 bytes while it waits. */
+const MAX_BACKLOG_RECORDS = 2 ** 22;
 
 const centralBuffer = z.strictObject({
   /** Rounded down to whole KiB, which is all that a trace config can express. */
@@ -117,7 +120,9 @@ export function sessionConfigOf(settings: PerfettoSettings, roster: Roster): Ses
   });
 }
 
-export function validateScenario({ buffer, workload, durationMs }: Scenario<PerfettoSettings>): Problem[] {
+export function validateScenario(scenario: Scenario<PerfettoSettings>): Problem[] {
+  const { buffer, workload, durationMs } = scenario;
+  const { processCount, writers } = buildRoster(workload.groups);
   const problems: Problem[] = [];
   const require = (holds: boolean, path: string, message: string): void => {
     if (!holds) problems.push({ path: `buffer.${path}`, message });
@@ -129,12 +134,16 @@ export function validateScenario({ buffer, workload, durationMs }: Scenario<Perf
   require(buffer.buffers.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0) <=
     MAX_BUFFER_BYTES, `buffers.${count - 1}.sizeBytes`, `brings the buffers to more than ${MAX_BUFFER_BYTES / MIB} MiB together`);
   let sharedBytes = 0;
-  for (let process = buildRoster(workload.groups).processCount - 1; process >= 0; process--) {
+  for (let process = processCount - 1; process >= 0; process--) {
     const { sharedMemoryBytes, pageBytes } = producerSettingsOf(buffer, process);
     sharedBytes += grantedSizes(sharedMemoryBytes, pageBytes).sizeBytes;
   }
   require(sharedBytes <=
     MAX_SHARED_BYTES, `producers.${buffer.producers.length - 1}.sharedMemoryBytes`, `brings all processes' shared memory to more than ${MAX_SHARED_BYTES / MIB} MiB`);
+  const maxBacklog = Math.floor(MAX_BACKLOG_RECORDS / writers.length);
+  require(buffer.backlogRecords <= maxBacklog ||
+    offeredLoad(scenario).records <=
+      MAX_BACKLOG_RECORDS, 'backlogRecords', `must be at most ${maxBacklog} with this many writers and records`);
   const minPeriodMs = Math.max(MIN_PERIOD_MS, Math.ceil(durationMs / MAX_TIMER_FIRINGS));
   const periods = {
     'read.periodMs': buffer.read.mode === 'end' ? 0 : buffer.read.periodMs,

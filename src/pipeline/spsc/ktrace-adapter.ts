@@ -2,6 +2,7 @@ import { Stat } from '../../buffers/buffer-stats';
 import { DropSummaryEncoder, ringCapacityBytes } from '../../buffers/spsc/ktrace-writer';
 import type { BufferHost } from '../buffer-adapter';
 import type { Actor } from '../clock';
+import { MAX_RECORD_BYTES } from '../scenario/limits';
 import { msToNs } from '../time';
 import { NONE } from '../vocabulary';
 import type { OfferedRecord } from '../workload';
@@ -13,6 +14,9 @@ import { createScratch, RingReader, type Scratch } from './ring-reader';
 import type { RingIntervention, SpscSettings } from './settings';
 import { SpscAdapter } from './spsc-adapter';
 import { SPSC_EVENTS } from './vocabulary';
+
+/** More than any event name that a record may have to carry itself. */
+const INLINE_NAME_ROOM_BYTES = 1024;
 
 /** Runs the workload as ktrace would: each writer is a CPU with a ring of its own, and one reader empties them all. */
 export class KtraceAdapter extends SpscAdapter implements Actor {
@@ -29,7 +33,7 @@ export class KtraceAdapter extends SpscAdapter implements Actor {
     const capacityBytes = ringCapacityBytes(host.scenario.buffer.sizeBytes, length);
     const summaries = new DropSummaryEncoder();
     this.cpus = Array.from({ length }, (_, index) => new Cpu(host, accounts, index, capacityBytes, summaries));
-    this.scratch = createScratch(capacityBytes);
+    this.scratch = createScratch(Math.min(capacityBytes, MAX_RECORD_BYTES + INLINE_NAME_ROOM_BYTES));
     this.interner = new Interner(host, region, accounts);
     this.schedule = new ReadSchedule(host, accounts, this.cpus, new RingReader(host, region, accounts, this.scratch));
     accounts.stats[Stat.buffer_size] = length * capacityBytes;

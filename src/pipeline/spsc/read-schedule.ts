@@ -8,7 +8,7 @@ import type { RingReader } from './ring-reader';
 import type { SpscSettings } from './settings';
 import { SPSC_EVENTS } from './vocabulary';
 
-const Wake = { tick: 0, readRing: 1, resume: 2 };
+const Wake = { tick: 0, readRing: 1, resume: 2, decodeOn: 3 };
 const ANY_RING = -2;
 
 /** Decides when the one reader reads. A pass empties the rings in CPU order, and a failed copy ends it. */
@@ -41,6 +41,7 @@ export class ReadSchedule implements Actor {
 
   wake(code: number): void {
     if (code === Wake.readRing) return this.readNextRing();
+    if (code === Wake.decodeOn) return this.decodeOn();
     if (code === Wake.resume) return this.resume();
     if (this.isStopped) return;
     this.scheduleTick();
@@ -116,8 +117,13 @@ export class ReadSchedule implements Actor {
     const ring = this.nextRing++;
     const fails = this.ringToFail === ring || this.ringToFail === ANY_RING;
     if (fails) this.ringToFail = NONE;
-    if (this.reader.read(cpus[ring], fails)) this.host.clock.next(this, Wake.readRing);
+    if (this.reader.read(cpus[ring], fails)) this.decodeOn();
     else this.endPass();
+  }
+
+  private decodeOn(): void {
+    if (this.reader.decodePiece()) this.host.clock.next(this, Wake.readRing);
+    else this.host.clock.carryOn(this, Wake.decodeOn);
   }
 
   private endPass(): void {

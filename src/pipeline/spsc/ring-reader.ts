@@ -1,5 +1,8 @@
+import { recordBytes } from '../../buffers/fxt/decode';
+import { WORD_BYTES } from '../../buffers/fxt/format';
 import { copyBytes, type ReadCopier } from '../../buffers/spsc/spsc-buffer';
 import type { BufferHost } from '../buffer-adapter';
+import { PIECE_BYTES } from '../clock';
 import { NONE } from '../vocabulary';
 import type { Accounts } from './accounts';
 import type { Cpu } from './cpu';
@@ -8,7 +11,7 @@ import { hashRecord, NO_BLOB_ID, RecordDecoder } from './record-codec';
 import type { SpscSettings } from './settings';
 import { Counter, SPSC_EVENTS } from './vocabulary';
 
-/** Room for one ring's worth of bytes. It holds nothing between tasks, so it is frozen and checkpoints share it. */
+/** Room for the largest record. It holds nothing between pieces of work, so it is frozen and checkpoints share it. */
 export interface Scratch {
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -19,11 +22,25 @@ export function createScratch(sizeBytes: number): Scratch {
   return Object.freeze({ bytes, view: new DataView(bytes.buffer) });
 }
 
-/** Empties one ring, decodes what came out, resolves each name through the region, and delivers the records. */
+/** One call of the copy function: these bytes of storage belong at `to` in the output. */
+interface Copy {
+  readonly to: number;
+  readonly storage: Uint8Array;
+  readonly from: number;
+  readonly sizeBytes: number;
+}
+
+/**
+ * Empties one ring, decodes what came out, resolves each name through the region, and delivers the records. No writer
+ * runs until that is over, so the copies are only noted at first, and carried out a piece at a time.
+ */
 export class RingReader implements ReadCopier {
   private readonly decoder = new RecordDecoder();
   /** The copy that would bring the bytes copied up to this many fails. */
   private failAtBytes = Infinity;
+  private copies: Copy[] = [];
+  /** The Read being decoded, with the combined hash of its records as written and as decoded so far. */
+  private readonly output = { ring: 0, sizeBytes: 0, decodedBytes: 0, expectedHash: 0, hash: 0 };
   private unresolvedCount = 0;
   private firstUnresolved = NONE;
   private lastUnresolved = NONE;
@@ -40,34 +57,58 @@ export class RingReader implements ReadCopier {
   read(cpu: Cpu, failsLastCopy: boolean): boolean {
     const { buffer, unreadHash } = cpu;
     this.failAtBytes = failsLastCopy ? buffer.usedBytes : Infinity;
+    this.copies = [];
     const sizeBytes = buffer.read(this, buffer.capacityBytes);
     if (sizeBytes === 'IO') return false;
-    this.host.verified(this.decodeAll(buffer.ring, sizeBytes) === unreadHash);
-    this.reportUnresolved(buffer.ring);
+    Object.assign(this.output, { ring: buffer.ring, sizeBytes, decodedBytes: 0, expectedHash: unreadHash, hash: 0 });
     return true;
   }
 
   copy(to: number, storage: Uint8Array, from: number, sizeBytes: number): boolean {
     if (to + sizeBytes >= this.failAtBytes) return false;
-    copyBytes(this.scratch.bytes, to, storage, from, sizeBytes);
+    this.copies.push({ to, storage, from, sizeBytes });
     return true;
   }
 
-  /** Returns the combined hash of the records. */
-  private decodeAll(ring: number, sizeBytes: number): number {
-    const { decoder } = this;
-    let hash = 0;
-    for (let at = 0; at < sizeBytes; at += decoder.sizeBytes) {
-      const kind = decoder.decode(this.scratch.view, at);
-      if (decoder.sizeBytes === 0) throw new Error(`Ring ${ring} gave out a record of size 0`);
-      if (kind === 'summary') this.takeSummary();
-      if (kind !== 'record') continue;
-      const { writer, number, nameId, event } = decoder;
-      hash ^= hashRecord(number, event.timestamp, nameId, decoder.sizeBytes);
-      this.host.verified(writer === ring && decoder.hasIntactPayload(this.scratch.view));
-      this.host.deliver(writer, number, decoder.sizeBytes, event.timestamp, this.resolves(number, nameId));
+  /** Decodes more of a good Read, and says whether that was the last of it. */
+  decodePiece(): boolean {
+    const { output, scratch } = this;
+    this.fetch(WORD_BYTES);
+    const leftBytes = output.sizeBytes - output.decodedBytes;
+    const pieceBytes = Math.min(leftBytes, Math.max(PIECE_BYTES, recordBytes(scratch.view, 0)));
+    this.fetch(pieceBytes);
+    let at = 0;
+    do at += this.takeRecord(at);
+    while (at < pieceBytes && at + recordBytes(scratch.view, at) <= pieceBytes);
+    output.decodedBytes += at;
+    if (at < leftBytes) return false;
+    this.host.verified(output.hash === output.expectedHash);
+    this.reportUnresolved(output.ring);
+    return true;
+  }
+
+  /** Brings the next bytes of the output to the start of the scratch space. */
+  private fetch(lengthBytes: number): void {
+    const start = this.output.decodedBytes;
+    for (const { to, storage, from, sizeBytes } of this.copies) {
+      const first = Math.max(start, to);
+      const end = Math.min(start + lengthBytes, to + sizeBytes);
+      if (first < end) copyBytes(this.scratch.bytes, first - start, storage, from + first - to, end - first);
     }
-    return hash;
+  }
+
+  /** Returns the record's size. */
+  private takeRecord(at: number): number {
+    const { decoder, output } = this;
+    const kind = decoder.decode(this.scratch.view, at);
+    const { writer, number, nameId, event, sizeBytes } = decoder;
+    if (sizeBytes === 0) throw new Error(`Ring ${output.ring} gave out a record of size 0`);
+    if (kind === 'summary') this.takeSummary();
+    if (kind !== 'record') return sizeBytes;
+    output.hash ^= hashRecord(number, event.timestamp, nameId, sizeBytes);
+    this.host.verified(writer === output.ring && decoder.hasIntactPayload(this.scratch.view));
+    this.host.deliver(writer, number, sizeBytes, event.timestamp, this.resolves(number, nameId));
+    return sizeBytes;
   }
 
   private takeSummary(): void {

@@ -12,7 +12,7 @@ export function visitChunkOffsets(
   visit: (offset: number, writer: number) => void,
 ): void {
   const isOnlyBuffer = service.buffers.length === 1;
-  for (const row of chunks.rows()) {
+  for (let row = chunks.rowLimit - 1; row >= 0; row--) {
     const offset = chunks.get(row, Chunk.OFFSET);
     const writer = chunks.get(row, Chunk.WRITER);
     if (offset >= 0 && (isOnlyBuffer || service.writers[writer].config.buffer === buffer)) visit(offset, writer);

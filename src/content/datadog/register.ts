@@ -2,10 +2,10 @@ import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_CAUSES, DATADOG_EVENTS, DatadogCounter } from '../../pipeline/datadog/vocabulary';
 import { formatCountOf } from '../format';
 import type { BufferContent } from '../types';
+import { interventions, settings } from './controls';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
-import { interventions, settings } from './settings-form';
 
 export const content: BufferContent<
   DatadogSettings,

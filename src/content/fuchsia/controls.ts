@@ -56,7 +56,7 @@ export function settingFields({ buffer }: Scenario<FuchsiaSettings>): SettingFie
     {
       type: 'text-list',
       path: 'buffer.categories',
-      label: 'Categories',
+      label: 'Only these categories',
       help: 'The writer groups to record, by exact name. Leave it empty to record all.',
     },
     {

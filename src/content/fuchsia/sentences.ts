@@ -68,10 +68,10 @@ function saved(count: number, unusable: number, telling: Telling<FuchsiaSettings
 
 export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
   event_written: ({ writer, firstRecord, args }, t) =>
-    `${t.writer(writer)} writes event ${firstRecord}, ${formatBytes(args.sizeBytes)}, into ` +
+    `Event ${t.writer(writer)}·${firstRecord} (${formatBytes(args.sizeBytes)}) is written into ` +
     `${t.scenario.buffer.mode === 'oneshot' ? 'the buffer' : AREA_NAMES[args.area]}.`,
   event_skipped: ({ writer, firstRecord, args }, t) =>
-    `Event ${firstRecord} of ${t.writer(writer)} is not recorded: ` +
+    `Event ${t.writer(writer)}·${firstRecord} is not recorded: ` +
     `${args.isFiltered ? 'its category is not enabled' : 'its provider is not tracing'}. That is not a drop.`,
   definitions_written: ({ writer, args }, t) =>
     `${t.writer(writer)} uses something new, so ${formatCountOf(args.count, 'definition')} ` +
@@ -79,7 +79,7 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
     `${t.scenario.buffer.mode === 'oneshot' ? 'the buffer, among the events' : 'the durable area'}.`,
   dropping_began: ({ args }) => FIRST_DROPS[args.reason],
   event_dropped: ({ writer, firstRecord, args }, t) =>
-    `Event ${firstRecord} of ${t.writer(writer)} is dropped, as ${DROP_REASONS[args.reason]}. ` +
+    `Event ${t.writer(writer)}·${firstRecord} is dropped, as ${DROP_REASONS[args.reason]}. ` +
     `The engine has counted ${formatCountOf(args.dropped, 'drop')}.`,
   event_too_large: ({ args }) =>
     args.isOverLimit
@@ -129,7 +129,7 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
     `The manager times out while ${TRACE_STATE_NAMES[args.traceState]}, and moves on without the late providers.`,
 
   events_archived: ({ writer, firstRecord, lastRecord }, t) =>
-    `Events ${firstRecord} to ${lastRecord} of ${t.writer(writer)} are copied to the archive.`,
+    `Events ${t.writer(writer)}·${firstRecord} to ${t.writer(writer)}·${lastRecord} are copied to the archive.`,
   half_saved: ({ args }, t) =>
     `The manager saves half ${args.half} (${saved(args.count, args.unusable, t)}) and answers BUFFER_SAVED.`,
   results_saved: ({ args }, t) =>

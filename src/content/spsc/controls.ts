@@ -103,7 +103,7 @@ export const interventions: InterventionButton<SpscSettings>[] = [
       durationMs: Math.min(durationMs, Math.max(buffer.readEveryMs * 2, durationMs / 5)),
     }),
   },
-  { action: 'read-now', label: 'Read now', help: 'Empties every ring at once.' },
+  { action: 'read-now', label: 'Read now', help: 'Empties every ring at once.', advanced: true },
   {
     action: 'fail-copy',
     label: 'Fail a copy',
@@ -114,8 +114,9 @@ export const interventions: InterventionButton<SpscSettings>[] = [
     action: 'leave-unpublished',
     label: 'Stall Allocate',
     help: 'A writer claims an ID and leaves its entry unpublished, which ends every walk early.',
+    advanced: true,
   },
-  { action: 'publish-entry', label: 'Publish entry', help: 'The longest-stalled Allocate finishes.' },
+  { action: 'publish-entry', label: 'Publish entry', help: 'The longest-stalled Allocate finishes.', advanced: true },
   {
     action: 'corrupt-entry',
     label: 'Corrupt entry',
@@ -125,6 +126,7 @@ export const interventions: InterventionButton<SpscSettings>[] = [
     action: 'flood-names',
     label: 'Flood names',
     help: 'Records use a new name each, until there have been enough to fill the region.',
+    advanced: true,
     parameters: ({ buffer }) => ({ count: Math.min(1e6, Math.ceil(buffer.regionBytes / FLOOD_NAME_BYTES)) }),
   },
   { action: 'rewind', label: 'Rewind', help: 'Drains every ring and forgets the drop tallies.', advanced: true },

@@ -1,36 +1,19 @@
 import { AGENT_STATE_LABELS, formatStatus } from '../../../content/datadog/states';
-import { formatBytes, formatCountOf, formatNs } from '../../../content/format';
+import { formatBytes, formatCountOf } from '../../../content/format';
 import { AGENT_STATES, PAYLOAD_SLICES, PAYLOADS, TRACER, WORKER_ACTIVITIES } from '../../../worker/datadog/tables';
-import { type Box, boxAround, clamp, inset, type Point } from '../../canvas/geometry';
+import { type Box, boxAround, centreOf, clamp, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
-import { type Input, rowOf, traceName } from './input';
-import type { Disc, Layout } from './layout';
+import { drawTag, firstThatFits, tagWidthPx } from '../parts/labels';
+import { hueOf, recordName } from '../parts/records';
+import { drawRimTimer, formatTimeLeft } from '../parts/timers';
+import type { Input } from './input';
+import type { Layout } from './layout';
 
 /** What comes after the queues: the worker, the payload buffer, the send and the Agent. */
 
 const LINE_PX = 14;
 const MIN_STRIPE_PX = 3.5;
-
-/** In tenths of a second once it is long enough, so that the figure does not flicker. */
-function formatLeft(leftNs: number, wholeNs: number): string {
-  return wholeNs >= 1e9 ? `${(Math.ceil(leftNs / 1e8) / 10).toFixed(1)} s` : formatNs(leftNs);
-}
-
-/** A track, and over it an arc that shrinks back to twelve o'clock. */
-function drawTimer(
-  painter: Painter,
-  { x, y, radius }: Disc,
-  shareLeft: number,
-  lineWidth: number,
-  stroke: string,
-): void {
-  painter.circle({ x, y }, radius, { stroke: painter.palette.line, lineWidth });
-  if (!(shareLeft > 0)) return;
-  painter.context.beginPath();
-  painter.context.arc(x, y, radius, -Math.PI / 2, (Math.min(1, shareLeft) * 2 - 0.5) * Math.PI);
-  painter.finish({ stroke, lineWidth });
-}
 
 /** Lines of small centred text, of which the last is at `end`. The one at `strongLine` stands out. */
 function drawCaption(painter: Painter, lines: string[], end: Point, maxWidth: number, strongLine = -1): void {
@@ -51,7 +34,7 @@ function drawSlices(painter: Painter, input: Input, area: Box, isInFlight: boole
     const height = area.height * (count === slices.length ? share : 1 / count);
     const gap = height > 2.5 ? 0.75 : 0;
     y -= height;
-    painter.box({ ...area, y: y + gap, height: height - gap }, { fill: painter.palette.hues[rowOf(input, writer)] }, 0);
+    painter.box({ ...area, y: y + gap, height: height - gap }, { fill: hueOf(painter, input, writer) }, 0);
   }
 }
 
@@ -63,7 +46,7 @@ function drawWorker(painter: Painter, input: Input, { worker, queues, payload }:
   const intervalNs = input.info.scenario.buffer.flushIntervalMs * 1e6;
   const leftNs = flushDueNs - input.nowNs;
   painter.circle(worker, worker.radius, { fill: palette.panel });
-  drawTimer(painter, worker, leftNs / intervalNs, input.isCompact ? 2 : 3, palette.muted);
+  drawRimTimer(painter, worker, leftNs / intervalNs, input.isCompact ? 2 : 3, palette.muted);
   if (isSending) painter.circle(worker, worker.radius - (input.isCompact ? 2.5 : 3.5), { fill: palette.ink });
   const colour = isSending ? palette.onInk : activity === 'stopped' ? palette.muted : palette.ink;
   const size = input.isCompact ? 10 : clamp(worker.radius * 0.37, 9, 12);
@@ -74,8 +57,8 @@ function drawWorker(painter: Painter, input: Input, { worker, queues, payload }:
   }
   painter.text(activity, worker, { size, weight: 600, colour, align: 'center' });
   if (heldWriter < 0 && Number.isNaN(flushDueNs)) return;
-  const flush = leftNs > 0 ? ['flush in', formatLeft(leftNs, intervalNs)] : ['flush', 'is due'];
-  const lines = heldWriter < 0 ? flush : ['holds', traceName(input, heldWriter, heldNumber)];
+  const flush = leftNs > 0 ? ['flush in', formatTimeLeft(leftNs)] : ['flush', 'is due'];
+  const lines = heldWriter < 0 ? flush : ['holds', recordName(input, heldWriter, heldNumber)];
   const room = payload.x - queues[0].x - queues[0].width - 4;
   drawCaption(painter, lines, { x: worker.x, y: worker.y + worker.radius + 12 + LINE_PX }, room);
 }
@@ -119,11 +102,11 @@ function drawSend(painter: Painter, input: Input, layout: Layout, parcelCentre: 
   }
   const timeoutNs = input.info.scenario.buffer.timeoutMs * 1e6;
   const leftNs = Math.max(0, sendDeadlineNs - input.nowNs);
-  drawTimer(painter, send, leftNs / timeoutNs, input.isCompact ? 3 : 5, palette.ink);
+  drawRimTimer(painter, send, leftNs / timeoutNs, input.isCompact ? 3 : 5, palette.ink);
   const parcel = parcelAt(parcelCentre, layout);
   painter.box(parcel, { fill: palette.panel, stroke: palette.ink, lineWidth: 1.25 });
   drawSlices(painter, input, inset(parcel, 2), true);
-  const left = formatLeft(leftNs, timeoutNs);
+  const left = formatTimeLeft(leftNs);
   if (input.isCompact) return drawCaption(painter, ['timeout', left], above, room, 1);
   const cargoEnd = { x: above.x, y: above.y - 2 * LINE_PX - 6 };
   const carried = droppedTraces > 0 ? ['and word of', formatCountOf(droppedTraces, 'drop')] : [];
@@ -143,16 +126,19 @@ function drawAgent(painter: Painter, input: Input, layout: Layout): void {
   const isHealthy = state === 'healthy';
   drawTape(painter, input, tapeArea(layout));
   if (!isHealthy) painter.box(agent, { stroke: palette.ink, lineWidth: 1.75, dash: [5, 3] }, 6);
-  const text = isHealthy && input.isCompact ? 'Agent' : AGENT_STATE_LABELS[state];
-  const style = { size: input.isCompact ? 10 : 11, weight: input.isCompact || !isHealthy ? 600 : 500 };
-  const width = painter.measure(text, style) + 10;
-  const centre = {
-    x: Math.min(agent.x + agent.width / 2, input.widthPx - width / 2),
-    y: agent.y - (input.isCompact ? 9 : 11),
-  };
-  if (!isHealthy) painter.box(boxAround(centre, width, style.size + 4), { fill: palette.ink }, 8);
-  const colour = !isHealthy ? palette.onInk : input.isCompact ? palette.ink : palette.muted;
-  painter.text(text, centre, { ...style, colour, align: 'center' });
+  const size = input.isCompact ? 10 : 11;
+  const at = { x: agent.x + agent.width / 2, y: agent.y - size + 1 };
+  const label = AGENT_STATE_LABELS[state];
+  if (isHealthy) {
+    const look = input.isCompact ? { weight: 600 } : { colour: palette.muted };
+    const x = Math.min(at.x, input.widthPx - 16);
+    return painter.text(input.isCompact ? 'Agent' : label, { ...at, x }, { size, align: 'center', ...look });
+  }
+  // A small scene has no headings, so the tag names the Agent too if it can stay clear of the payload's title.
+  const roomPx = input.isCompact ? input.widthPx - centreOf(layout.payload).x - 34 : 0;
+  const text = firstThatFits(painter, [`Agent ${label}`], roomPx, { size, weight: 600 }) || label;
+  const x = Math.min(at.x, input.widthPx - tagWidthPx(painter, text, size) / 2);
+  drawTag(painter, text, { ...at, x }, size, 'strong');
 }
 
 export function drawBack(painter: Painter, input: Input, layout: Layout, parcelCentre: Point): void {

@@ -2,6 +2,8 @@ import { formatCount } from '../../../content/format';
 import { THREADS, TRACER, WRITER_STATES } from '../../../worker/datadog/tables';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { isPresenting } from '../../present/presenting';
+import { drawWriterPill, rowNames } from '../parts/writer-pill';
 import type { Input } from './input';
 import type { Layout } from './layout';
 
@@ -11,16 +13,10 @@ const ROUTING_HEIGHT_PX = 64;
 
 function drawThread(painter: Painter, input: Input, box: Box, row: number, hasRoomBelow: boolean): void {
   const { palette } = painter;
-  const { label, name } = input.info.roster.rows[row];
+  const writers = input.info.roster.rows[row];
   const { blocked, backlog } = input.tables.rows(THREADS)[row];
-  const hue = palette.hues[row];
-  const look = blocked > 0 ? { fill: palette.panel, dash: [3, 2], lineWidth: 1.75 } : { fill: palette.tints[row] };
-  painter.box(box, { ...look, stroke: hue }, box.height / 2);
-  const size = Math.min(input.isCompact ? 10 : 12, box.height - 1);
-  const style = { size, weight: 600, align: 'center', maxWidth: box.width - (input.isCompact ? 2 : 8) } as const;
-  const texts = input.isCompact ? [label] : [`${label} ${blocked > 0 ? 'spins' : name}`, label];
-  const text = texts.find((each) => painter.measure(each, style) <= style.maxWidth) ?? `${label.split('–')[0]}…`;
-  painter.text(text, centreOf(box), style);
+  const names = [...(blocked > 0 ? [`${writers.label} blocked`] : []), ...rowNames(writers)];
+  drawWriterPill(painter, box, row, names, blocked > 0);
   if (backlog === 0 || !hasRoomBelow) return;
   const below = { x: centreOf(box).x, y: box.y + box.height + 8 };
   painter.text(`${formatCount(backlog)} behind`, below, {
@@ -83,7 +79,7 @@ export function drawFront(painter: Painter, input: Input, layout: Layout): void 
   const { threads } = layout;
   const hasRoomBelow = !input.isCompact && (threads.length < 2 || threads[1].y - threads[0].y >= 40);
   threads.forEach((box, row) => drawThread(painter, input, box, row, hasRoomBelow));
-  if (!input.isCompact) drawRouting(painter, input, layout);
+  if (!input.isCompact && !isPresenting()) drawRouting(painter, input, layout);
   drawGate(painter, input, layout.gate);
   drawWriter(painter, input, layout);
 }

@@ -1,13 +1,13 @@
-import { format } from 'd3-format';
 import { formatCount } from '../../../content/format';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
+import { isPresenting } from '../../present/presenting';
+import { firstThatFits } from '../parts/labels';
+import { countWordings } from '../parts/loss-tally';
 import { countLostTo, type Input } from './input';
 import type { Bin, Layout } from './layout';
 
 const LIT_MS = 900;
-
-const formatBriefly = format('.3~s');
 
 function colourOf({ palette }: Painter, { exit }: Bin, count: number): string {
   return count === 0 || exit.isIntended ? palette.muted : palette.loss;
@@ -37,19 +37,19 @@ function drawBinText(painter: Painter, input: Input, bin: Bin, area: Box, count:
   const { exit } = bin;
   const colour = colourOf(painter, bin, count);
   const { x } = centreOf(area);
-  const writeFirstThatFits = (texts: string[], y: number, style: TextStyle): void => {
-    const text =
-      texts.find((each) => painter.measure(each, style) <= area.width - (input.isCompact ? 2 : 8)) ??
-      texts[texts.length - 1];
-    painter.text(text, { x, y }, { ...style, align: 'center', maxWidth: area.width });
+  const roomPx = area.width - (input.isCompact ? 0 : 8);
+  const write = (texts: string[], y: number, style: TextStyle): void => {
+    const text = firstThatFits(painter, texts, roomPx, style) || texts[texts.length - 1];
+    painter.text(text, { x, y }, { ...style, align: 'center', maxWidth: area.width + 3 });
   };
-  const [countSize, labelSize] = input.isCompact ? [12, 9] : [16, 11];
-  const countY = area.y + countSize / 2 + (input.isCompact ? 4 : 7);
+  const [countSize, labelSize] = input.isCompact ? [12, 9] : isPresenting() ? [19, 13] : [16, 11];
+  const countY = area.y + countSize / 2 + (input.isCompact ? 3 : 6);
   const labelY = countY + countSize / 2 + labelSize / 2 + 3;
   const countStyle = { size: countSize, weight: 700, colour: count > 0 && exit.isIntended ? palette.ink : colour };
-  writeFirstThatFits([formatCount(count), formatBriefly(count)], countY, countStyle);
-  writeFirstThatFits([exit.label, exit.shortLabel], labelY, { size: labelSize, weight: count > 0 ? 600 : 500, colour });
-  if (area.height >= 56) writeFirstThatFits([noteOn(input, bin)], labelY + 14, { size: 10, colour: palette.muted });
+  write(countWordings(count), countY, countStyle);
+  write([exit.label, exit.shortLabel], labelY, { size: labelSize, weight: count > 0 ? 600 : 500, colour });
+  if (area.height >= 56 && !isPresenting())
+    write([noteOn(input, bin)], labelY + 14, { size: 10, colour: palette.muted });
 }
 
 function drawBin(painter: Painter, input: Input, bin: Bin): void {
@@ -59,13 +59,14 @@ function drawBin(painter: Painter, input: Input, bin: Bin): void {
   const isLit = input.showing(exit.events, LIT_MS).length > 0;
   const stroke =
     count === 0 ? palette.line : exit.isIntended && !isLit ? palette.lineStrong : colourOf(painter, bin, count);
-  const stripPx = count === 0 ? 0 : input.isCompact ? 5 : 12;
+  // The pattern takes the left edge, or the top one where labels need the whole width.
+  const strip = input.isCompact ? { ...box, height: 5 } : { ...box, width: 12 };
+  const shiftX = input.isCompact || count === 0 ? 0 : strip.width;
   painter.box(box, { fill: palette.panel }, 6);
-  painter.context.beginPath();
-  painter.context.roundRect(box.x, box.y, stripPx, box.height, [6, 0, 0, 6]);
-  painter.finish({ fill: exit.isIntended ? painter.dots : painter.hatch });
+  if (count > 0) painter.box(strip, { fill: exit.isIntended ? painter.dots : painter.hatch }, 4);
   painter.box(box, { stroke, lineWidth: isLit ? 2.25 : 1 }, 6);
-  drawBinText(painter, input, bin, { ...box, x: box.x + stripPx, width: box.width - stripPx }, count);
+  const area = { ...box, x: box.x + shiftX, y: box.y + (input.isCompact ? 4 : 0), width: box.width - shiftX };
+  drawBinText(painter, input, bin, area, count);
 }
 
 export function drawBins(painter: Painter, input: Input, { bins }: Layout): void {

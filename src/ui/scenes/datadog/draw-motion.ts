@@ -2,10 +2,12 @@ import { easeCubicInOut } from 'd3-ease';
 import type { RunEvent } from '../../../pipeline/journal';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { drawTag } from '../parts/labels';
+import { type Path, pointAlong } from '../parts/path';
+import { hueOf, recordName, rowOf } from '../parts/records';
 import { parcelAt } from './draw-back';
-import { type EventName, type Input, rowOf, traceName } from './input';
+import type { EventName, Input } from './input';
 import type { Layout } from './layout';
-import { type Path, pointAlong } from './path';
 
 const TRIP_MS = 900;
 const PARCEL_MS = 450;
@@ -91,7 +93,7 @@ export function drawTraces(painter: Painter, input: Input, layout: Layout): void
     const side = event.name === 'trace_oversize' ? sidePx * 2.5 : sidePx;
     painter.box(
       boxAround(at, side, side),
-      { fill: painter.palette.hues[rowOf(input, event.writer)], stroke: painter.palette.panel },
+      { fill: hueOf(painter, input, event.writer), stroke: painter.palette.panel },
       2.5,
     );
   }
@@ -105,7 +107,7 @@ function latestTraceEvent(input: Input): RunEvent | undefined {
 export function drawStillRoute(painter: Painter, input: Input, layout: Layout): void {
   const event = latestTraceEvent(input);
   if (event === undefined) return;
-  const stroke = painter.palette.hues[rowOf(input, event.writer)];
+  const stroke = hueOf(painter, input, event.writer);
   painter.line(routeOf(input, layout, event).flat(), { stroke, lineWidth: input.isCompact ? 2 : 3 });
 }
 
@@ -113,21 +115,18 @@ export function drawStillRoute(painter: Painter, input: Input, layout: Layout): 
 export function drawStillLabel(painter: Painter, input: Input, layout: Layout): void {
   const event = latestTraceEvent(input);
   if (event === undefined) return;
-  const { palette } = painter;
-  const hue = palette.hues[rowOf(input, event.writer)];
+  const hue = hueOf(painter, input, event.writer);
   const route = routeOf(input, layout, event);
   const last = route[route.length - 1];
   painter.arrow(pointAlong(last, 0.9), pointAlong(last, 1), { stroke: hue, lineWidth: 2 });
   if (input.isCompact) return;
-  const name = traceName(input, event.writer, event.firstRecord);
-  const style = { size: 10, weight: 700, colour: palette.onHue, align: 'center' } as const;
+  const name = recordName(input, event.writer, event.firstRecord);
   const { writer, worker, gate } = layout;
   const atWorker = event.name === 'trace_encoded' || event.name === 'trace_oversize';
   const centre = atWorker
     ? { x: worker.x, y: worker.y - worker.radius - 13 }
     : { x: (gate.x + writer.x) / 2, y: gate.y - 12 };
-  painter.box(boxAround(centre, painter.measure(name, style) + 12, 16), { fill: hue }, 8);
-  painter.text(name, centre, style);
+  drawTag(painter, name, centre, 10, { row: rowOf(input, event.writer) });
 }
 
 /** Where the payload in flight is drawn: it slides from the buffer into the ring. */

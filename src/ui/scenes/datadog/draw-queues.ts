@@ -2,8 +2,10 @@ import { formatCount } from '../../../content/format';
 import { QUEUE_CELLS, QUEUES } from '../../../worker/datadog/tables';
 import { type Box, boxAround, centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { type Input, rowOf, traceName } from './input';
-import { type Layout, QueueGrid } from './layout';
+import { hueOf, recordName } from '../parts/records';
+import type { Input } from './input';
+import type { Layout } from './layout';
+import { QueueGrid } from './queue-grid';
 
 const TITLES = ['Primary', 'Secondary'];
 const CONTENTS = ['sampled', 'unsampled'];
@@ -31,7 +33,7 @@ function drawTitle(painter: Painter, input: Input, box: Box, queue: number): voi
 function drawCell(painter: Painter, input: Input, box: Box, writer: number, number: number): void {
   const { palette } = painter;
   const isMarker = writer < 0;
-  const fill = isMarker ? palette.ink : palette.hues[rowOf(input, writer)];
+  const fill = isMarker ? palette.ink : hueOf(painter, input, writer);
   const side = Math.min(box.width, box.height);
   if (side < ROOMY_CELL_PX) return painter.box(inset(box, side > 3.5 ? 0.4 : 0), { fill }, 0);
   painter.box(inset(box, 1.25), { fill });
@@ -39,7 +41,7 @@ function drawCell(painter: Painter, input: Input, box: Box, writer: number, numb
   const style = { size: 10, weight: 600, colour: isMarker ? palette.onInk : palette.onHue, align: 'center' } as const;
   const [long, short] = isMarker
     ? ['flush', 'F']
-    : [traceName(input, writer, number), input.info.roster.writers[writer].letter];
+    : [recordName(input, writer, number), input.info.roster.writers[writer].letter];
   // Judged by the cell, not by the name, so that neighbours are labelled alike.
   painter.text(box.width >= 37 ? long : short, centreOf(box), { ...style, maxWidth: box.width - 3 });
 }

@@ -11,15 +11,18 @@ import {
 } from '../../../worker/datadog/tables';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
-import { type Box, centreOf, inset } from '../../canvas/geometry';
+import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { isSameSubject } from '../../state/selection';
+import { firstThatFits } from '../parts/labels';
+import { countWordings } from '../parts/loss-tally';
+import { chosenOutline, drawOutline, outlineOf } from '../parts/outline';
+import { rowOf } from '../parts/records';
 import { drawBack } from './draw-back';
 import { drawFront } from './draw-front';
 import { drawBins, drawBranches } from './draw-losses';
 import { drawAnsweredPayloads, drawStillLabel, drawStillRoute, drawTraces, parcelCentreOf } from './draw-motion';
 import { drawQueues } from './draw-queues';
-import { type Input, rowOf } from './input';
+import type { Input } from './input';
 import { type Layout, layOut } from './layout';
 import { boxOfDisc, gridOf, partsOf } from './targets';
 
@@ -31,8 +34,8 @@ function drawHeadings(painter: Painter, input: Input, layout: Layout): void {
   const blocked = tables.rows(THREADS).reduce((sum, row) => sum + row.blocked, 0);
   const policy = strategy === 'FAST_LANE' ? ` · policy ${isDropping ? 'on' : 'off'}` : '';
   const traces = (count: number): string => {
-    const withUnit = formatCountOf(count, 'trace');
-    return painter.measure(withUnit, { size: 11 }) <= layout.agent.width + 4 ? withUnit : formatCount(count);
+    const texts = [formatCountOf(count, 'trace'), `${countWordings(count)[1]} traces`];
+    return firstThatFits(painter, texts, layout.agent.width + 4, { size: 11 }) || formatCount(count);
   };
   const columns: [x: number, title: string, detail: string][] = [
     [
@@ -86,22 +89,18 @@ function boxOfMarked(input: Input, layout: Layout, { writer, place, index }: Row
 /** Only the round parts have a square box. Their outline keeps clear of the timer on their rim. */
 function outline(painter: Painter, box: Box, style: ShapeStyle): void {
   if (box.width === box.height) painter.circle(centreOf(box), box.width / 2 + 5.5, style);
-  else painter.box(inset(box, -1.5), style, 6);
+  else drawOutline(painter, box, style);
 }
 
 function drawHighlights(painter: Painter, input: Input, layout: Layout): void {
-  const { ink, muted } = painter.palette;
   const { selection, hovered, followed } = input;
   for (const marked of input.tables.rows(MARKED)) {
-    outline(painter, boxOfMarked(input, layout, marked), { stroke: ink, lineWidth: 2.25 });
+    outline(painter, boxOfMarked(input, layout, marked), chosenOutline(painter));
   }
   if (selection === undefined && hovered === undefined && followed === undefined) return;
   for (const { box, subject } of partsOf(input, layout)) {
-    const isChosen =
-      isSameSubject(subject, selection) || isSameSubject(subject, followed && { type: 'record', ...followed });
-    if (isChosen || isSameSubject(subject, hovered)) {
-      outline(painter, box, isChosen ? { stroke: ink, lineWidth: 2.25 } : { stroke: muted, lineWidth: 1.25 });
-    }
+    const style = outlineOf(painter, input, subject);
+    if (style !== undefined) outline(painter, box, style);
   }
 }
 

@@ -17,11 +17,3 @@ export function lossesTo({ info, tables }: Run, causes: readonly string[]): Row<
 export function countLostTo(run: Run, causes: readonly string[]): number {
   return lossesTo(run, causes).reduce((sum, { count }) => sum + count, 0);
 }
-
-export function rowOf({ info }: Run, writer: number): number {
-  return info.roster.writers[writer].row;
-}
-
-export function traceName({ info }: Run, writer: number, number: number): string {
-  return `${info.roster.writers[writer].letter}·${number}`;
-}

@@ -1,11 +1,9 @@
 import { type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
+import { isPresenting } from '../../present/presenting';
+import { curve, type Path } from '../parts/path';
+import type { Disc } from '../parts/timers';
 import { type Exit, type ExitName, exitsOf } from './exits';
 import type { Input } from './input';
-import { curve, type Path } from './path';
-
-export interface Disc extends Point {
-  radius: number;
-}
 
 export interface Bin {
   exit: Exit;
@@ -61,8 +59,6 @@ const COLUMNS = {
 };
 
 const EDGE_PX = 2;
-/** Wide cells have room for a trace's name. */
-const CELL_ASPECT = 1.6;
 
 function placeParts({ widthPx, isCompact, info }: Input, top: number, bottom: number): Parts {
   const columns = COLUMNS[isCompact ? 'compact' : 'full'];
@@ -136,7 +132,7 @@ function originsOf({ threads, gate, writer, queues: [primary], payload, send }: 
 
 export function layOut(input: Input): Layout {
   const { widthPx, heightPx, isCompact } = input;
-  const binHeight = isCompact ? 32 : heightPx < 360 ? 44 : 60;
+  const binHeight = isCompact ? 35 : isPresenting() ? 50 : heightPx < 360 ? 44 : 60;
   const binTop = heightPx - binHeight - EDGE_PX;
   const bottom = binTop - clamp(heightPx * 0.11, 16, 56);
   const parts = placeParts(input, isCompact ? 2 : 40, bottom);
@@ -151,37 +147,4 @@ export function layOut(input: Input): Layout {
     return { exit, box, branch: [origin, ...curve({ x: origin.x, y: bottom }, landing, 'y')] };
   });
   return { ...parts, bins, wires: placeWires(parts) };
-}
-
-/** A queue's slots as a grid. The head is at the top right, next to the worker. */
-export class QueueGrid {
-  readonly rowCount: number;
-  readonly cellWidth: number;
-  readonly cellHeight: number;
-  private readonly right: number;
-  private readonly top: number;
-
-  /** `cellCount` is a power of two. */
-  constructor(
-    box: Box,
-    readonly cellCount: number,
-  ) {
-    const padding = 3;
-    const [width, height] = [box.width - 2 * padding, Math.max(1, box.height - 2 * padding)];
-    this.rowCount = clamp(2 ** Math.round(Math.log2((cellCount * height * CELL_ASPECT) / width) / 2), 1, cellCount);
-    this.cellWidth = width / (cellCount / this.rowCount);
-    this.cellHeight = height / this.rowCount;
-    this.right = box.x + box.width - padding;
-    this.top = box.y + padding;
-  }
-
-  boxOf(cell: number): Box {
-    const x = this.right - (Math.floor(cell / this.rowCount) + 1) * this.cellWidth;
-    return {
-      x,
-      y: this.top + (cell % this.rowCount) * this.cellHeight,
-      width: this.cellWidth,
-      height: this.cellHeight,
-    };
-  }
 }

@@ -1,11 +1,14 @@
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../../pipeline/datadog/vocabulary';
 import type { LegendItem, Scene } from '../../scene/scene';
+import { shrinkToFit } from '../parts/shrink-to-fit';
 import { AccountingView } from './accounting-view';
 import { draw } from './draw';
 import { PointsView } from './points-view';
 import { describe, hitTest, targets } from './targets';
 import './datadog.css';
+
+const LEAST_WIDTH_PX = 280;
 
 const LEGEND: LegendItem[] = [
   {
@@ -18,7 +21,7 @@ const LEGEND: LegendItem[] = [
   { look: 'hatch', label: 'lost', help: "Lost by accident. In the Agent's column, a gap in one thread's traces." },
 ];
 
-export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = {
+export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
   kind: 'datadog',
   views: [
     { id: 'tracer', label: 'Tracer' },
@@ -30,4 +33,4 @@ export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = {
   targets,
   describe,
   legend: (view) => (view === 'tracer' ? LEGEND : []),
-};
+});

@@ -4,11 +4,14 @@ import * as tables from '../../../worker/datadog/tables';
 import { type Box, boxAround, contains, inset, type Point } from '../../canvas/geometry';
 import { hitTestTape } from '../../scene/draw-tape';
 import type { Target } from '../../scene/scene';
+import { recordName } from '../parts/records';
+import type { Disc } from '../parts/timers';
 import { tapeArea } from './draw-back';
-import { countLostTo, type Input, lossesTo, traceName } from './input';
-import { type Bin, type Disc, type Layout, layOut, QueueGrid } from './layout';
+import { countLostTo, type Input, lossesTo } from './input';
+import { type Bin, type Layout, layOut } from './layout';
+import { QueueGrid } from './queue-grid';
 
-export interface Part extends Target {
+interface Part extends Target {
   box: Box;
 }
 
@@ -63,7 +66,7 @@ function queuedTraces(input: Input, layout: Layout): Part[] {
     .filter(({ writer }) => writer >= 0)
     .map(({ queue, cell, writer, number }) => ({
       box: grids[queue].boxOf(cell),
-      label: `Trace ${traceName(input, writer, number)}, in ${tables.QUEUE_NAMES[queue]}`,
+      label: `Trace ${recordName(input, writer, number)}, in ${tables.QUEUE_NAMES[queue]}`,
       subject: { type: 'record', writer, number },
     }));
 }

@@ -26,7 +26,7 @@ export class AreaGrid {
   ) {
     const cellBytes = clamp(typicalBytes, sizeBytes / MAX_CELLS, sizeBytes);
     const cells = sizeBytes / cellBytes;
-    const columns = columnsFor(cells, box.width / Math.max(1, box.height));
+    const columns = columnsFor(cells, Math.max(1, box.width) / Math.max(1, box.height));
     this.rowBytes = Math.min(sizeBytes, columns * cellBytes);
     this.rowHeight = box.height / Math.ceil(sizeBytes / this.rowBytes);
   }

@@ -1,10 +1,15 @@
 import { formatBytes, formatCount, formatCountOf } from '../../../content/format';
 import type { Row } from '../../../worker/frame/table';
 import { BlockFate, BLOCKS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
-import { type Box, boxAround, centreOf, inset, type Point } from '../../canvas/geometry';
+import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
+import { writeFirstThatFits } from '../parts/labels';
+import { chosenOutline, drawOutline } from '../parts/outline';
+import { realCount } from '../parts/records';
+import { type Disc, drawDial } from '../parts/timers';
+import { drawPlate } from './draw-plate';
 import { type AreaLayout, type BufferLayout, DURABLE, HEADING_PX, type Input, type Shown } from './layout';
-import { areaName, dropText, fullness, halfStatus, isBeingSaved, isTracing, providerState } from './wording';
+import { areaName, fullness, halfStatus, isBeingSaved, isTracing, noticeOf } from './wording';
 
 export const WRITE_MS = 420;
 /** A block this wide shows its record's number too. */
@@ -19,21 +24,6 @@ function cellOf(box: Box): Box {
 
 function fillRange(painter: Painter, { grid }: AreaLayout, start: number, end: number, style: ShapeStyle): void {
   for (const box of grid.boxes(start, end)) painter.box(cellOf(box), style, 2);
-}
-
-/** A label on a plate, so that it can be read over the records. */
-export function drawPlate(painter: Painter, lines: string[], at: Point, maxWidth: number, isLoss: boolean): void {
-  const { palette } = painter;
-  const colour = isLoss ? palette.loss : palette.ink;
-  const size = maxWidth > 330 ? 15 : maxWidth > 150 ? 13 : 11;
-  const styles = lines.map((_, index) => (index === 0 ? { size, weight: 700 } : { size: size - 2 }));
-  const width = Math.min(maxWidth, 14 + Math.max(...lines.map((line, index) => painter.measure(line, styles[index]))));
-  const plate = boxAround(at, width, lines.length * (size + 2) + 8);
-  painter.box(plate, { fill: palette.panel, stroke: isLoss ? palette.loss : palette.lineStrong, lineWidth: 1.25 }, 6);
-  lines.forEach((line, index) => {
-    const y = plate.y + 4.5 + (index + 0.5) * (size + 2);
-    painter.text(line, { x: at.x, y }, { ...styles[index], colour, align: 'center', maxWidth: width - 6 });
-  });
 }
 
 function drawBlock(
@@ -55,10 +45,11 @@ function drawBlock(
   for (const box of area.grid.boxes(block.start, block.end)) {
     painter.box(cellOf(box), style, box.height > 8 ? 2.5 : 0);
     if (area.row.cellBytes > 0 || box.height < 11 || box.width < 6 + 6 * letter.length) continue;
-    const full = `${letter}·${block.number}`;
-    const label = box.width >= Math.max(NUMBERED_PX, full.length * 6) ? full : letter;
+    const name = `${letter}·${block.number}`;
+    const size = box.height > 24 && box.width > 44 ? 12 : box.height > 14 ? 9.5 : 8.5;
+    const label = box.width >= Math.max(NUMBERED_PX, name.length * size * 0.63) ? name : letter;
     const colour = isSaved ? palette.muted : palette.onHue;
-    painter.text(label, centreOf(box), { size: box.height > 14 ? 9.5 : 8.5, weight: 600, colour, align: 'center' });
+    painter.text(label, centreOf(box), { size, weight: 600, colour, align: 'center' });
   }
 }
 
@@ -71,11 +62,9 @@ function drawRecords(painter: Painter, input: Input, { provider }: Shown, area: 
   for (const block of input.tables.rows(BLOCKS)) {
     if (block.area === row.area) drawBlock(painter, input, area, block, landingAt.has(block.start));
   }
-  for (const { area: index, start, end, isFollowed } of input.tables.rows(HIGHLIGHTS)) {
-    for (const box of index === row.area ? area.grid.boxes(start, end) : []) {
-      const ring = inset({ ...box, width: Math.max(3, box.width) }, isFollowed ? -2.5 : -0.5);
-      painter.box(ring, { stroke: painter.palette.ink, lineWidth: isFollowed ? 3 : 2 }, 4);
-    }
+  for (const { area: index, start, end } of input.tables.rows(HIGHLIGHTS)) {
+    for (const box of index === row.area ? area.grid.boxes(start, end) : [])
+      drawOutline(painter, { ...box, width: Math.max(3, box.width) }, chosenOutline(painter));
   }
 }
 
@@ -102,13 +91,10 @@ function drawCursor(painter: Painter, { grid, row }: AreaLayout): void {
   painter.text('write', { x: x + 11, y }, { size: 10.5, weight: 700, hasHalo: true });
 }
 
-/** A ring that closes as the manager's transfer nears its end. */
-export function drawTimer(painter: Painter, { nowNs }: Input, { manager }: Shown, at: Point): void {
-  const share = Math.min(1, (nowNs - manager.beganNs) / Math.max(1, manager.dueNs - manager.beganNs));
-  painter.circle(at, 5, { stroke: painter.palette.line, lineWidth: 2.5 });
-  painter.context.beginPath();
-  painter.context.arc(at.x, at.y, 5, -Math.PI / 2, (2 * share - 0.5) * Math.PI);
-  painter.finish({ stroke: painter.palette.ink, lineWidth: 2.5 });
+/** What is left of the manager's transfer. */
+export function drawSaveTimer(painter: Painter, { nowNs }: Input, { manager }: Shown, disc: Disc): void {
+  const shareLeft = (manager.dueNs - nowNs) / Math.max(1, manager.dueNs - manager.beganNs);
+  drawDial(painter, disc, shareLeft, manager.stalledUntilNs > nowNs);
 }
 
 function drawHalfTitle(painter: Painter, input: Input, shown: Shown, { row, box }: AreaLayout): void {
@@ -119,29 +105,28 @@ function drawHalfTitle(painter: Painter, input: Input, shown: Shown, { row, box 
   painter.text(name, { x: box.x + 1, y }, nameStyle);
   const isSaving = row.heldBytes > 0 && isBeingSaved(shown, row);
   const right = box.x + box.width - (isSaving ? 17 : 1);
-  if (isSaving) drawTimer(painter, input, shown, { x: right + 10, y });
+  if (isSaving) drawSaveTimer(painter, input, shown, { x: right + 10, y, radius: 6.5 });
   const status = halfStatus(input, shown, row);
   const cell = row.cellBytes > 0 ? ` · a cell is ${formatBytes(row.cellBytes)}` : '';
   const count = row.eventCount > 0 ? ` · ${formatCountOf(row.eventCount, 'event')}` : '';
   const room = right - box.x - painter.measure(name, nameStyle) - 6;
   const style = { size: 11, colour: palette.muted, align: 'right' as const };
-  const choices = [status + count + cell, status + count, status, isSaving ? 'saving' : ''];
-  painter.text(choices.find((text) => painter.measure(text, style) <= room) ?? '', { x: right, y }, style);
+  const choices = [status + count + cell, status + (cell || count), status, isSaving ? 'saving' : ''];
+  writeFirstThatFits(painter, choices, { x: right, y }, room, style);
 }
 
 /** Says what the hatching is, in the middle of what is left of it. */
-function labelDiscarded(painter: Painter, { row, grid }: AreaLayout): void {
+function labelDiscarded(painter: Painter, input: Input, { row, grid }: AreaLayout): void {
   const left = grid.boxes(row.usedBytes, row.discardedEnd);
   const height = (left.length - 1) * grid.rowHeight;
   if (row.isMarked || height < 38) return;
   const at = { x: centreOf(grid.box).x, y: left[1].y + height / 2 };
-  drawPlate(
-    painter,
-    [`${formatCount(row.discardedCount)} thrown away`, 'no drop counted'],
-    at,
-    grid.box.width - 6,
-    true,
-  );
+  const count = formatCount(realCount(input, row.discardedCount));
+  const wordings = [
+    [`${count} thrown away`, 'no drop counted'],
+    [`${count} lost`, 'uncounted'],
+  ];
+  drawPlate(painter, wordings, at, grid.box.width - 4, true);
 }
 
 function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout): void {
@@ -156,7 +141,7 @@ function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout
   drawHalfTitle(painter, input, shown, area);
   drawRecords(painter, input, shown, area);
   if (isActive) drawCursor(painter, area);
-  if (noticeOf(shown) === undefined) labelDiscarded(painter, area);
+  if (noticeOf(shown) === undefined) labelDiscarded(painter, input, area);
 }
 
 function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLayout): void {
@@ -169,17 +154,6 @@ function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLay
   painter.text(label, { x: grid.box.x - 5, y: centreOf(box).y }, { size: 11, weight: 600, colour, align: 'right' });
 }
 
-/** What stands between the writers and the buffer, if anything does. */
-function noticeOf(shown: Shown): { lines: string[]; isLoss: boolean } | undefined {
-  const dropping = dropText(shown);
-  if (dropping !== undefined) return { lines: ['Dropping new events', dropping], isLoss: true };
-  const state = providerState(shown.provider);
-  if (state === 'crashed') return { lines: ['Crashed', 'the header was left as it was'], isLoss: true };
-  if (state === 'not registered') return { lines: ['Not registered', 'add it as a provider'], isLoss: false };
-  if (shown.engine === undefined) return { lines: ['No buffer yet', 'Initialize brings one'], isLoss: false };
-  return state === 'stopped' ? { lines: ['Stopped', 'writes do nothing'], isLoss: false } : undefined;
-}
-
 export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, header, areas }: BufferLayout): void {
   const { palette } = painter;
   painter.box(box, { fill: palette.well, stroke: palette.line }, 9);
@@ -188,11 +162,12 @@ export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, 
   if (areas.length === 1) {
     const at = { x: header.x + header.width + 8, y: centreOf(header).y };
     const maxWidth = box.x + box.width - at.x - 4;
-    const note = maxWidth > 320 ? 'No durable area: definitions lie among the events' : 'No durable area';
-    painter.text(note, at, { size: 11, colour: palette.muted, maxWidth });
+    const notes = ['No durable area: definitions lie among the events', 'No durable area'];
+    writeFirstThatFits(painter, notes, at, maxWidth, { size: 11, colour: palette.muted });
   }
   for (const area of areas) (area.row.area === DURABLE ? drawDurable : drawHalf)(painter, input, shown, area);
   const notice = noticeOf(shown);
   const at = { x: centreOf(box).x, y: centreOf(areas[0].grid.box).y };
-  if (notice !== undefined) drawPlate(painter, notice.lines, at, box.width - 16, notice.isLoss);
+  if (notice !== undefined)
+    drawPlate(painter, [notice.lines, notice.lines.slice(0, 1)], at, box.width - 16, notice.isLoss);
 }

@@ -1,55 +1,44 @@
-import { format } from 'd3-format';
-import { formatBytes, formatNs } from '../../../content/format';
+import { formatBytes } from '../../../content/format';
 import { PACKET_NAMES } from '../../../content/fuchsia/names';
 import { TAPE } from '../../../worker/frame/core-tables';
 import { type Box, centreOf, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { isPresenting } from '../../present/presenting';
 import { drawTape } from '../../scene/draw-tape';
-import { drawTimer } from './draw-buffer';
+import { writeFirstThatFits } from '../parts/labels';
+import { drawLossTally } from '../parts/loss-tally';
+import { realCount, scaleNote } from '../parts/records';
+import { formatTimeLeft } from '../parts/timers';
+import { drawWriterPill, rowNames } from '../parts/writer-pill';
+import { drawSaveTimer } from './draw-buffer';
 import type { BufferLayout, FlowLayout, Input, Shown } from './layout';
 import { managerStatus, providerName } from './wording';
 
-const formatShort = format('.2~s');
+const TALLY_PITCH_PX = 19;
 
-function drawWriters(painter: Painter, { info, isCompact }: Input, { writers }: FlowLayout, buffer: Box): void {
-  const { palette } = painter;
+function drawWriters(painter: Painter, { info }: Input, { writers }: FlowLayout, buffer: Box): void {
   for (const { row, box } of writers) {
-    const { label, name } = info.roster.rows[row];
-    const { y } = centreOf(box);
-    painter.line(
-      [
-        { x: box.x + box.width, y },
-        { x: buffer.x, y },
-      ],
-      { stroke: palette.halfTones[row], lineWidth: 1.25 },
-    );
-    painter.box(box, { fill: palette.tints[row], stroke: palette.hues[row], lineWidth: 1.25 }, box.height / 2);
-    const style = {
-      size: Math.min(11.5, box.height - 2),
-      weight: 600,
-      align: 'center' as const,
-      maxWidth: box.width - 6,
-    };
-    painter.text(isCompact ? label.split('–')[0] : `${label} ${name}`, centreOf(box), style);
+    const centre = centreOf(box);
+    painter.line([centre, { ...centre, x: buffer.x }], { stroke: painter.palette.halfTones[row], lineWidth: 1.25 });
+    drawWriterPill(painter, box, row, rowNames(info.roster.rows[row]));
   }
 }
 
-/** What the engine counts, and beside it what it does not. */
-function drawTally(painter: Painter, { isCompact, info }: Input, { engine }: Shown, box: Box): void {
-  const { palette } = painter;
-  const lines = [{ count: engine?.droppedRecords ?? 0, label: 'dropped' }];
+/** What the engine counts, and beside or below it what it does not. Returns where the last of them ends. */
+function drawTallies(painter: Painter, input: Input, { engine }: Shown, box: Box): number {
+  const { isCompact, info } = input;
+  const tallies = [{ count: engine?.droppedRecords ?? 0, words: ['dropped'] }];
   if (info.scenario.buffer.mode === 'circular')
-    lines.push({ count: engine?.discardedEvents ?? 0, label: 'thrown away' });
-  const size = isCompact ? 14 : 11.5;
-  let at = { x: box.x, y: isCompact ? centreOf(box).y : box.y + box.height - 9 - 19 * (lines.length - 1) };
-  for (const { count, label } of lines) {
-    const text = `${count < 1000 ? count : formatShort(count)} ${label}`;
-    const style = { size, weight: count > 0 ? 700 : 500, colour: count > 0 ? palette.loss : palette.muted };
-    const chip = { x: at.x + 0.5, y: at.y - 6, width: 12, height: 12 };
-    painter.box(chip, count > 0 ? { fill: painter.hatch, stroke: palette.loss } : { stroke: palette.lineStrong }, 2);
-    painter.text(text, { x: at.x + 17, y: at.y }, style);
-    at = isCompact ? { x: at.x + painter.measure(text, style) + 32, y: at.y } : { x: at.x, y: at.y + 19 };
+    tallies.push({ count: engine?.discardedEvents ?? 0, words: ['thrown away', 'lost'] });
+  const size = isCompact || isPresenting() ? 14 : 11.5;
+  const at = { x: box.x, y: box.y + box.height - 10 - (isCompact ? 0 : TALLY_PITCH_PX * (tallies.length - 1)) };
+  for (const { count, words } of tallies) {
+    const roomPx = box.x + box.width + (isCompact ? 0 : 5) - at.x;
+    const widthPx = drawLossTally(painter, at, roomPx, { count: realCount(input, count), words, size });
+    if (isCompact) at.x += widthPx + 12;
+    else at.y += TALLY_PITCH_PX;
   }
+  return at.x;
 }
 
 /** The two packets of streaming. The one most recently sent stands out. */
@@ -95,45 +84,54 @@ function drawManager(painter: Painter, input: Input, shown: Shown, box: Box, lef
   };
   painter.text(managerStatus(input, shown), { x: centre.x, y: centre.y - (isSaving || isStalled ? 8 : 0) }, style);
   if (isStalled) {
-    const remaining = `${formatNs(manager.stalledUntilNs - input.nowNs)} left`;
+    const remaining = `${formatTimeLeft(manager.stalledUntilNs - input.nowNs)} left`;
     painter.text(
       remaining,
       { x: centre.x, y: centre.y + 9 },
       { ...style, size: 10.5, weight: 500, colour: palette.muted },
     );
-  } else if (isSaving) drawTimer(painter, input, shown, { x: centre.x, y: centre.y + 10 });
+  } else if (isSaving) drawSaveTimer(painter, input, shown, { x: centre.x, y: centre.y + 10, radius: 8 });
   painter.heading('Manager', { x: centre.x, y: box.y - 11 }, 'center');
   painter.heading('Archive', { x: centre.x, y: box.y + box.height + 12 }, 'center');
   if (input.info.scenario.buffer.mode === 'streaming') return drawPackets(painter, input, shown, left, box);
   painter.arrow({ x: left + 3, y: centre.y }, { x: box.x - 3, y: centre.y }, { stroke, lineWidth: 1.25, dash: [3, 3] });
 }
 
-/** In a lane there is no room for the manager, nor for a word inside the archive. */
-function drawNarrowArchive(painter: Painter, input: Input, shown: Shown, { tape, tally }: FlowLayout): void {
-  const { palette } = painter;
-  if (input.tables.rows(TAPE).length > 0) drawTape(painter, input, tape);
-  else painter.box(inset(tape, -4), { fill: palette.well, stroke: palette.line }, 6);
-  const isStalled = shown.manager.stalledUntilNs > input.nowNs && input.info.scenario.buffer.mode === 'streaming';
+/** In a lane there is no room for the manager, and an empty archive is named down its length. */
+function drawNarrowArchive(painter: Painter, input: Input, tape: Box): void {
+  const { palette, context } = painter;
+  if (input.tables.rows(TAPE).length > 0) return void drawTape(painter, input, tape);
+  const { x, y } = centreOf(tape);
+  const style = { size: 11, colour: palette.muted, align: 'center' } as const;
+  painter.box(inset(tape, -4), { fill: palette.well, stroke: palette.line }, 6);
+  context.save();
+  context.translate(x, y);
+  context.rotate(Math.PI / 2);
+  writeFirstThatFits(painter, ['archive: nothing saved yet', 'archive'], { x: 0, y: 0 }, tape.height, style);
+  context.restore();
+}
+
+/** Under the archive, in what room the tallies leave. */
+function drawArchiveNote(painter: Painter, input: Input, { manager }: Shown, tally: Box, fromX: number): void {
+  const isStalled = manager.stalledUntilNs > input.nowNs && input.info.scenario.buffer.mode === 'streaming';
+  if (!isStalled && input.tables.rows(TAPE).length === 0) return;
   const at = { x: tally.x + tally.width, y: centreOf(tally).y };
-  const style = {
-    size: 11,
-    weight: isStalled ? 700 : 500,
-    colour: isStalled ? palette.ink : palette.muted,
-    align: 'right' as const,
-  };
-  painter.text(isStalled ? 'manager stalled' : 'archive', at, style);
+  const look = isStalled ? { weight: 700 } : { colour: painter.palette.muted };
+  const texts = isStalled ? ['manager stalled', 'stalled'] : ['archive'];
+  writeFirstThatFits(painter, texts, at, at.x - fromX, { size: 11, align: 'right', ...look });
 }
 
 export function drawFlow(painter: Painter, input: Input, shown: Shown, flow: FlowLayout, { box }: BufferLayout): void {
   const { mode, sizeBytes } = input.info.scenario.buffer;
   drawWriters(painter, input, flow, box);
-  drawTally(painter, input, shown, flow.tally);
-  if (flow.manager === undefined) return drawNarrowArchive(painter, input, shown, flow);
+  const talliesEndX = drawTallies(painter, input, shown, flow.tally);
+  if (flow.manager === undefined) {
+    drawNarrowArchive(painter, input, flow.tape);
+    return drawArchiveNote(painter, input, shown, flow.tally, talliesEndX);
+  }
   drawTape(painter, input, flow.tape);
   painter.heading('Threads', { x: 1, y: box.y - 11 });
-  painter.heading(`${providerName(shown.provider)} · ${mode} buffer of ${formatBytes(sizeBytes)}`, {
-    x: box.x + 1,
-    y: box.y - 11,
-  });
+  const title = `${providerName(shown.provider)} · ${mode} buffer of ${formatBytes(sizeBytes)}${scaleNote(input)}`;
+  painter.heading(title, { x: box.x + 1, y: box.y - 11 });
   drawManager(painter, input, shown, flow.manager, box.x + box.width);
 }

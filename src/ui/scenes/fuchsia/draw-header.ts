@@ -2,6 +2,7 @@ import { formatBytes, formatCount, UNSET } from '../../../content/format';
 import { AREAS } from '../../../worker/fuchsia/tables';
 import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { realCount } from '../parts/records';
 import { DURABLE, type Input, type Shown } from './layout';
 
 interface HeaderRow {
@@ -13,18 +14,19 @@ interface HeaderRow {
 
 const formatEnd = (bytes: number): string => (bytes < 1e5 ? `${formatCount(bytes)} B` : formatBytes(bytes));
 
-function headerRows({ tables }: Input, { engine }: Shown): HeaderRow[] {
+function headerRows(input: Input, { engine }: Shown): HeaderRow[] {
   const end = (name: string, index: number): HeaderRow => {
-    const area = tables.rows(AREAS).find((row) => row.area === index);
+    const area = input.tables.rows(AREAS).find((row) => row.area === index);
     return { name, stored: area?.storedEnd ?? 0, live: area?.liveEnd ?? 0, format: formatEnd };
   };
   const count = (name: string, stored = 0, live = 0): HeaderRow => ({ name, stored, live, format: formatCount });
+  const drops = (counted = 0): number => realCount(input, counted);
   return [
     count('wrapped_count', engine?.storedWrappedCount, engine?.wrappedCount),
     end('durable_data_end', DURABLE),
     end('rolling_data_end[0]', 0),
     end('rolling_data_end[1]', 1),
-    count('num_records_dropped', engine?.storedDroppedRecords, engine?.droppedRecords),
+    count('num_records_dropped', drops(engine?.storedDroppedRecords), drops(engine?.droppedRecords)),
   ];
 }
 

@@ -2,7 +2,9 @@ import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { formatCountOf } from '../../../content/format';
 import { alongCurve, between, type Box, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawPlate, WRITE_MS } from './draw-buffer';
+import { hueOf, rowOf } from '../parts/records';
+import { WRITE_MS } from './draw-buffer';
+import { drawPlate } from './draw-plate';
 import { type AreaLayout, type BufferLayout, DURABLE, type FlowLayout, type Input } from './layout';
 
 const DROP_MS = 700;
@@ -22,7 +24,7 @@ function areaOf({ buffer }: Stage, area: number): AreaLayout | undefined {
 }
 
 function mouthOf({ input, flow }: Stage, writer: number): Point | undefined {
-  const box = flow.writers.find(({ row }) => row === input.info.roster.writers[writer].row)?.box;
+  const box = flow.writers.find(({ row }) => row === rowOf(input, writer))?.box;
   return box && { x: box.x + box.width, y: centreOf(box).y };
 }
 
@@ -41,7 +43,7 @@ function flyWrites(stage: Stage): void {
       lerp(8, Math.max(4, target.width - 2), share ** 3),
       lerp(8, target.height - 2, share ** 3),
     );
-    const fill = painter.palette.hues[input.info.roster.writers[event.writer].row];
+    const fill = hueOf(painter, input, event.writer);
     painter.box(box, { fill, stroke: painter.palette.panel }, 2);
   }
 }
@@ -115,7 +117,8 @@ function flySaves(stage: Stage): void {
     const box = boxBetween(from, flow.tape, easeCubicOut(progress));
     const style = { fill: painter.palette.lineStrong, stroke: painter.palette.ink, lineWidth: 1.5 };
     painter.box(box, { ...style, alpha: 0.6 * (1 - progress ** 3) }, 5);
-    if (box.width > 84) drawPlate(painter, [formatCountOf(event.args.count, 'event')], centreOf(box), box.width, false);
+    if (box.width > 84)
+      drawPlate(painter, [[formatCountOf(event.args.count, 'event')]], centreOf(box), box.width, false);
   }
 }
 

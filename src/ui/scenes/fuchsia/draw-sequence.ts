@@ -1,21 +1,26 @@
 import { easeCubicOut } from 'd3-ease';
 import { formatClock } from '../../../content/format';
 import { MESSAGE_KINDS, MESSAGES, PROVIDERS } from '../../../worker/fuchsia/tables';
-import { between, type Box, boxAround, clamp } from '../../canvas/geometry';
+import { between, type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { isPresenting } from '../../present/presenting';
 import { HEADING_PX, type Input, type Shown } from './layout';
 import { type Line, linesOf } from './messages';
 
 const ARROW_MS = 450;
 const PROVIDER_PITCH_PX = 84;
 
-export interface Lifelines {
+interface Lifelines {
   registry: number;
   manager: number;
   /** By provider id. */
   providers: Map<number, number>;
   /** A wide diagram also has the time of each row, and more providers than the one shown. */
   isWide: boolean;
+}
+
+function textSize(input: Input): number {
+  return isPresenting() && !input.isCompact ? 13 : 10;
 }
 
 export function lifelinesIn(input: Input, { provider }: Shown, box: Box): Lifelines {
@@ -34,16 +39,16 @@ export function lifelinesIn(input: Input, { provider }: Shown, box: Box): Lifeli
   return { registry, manager: registry + 58, providers, isWide };
 }
 
-function drawNote(painter: Painter, line: Line, x: number, y: number, box: Box): void {
+function drawNote(painter: Painter, line: Line, { x, y }: Point, size: number, box: Box): void {
   const { palette } = painter;
   const colour = line.isLoss ? palette.loss : line.isIgnored ? palette.onInk : palette.ink;
-  const style = { size: 10, weight: line.isIgnored || line.isLoss ? 700 : 500, colour, align: 'center' as const };
+  const style = { size, weight: line.isIgnored || line.isLoss ? 700 : 500, colour, align: 'center' as const };
   const width = Math.min(box.width - 2, painter.measure(line.label, style) + 12);
   const at = { x: clamp(x, box.x + width / 2 + 1, box.x + box.width - width / 2 - 1), y };
   const plate = line.isIgnored
     ? { fill: palette.ink }
     : { fill: palette.well, stroke: line.isLoss ? colour : palette.lineStrong };
-  painter.box(boxAround(at, width, 15), plate, 4);
+  painter.box(boxAround(at, width, size + 5), plate, 4);
   painter.text(line.label, at, { ...style, maxWidth: width - 4 });
 }
 
@@ -53,16 +58,17 @@ interface Arrow {
   y: number;
   progress: number;
   isLatest: boolean;
+  size: number;
 }
 
-function drawArrow(painter: Painter, line: Line, { fromX, toX, y, progress, isLatest }: Arrow, box: Box): void {
+function drawArrow(painter: Painter, line: Line, { fromX, toX, y, progress, isLatest, size }: Arrow, box: Box): void {
   const { palette } = painter;
   const stroke = isLatest ? palette.ink : palette.muted;
-  const from = { x: fromX, y: y + 5 };
+  const from = { x: fromX, y: y + size / 2 };
   const tip = between(from, { x: toX, y: from.y }, Math.max(0.1, easeCubicOut(progress)));
-  const style = { size: 10, weight: isLatest ? 700 : 500, colour: stroke, align: 'center' as const, hasHalo: true };
+  const style = { size, weight: isLatest ? 700 : 500, colour: stroke, align: 'center' as const, hasHalo: true };
   const half = painter.measure(line.label, style) / 2;
-  painter.text(line.label, { x: Math.min((fromX + toX) / 2, box.x + box.width - half), y: y - 3 }, style);
+  painter.text(line.label, { x: Math.min((fromX + toX) / 2, box.x + box.width - half), y: y - size * 0.3 }, style);
   painter.arrow(from, tip, { stroke, lineWidth: isLatest ? 1.4 : 1, dash: line.isDashed ? [4, 3] : undefined });
 }
 
@@ -84,7 +90,8 @@ function drawLifelines(painter: Painter, { registry, manager, providers }: Lifel
 export function drawSequence(painter: Painter, input: Input, shown: Shown, box: Box): void {
   const lifelines = lifelinesIn(input, shown, box);
   const cues = input.moving([...MESSAGE_KINDS], ARROW_MS);
-  const rowCount = Math.max(1, Math.floor((box.height - HEADING_PX) / (lifelines.isWide ? 23 : 19.5)));
+  const size = textSize(input);
+  const rowCount = Math.max(1, Math.floor((box.height - HEADING_PX) / (size * (lifelines.isWide ? 2.3 : 1.95))));
   const pitch = (box.height - HEADING_PX) / rowCount;
   const rows = input.tables
     .rows(MESSAGES)
@@ -99,12 +106,12 @@ export function drawSequence(painter: Painter, input: Input, shown: Shown, box: 
       const time = formatClock(message.atNs, input.info.durationNs);
       painter.text(time, { x: box.x, y: y + 2 }, { size: 10, isMono: true, colour: painter.palette.muted });
     }
-    if (line.to === undefined) return drawNote(painter, line, xs[line.from], y, box);
+    if (line.to === undefined) return drawNote(painter, line, { x: xs[line.from], y }, size, box);
     const progress = cues.find(({ event }) => event.serial === message.serial)?.progress ?? 1;
     drawArrow(
       painter,
       line,
-      { fromX: xs[line.from], toX: xs[line.to], y, progress, isLatest: index === rows.length - 1 },
+      { fromX: xs[line.from], toX: xs[line.to], y, progress, isLatest: index === rows.length - 1, size },
       box,
     );
   });

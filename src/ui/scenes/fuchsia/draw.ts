@@ -1,6 +1,8 @@
+import { QUIRK_LABEL } from '../../../content/fuchsia/names';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { isSameSubject } from '../../state/selection';
+import { writeFirstThatFits } from '../parts/labels';
+import { drawOutline, outlineOf } from '../parts/outline';
 import { drawBuffer } from './draw-buffer';
 import { drawFlow } from './draw-flow';
 import { drawHeaderTable } from './draw-header';
@@ -16,7 +18,7 @@ function drawQuirk(painter: Painter, layout: Layout): void {
   if (quirk === undefined) return;
   painter.box(inset(quirk, 0.5), { fill: painter.palette.well, stroke: painter.palette.lineStrong }, 5);
   const at = { x: quirk.x + 8, y: centreOf(quirk).y };
-  painter.text(quirkText(layout) ?? '', at, { size: 11, weight: 600, maxWidth: quirk.width - 14 });
+  writeFirstThatFits(painter, [quirkText(layout) ?? '', QUIRK_LABEL], at, quirk.width - 14, { size: 11, weight: 600 });
 }
 
 /** The selected record is outlined with its area, which knows where it is even inside an aggregated cell. */
@@ -29,10 +31,8 @@ function drawOutlines(painter: Painter, input: Input, layout: Layout): void {
     isHoveredBlock(writer, number, row.offset + start),
   );
   for (const { subject, boxes } of [...partRegions(input, layout), ...blocks]) {
-    const isSelected = isSameSubject(subject, selection);
-    if (!isSelected && !isSameSubject(subject, hovered)) continue;
-    const style = { stroke: painter.palette.ink, lineWidth: isSelected ? 2 : 1.25, alpha: isSelected ? 1 : 0.7 };
-    for (const box of boxes) painter.box(inset(box, -1.5), style, 5);
+    const style = outlineOf(painter, input, subject);
+    if (style !== undefined) for (const box of boxes) drawOutline(painter, box, style);
   }
 }
 

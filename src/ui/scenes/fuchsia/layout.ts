@@ -3,6 +3,7 @@ import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, ENGINE, MANAGER, PROVIDERS, THREADS } from '../../../worker/fuchsia/tables';
 import { type Box, clamp, inset } from '../../canvas/geometry';
+import { isPresenting } from '../../present/presenting';
 import type { SceneInput } from '../../scene/scene';
 import { AreaGrid } from './area-grid';
 
@@ -12,6 +13,8 @@ export const DURABLE = 2;
 export const HEADING_PX = 20;
 const GAP_PX = 14;
 const QUIRK_PX = 20;
+/** A lower scene leaves the header, states and messages to the Protocol view. */
+const DETAILED_HEIGHT_PX = 290;
 
 /** The rows of a frame that every part of the scene needs. */
 export interface Shown {
@@ -96,7 +99,7 @@ function layOutBuffer(input: Input, box: Box): BufferLayout {
 function layOutWriters({ info, tables }: Input, column: Box): FlowLayout['writers'] {
   const rows = [...new Set(Array.from(tables.numbers(THREADS), (writer) => info.roster.writers[writer].row))];
   const pitch = Math.min(44, column.height / rows.length);
-  const height = Math.min(26, pitch - 3);
+  const height = Math.min(26, column.width, pitch - 3);
   return rows.map((row, index) => ({
     row,
     box: { ...column, y: column.y + index * pitch + (pitch - height) / 2, height },
@@ -114,8 +117,13 @@ function layOutCompactFlow(input: Input, { x, y, width, height }: Box): Pick<Lay
 function layOutFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'buffer' | 'flow'> {
   const [top, bottom] = [y + HEADING_PX, y + height];
   const { mode } = input.info.scenario.buffer;
-  const tally = { x, y: bottom - 40, width: mode === 'circular' ? 120 : 104, height: 40 };
-  const writers = layOutWriters(input, { x: x + 1, y: top, width: 72, height: tally.y - top - 4 });
+  const tally = {
+    x,
+    y: bottom - 40,
+    width: (mode === 'circular' ? 120 : 104) * (isPresenting() ? 1.15 : 1),
+    height: 40,
+  };
+  const writers = layOutWriters(input, { x: x + 1, y: top, width: 80, height: tally.y - top - 4 });
   const manager = { x: x + width - 83, y: top, width: 82, height: 50 };
   // Streaming needs room for the names of its two packets.
   const gap = mode === 'streaming' ? 90 : 30;
@@ -128,6 +136,7 @@ function layOutFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'b
 
 function layOutBufferView(input: Input, whole: Box): Partial<Layout> {
   if (input.isCompact) return layOutCompactFlow(input, whole);
+  if (isPresenting() || input.heightPx < DETAILED_HEIGHT_PX) return layOutFlow(input, whole);
   const height = clamp(whole.height * 0.33, 100, 190);
   const y = whole.height - height;
   const headerTable = { x: 0, y, width: clamp(whole.width * 0.3, 214, 280), height };
@@ -142,10 +151,17 @@ function layOutBufferView(input: Input, whole: Box): Partial<Layout> {
   };
 }
 
+function layOutCompactProtocol(whole: Box): Partial<Layout> {
+  if (whole.height < 280) return { sequence: whole };
+  const states = { ...whole, height: 104 };
+  const y = states.height + GAP_PX / 2;
+  return { states, sequence: { ...whole, y, height: whole.height - y } };
+}
+
 function layOutProtocolView(input: Input, whole: Box): Partial<Layout> {
-  if (input.isCompact) return { sequence: whole };
+  if (input.isCompact) return layOutCompactProtocol(whole);
   const width = clamp(whole.width * 0.36, 230, 380);
-  const hasBuffer = whole.height >= 350;
+  const hasBuffer = whole.height >= 350 && !isPresenting();
   const height = (whole.height - GAP_PX * (hasBuffer ? 2 : 1)) / (hasBuffer ? 3.15 : 2);
   const bufferY = 2 * (height + GAP_PX);
   return {

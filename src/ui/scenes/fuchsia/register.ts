@@ -2,10 +2,13 @@ import type { FuchsiaSettings } from '../../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
 import { BYTES_LEGEND, BytesView } from '../../scene/bytes-view';
 import type { LegendItem, Scene } from '../../scene/scene';
+import { shrinkToFit } from '../parts/shrink-to-fit';
 import { draw } from './draw';
 import { RequestButtons } from './request-buttons';
 import { hitTest, targets } from './targets';
 import { describe } from './wording';
+
+const LEAST_WIDTH_PX = 260;
 
 const LEGEND: LegendItem[] = [
   { look: 'solid', label: 'unsaved', help: 'An event that is only in the buffer so far, in its thread’s colour.' },
@@ -23,7 +26,7 @@ const LEGEND: LegendItem[] = [
   { look: 'hatch', label: 'lost', help: 'Events that were dropped or thrown away, and will never reach the archive.' },
 ];
 
-export const scene: Scene<FuchsiaSettings, typeof FUCHSIA_EVENTS> = {
+export const scene: Scene<FuchsiaSettings, typeof FUCHSIA_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
   kind: 'fuchsia',
   views: [
     { id: 'buffer', label: 'Buffer' },
@@ -36,4 +39,4 @@ export const scene: Scene<FuchsiaSettings, typeof FUCHSIA_EVENTS> = {
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),
   Controls: RequestButtons,
-};
+});

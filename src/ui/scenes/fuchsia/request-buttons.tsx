@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from 'react';
+import { INTERVENTIONS } from '../../../content/fuchsia/controls';
 import { DISPOSITION_NAMES } from '../../../content/fuchsia/names';
 import type { FuchsiaSettings } from '../../../pipeline/fuchsia/settings';
 import { PROVIDERS } from '../../../worker/fuchsia/tables';
@@ -11,8 +12,10 @@ import './request-buttons.css';
 const DISPOSITIONS = DISPOSITION_NAMES.slice(1).reverse();
 
 function RequestButton({ name, parameters }: { name: string; parameters?: Record<string, unknown> }): ReactElement {
+  const action = name.toLowerCase();
+  const help = INTERVENTIONS.find((button) => button.action === action)?.help;
   return (
-    <button className="button small" onClick={() => void intervene(name.toLowerCase(), parameters)}>
+    <button className="button small" title={help} onClick={() => void intervene(action, parameters)}>
       {name}
     </button>
   );
@@ -23,13 +26,14 @@ export function RequestButtons({ lane }: ScenePanelProps<FuchsiaSettings>): Reac
   const [disposition, setDisposition] = useState<string>(DISPOSITIONS[0]);
   const providers = lane.tables.rows(PROVIDERS);
   return (
-    <div className="request-buttons" role="group" aria-label="Requests to the providers">
+    <div className="request-buttons" role="group" aria-label="Requests to the providers" data-view={lane.request?.view}>
       <span className="heading">Send</span>
       <RequestButton name="Initialize" />
       <RequestButton name="Start" parameters={{ disposition }} />
       <select
         className="input"
         aria-label="Start’s disposition"
+        title="What Start does with the records already in the buffer"
         value={disposition}
         onChange={({ target }) => setDisposition(target.value)}
       >

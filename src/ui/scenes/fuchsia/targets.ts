@@ -4,6 +4,7 @@ import { BlockFate, BLOCKS, PROVIDERS } from '../../../worker/fuchsia/tables';
 import { type Box, contains, type Point } from '../../canvas/geometry';
 import { hitTestTape } from '../../scene/draw-tape';
 import type { Target } from '../../scene/scene';
+import { recordName } from '../parts/records';
 import { lifelinesIn } from './draw-sequence';
 import { type AreaLayout, HEADING_PX, type Input, type Layout, layOut } from './layout';
 import { areaName, fullness, providerName, providerState } from './wording';
@@ -11,7 +12,7 @@ import { areaName, fullness, providerName, providerState } from './wording';
 const BLOCKS_LISTED = 80;
 
 /** Something to inspect, and where it is drawn. */
-export interface Region extends Target {
+interface Region extends Target {
   boxes: Box[];
 }
 
@@ -24,14 +25,14 @@ function providerTarget(provider: Row<typeof PROVIDERS>): Target {
   };
 }
 
-function blockRegion({ info }: Input, slot: number, { row, grid }: AreaLayout, block: Row<typeof BLOCKS>): Region {
+function blockRegion(input: Input, slot: number, { row, grid }: AreaLayout, block: Row<typeof BLOCKS>): Region {
   const { writer, number, start, end, fate } = block;
   const boxes = grid.boxes(start, end);
   const size = row.cellBytes > 0 ? `first in a cell of ${formatBytes(row.cellBytes)}` : formatBytes(end - start);
   if (writer < 0)
     return { subject: { type: 'definition', slot, offset: row.offset + start }, label: `A definition, ${size}`, boxes };
   const state = fate === BlockFate.held ? 'unsaved' : fate === BlockFate.saved ? 'saved' : 'lost';
-  const label = `Event ${info.roster.writers[writer].letter}·${number}, ${size}, ${state}`;
+  const label = `Event ${recordName(input, writer, number)}, ${size}, ${state}`;
   return { subject: { type: 'record', writer, number }, label, boxes };
 }
 
@@ -60,7 +61,7 @@ export function partRegions(input: Input, layout: Layout): Region[] {
   }));
   const header = {
     subject: { type: 'header', slot },
-    label: 'The buffer’s header',
+    label: 'The header: what is stored in the buffer, beside the engine’s live values',
     boxes: present(layout.buffer?.header, layout.headerTable),
   };
   return [

@@ -1,4 +1,4 @@
-import { formatCountOf, formatShare } from '../../../content/format';
+import { formatCount, formatCountOf, formatShare } from '../../../content/format';
 import {
   AREA_NAMES,
   DROP_REASONS,
@@ -9,6 +9,7 @@ import {
 } from '../../../content/fuchsia/names';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, type PROVIDERS } from '../../../worker/fuchsia/tables';
+import { realCount } from '../parts/records';
 import { DURABLE, type Input, type Shown, shownOf } from './layout';
 
 /** What the drawing and its text equivalent both say. */
@@ -63,8 +64,19 @@ export function quirkText({ engine }: Shown): string | undefined {
 }
 
 /** Why new events are being dropped, if they are. */
-export function dropText(shown: Shown): string | undefined {
+function dropText(shown: Shown): string | undefined {
   return isTracing(shown) ? DROP_REASONS[shown.engine?.dropReason ?? -1] : undefined;
+}
+
+/** What stands between the writers and the buffer, if anything does. */
+export function noticeOf(shown: Shown): { lines: string[]; isLoss: boolean } | undefined {
+  const dropping = dropText(shown);
+  if (dropping !== undefined) return { lines: ['Dropping new events', dropping], isLoss: true };
+  const state = providerState(shown.provider);
+  if (state === 'crashed') return { lines: ['Crashed', 'the header was left as it was'], isLoss: true };
+  if (state === 'not registered') return { lines: ['Not registered', 'add it as a provider'], isLoss: false };
+  if (shown.engine === undefined) return { lines: ['No buffer yet', 'Initialize brings one'], isLoss: false };
+  return state === 'stopped' ? { lines: ['Stopped', 'writes do nothing'], isLoss: false } : undefined;
 }
 
 export function describe(input: Input): string {
@@ -81,10 +93,10 @@ export function describe(input: Input): string {
     });
     sentences.push(
       `Its buffer: ${areas.join('; ')}.`,
-      `The engine has counted ${formatCountOf(engine.droppedRecords, 'drop')}, and the header says ${engine.storedDroppedRecords}.`,
+      `The engine has counted ${formatCountOf(realCount(input, engine.droppedRecords), 'drop')}, and the header says ${formatCount(realCount(input, engine.storedDroppedRecords))}.`,
     );
     if (engine.discardedEvents > 0)
-      sentences.push(`${formatCountOf(engine.discardedEvents, 'event')} thrown away, uncounted.`);
+      sentences.push(`${formatCountOf(realCount(input, engine.discardedEvents), 'event')} thrown away, uncounted.`);
   }
   const dropping = dropText(shown);
   if (dropping !== undefined) sentences.push(`New events are dropped, as ${dropping}.`);

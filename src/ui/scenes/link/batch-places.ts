@@ -3,7 +3,7 @@ import { BATCHES } from '../../../worker/link/tables';
 import { type Box, boxAround, clamp, lerp } from '../../canvas/geometry';
 import { type LaneLayout, type Layout, type LinkInput, rightOf } from './layout';
 
-export type BatchRow = Row<typeof BATCHES>;
+type BatchRow = Row<typeof BATCHES>;
 
 export interface PlacedBatch {
   batch: BatchRow;

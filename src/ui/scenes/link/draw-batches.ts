@@ -1,13 +1,17 @@
-import { formatCount } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/format';
 import { BATCHES, LINK, STRIPES } from '../../../worker/link/tables';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { type PlacedBatch, placeBatches } from './batch-places';
+import { drawTag, firstThatFits } from '../parts/labels';
+import { chosenOutline, drawOutline } from '../parts/outline';
+import { formatRecords, hueOf, realCount } from '../parts/records';
+import { placeBatches, type PlacedBatch } from './batch-places';
 import type { LaneLayout, Layout, LinkInput } from './layout';
-import { drawTag, hueOf, outlineIfChosen } from './looks';
+import { outlineIfChosen } from './looks';
 
 /** A failed send stays marked for this much of the trace's length. */
 const FAILURE_SHOWN_SHARE = 0.25;
+const WAITING_STYLE = { size: 10.5, weight: 600, align: 'right' } as const;
 
 function drawBatch(painter: Painter, input: LinkInput, { batch, box }: PlacedBatch): void {
   const { palette } = painter;
@@ -22,39 +26,44 @@ function drawBatch(painter: Painter, input: LinkInput, { batch, box }: PlacedBat
     const y = box.y + box.height - (stripe + 1) * pitch;
     painter.box({ ...box, y: y + 0.3, height: pitch - 0.6 }, { fill }, count === 1 ? 2.5 : 1);
   }
-  if (batch.isFollowed) painter.box(inset(box, -3), { stroke: palette.ink, lineWidth: 2 }, 5);
+  if (batch.isFollowed) drawOutline(painter, inset(box, -2), chosenOutline(painter));
   outlineIfChosen(painter, input, { type: 'batch', lane: batch.lane, batch: batch.batch }, inset(box, -2));
 }
 
+/** The words under the pile before the receiver. Empty if there is no pile, or no room for them. */
+function waitingText(painter: Painter, { hasCaptions, columns }: Layout, { lane }: LaneLayout): string {
+  if (!hasCaptions || lane.beforeReceiver === 0) return '';
+  const waiting = `${formatCount(lane.beforeReceiver)} waiting`;
+  const texts = [`${formatCountOf(lane.beforeReceiver, 'batch', 'batches')} waiting`, waiting];
+  return firstThatFits(painter, texts, columns.flight.width - 6, WAITING_STYLE);
+}
+
 /** Under the line: how many batches pile up, and then the size of each one in flight that has room for it. */
-function drawCounts(painter: Painter, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
-  const { lane, outY, receiver } = at;
-  const y = outY + layout.batch.height / 2 + 12;
+function drawCounts(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
+  const y = at.outY + layout.batch.height / 2 + 12;
   const style = { size: 10.5, colour: painter.palette.muted, align: 'center' } as const;
-  let freeToX = receiver.x - 4;
-  if (lane.beforeReceiver > 0) {
-    const text = `${formatCount(lane.beforeReceiver)} waiting`;
-    painter.text(text, { x: freeToX, y }, { ...style, weight: 600, colour: painter.palette.ink, align: 'right' });
-    freeToX -= painter.measure(text, style) + 8;
-  }
+  const waiting = waitingText(painter, layout, at);
+  painter.text(waiting, { x: at.receiver.x - 4, y }, WAITING_STYLE);
+  let freeToX = at.receiver.x - 6 - painter.measure(waiting, WAITING_STYLE);
   for (const { batch, box } of placed.filter(({ step, batch }) => step === 'flight' && batch.count > 1)) {
     const { x } = centreOf(box);
-    const half = painter.measure(formatCount(batch.count), style) / 2;
-    if (x + half > freeToX) continue;
-    painter.text(formatCount(batch.count), { x, y }, style);
-    freeToX = x - half - 6;
+    const roomPx = 2 * Math.min(freeToX - x, x - layout.columns.flight.x);
+    const text = firstThatFits(painter, [formatRecords(input, batch.count), formatCount(batch.count)], roomPx, style);
+    painter.text(text, { x, y }, style);
+    if (text !== '') freeToX = x - painter.measure(text, style) / 2 - 6;
   }
 }
 
-function drawPileCounts(painter: Painter, { hasCaptions }: Layout, { lane }: LaneLayout, placed: PlacedBatch[]): void {
+function drawPileCounts(painter: Painter, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
+  const { lane } = at;
   const isCrossing = placed.some(({ step }) => step === 'wire');
   const piles = {
     beforeWire: lane.beforeWire - Number(isCrossing),
-    beforeReceiver: hasCaptions ? 0 : lane.beforeReceiver,
+    beforeReceiver: waitingText(painter, layout, at) === '' ? lane.beforeReceiver : 0,
   };
   for (const [name, count] of Object.entries(piles)) {
     const front = placed.find(({ step }) => step === name);
-    if (front !== undefined && count > 1) drawTag(painter, `×${formatCount(count)}`, centreOf(front.box), 9, false);
+    if (front !== undefined && count > 1) drawTag(painter, `×${formatCount(count)}`, centreOf(front.box), 9, 'plain');
   }
 }
 
@@ -67,13 +76,13 @@ function drawFailure(painter: Painter, input: LinkInput, { lane, receiver }: Lan
   const box = { x: receiver.x + receiver.width - size - 3, y: receiver.y + 3, width: size, height: size };
   painter.box(box, { fill: painter.hatch, stroke: loss });
   const style = { size: 10.5, weight: 600, colour: loss, align: 'right', hasHalo: true } as const;
-  painter.text(`${formatCount(last.count)} lost`, { x: box.x - 3, y: box.y + size / 2 }, style);
+  painter.text(`${formatCount(realCount(input, last.count))} lost`, { x: box.x - 3, y: box.y + size / 2 }, style);
 }
 
 export function drawBatches(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout): void {
   const placed = placeBatches(input, layout, at);
   for (const each of placed.toReversed()) drawBatch(painter, input, each);
-  if (layout.hasCaptions) drawCounts(painter, layout, at, placed);
+  if (layout.hasCaptions) drawCounts(painter, input, layout, at, placed);
   drawPileCounts(painter, layout, at, placed);
   drawFailure(painter, input, at);
 }

@@ -1,8 +1,9 @@
-import { formatCount } from '../../../content/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import { type Box, boxAround, centreOf, clamp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
+import { writeFirstThatFits } from '../parts/labels';
+import { formatRecords } from '../parts/records';
 import { type LinkInput, middleOf, rightOf } from './layout';
 
 const SKIPPED_PARTS = [
@@ -42,8 +43,12 @@ export function drawFreeLink(painter: Painter, input: LinkInput): void {
   const way = { x: rightOf(reader) + 8, width: tape.x - rightOf(reader) - 20 };
   const y = reader.y + reader.height * 0.26;
   painter.arrow({ x: way.x, y }, { x: rightOf(way), y }, { lineWidth: 2.5 });
-  const delivered = `${formatCount(input.tables.row(LEDGER).delivered)} delivered, with no delay`;
-  painter.text(delivered, { x: middleOf(way), y: y - 13 }, { ...note, colour: palette.ink, weight: 600 });
+  const delivered = `${formatRecords(input, input.tables.row(LEDGER).delivered)} delivered`;
+  writeFirstThatFits(painter, [`${delivered}, with no delay`, delivered], { x: middleOf(way), y: y - 13 }, way.width, {
+    ...note,
+    colour: palette.ink,
+    weight: 600,
+  });
   const pitch = way.width / SKIPPED_PARTS.length;
   const height = clamp(reader.height * 0.42, 24, 84);
   const partsY = reader.y + reader.height - height / 2;

@@ -3,11 +3,12 @@ import { DOINGS, LINK } from '../../../worker/link/tables';
 import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
+import { drawTag, firstThatFits, writeFirstThatFits } from '../parts/labels';
 import { drawBatches } from './draw-batches';
 import { drawLaneWriters, drawQueue, drawReader } from './draw-queues';
 import { drawReturns } from './draw-returns';
 import { type Column, type LaneLayout, type Layout, type LinkInput, middleOf, rightOf, tapeBoxOf } from './layout';
-import { bottleneckOf, type DoingName, drawTag, firstThatFits, outlineIfChosen, styleOfDoing, wordsFor } from './looks';
+import { bottleneckOf, type DoingName, outlineIfChosen, styleOfDoing, wordsFor } from './looks';
 
 type Shares = [DoingName, number][];
 
@@ -20,6 +21,12 @@ function drawTimeBar(painter: Painter, bar: Box, shares: Shares): void {
     x += bar.width * share;
   }
   painter.box(bar, { stroke: painter.palette.line }, 2);
+}
+
+function drawBusyShare(painter: Painter, { isCompact }: LinkInput, box: Box, y: number, share: number): void {
+  const busy = `${Math.round(share * 100)}%`;
+  const style = { size: isCompact ? 10 : 11, colour: painter.palette.muted, align: 'center' } as const;
+  writeFirstThatFits(painter, [`busy ${busy}`, busy], { x: middleOf(box), y }, box.width - 4, style);
 }
 
 function drawEnd(
@@ -54,13 +61,9 @@ function drawEnd(
   const barY = bottom - barPx - (layout.hasCaptions ? 6 : 2.5);
   drawTimeBar(painter, { x: box.x + 6, y: barY, width: box.width - 12, height: barPx }, shares);
   const style = { size: input.isCompact ? 10 : 11, colour: palette.muted, align: 'center' } as const;
-  if (layout.hasCaptions) {
-    const busy = `${Math.round(busyShare * 100)}%`;
-    const text = firstThatFits(painter, [`busy ${busy}`, busy], box.width - 4, style.size);
-    painter.text(text, { x: middleOf(box), y: barY - 9 }, style);
-  }
+  if (layout.hasCaptions) drawBusyShare(painter, input, box, barY - 9, busyShare);
   if (doing === 'working' || box.height < 18) return;
-  const words = firstThatFits(painter, wordsFor(input, part, doing), box.width - 4, style.size);
+  const words = firstThatFits(painter, wordsFor(input, part, doing), box.width - 4, { size: style.size, weight: 600 });
   const colour = doing === 'idle' ? palette.muted : palette.ink;
   painter.text(words, { x: middleOf(box), y: at.outY }, { ...style, colour, weight: doing === 'idle' ? 500 : 600 });
 }
@@ -75,13 +78,7 @@ function drawWire(painter: Painter, input: LinkInput, { columns, span, hasCaptio
   if (!hasCaptions) return;
   const bar = { x: box.x + 5, y: box.y + box.height - 13, width: box.width - 10, height: 7 };
   drawTimeBar(painter, bar, [['working', wireBusy]]);
-  const style = { size: input.isCompact ? 10 : 11, colour: palette.muted, align: 'center' } as const;
-  const busy = `${Math.round(wireBusy * 100)}%`;
-  painter.text(
-    firstThatFits(painter, [`busy ${busy}`, busy], box.width - 4, style.size),
-    { x: middleOf(box), y: bar.y - 9 },
-    style,
-  );
+  drawBusyShare(painter, input, box, bar.y - 9, wireBusy);
 }
 
 function drawTracks(painter: Painter, { columns }: Layout, { outY: y, queue, sender, receiver }: LaneLayout): void {
@@ -121,9 +118,9 @@ function drawHeadings(painter: Painter, input: LinkInput, { columns, headingY: y
     [columns.sink, ['Sink']],
   ];
   for (const [column, texts, limit] of headings.filter(([{ width }]) => width > 0)) {
-    const text = firstThatFits(painter, texts, column.width + 8, size);
+    const text = firstThatFits(painter, texts, column.width + 8, { size, weight: 600 });
     const at = { x: middleOf(column), y };
-    if (limit === bottleneckOf(input)) drawTag(painter, text, at, size, true);
+    if (limit === bottleneckOf(input)) drawTag(painter, text, at, size, 'strong');
     else painter.text(text, at, { size, weight: 600, colour: painter.palette.muted, align: 'center' });
   }
 }

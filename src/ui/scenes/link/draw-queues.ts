@@ -2,8 +2,11 @@ import { formatCount } from '../../../content/format';
 import { LANE_WRITERS, LINK, NO_LANE, QUEUE_CELLS, QUEUED } from '../../../worker/link/tables';
 import { type Box, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { firstThatFits } from '../parts/labels';
+import { chosenOutline, drawOutline } from '../parts/outline';
+import { hueOf } from '../parts/records';
 import { type LaneLayout, type Layout, type LinkInput, middleOf, rightOf } from './layout';
-import { bottleneckOf, firstThatFits, hueOf } from './looks';
+import { bottleneckOf } from './looks';
 
 const CAPTION_PX = 18;
 const CHIP_PX = 15;
@@ -36,16 +39,17 @@ export function drawQueue(
   const writers = writersIn(input, lane.lane);
   painter.box(queue, { fill: palette.well, stroke: isFull ? palette.muted : palette.line }, 7);
   const area = inset({ ...queue, height: queue.height - (hasCaptions ? CAPTION_PX : 0) }, hasCaptions ? 5 : 3);
-  cellsIn(area, Math.ceil(queueSize / perCell)).forEach((box, cell) => {
+  const cells = cellsIn(area, Math.ceil(queueSize / perCell));
+  cells.forEach((box, cell) => {
     const isUsed = cell < writers.length;
     painter.box(box, { fill: isUsed ? hueOf(painter, input, writers[cell]) : palette.panel }, box.width > 7 ? 2.5 : 1);
-    if (cell === Math.floor(lane.followed / perCell)) painter.box(box, { stroke: palette.ink, lineWidth: 2 });
   });
+  if (lane.followed >= 0) drawOutline(painter, cells[Math.floor(lane.followed / perCell)], chosenOutline(painter));
   if (!hasCaptions) return;
   const count = formatCount(lane.waiting);
   const texts = isFull ? [`full: ${count}`, 'full'] : [`${count} of ${formatCount(queueSize)}`, count];
   painter.text(
-    firstThatFits(painter, texts, queue.width - 6, 11),
+    firstThatFits(painter, texts, queue.width - 6, { size: 11, weight: 600 }),
     { x: middleOf(queue), y: queue.y + queue.height - 12 },
     { size: 11, weight: isFull ? 700 : 500, colour: isFull ? palette.ink : palette.muted, align: 'center' },
   );

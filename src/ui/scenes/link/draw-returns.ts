@@ -2,9 +2,10 @@ import { formatCount, formatCountOf, formatNs } from '../../../content/format';
 import { RETURNS } from '../../../worker/link/tables';
 import { lerp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { drawTag, firstThatFits } from '../parts/labels';
 import { progressOf } from './batch-places';
 import { type LaneLayout, type Layout, type LinkInput, middleOf } from './layout';
-import { bottleneckOf, drawTag, firstThatFits, isSync } from './looks';
+import { bottleneckOf, isSync } from './looks';
 
 /** The stretch at the receiver's end along which held credits creep. */
 const HOLD_SHARE = 0.3;
@@ -60,7 +61,7 @@ function drawMessages(
         ? lerp(fromX, releaseX, progressOf(nowNs, sentNs, releasedNs))
         : lerp(releaseX, toX, progressOf(nowNs, releasedNs, releasedNs + delayNs));
     const isTagged = hasCaptions && messages.length <= MOST_TAGGED && holdNs === 0;
-    if (isTagged) drawTag(painter, text, { x, y: at.backY }, 10, true);
+    if (isTagged) drawTag(painter, text, { x, y: at.backY }, 10, 'strong');
     else
       painter.circle({ x, y: at.backY }, hasCaptions ? 4.5 : 3.5, {
         fill: painter.palette.ink,
@@ -86,7 +87,7 @@ function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout,
   const size = input.isCompact ? 10 : 11;
   const isNamed = isTrackNamed(input);
   painter.text(
-    firstThatFits(painter, texts, columns.flight.width - 10, size),
+    firstThatFits(painter, texts, columns.flight.width - 10, { size, weight: 600 }),
     { x: middleOf(columns.flight), y: backY - 15 },
     {
       size,
@@ -106,6 +107,6 @@ export function drawReturns(painter: Painter, input: LinkInput, layout: Layout, 
   if (isSync(input)) return drawMessages(painter, input, layout, at, 26);
   const size = hasCaptions && !input.isCompact ? 11 : Math.min(9.5, (area.height - sender.height - 2) / 1.6);
   drawMessages(painter, input, layout, at, size * (hasCaptions ? 4.6 : 4));
-  drawTag(painter, formatCountOf(lane.credits, 'credit'), { x: middleOf(sender), y }, size, false);
-  if (lane.owed > 0) drawTag(painter, `owes ${formatCount(lane.owed)}`, { x: middleOf(receiver), y }, size, false);
+  drawTag(painter, formatCountOf(lane.credits, 'credit'), { x: middleOf(sender), y }, size, 'plain');
+  if (lane.owed > 0) drawTag(painter, `owes ${formatCount(lane.owed)}`, { x: middleOf(receiver), y }, size, 'plain');
 }

@@ -3,19 +3,24 @@ import { laneName } from '../../../content/link/sentences';
 import { DOINGS, LINK, PARTS, SPELLS } from '../../../worker/link/tables';
 import { type Box, clamp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { firstThatFits } from '../parts/labels';
 import { type LinkInput, middleOf, rightOf } from './layout';
-import { firstThatFits, styleOfDoing, wordsFor } from './looks';
+import { styleOfDoing, wordsFor } from './looks';
 
 const NAMES_PX = 54;
+/** Kept clear for the labels at the two ends of the axis. */
+const [AGO_PX, NOW_PX] = [60, 24];
 
 /** The fills that are often too narrow to hold their own word. */
 function drawKey(painter: Painter, input: LinkInput, plot: Box, y: number): void {
   const style = { size: 10, colour: painter.palette.muted };
   const entries = [
     ['working', 'busy'],
-    ['returning', wordsFor(input, 'receiver', 'returning')[0]],
+    ['returning', wordsFor(input, 'receiver', 'returning').at(plot.width < 300 ? -1 : 0) ?? ''],
   ] as const;
-  let x = middleOf(plot) - 52;
+  const widthPx = entries.reduce((sum, [, words]) => sum + painter.measure(words, style) + 20, 0);
+  let x = rightOf(plot) - NOW_PX - widthPx;
+  if (x < plot.x + AGO_PX) return;
   for (const [doing, words] of entries) {
     painter.box({ x, y: y - 4, width: 8, height: 8 }, styleOfDoing(painter, doing), 1.5);
     painter.text(words, { x: x + 11, y }, style);
@@ -47,7 +52,10 @@ export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
     if (name !== 'idle')
       painter.box({ ...spell, width: spell.width - (spell.width > 4 ? 1 : 0) }, styleOfDoing(painter, name), 2);
     if (name === 'returning' || spell.width < 26) continue;
-    const words = firstThatFits(painter, wordsFor(input, PARTS[part], name), spell.width - 8, 10);
+    const words = firstThatFits(painter, wordsFor(input, PARTS[part], name), spell.width - 8, {
+      size: 10,
+      weight: 600,
+    });
     const style = {
       size: 10,
       colour: name === 'idle' ? palette.muted : palette.ink,

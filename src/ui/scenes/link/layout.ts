@@ -1,6 +1,7 @@
 import type { Row } from '../../../worker/frame/table';
 import { LANES, LINK } from '../../../worker/link/tables';
 import { type Box, clamp } from '../../canvas/geometry';
+import { isPresenting } from '../../present/presenting';
 import type { SceneInput } from '../../scene/scene';
 
 export type LinkInput = SceneInput;
@@ -11,7 +12,7 @@ export interface Column {
 }
 
 /** Left to right. The reader and the sink have no width in a small scene. */
-export type Columns = Record<'reader' | 'queue' | 'sender' | 'wire' | 'flight' | 'receiver' | 'sink', Column>;
+type Columns = Record<'reader' | 'queue' | 'sender' | 'wire' | 'flight' | 'receiver' | 'sink', Column>;
 
 export interface LaneLayout {
   lane: Row<typeof LANES>;
@@ -89,7 +90,10 @@ export function layoutOf(input: LinkInput): Layout {
   const top = verdict.y + verdict.height + HEADINGS_PX + (isCompact ? 2 : clamp((heightPx - 310) / 12, 4, 20));
   const roomPx = heightPx - top - (tables.row(LINK).hiddenLanes > 0 ? NOTE_PX : 0);
   const detailPx = isCompact ? 64 : clamp(heightPx * 0.29, 92, 150);
-  const hasDetail = roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
+  // On a projector, the ceilings give way, and in a comparison the trace does too.
+  const hasCeilings = !isCompact && !isPresenting();
+  const hasDetail =
+    !(isCompact && isPresenting()) && roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
   const lanePx = Math.min(TALLEST_LANE_PX, (roomPx - (hasDetail ? detailPx : 0)) / rows.length);
   const hasCaptions = lanePx >= CAPTIONED_LANE_PX;
   const batchWidth = Math.round(clamp(widthPx * 0.036, 12, 36));
@@ -109,7 +113,7 @@ export function layoutOf(input: LinkInput): Layout {
       ? { width: Math.min(batchWidth * 0.7, partPx - 10), height: Math.min(batchWidth * 0.7, partPx - 10) }
       : { width: batchWidth, height: clamp(hasCaptions ? Math.min(partPx - 42, partPx * 0.46) : partPx - 12, 6, 80) };
   const detail = { x: 2, y: top + rows.length * lanePx + 4, width: widthPx - 4, height: detailPx - 6 };
-  const ceilingsPx = isCompact ? 0 : clamp(widthPx * 0.34, 230, 380);
+  const ceilingsPx = clamp(widthPx * 0.34, 230, 380);
   return {
     verdict,
     headingY: top - HEADINGS_PX / 2 - 2,
@@ -118,8 +122,8 @@ export function layoutOf(input: LinkInput): Layout {
     span: { y: top, height: (rows.length - 1) * lanePx + partPx },
     hasCaptions,
     batch,
-    trace: hasDetail ? { ...detail, width: detail.width - (isCompact ? 0 : ceilingsPx + 24) } : undefined,
-    ceilings: hasDetail && !isCompact ? { ...detail, x: widthPx - 2 - ceilingsPx, width: ceilingsPx } : undefined,
+    trace: hasDetail ? { ...detail, width: detail.width - (hasCeilings ? ceilingsPx + 24 : 0) } : undefined,
+    ceilings: hasDetail && hasCeilings ? { ...detail, x: widthPx - 2 - ceilingsPx, width: ceilingsPx } : undefined,
   };
 }
 

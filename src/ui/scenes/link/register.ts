@@ -2,15 +2,20 @@ import { LINK } from '../../../worker/link/tables';
 import { contains } from '../../canvas/geometry';
 import { hitTestTape } from '../../scene/draw-tape';
 import type { LegendItem, Scene } from '../../scene/scene';
+import { shrinkToFit } from '../parts/shrink-to-fit';
+import { drawCeilings } from './draw-ceilings';
 import { drawFreeLink, freeTapeBox } from './draw-free';
 import { drawLanes } from './draw-lanes';
 import { drawTrace } from './draw-trace';
-import { drawCeilings, drawVerdict } from './draw-verdict';
+import { drawVerdict } from './draw-verdict';
 import { FreeControls } from './free-controls';
 import { layoutOf, type LinkInput, tapeBoxOf } from './layout';
-import { describeLink, placedTargets } from './targets';
+import { placedTargets } from './targets';
+import { describeLink } from './wording';
 
 const MOST_TARGETS = 100;
+
+const LEAST_WIDTH_PX = 260;
 
 const LEGEND: LegendItem[] = [
   {
@@ -18,7 +23,6 @@ const LEGEND: LegendItem[] = [
     label: 'records',
     help: 'Each has its writer’s hue. In a large queue or batch, one cell or stripe stands for several.',
   },
-
   {
     look: 'dots',
     label: 'waiting',
@@ -40,7 +44,7 @@ function isFree({ tables }: LinkInput): boolean {
   return tables.rows(LINK).length === 0;
 }
 
-export const scene: Scene = {
+export const scene: Scene = shrinkToFit(LEAST_WIDTH_PX, {
   kind: 'link',
   views: [{ id: 'lanes', label: 'Lanes' }],
   draw(painter, input) {
@@ -62,4 +66,4 @@ export const scene: Scene = {
     isFree(input) ? 'This link is free: whatever is read reaches the sink at once.' : describeLink(input),
   legend: () => LEGEND,
   Controls: FreeControls,
-};
+});

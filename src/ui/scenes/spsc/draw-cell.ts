@@ -1,26 +1,19 @@
 import { easeCubicInOut } from 'd3-ease';
-import { formatBytes, formatCount, formatShare } from '../../../content/format';
+import { formatShare } from '../../../content/format';
 import { RING_SET } from '../../../worker/spsc/tables';
 import { between, boxAround, centreOf, type Point } from '../../canvas/geometry';
-import type { Painter, TextStyle } from '../../canvas/painter';
+import type { Painter } from '../../canvas/painter';
+import { drawLossTally } from '../parts/loss-tally';
+import { realCount } from '../parts/records';
+import { drawWriterPill } from '../parts/writer-pill';
+import { drawBadge, drawReadout } from './draw-readout';
 import { drawStorage } from './draw-storage';
-import { type Input, type Ring, tonesOf, writerOf } from './input';
-import { type Cell, LINE_PX } from './layout';
+import { type Input, tonesOf, writerOf } from './input';
+import type { Cell } from './layout';
 import { RoundTrack } from './track';
 
 const BADGE_PX = 7;
 const SLIDE_MS = 300;
-/** The widths of a pointer's value alone, with its name, and with its offset too. */
-const [VALUE_PX, NAMED_VALUE_PX, FULL_VALUE_PX] = [104, 136, 210];
-const GAP_PX = 14;
-
-function drawBadge(painter: Painter, at: Point, letter: 'W' | 'R', radius = BADGE_PX): void {
-  const { ink, panel, onInk } = painter.palette;
-  const isWrite = letter === 'W';
-  painter.circle(at, radius, { fill: isWrite ? ink : panel, stroke: ink, lineWidth: 1.25 });
-  const style: TextStyle = { size: radius * 1.25, weight: 700, align: 'center', colour: isWrite ? onInk : ink };
-  painter.text(letter, { x: at.x, y: at.y + 0.5 }, style);
-}
 
 /** How many bytes a pointer has yet to slide, while its latest move is acted out. */
 function lagBytes(
@@ -83,66 +76,11 @@ function drawCentre(painter: Painter, input: Input, { track, ring, readout }: Ce
     );
 }
 
-/** What is most worth saying about a ring now: the longest wording first. */
-export function notesOf(ring: Ring, capacityBytes: number): string[] {
-  const reserved = formatBytes(ring.reservedBytes);
-  if (ring.failedCopy > 0)
-    return [`copy ${ring.failedCopy} failed: nothing consumed`, `copy ${ring.failedCopy} failed`];
-  if (ring.writeOffset + ring.reservedBytes > capacityBytes)
-    return [`${reserved} reserved across the end`, 'reserved, split'];
-  if (ring.writePointer < ring.readPointer) return ['write has wrapped past 2³²', 'write wrapped'];
-  if (ring.wasDrained && ring.takenBytes > 0) return ['drained: read jumped to write', 'drained'];
-  return ring.reservedBytes > 0 ? [`${reserved} reserved, still hidden`, `${reserved} reserved`] : [];
-}
-
-/** "W write 4,294,967,288 offset 24", less whatever there is no room for. */
-function drawPointerValue(painter: Painter, at: Point, widthPx: number, letter: 'W' | 'R', ring: Ring): void {
-  const [name, value, offset] =
-    letter === 'W' ? ['write', ring.writePointer, ring.writeOffset] : ['read', ring.readPointer, ring.readOffset];
-  const quiet = { size: 11, colour: painter.palette.muted };
-  const hasName = widthPx >= NAMED_VALUE_PX;
-  const x = at.x + (hasName ? NAMED_VALUE_PX : 16);
-  drawBadge(painter, { ...at, x: at.x + 7 }, letter, 6);
-  if (hasName) painter.text(name, { ...at, x: at.x + 17 }, quiet);
-  painter.text(
-    formatCount(value),
-    { ...at, x },
-    { size: widthPx < VALUE_PX ? 9.5 : 11, isMono: true, align: hasName ? 'right' : 'left' },
-  );
-  const offsetText = `offset ${formatCount(offset)}`;
-  const hasOffset = widthPx >= FULL_VALUE_PX && NAMED_VALUE_PX + 8 + painter.measure(offsetText, quiet) <= widthPx;
-  if (hasOffset) painter.text(offsetText, { ...at, x: x + 8 }, quiet);
-}
-
-function drawReadout(painter: Painter, input: Input, { ring, readout, track }: Cell): void {
-  if (readout === undefined) return;
-  const isOneLine = readout.height === LINE_PX;
-  const isCentred = track instanceof RoundTrack && Math.abs(centreOf(readout).x - track.centre.x) < 1;
-  const roomPx = isOneLine ? (readout.width - 140) / 2 - GAP_PX : readout.width;
-  const widthPx = [FULL_VALUE_PX, NAMED_VALUE_PX, VALUE_PX].find((each) => each <= roomPx) ?? VALUE_PX - 10;
-  const left = isCentred ? centreOf(readout).x - widthPx / 2 : readout.x;
-  const at = (line: number): Point => ({
-    x: left + (isOneLine ? line * (widthPx + GAP_PX) : 0),
-    y: readout.y + LINE_PX * (isOneLine ? 0.5 : line + 0.5),
-  });
-  drawPointerValue(painter, at(0), widthPx, 'W', ring);
-  drawPointerValue(painter, at(1), widthPx, 'R', ring);
-  const style: TextStyle = {
-    size: roomPx < FULL_VALUE_PX ? 11 : 12,
-    weight: 600,
-    align: isCentred ? 'center' : 'left',
-  };
-  const noteRoomPx = isOneLine ? readout.x + readout.width - at(2).x : readout.width;
-  const notes = notesOf(ring, input.tables.row(RING_SET).capacityBytes);
-  const note = notes.find((each) => painter.measure(each, style) <= noteRoomPx);
-  if (note !== undefined) painter.text(note, { x: isCentred ? centreOf(readout).x : at(2).x, y: at(2).y }, style);
-}
-
 /** The writer's pill, and the lane down which its records reach the ring. */
 function drawWriter(painter: Painter, input: Input, { ring, pill, track }: Cell): void {
   if (pill.width === 0) return;
-  const { hue, tint, halfTone } = tonesOf(painter.palette, input, ring.ring);
-  const { letter, name } = writerOf(input, ring.ring);
+  const { hue, halfTone } = tonesOf(painter.palette, input, ring.ring);
+  const { letter, name, row } = writerOf(input, ring.ring);
   const start = centreOf(pill);
   const isAbove = track instanceof RoundTrack && Math.abs(track.centre.x - start.x) < 1;
   const round = track instanceof RoundTrack ? track : undefined;
@@ -154,23 +92,18 @@ function drawWriter(painter: Painter, input: Input, { ring, pill, track }: Cell)
     if (event.writer !== ring.ring) continue;
     painter.box(boxAround(between(start, end, 0.3 + 0.7 * progress), 8, 8), { fill: hue }, 2);
   }
-  painter.box(pill, { fill: tint, stroke: hue }, pill.height / 2);
-  painter.text(`${letter} ${name}`.trim(), start, { weight: 600, align: 'center', maxWidth: pill.width - 14 });
+  drawWriterPill(painter, pill, row, [`${letter} ${name}`.trim(), letter]);
 }
 
 function drawTally(painter: Painter, input: Input, { ring, tally, box }: Cell): void {
   if (ring.tally === 0) return;
-  const { loss } = painter.palette;
   const cue = input
     .moving(['dropped', 'dropped_again', 'dropped_for_summary'], 450)
     .findLast(({ event }) => event.writer === ring.ring);
-  const sizePx = 11 + (cue === undefined ? 0 : 7 * (1 - cue.progress));
-  painter.box(boxAround({ x: tally.x + 6, y: tally.y }, sizePx, sizePx), { fill: painter.hatch, stroke: loss }, 2);
-  const style: TextStyle = { size: 11, weight: 600, colour: loss };
-  const roomPx = Math.min(box.x + box.width - tally.x - 8, 92);
-  const count = formatCount(ring.tally);
-  const text = [`${count} dropped`, `−${count}`].find((each) => painter.measure(each, style) <= roomPx);
-  painter.text(text ?? 'drops', { x: tally.x + 16, y: tally.y }, style);
+  const swell = cue === undefined ? 0 : 1 - cue.progress;
+  const count = realCount(input, ring.tally);
+  const roomPx = Math.min(box.x + box.width - tally.x + 10, 110);
+  drawLossTally(painter, tally, roomPx, { count, words: ['dropped', 'lost'], size: 11, swell });
 }
 
 export function drawCell(painter: Painter, input: Input, cell: Cell): void {

@@ -32,6 +32,6 @@ export function drawCrowd(painter: Painter, input: Input, crowd: Crowd): void {
   const drawGauge = crowd.pitchPx >= MIN_ROUND_PX ? drawSmallRing : drawSquare;
   for (const ring of input.tables.rows(RINGS))
     drawGauge(painter, input, gaugeBox(crowd, ring.ring), ring, capacityBytes);
-  if (!input.isCompact)
+  if (!input.isCompact || input.followed !== undefined)
     painter.box(gaugeBox(crowd, focus), { stroke: painter.palette.ink, lineWidth: 1.5 }, crowd.pitchPx / 6);
 }

@@ -1,11 +1,10 @@
-import { formatBytes, formatCount, formatCountOf } from '../../../content/format';
-import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
-import { VIEW_STATES } from '../../../worker/spsc/tables';
+import { formatBytes, formatCount } from '../../../content/format';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
 import { drawOnHatch } from './draw-on-hatch';
-import { type Input, isManual } from './input';
+import type { Input } from './input';
 import { type Entry, RegionShape, WORD_BYTES } from './region-shape';
+import { captionOf } from './wording';
 
 const MIN_LABEL_PX = 9;
 
@@ -122,19 +121,6 @@ function drawWalk(painter: Painter, shape: RegionShape): void {
     ],
     { ...style, lineWidth: 3 },
   );
-}
-
-/** Two short lines on the state of the region. */
-export function captionOf(input: Input, { region }: RegionShape): [string, string] {
-  const { walked, walkError, isOutOfMemory, nextId, viewState, iteratorId } = region;
-  if (isManual(input) && VIEW_STATES[viewState] !== 'Unused') {
-    return [
-      iteratorId < 0 ? 'Iterator at the end' : `Iterator at ID ${iteratorId}`,
-      `view is ${VIEW_STATES[viewState]}`,
-    ];
-  }
-  if (walkError >= 0) return [`Walk stops at ID ${formatCount(walked)}`, REGION_ERROR_TEXTS[walkError][0]];
-  return [formatCountOf(nextId, 'name'), isOutOfMemory ? 'OutOfMemory' : `in ${formatBytes(region.sizeBytes)}`];
 }
 
 function drawCaption(painter: Painter, input: Input, shape: RegionShape): void {

@@ -1,7 +1,9 @@
 import { formatCount } from '../../../content/format';
 import { PIECE_KINDS, PIECES, STORAGE } from '../../../worker/spsc/tables';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
-import { isSameSubject } from '../../state/selection';
+import { drawTag, writeFirstThatFits } from '../parts/labels';
+import { isFollowed, outlineOf } from '../parts/outline';
+import { realCount, recordName } from '../parts/records';
 import { drawOnHatch } from './draw-on-hatch';
 import { type Input, type Ring, type Tones, tonesOf, writerOf } from './input';
 import { type Piece, piecesOf, subjectOf } from './pieces';
@@ -37,8 +39,8 @@ function labelSpan(
   const isLevel = Math.abs(to.x - from.x) > 2 * Math.abs(to.y - from.y);
   const roomPx = isLevel ? Math.min(lengthPx - 4, 64) : Math.min(track.thicknessPx - 2, lengthPx * 1.3);
   const fullStyle: TextStyle = { size: track.thicknessPx > 36 ? 12 : 10, weight: 600, align: 'center', ...style };
-  const text = texts.find((each) => painter.measure(each, fullStyle) <= roomPx);
-  if (text !== undefined && track.thicknessPx >= 13) painter.text(text, track.pointAt(offset + length / 2), fullStyle);
+  if (track.thicknessPx >= 13)
+    writeFirstThatFits(painter, texts, track.pointAt(offset + length / 2), roomPx, fullStyle);
 }
 
 function drawPiece(painter: Painter, input: Input, track: Track, piece: Piece, tones: Tones): void {
@@ -51,7 +53,7 @@ function drawPiece(painter: Painter, input: Input, track: Track, piece: Piece, t
     if (isRoomy)
       drawOnHatch(
         painter,
-        `−${formatCount(number)}`,
+        `−${formatCount(realCount(input, number))}`,
         track.pointAt((offset + sizeBytes / 2) % track.capacityBytes),
         11,
       );
@@ -63,20 +65,16 @@ function drawPiece(painter: Painter, input: Input, track: Track, piece: Piece, t
   labelSpan(painter, track, piece, texts, { colour: isReserved ? palette.ink : palette.onHue });
 }
 
+/** The followed record also gets a tag, as a failed copy is outlined too. */
 function drawHighlights(painter: Painter, input: Input, track: Track, pieces: Piece[]): void {
-  const followed = input.followed && { type: 'record', ...input.followed };
   for (const piece of pieces) {
     const subject = subjectOf(piece);
-    if (subject.type !== 'record') continue;
-    const isChosen = isSameSubject(subject, input.selection) || isSameSubject(subject, followed);
-    if (!isChosen && !isSameSubject(subject, input.hovered)) continue;
-    track.span(
-      painter,
-      piece.offset,
-      piece.sizeBytes,
-      { stroke: painter.palette.ink, lineWidth: isChosen ? 2.5 : 1.25 },
-      1,
-    );
+    const style = subject.type === 'record' ? outlineOf(painter, input, subject) : undefined;
+    if (style === undefined) continue;
+    track.span(painter, piece.offset, piece.sizeBytes, style, 1);
+    if (!isFollowed(input, subject)) continue;
+    const middle = track.pointAt((piece.offset + piece.sizeBytes / 2) % track.capacityBytes);
+    drawTag(painter, recordName(input, piece.ring, piece.number), middle, 11, 'strong');
   }
 }
 

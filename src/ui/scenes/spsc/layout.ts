@@ -36,13 +36,15 @@ export interface Layout {
 
 export const LINE_PX = 16;
 /** Beyond the edge of a track, for a pointer's badge. */
-export const BADGE_ROOM_PX = 20;
+const BADGE_ROOM_PX = 20;
 const HEADING_PX = 22;
 const READER_PX = 30;
 const READOUT_PX = 3 * LINE_PX;
 const READOUT_WIDTH_PX = 216;
 const MIN_COLUMN_PX = 100;
 const MIN_ROW_PX = 66;
+/** A narrow row has its tally on a line of its own. */
+const MIN_NARROW_ROW_PX = 120;
 const MIN_COMPACT_CELL_PX = 84;
 
 function roundCell(ring: Ring, capacityBytes: number, box: Box): Cell {
@@ -88,12 +90,14 @@ function compactCell(ring: Ring, capacityBytes: number, box: Box): Cell {
 function rowCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const height = clamp(box.height - 2 * BADGE_ROOM_PX - LINE_PX, 14, 40);
   const y = centreOf(box).y - LINE_PX / 2;
-  const bar = { x: box.x + 104, y: y - height / 2, width: box.width - 116, height };
-  const pill = { x: box.x + 1, y: y - 12, width: 84, height: 24 };
+  const isNarrow = box.width < 380;
+  const pill = { x: box.x + 1, y: y - 12, width: isNarrow ? 24 : 84, height: 24 };
+  const bar = { x: box.x + pill.width + 20, y: y - height / 2, width: box.width - pill.width - 32, height };
   const { x, width } = bar.width < 380 ? box : bar;
   const readout = { x, y: bar.y + height + BADGE_ROOM_PX, width, height: LINE_PX };
   const track = new StraightTrack(capacityBytes, bar);
-  return { ring, box, track, pill, tally: { x: box.x, y: y + 20 }, readout, exit: { x: bar.x + bar.width + 3, y } };
+  const tally = { x: box.x, y: isNarrow ? readout.y + 1.5 * LINE_PX : y + 22 };
+  return { ring, box, track, pill, tally, readout, exit: { x: bar.x + bar.width + 3, y } };
 }
 
 /** The number of columns that gives `count` squares the most room. */
@@ -130,11 +134,12 @@ function arrangeRings(input: Input, area: Box): Pick<Layout, 'cells' | 'crowd'> 
   const fits = (roomPx: number, eachPx: number): boolean =>
     count === 1 || (count <= MAX_DETAILED_RINGS && roomPx >= count * eachPx);
 
-  if (input.isCompact && !(isManual(input) && area.width > 380)) {
+  const hasRows = input.view === 'rows' && (!input.isCompact || area.height >= count * MIN_NARROW_ROW_PX);
+  if (input.isCompact && !hasRows && !(isManual(input) && area.width > 380)) {
     const crowd = crowdIn(area);
     return fits(crowd.pitchPx * count, MIN_COMPACT_CELL_PX) ? all(compactCell, crowd.columns) : { cells: [], crowd };
   }
-  if (input.view === 'rows') {
+  if (hasRows) {
     if (fits(area.height, MIN_ROW_PX)) return all(rowCell, 1);
     const cells = [rowCell(rings[focus], capacityBytes, { ...area, height: 84 })];
     return { cells, crowd: crowdIn({ ...area, y: area.y + 90, height: area.height - 90 }) };

@@ -1,19 +1,23 @@
-import { formatBytes, formatCountOf } from '../../../content/format';
 import type { SpscSettings } from '../../../pipeline/spsc/settings';
 import type { SPSC_EVENTS } from '../../../pipeline/spsc/vocabulary';
-import { RING_SET, RINGS } from '../../../worker/spsc/tables';
 import type { Painter } from '../../canvas/painter';
 import { BYTES_LEGEND } from '../../scene/bytes-view';
 import type { LegendItem, Scene } from '../../scene/scene';
+import { firstThatFits } from '../parts/labels';
+import { shrinkToFit } from '../parts/shrink-to-fit';
 import { BytesPanel } from './bytes-panel';
 import { drawCell } from './draw-cell';
+import { drawCopies } from './draw-copies';
 import { drawCrowd } from './draw-crowd';
-import { drawCopies, drawReader } from './draw-reader';
+import { drawReader } from './draw-reader';
 import { drawRegion } from './draw-region';
 import type { Input } from './input';
 import { layOut } from './layout';
 import { ManualControls } from './manual-controls';
 import { describe, hitTest, targets } from './targets';
+import { headingsOf } from './wording';
+
+const LEAST_WIDTH_PX = 230;
 
 const LEGEND: LegendItem[] = [
   {
@@ -39,19 +43,11 @@ const LEGEND: LegendItem[] = [
   },
 ];
 
-function headingOf({ tables, isCompact }: Input, hasCrowd: boolean): string {
-  const { capacityBytes } = tables.row(RING_SET);
-  const count = tables.rows(RINGS).length;
-  if (capacityBytes === 0) return 'SpscBuffer, before Init';
-  const size = `${formatCountOf(count, 'ring')} of ${formatBytes(capacityBytes)}`;
-  if (count === 1 || isCompact) return size;
-  return `${size}, one for each writer${hasCrowd ? ' · choose one to enlarge it' : ''}`;
-}
-
 function draw(painter: Painter, input: Input): void {
   const layout = layOut(input);
   const { cells, crowd, output, reader, region } = layout;
-  painter.heading(headingOf(input, crowd !== undefined), { x: 0, y: 9 });
+  const heading = firstThatFits(painter, headingsOf(input, layout), layout.rings.width, { weight: 600 });
+  painter.heading(heading, { x: 0, y: 9 });
   if (output && reader) drawReader(painter, input, layout, output, reader);
   else if (output) drawCopies(painter, input, output);
   if (crowd) drawCrowd(painter, input, crowd);
@@ -59,7 +55,7 @@ function draw(painter: Painter, input: Input): void {
   drawRegion(painter, input, region);
 }
 
-export const scene: Scene<SpscSettings, typeof SPSC_EVENTS> = {
+export const scene: Scene<SpscSettings, typeof SPSC_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
   kind: 'spsc',
   views: [
     { id: 'ring', label: 'Ring' },
@@ -72,4 +68,4 @@ export const scene: Scene<SpscSettings, typeof SPSC_EVENTS> = {
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),
   Controls: ManualControls,
-};
+});

@@ -4,13 +4,12 @@ import { PIECE_KINDS, PIECES, RING_SET, RINGS } from '../../../worker/spsc/table
 import { contains, inset, type Point } from '../../canvas/geometry';
 import { hitTestTape } from '../../scene/draw-tape';
 import type { Target } from '../../scene/scene';
-import { notesOf } from './draw-cell';
-import { readerStatus } from './draw-reader';
-import { captionOf } from './draw-region';
+import { realCount } from '../parts/records';
 import { type Input, isManual, type Ring, writerOf } from './input';
 import { type Cell, gaugeBox, layOut } from './layout';
 import { type Piece, piecesOf, subjectOf } from './pieces';
 import { type Entry, RegionShape } from './region-shape';
+import { captionOf, notesOf, readerStatus } from './wording';
 
 const MAX_LISTED = 32;
 const MAX_DESCRIBED = 4;
@@ -23,7 +22,7 @@ function ringTarget(input: Input, ring: Ring): Target {
   const facts = [
     capacityBytes === 0 ? 'not initialised' : `${formatBytes(ring.usedBytes)} of ${formatBytes(capacityBytes)} unread`,
     ...notesOf(ring, capacityBytes).slice(0, 1),
-    ...(ring.tally > 0 ? [`${formatCountOf(ring.tally, 'drop')} to report`] : []),
+    ...(ring.tally > 0 ? [`${formatCountOf(realCount(input, ring.tally), 'drop')} to report`] : []),
   ];
   const title = letter === '' ? 'The ring' : `Ring of ${letter} ${name}`;
   return { subject: { type: 'ring', ring: ring.ring }, label: `${title}: ${facts.join('; ')}` };

@@ -157,11 +157,17 @@ export const interventions: InterventionButton<DatadogSettings>[] = [
     action: 'hang-agent',
     label: 'Agent hangs',
     help: 'The Agent never answers the next send, which holds the worker until it times out.',
+    advanced: true,
     parameters: overAFlush,
   },
   { action: 'flush', label: 'Flush', help: 'Put a flush marker in the primary queue.' },
   { action: 'close-writer', label: 'Close writer', help: 'Flush once, stop the worker, and drop every later trace.' },
-  { action: 'switch-policy', label: 'Switch policy', help: 'Turn the dropping policy off if it is on, or on if off.' },
+  {
+    action: 'switch-policy',
+    label: 'Switch policy',
+    help: 'Turn the dropping policy off if it is on, or on if off.',
+    advanced: true,
+  },
   {
     action: 'stall-reader',
     label: 'Stall Agent',

@@ -1,0 +1,21 @@
+import { type Box, centreOf } from '../../canvas/geometry';
+import type { Painter } from '../../canvas/painter';
+import { firstThatFits } from './labels';
+
+/** Ways to name a row of the roster, longest first. A row of many has a label such as "A–AMJ". */
+export function rowNames({ label, name }: { label: string; name: string }): string[] {
+  const [first, last] = label.split('–') as [string, string?];
+  return last === undefined ? [`${label} ${name}`, label] : [name, label, `${first}+`, first];
+}
+
+/** A writer, or a row of them, under the first of `names` that fits. One that is held up is hollow and dashed. */
+export function drawWriterPill(painter: Painter, box: Box, row: number, names: string[], isHeldUp = false): void {
+  const { hues, tints, panel } = painter.palette;
+  const look = isHeldUp ? { fill: panel, dash: [3, 2], lineWidth: 1.75 } : { fill: tints[row], lineWidth: 1.25 };
+  painter.box(box, { ...look, stroke: hues[row] }, box.height / 2);
+  const isNarrow = box.width < 40;
+  const style = { size: Math.min(isNarrow ? 10.5 : 12, box.height - 1), weight: 600, align: 'center' } as const;
+  const maxWidth = box.width - (isNarrow ? 2 : 8);
+  const name = firstThatFits(painter, names, maxWidth, style) || names[names.length - 1];
+  painter.text(name, centreOf(box), { ...style, maxWidth });
+}

@@ -48,3 +48,23 @@ test('a record can be inspected, down to its bytes', async ({ lab, page }) => {
   await page.getByRole('radio', { name: 'Bytes' }).click();
   await expect(page.locator('.bytes-view')).toContainText('instant event, 32 words');
 });
+
+test('a presenter gets the request buttons in the Protocol view only', async ({ lab, page }) => {
+  await page.goto('/#preset=streaming&at=5&present');
+  await expect(lab.description).toContainText('Manager: stalled');
+  await expect(lab.button('Terminate')).toBeHidden();
+  await page.getByRole('radio', { name: 'Protocol' }).click();
+  await expect(lab.button('Terminate')).toBeVisible();
+});
+
+test('a scene shrunk into a narrow window still answers a click where it is drawn', async ({ lab, page }) => {
+  await page.setViewportSize({ width: 240, height: 700 });
+  await lab.open('circular', 5);
+  await expect(lab.description).toContainText('thrown away');
+  const surface = page.locator('.scene-surface');
+  const { width } = await surface.boundingBox();
+  expect(width).toBeLessThan(220);
+  // The header's box is centred 62 by 18 into a drawing that is 260 wide.
+  await surface.click({ position: { x: (62 * width) / 260, y: (18 * width) / 260 } });
+  await expect(page.getByRole('tabpanel', { name: 'Inspect' })).toContainText('wrapped_count');
+});

@@ -38,3 +38,12 @@ test('manual mode explains a misuse, carries on, and rewinds', async ({ lab, pag
   await lab.move('ArrowLeft');
   await expect(lab.description).toContainText('12 B of 32 B unread');
 });
+
+test('an unpublished entry ends the walk until it is published', async ({ lab }) => {
+  await lab.open('spsc', 3);
+  await lab.button('More interventions').click();
+  await lab.button('Stall Allocate').click();
+  await expect(lab.description).toContainText('Walk stops at ID 4, UncommittedIndex');
+  await lab.button('Publish entry').click();
+  await expect(lab.description).toContainText('Name region: 5 names');
+});

@@ -7,7 +7,7 @@ import { LINK_PRESETS } from './presets';
 import { LINK_SENTENCES } from './sentences';
 import { linkSettingsForm } from './settings-form';
 
-export interface LinkContent {
+interface LinkContent {
   summary(scenario: Scenario): string;
   settings(scenario: Scenario): SettingField[];
   sentences: Sentences<typeof LINK_EVENTS>;

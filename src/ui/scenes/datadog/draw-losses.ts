@@ -37,7 +37,7 @@ function drawBinText(painter: Painter, input: Input, bin: Bin, area: Box, count:
   const { exit } = bin;
   const colour = colourOf(painter, bin, count);
   const { x } = centreOf(area);
-  const roomPx = area.width - (input.isCompact ? 0 : 8);
+  const roomPx = area.width - (input.isCompact ? 5 : 8);
   const write = (texts: string[], y: number, style: TextStyle): void => {
     const text = firstThatFits(painter, texts, roomPx, style) || texts[texts.length - 1];
     painter.text(text, { x, y }, { ...style, align: 'center', maxWidth: area.width + 3 });

@@ -15,7 +15,7 @@ import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
 import { firstThatFits } from '../parts/labels';
 import { countWordings } from '../parts/loss-tally';
-import { chosenOutline, drawOutline, outlineOf } from '../parts/outline';
+import { chosenOutline, drawFollowedTag, drawOutline, isFollowed, outlineOf } from '../parts/outline';
 import { rowOf } from '../parts/records';
 import { drawBack } from './draw-back';
 import { drawFront } from './draw-front';
@@ -95,7 +95,11 @@ function outline(painter: Painter, box: Box, style: ShapeStyle): void {
 function drawHighlights(painter: Painter, input: Input, layout: Layout): void {
   const { selection, hovered, followed } = input;
   for (const marked of input.tables.rows(MARKED)) {
-    outline(painter, boxOfMarked(input, layout, marked), chosenOutline(painter));
+    const box = boxOfMarked(input, layout, marked);
+    outline(painter, box, chosenOutline(painter));
+    const isInQueue = PLACES[marked.place] === 'primary' || PLACES[marked.place] === 'secondary';
+    if (isInQueue && isFollowed(input, { type: 'record', writer: marked.writer, number: marked.number }))
+      drawFollowedTag(painter, input, centreOf(box));
   }
   if (selection === undefined && hovered === undefined && followed === undefined) return;
   for (const { box, subject } of partsOf(input, layout)) {

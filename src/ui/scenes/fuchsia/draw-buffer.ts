@@ -4,7 +4,7 @@ import { BlockFate, BLOCKS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
 import { writeFirstThatFits } from '../parts/labels';
-import { chosenOutline, drawOutline } from '../parts/outline';
+import { chosenOutline, drawFollowedTag, drawOutline } from '../parts/outline';
 import { realCount } from '../parts/records';
 import { type Disc, drawDial } from '../parts/timers';
 import { drawPlate } from './draw-plate';
@@ -61,10 +61,6 @@ function drawRecords(painter: Painter, input: Input, { provider }: Shown, area: 
   else fillRange(painter, area, row.usedBytes, row.discardedEnd, { fill: painter.hatch, alpha: 0.75 });
   for (const block of input.tables.rows(BLOCKS)) {
     if (block.area === row.area) drawBlock(painter, input, area, block, landingAt.has(block.start));
-  }
-  for (const { area: index, start, end } of input.tables.rows(HIGHLIGHTS)) {
-    for (const box of index === row.area ? area.grid.boxes(start, end) : [])
-      drawOutline(painter, { ...box, width: Math.max(3, box.width) }, chosenOutline(painter));
   }
 }
 
@@ -154,6 +150,15 @@ function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLay
   painter.text(label, { x: grid.box.x - 5, y: centreOf(box).y }, { size: 11, weight: 600, colour, align: 'right' });
 }
 
+/** The selected record and the followed one. The worker says where they are, even inside an aggregated cell. */
+function drawHighlights(painter: Painter, input: Input, areas: AreaLayout[]): void {
+  for (const { area, start, end, isFollowed } of input.tables.rows(HIGHLIGHTS)) {
+    const boxes = areas.find(({ row }) => row.area === area)?.grid.boxes(start, end) ?? [];
+    for (const box of boxes) drawOutline(painter, { ...box, width: Math.max(3, box.width) }, chosenOutline(painter));
+    if (isFollowed && boxes.length > 0) drawFollowedTag(painter, input, centreOf(boxes[0]));
+  }
+}
+
 export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, header, areas }: BufferLayout): void {
   const { palette } = painter;
   painter.box(box, { fill: palette.well, stroke: palette.line }, 9);
@@ -170,4 +175,5 @@ export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, 
   const at = { x: centreOf(box).x, y: centreOf(areas[0].grid.box).y };
   if (notice !== undefined)
     drawPlate(painter, [notice.lines, notice.lines.slice(0, 1)], at, box.width - 16, notice.isLoss);
+  drawHighlights(painter, input, areas);
 }

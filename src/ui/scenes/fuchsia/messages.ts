@@ -9,7 +9,7 @@ import {
 import type { Row } from '../../../worker/frame/table';
 import { MESSAGE_KINDS, type MESSAGES } from '../../../worker/fuchsia/tables';
 
-export type Party = 'registry' | 'manager' | 'provider';
+type Party = 'registry' | 'manager' | 'provider';
 
 /** A row of the sequence diagram: an arrow, or without `to`, a note on one lifeline. */
 export interface Line {

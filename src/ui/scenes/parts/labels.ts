@@ -17,7 +17,7 @@ export function writeFirstThatFits(
 }
 
 /** A strong tag is dark, a plain one outlined, and a writer's has the hue of its row. */
-export type TagLook = 'strong' | 'plain' | { row: number };
+type TagLook = 'strong' | 'plain' | { row: number };
 
 function coloursOf({ palette }: Painter, look: TagLook): ShapeStyle & { colour: string } {
   if (look === 'strong') return { fill: palette.ink, colour: palette.onInk };

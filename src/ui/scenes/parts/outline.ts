@@ -1,8 +1,10 @@
 import type { Subject } from '../../../worker/protocol';
-import { type Box, inset } from '../../canvas/geometry';
+import { type Box, inset, type Point } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
 import type { SceneInput } from '../../scene/scene';
 import { isSameSubject } from '../../state/selection';
+import { drawTag } from './labels';
+import { recordName, type Run } from './records';
 
 type Choices = Pick<SceneInput<unknown>, 'selection' | 'hovered' | 'followed'>;
 
@@ -25,4 +27,10 @@ export function drawOutline(painter: Painter, box: Box, style: ShapeStyle): void
   const around = inset(box, -1.5);
   painter.box(around, { stroke: painter.palette.panel, lineWidth: (style.lineWidth ?? 1) + 2 }, 5);
   painter.box(around, style, 5);
+}
+
+/** Names the followed record where it is, for places in which an outline is easily missed. */
+export function drawFollowedTag(painter: Painter, input: Choices & Run, at: Point): void {
+  const { followed } = input;
+  if (followed !== undefined) drawTag(painter, recordName(input, followed.writer, followed.number), at, 11, 'strong');
 }

@@ -4,7 +4,7 @@ import type { BufferSettings } from '../../../pipeline/scenario/scenario';
 import type { RunInfo } from '../../../worker/protocol';
 import type { Painter } from '../../canvas/painter';
 
-interface Run {
+export interface Run {
   info: RunInfo<Pick<BufferSettings, 'kind'>>;
 }
 

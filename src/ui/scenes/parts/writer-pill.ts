@@ -16,6 +16,8 @@ export function drawWriterPill(painter: Painter, box: Box, row: number, names: s
   const isNarrow = box.width < 40;
   const style = { size: Math.min(isNarrow ? 10.5 : 12, box.height - 1), weight: 600, align: 'center' } as const;
   const maxWidth = box.width - (isNarrow ? 2 : 8);
-  const name = firstThatFits(painter, names, maxWidth, style) || names[names.length - 1];
+  // Narrow pills all go by letter, even if one has a name short enough to fit.
+  const choices = isNarrow ? names.filter((name) => !name.includes(' ')) : names;
+  const name = firstThatFits(painter, choices, maxWidth, style) || names[names.length - 1];
   painter.text(name, centreOf(box), { ...style, maxWidth });
 }

@@ -1,9 +1,9 @@
 import { formatCount } from '../../../content/format';
 import { PIECE_KINDS, PIECES, STORAGE } from '../../../worker/spsc/tables';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
-import { drawTag, writeFirstThatFits } from '../parts/labels';
-import { isFollowed, outlineOf } from '../parts/outline';
-import { realCount, recordName } from '../parts/records';
+import { writeFirstThatFits } from '../parts/labels';
+import { drawFollowedTag, isFollowed, outlineOf } from '../parts/outline';
+import { realCount } from '../parts/records';
 import { drawOnHatch } from './draw-on-hatch';
 import { type Input, type Ring, type Tones, tonesOf, writerOf } from './input';
 import { type Piece, piecesOf, subjectOf } from './pieces';
@@ -74,7 +74,7 @@ function drawHighlights(painter: Painter, input: Input, track: Track, pieces: Pi
     track.span(painter, piece.offset, piece.sizeBytes, style, 1);
     if (!isFollowed(input, subject)) continue;
     const middle = track.pointAt((piece.offset + piece.sizeBytes / 2) % track.capacityBytes);
-    drawTag(painter, recordName(input, piece.ring, piece.number), middle, 11, 'strong');
+    drawFollowedTag(painter, input, middle);
   }
 }
 

@@ -39,7 +39,7 @@ const LEGEND: LegendItem[] = [
   {
     look: 'hatch',
     label: 'lost',
-    help: 'Dropped or drained records, a drop summary (−6 stands for six records), or a corrupt entry.',
+    help: 'Dropped or drained records, a drop summary (−6 stands for six records), or a corrupt entry. The blob that such an entry no longer points at is dotted.',
   },
 ];
 

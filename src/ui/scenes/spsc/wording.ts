@@ -43,6 +43,7 @@ export function readerStatus({ tables, nowNs, info }: Input): { text: string; sh
     return { ...stalled, text: `Reader stalled for ${formatTimeLeft(stalledUntilNs - nowNs)} more` };
   if (nowNs >= info.durationNs) return { ...resting, text: 'Tracing has stopped' };
   if (nextReadNs === Infinity) return { ...resting, text: `Reader waits for Stop${doom}` };
+  if (nextReadNs <= nowNs) return { ...resting, text: `A read is due${doom}` };
   const shareLeft = (nextReadNs - nowNs) / (info.scenario.buffer.readEveryMs * 1e6);
   return { text: `Next read in ${formatTimeLeft(nextReadNs - nowNs)}${doom}`, shareLeft, isStalled: false };
 }

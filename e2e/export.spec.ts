@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from './lab';
 
 const ringscope = (...args) => execFileSync(process.execPath, ['dist/cli/ringscope.js', ...args], { encoding: 'utf8' });
@@ -58,4 +60,16 @@ test('a long export can be cancelled', async ({ lab, page }) => {
   await lab.button('Cancel').click();
   await expect(page.getByRole('dialog').getByRole('status')).toHaveText('Cancelled. Nothing was saved.');
   await expect.poll(() => page.workers().length).toBe(1);
+});
+
+test('the one-file build finds a size and exports, offline', async ({ lab, page, context }) => {
+  await context.setOffline(true);
+  await page.goto(`${pathToFileURL(resolve('dist/single/ringscope.html'))}#preset=ring&at=6`);
+  await lab.button('Find the smallest safe size').click();
+  await lab.button(/^Apply \d+ KiB/).click();
+  await lab.button('Export').click();
+  for (const label of ['.pbtxt', '.pftrace', '.fxt', 'Totals CSV', 'SVG']) {
+    const [download] = await Promise.all([page.waitForEvent('download'), lab.button(label).click()]);
+    expect(readFileSync(await download.path()).length).toBeGreaterThan(200);
+  }
 });

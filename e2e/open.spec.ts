@@ -32,6 +32,8 @@ test('an example is diagnosed, simulated and taken into the lab', async ({ lab, 
     .getByRole('row', { name: /^chunks_overwritten/ })
     .getByRole('cell');
   await expect(cells).toHaveText(['65', '', /^6\d$/]);
+  await expect(lab.button('Open in the lab')).toBeFocused();
+  await expect(cells.last()).toBeInViewport();
   const simulated = await cells.last().textContent();
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.map(({ id }) => id)).toEqual([]);

@@ -5,7 +5,7 @@ import type { BufferConfig, DataSourceConfig, ProducerConfig, TraceConfig } from
 
 export const MAX_BUFFER_KB = 4 * 2 ** 20 - 4;
 export const DEFAULT_SHM_KB = 256;
-export const DEFAULT_PAGE_KB = 4;
+const DEFAULT_PAGE_KB = 4;
 export const MAX_SHM_KB = 32 * 1024;
 export const MAX_PAGE_KB = 32;
 export const DEFAULT_WRITE_PERIOD_MS = 5000;
@@ -15,7 +15,7 @@ export const PAGE_SIZES_KB = [4, 8, 16, 32];
 
 export const PROBES_PRODUCER = 'perfetto.traced_probes';
 export const PROBES_HINT = Object.freeze({ shmKb: 2048, pageKb: 32 });
-export const SDK_HINT = Object.freeze({ shmKb: DEFAULT_SHM_KB, pageKb: DEFAULT_PAGE_KB });
+const SDK_HINT = Object.freeze({ shmKb: DEFAULT_SHM_KB, pageKb: DEFAULT_PAGE_KB });
 
 export interface SharedMemorySize {
   shmKb: number;

@@ -24,7 +24,7 @@ interface BufferCase {
 }
 
 /** A round size_kb with room to spare: a power of two, or one and a half times one. */
-export function roomySizeKb(neededBytes: number): number {
+function roomySizeKb(neededBytes: number): number {
   const neededKb = Math.max((neededBytes * HEADROOM) / 1024, 8);
   const power = 2 ** Math.floor(Math.log2(neededKb));
   return [power, 1.5 * power].find((sizeKb) => sizeKb >= neededKb) ?? 2 * power;

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatBytes, formatCountOf } from '../../content/format';
+import { formatBytes } from '../../content/format';
 import type { Gap } from '../trace/summary';
 import { type Plan, plannedBytes } from './plan';
 
@@ -66,6 +66,6 @@ export function addServiceStalls(
   if (episodes.length === 0) return;
   const size = formatBytes(plan.producers[plan.groups[episodes[0].group].producer].shmKb * 1024);
   plan.estimates.push(
-    `Shared memory filled, for a reason that the trace does not give. Here it is ${size}, and the service pauses ${formatCountOf(episodes.length, 'time')}, just long enough to fill it. How much was really dropped is unknown.`,
+    `Shared memory filled, for a reason that the trace does not give. Here it is ${size}, and the service pauses ${episodes.length === 1 ? 'once' : `${episodes.length} times`}, just long enough to fill it. How much was really dropped is unknown.`,
   );
 }

@@ -51,12 +51,15 @@ function verdictOf({ inspection, buffers }: OpenedFile): { text: string; isLoss?
 
 function showSimulation(): void {
   if (useOpen.getState().simulated === undefined) simulate();
-  document.getElementById(SIMULATION_ID)?.scrollIntoView({ block: 'start' });
+  const panel = document.getElementById(SIMULATION_ID);
+  panel?.querySelector('button')?.focus({ preventScroll: true });
+  panel?.scrollIntoView({ block: 'start' });
 }
 
 function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactElement {
   const { inspection, text } = file;
   const verdict = verdictOf(file);
+  const facts = [...factsOf(inspection), formatBytes(source.sizeBytes), ...inspection.compression];
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that opened the file is gone, so focus goes to the start of what replaced it.
   useEffect(() => heading.current?.focus(), [file]);
@@ -69,9 +72,7 @@ function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactE
         <h2 ref={heading} tabIndex={-1}>
           {source.name}
         </h2>
-        <p className="muted">
-          {[...factsOf(inspection), formatBytes(source.sizeBytes), ...inspection.compression].join(' · ')}
-        </p>
+        <p className="muted">{facts.map((fact) => fact.replaceAll(' ', '\u00a0')).join(' · ')}</p>
       </div>
       {text !== undefined && (
         <button className="button" onClick={() => editText(text)}>

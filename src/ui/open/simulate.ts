@@ -50,5 +50,7 @@ export function openInLab(): void {
   if (opened === undefined || simulated === undefined) return;
   const { scenario } = simulated;
   const speed = SPEEDS.clock.find((each) => each >= scenario.durationMs / PLAY_MS) ?? Math.max(...SPEEDS.clock);
+  // On a narrow screen the whole page scrolls, and the lab would open as far down as the report was.
+  window.scrollTo(0, 0);
   void openScenario(scenario, opened.source.name, { pace: 'clock', speed });
 }

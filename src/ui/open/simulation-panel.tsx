@@ -1,6 +1,6 @@
 import { ArrowRight, Play } from 'lucide-react';
 import { sum } from 'd3-array';
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { causeTextOf } from '../../content/causes';
 import { formatCount, formatCountOf, formatShare } from '../../content/format';
@@ -121,6 +121,11 @@ export function SimulationPanel({ file }: { file: OpenedFile }): ReactElement {
   const error = useOpen((state) => state.simulationError);
   const isRunning = progress !== undefined;
   const scale = simulated?.scenario.scale ?? 1;
+  // The page may have been too short to bring the panel up until its result came.
+  useEffect(() => {
+    const panel = document.getElementById(SIMULATION_ID);
+    if (simulated && panel?.contains(document.activeElement)) panel.scrollIntoView({ block: 'start' });
+  }, [simulated]);
   // One button changes its job, so that focus stays where it was.
   const button = (
     <button

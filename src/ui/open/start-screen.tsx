@@ -65,7 +65,7 @@ function PasteBox(): ReactElement {
         id="open-paste"
         className="input mono"
         spellCheck={false}
-        wrap="off"
+        wrap={isBlank ? 'soft' : 'off'}
         placeholder={PLACEHOLDER}
         value={pasted}
         onChange={({ currentTarget }) => useOpen.setState({ pasted: currentTarget.value })}

@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { formatCountOf, formatMs } from '../../content/format';
 import { DEFAULT_SEED_COUNT, parseGoal, planOf, type Sweepable, sweepablesOf } from '../../content/sizing/settings';
 import { answerOf } from '../../content/sizing/wording';
@@ -56,7 +56,12 @@ function Finder({ scenario, settings }: { scenario: Scenario; settings: readonly
       />
       <div className="size-result">
         {plan && outcome === undefined && (
-          <JobProgress label={`Searching: ${runs} so far`} share={progress.share} onCancel={cancel} />
+          <>
+            <JobProgress label={`Searching: ${runs} so far`} share={progress.share} onCancel={cancel} />
+            <p className="muted">
+              Each run simulates {formatMs(scenario.durationMs)}. Fewer seeds, or a shorter run, give an answer sooner.
+            </p>
+          </>
         )}
         <div role="status">
           {sizing && <Answer question={question} sizing={sizing} onSearch={(path) => change({ path })} />}
@@ -90,6 +95,8 @@ export function SizeDialog(): ReactElement {
   const lane = useLab(({ document, activeLane }) =>
     document && document.lanes.length > 1 ? `: ${document.lanes[activeLane].title}` : '',
   );
+  // The search needs the processors more than the lab behind it does.
+  useEffect(() => useLab.setState({ isPlaying: false }), []);
   const settings = useMemo(() => (scenario ? sweepablesOf(scenario) : []), [scenario]);
   return (
     <Dialog title={`Find the smallest safe size${lane}`} onClose={closeDialog} widthRem={52}>

@@ -48,8 +48,9 @@ export function formatSpread({ leastLoss, worstLoss }: SweepPoint): string {
 function worstSeed({ scenario }: SizingQuestion, { trials, worstLoss }: SweepPoint): string {
   const { one, many } = contentOf(scenario.buffer.kind).recordNoun;
   const lost = trials.find(({ lost, wanted }) => lost / wanted === worstLoss)?.lost ?? 0;
-  const upTo = trials.length > 1 ? 'up to ' : '';
-  return `${upTo}${formatShare(worstLoss)} (${formatCountOf(Math.round(lost * scenario.scale), one, many)})`;
+  const share = formatShare(worstLoss);
+  const upTo = trials.length > 1 && /^\d/.test(share) ? 'up to ' : '';
+  return `${upTo}${share} (${formatCountOf(Math.round(lost * scenario.scale), one, many)})`;
 }
 
 function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount: number): SizingAnswer {

@@ -11,6 +11,9 @@ import { encodeTraceConfig, traceConfigText } from './trace-config';
 
 function readBack(scenario) {
   const text = traceConfigText(parseScenario(scenario));
+  // The few forms that both of upstream's parsers take, checked apart from our own parser.
+  const plainLine = /^(#.*| *[a-z_]+ \{| *\}| *[a-z_]+: (0|[1-9]\d*|true|false|[A-Z][A-Z_\d]+|"[\w. ]+"))?$/;
+  expect(text.split('\n').filter((line) => !plainLine.test(line))).toEqual([]);
   const decoded = decodeText(new TextEncoder().encode(text));
   if (decoded === undefined) throw new Error('The config is not text');
   const { config, findings } = readTextConfig(decoded);

@@ -49,16 +49,23 @@ function Counters({ point: { stats, fates } }: { point: BufferPoint }): ReactEle
     return STAT_TEXTS[field].meansLoss === 'yes' && !isHarmless ? 'loss' : '';
   };
   return (
-    <dl className="open-counters mono">
-      {STAT_GROUPS.flatMap(({ fields }) => fields).map((field) => (
-        <div key={field} className={lookOf(field)} data-field={field}>
-          <dt>
-            <StatName field={field} />
-          </dt>
-          <dd title={stats[field]?.toLocaleString('en-US') ?? 'Not in the file'}>{formatStat(field, stats[field])}</dd>
-        </div>
-      ))}
-    </dl>
+    <div className="open-stats">
+      <h4>
+        BufferStats <span className="muted">at the end. A dash is a field that the file does not set.</span>
+      </h4>
+      <dl className="open-counters mono">
+        {STAT_GROUPS.flatMap(({ fields }) => fields).map((field) => (
+          <div key={field} className={lookOf(field)} data-field={field}>
+            <dt>
+              <StatName field={field} />
+            </dt>
+            <dd title={stats[field]?.toLocaleString('en-US') ?? 'Not in the file'}>
+              {formatStat(field, stats[field])}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </div>
   );
 }
 

@@ -104,11 +104,11 @@ function drawNarrowArchive(painter: Painter, input: Input, tape: Box): void {
   const { x, y } = centreOf(tape);
   const style = { size: 11, colour: palette.muted, align: 'center' } as const;
   painter.box(inset(tape, -4), { fill: palette.well, stroke: palette.line }, 6);
-  context.save();
+  const upright = context.getTransform();
   context.translate(x, y);
   context.rotate(Math.PI / 2);
   writeFirstThatFits(painter, ['archive: nothing saved yet', 'archive'], { x: 0, y: 0 }, tape.height, style);
-  context.restore();
+  context.setTransform(upright);
 }
 
 /** Under the archive, in what room the tallies leave. */

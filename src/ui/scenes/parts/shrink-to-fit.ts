@@ -17,10 +17,10 @@ export function shrinkToFit<Buffer, Events>(leastWidthPx: number, scene: Scene<B
   return {
     ...scene,
     draw(painter, input) {
-      painter.context.save();
-      painter.context.scale(factorOf(input), factorOf(input));
+      const factor = factorOf(input);
+      painter.context.scale(factor, factor);
       scene.draw(painter, enlarged(input));
-      painter.context.restore();
+      painter.context.scale(1 / factor, 1 / factor);
     },
     hitTest: (input, { x, y }) => scene.hitTest(enlarged(input), { x: x / factorOf(input), y: y / factorOf(input) }),
     targets: (input) => scene.targets(enlarged(input)),

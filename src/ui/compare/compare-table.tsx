@@ -45,7 +45,7 @@ function delayOf({ tables }: LaneFrame): string | undefined {
 
 /** What has come of each lane so far, and the settings in which they differ. */
 export function CompareTable(): ReactElement {
-  const frame = useFrame();
+  const frame = useFrame('side');
   const documentLanes = useLab(({ document }) => document?.lanes);
   const differences = useMemo(
     () => settingsThatDiffer(documentLanes?.map(({ scenario }) => scenario) ?? []),

@@ -6,9 +6,10 @@ import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } fro
 import type { LabApi } from '../../worker/lab.worker';
 import { useLab } from '../state/store';
 import { EventFeed } from './event-feed';
-import { publishFrame } from './frame-store';
+import { publishToAll, publishToNext, TURN_EVERY_MS } from './frame-store';
 import type { LabFrame } from './lab-frame';
 import { Narrator } from './narrator';
+import { type Paint, type PaintPriority, PaintQueue } from './paint-queue';
 import { START } from './positions';
 import { WorkerClient } from './worker-client';
 
@@ -16,20 +17,18 @@ const MAX_FRAMES_IN_FLIGHT = 2;
 /** After a hiccup or a hidden tab, play goes on from where it was instead of catching up. */
 const MAX_ELAPSED_MS = 100;
 const LONGEST_ANIMATION_MS = 1500;
-/** React gets a frame this often during play; canvases get every one. */
-const PUBLISH_EVERY_MS = 100;
-
-type PaintListener = (frame: LabFrame, nowMs: number, fontsLoaded: boolean) => void;
 
 /** The one animation loop. It asks the worker for frames, never waits for one, and stops when nothing is moving. */
 class Engine {
   /** The newest frame. Its plain numbers are valid only until the next arrives. */
   latest: LabFrame | undefined;
+  /** Goes up as fonts arrive, which changes the width of text. */
+  fontGeneration = 0;
   onFailure: (reason: string) => void = () => undefined;
   private client: WorkerClient | undefined;
   private lanes: { info: RunInfo; feed: EventFeed; narrator: Narrator }[] = [];
   private readonly sceneRequests: (SceneRequest | undefined)[] = [];
-  private readonly painters = new Set<PaintListener>();
+  private readonly painters = new PaintQueue();
   private readonly spareBuffers: ArrayBuffer[] = [];
   private shownBuffer: ArrayBuffer | undefined;
   private arrivals: { afterFrame: number; resolve: (frame: LabFrame | undefined) => void }[] = [];
@@ -39,7 +38,8 @@ class Engine {
   private isPreparing = false;
   private needsFrame = false;
   private needsPublish = false;
-  private fontsLoaded = false;
+  /** Something other than time has changed, so nothing may wait its turn. */
+  private isAllStale = false;
   private paintUntilMs = 0;
   private playedAtMs = 0;
   private publishedAtMs = 0;
@@ -51,7 +51,7 @@ class Engine {
       if (state.theme !== before.theme) this.repaint();
     });
     document.fonts.addEventListener('loadingdone', () => {
-      this.fontsLoaded = true;
+      this.fontGeneration++;
       this.repaint();
     });
     addEventListener('resize', () => this.repaint());
@@ -105,10 +105,9 @@ class Engine {
     this.refresh();
   }
 
-  onPaint(painter: PaintListener): () => void {
-    this.painters.add(painter);
+  onPaint(paint: Paint, priority: PaintPriority = 'always'): () => void {
     this.repaint();
-    return () => this.painters.delete(painter);
+    return this.painters.add(paint, priority);
   }
 
   repaint(): void {
@@ -148,16 +147,19 @@ class Engine {
   }
 
   private show(frame: LabFrame, isRunning: boolean, nowMs: number): void {
-    if (this.needsPublish && (!isRunning || nowMs - this.publishedAtMs >= PUBLISH_EVERY_MS)) {
-      this.needsPublish = false;
+    const takesTurns = isRunning && !this.isAllStale;
+    const publishes = this.needsPublish && (!takesTurns || nowMs - this.publishedAtMs >= TURN_EVERY_MS);
+    this.isAllStale = false;
+    if (publishes) {
+      // A turn reaches one part only, so the rest are still owed this frame if play stops here.
+      this.needsPublish = takesTurns;
       this.publishedAtMs = nowMs;
-      publishFrame(frame);
+      (takesTurns ? publishToNext : publishToAll)(frame);
     }
     if (this.paintUntilMs === 0) return;
+    if (takesTurns) return this.painters.paintSome(frame, nowMs, publishes);
     if (nowMs > this.paintUntilMs) this.paintUntilMs = 0;
-    const { fontsLoaded } = this;
-    this.fontsLoaded = false;
-    for (const paint of this.painters) paint(frame, nowMs, fontsLoaded);
+    this.painters.paintAll(frame, nowMs);
   }
 
   /** One slice for each animation frame, so that a hidden tab does none. */
@@ -204,6 +206,7 @@ class Engine {
     if (this.shownBuffer !== undefined) this.spareBuffers.push(this.shownBuffer);
     this.shownBuffer = buffer;
     this.needsPublish = true;
+    this.isAllStale ||= isStill;
     this.schedule();
   }
 

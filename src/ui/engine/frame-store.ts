@@ -3,20 +3,47 @@ import { FrameReader } from '../../worker/frame/frame-reader';
 import { useLab } from '../state/store';
 import type { LabFrame, LaneFrame } from './lab-frame';
 
-/** React's view of the run: a copy of the newest frame, taken at most ten times a second during play. */
-export const useFrameStore = create<{ frame: LabFrame | undefined }>(() => ({ frame: undefined }));
+/** The larger parts of the screen. During play they are brought up to date in turn, so that no one frame is long. */
+type Part = 'summary' | 'side' | 'chart';
 
-export function publishFrame(frame: LabFrame): void {
-  const lanes = frame.lanes.map((lane) => ({ ...lane, tables: new FrameReader(lane.tables.data.slice()) }));
-  useFrameStore.setState({ frame: { ...frame, lanes } });
+/** `frame` is for short texts, such as the sentence and the clock. */
+type Frames = Record<'frame' | Part, LabFrame | undefined>;
+
+const TURNS = ['frame', 'summary', 'side', 'frame', 'chart'] as const;
+export const TURN_EVERY_MS = 45;
+
+let turn = 0;
+
+/** React's view of the run: copies of recent frames. */
+export const useFrameStore = create<Frames>(() => ({
+  frame: undefined,
+  summary: undefined,
+  side: undefined,
+  chart: undefined,
+}));
+
+function copyOf(frame: LabFrame): LabFrame {
+  return {
+    ...frame,
+    lanes: frame.lanes.map((lane) => ({ ...lane, tables: new FrameReader(lane.tables.data.slice()) })),
+  };
 }
 
-export function useFrame(): LabFrame | undefined {
-  return useFrameStore((state) => state.frame);
+export function publishToAll(frame: LabFrame): void {
+  const copy = copyOf(frame);
+  useFrameStore.setState({ frame: copy, summary: copy, side: copy, chart: copy });
 }
 
-/** The lane that the side panels are about. */
-export function useActiveLane(): LaneFrame | undefined {
+export function publishToNext(frame: LabFrame): void {
+  useFrameStore.setState({ [TURNS[turn++ % TURNS.length]]: copyOf(frame) });
+}
+
+export function useFrame(part: Part): LabFrame | undefined {
+  return useFrameStore((state) => state[part]);
+}
+
+/** The lane that the panels are about. */
+export function useActiveLane(part: Part): LaneFrame | undefined {
   const activeLane = useLab((state) => state.activeLane);
-  return useFrameStore(({ frame }) => frame?.lanes[activeLane] ?? frame?.lanes[0]);
+  return useFrameStore((state) => state[part]?.lanes[activeLane] ?? state[part]?.lanes[0]);
 }

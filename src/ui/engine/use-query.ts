@@ -34,8 +34,9 @@ function useAnswer<Result>(key: string, ask: Ask<Result>, followsPlayhead: boole
       isAsking = false;
     };
     void refresh();
-    const unsubscribe = useFrameStore.subscribe(({ frame }, before) => {
-      if (followsPlayhead || frame?.lanes[0].info !== before.frame?.lanes[0].info) void refresh();
+    const unsubscribe = useFrameStore.subscribe(({ side }, before) => {
+      const hasNewRun = side?.lanes.some(({ info }, lane) => info !== before.side?.lanes[lane]?.info);
+      if (followsPlayhead ? side !== before.side : hasNewRun) void refresh();
     });
     return () => {
       isCurrent = false;

@@ -79,7 +79,7 @@ function Checks({ lane: { index, tables }, nowNs }: { lane: LaneFrame; nowNs: nu
 }
 
 export function ChecksList(): ReactElement | null {
-  const lane = useActiveLane();
-  const frame = useFrame();
+  const lane = useActiveLane('side');
+  const frame = useFrame('side');
   return lane === undefined ? null : <Checks lane={lane} nowNs={frame?.position.atNs ?? 0} />;
 }

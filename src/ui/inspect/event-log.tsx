@@ -98,6 +98,6 @@ function Log({ lane: { index, info } }: { lane: LaneFrame }): ReactElement {
 }
 
 export function EventLog(): ReactElement | null {
-  const lane = useActiveLane();
+  const lane = useActiveLane('side');
   return lane === undefined ? null : <Log lane={lane} />;
 }

@@ -43,7 +43,7 @@ function History({ lane: { index, info }, query }: { lane: LaneFrame; query: His
 /** With nothing chosen, lists what could be: the way in for those without a pointer. */
 function Choices({ lane }: { lane: LaneFrame }): ReactElement {
   const scene = useActiveScene();
-  const frame = useFrame();
+  const frame = useFrame('side');
   const input = scene && stillInputOf(scene, frame, lane.index);
   const targets = new Map((input && scene.targets(input))?.map((target) => [JSON.stringify(target.subject), target]));
   return (
@@ -98,7 +98,7 @@ function Inspected({ lane, subject }: { lane: LaneFrame; subject: Subject }): Re
 }
 
 export function Inspector(): ReactElement | null {
-  const lane = useActiveLane();
+  const lane = useActiveLane('side');
   const selection = useLab((state) => state.selection);
   if (lane === undefined) return null;
   return selection === undefined ? <Choices lane={lane} /> : <Inspected lane={lane} subject={selection} />;

@@ -53,7 +53,7 @@ function Band({ offshoot, produced, width }: { offshoot: Offshoot; produced: num
 
 /** The pipeline opened out: where every record has gone, with widths that are counts. */
 export function FlowPanel(): ReactElement {
-  const lane = useActiveLane();
+  const lane = useActiveLane('chart');
   const [ref, { widthPx, heightPx }] = useSize<HTMLDivElement>();
   const flow = lane && widthPx > 0 ? layOutFlow(stageFiguresOf(lane), widthPx, heightPx) : undefined;
   const produced = flow?.nodes[0].figure.entered ?? 0;

@@ -98,7 +98,7 @@ export function LossTotal({ lane }: { lane: LaneFrame }): ReactElement {
 }
 
 export function PipelineStrip(): ReactElement {
-  const lane = useActiveLane();
+  const lane = useActiveLane('summary');
   const showsFlow = useLab((state) => state.showsFlow);
   const figures = lane && stageFiguresOf(lane);
   const scale = lane?.info.scenario.scale ?? 1;

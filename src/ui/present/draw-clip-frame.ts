@@ -7,7 +7,7 @@ import { narrationText } from '../scene/narration';
 import { sceneInputOf } from '../scene/scene-input';
 import { loadedScene } from '../scene/use-scene';
 import type { LabDocument } from '../state/store';
-import { drawTimeline } from '../timeline/draw-timeline';
+import { drawTimeline, xOf } from '../timeline/draw-timeline';
 
 /** In design pixels. A clip has twice as many real ones. */
 export const CLIP_SIZE = { width: 960, height: 540 };
@@ -70,7 +70,9 @@ export function drawClipFrame(painter: Painter, frame: LabFrame, { title, lanes 
       { size: lanes.length > 1 ? 12 : 17 },
     );
     drawSceneIn(painter, frame, lane, { ...column, y: 78, height: bottom - STRIP_PX - 88 }, nowMs);
-    drawTimeline(painter, lane, { ...column, y: bottom - STRIP_PX, height: STRIP_PX }, 'strip', frame.position.atNs);
+    const strip = { ...column, y: bottom - STRIP_PX, height: STRIP_PX };
+    drawTimeline(painter, lane, strip, 'strip');
+    painter.box({ ...strip, x: xOf(lane, strip, frame.position.atNs) - 1, width: 2 }, { fill: painter.palette.ink }, 0);
   }
   const clock = formatClock(frame.position.atNs, frame.lanes[0].info.durationNs);
   painter.text(

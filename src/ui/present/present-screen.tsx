@@ -43,7 +43,7 @@ function Caption(): ReactElement {
   const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
   const chosen = useShownMoment(({ index }) => index);
   const index = useFrameStore(({ frame }) => (frame ? currentMoment(moments, frame.position, chosen) : -1));
-  const lane = useActiveLane();
+  const lane = useActiveLane('summary');
   return (
     <div className="row present-head">
       <h1 className="present-caption spacer">{moments[index]?.caption || title}</h1>

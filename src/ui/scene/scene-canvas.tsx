@@ -5,7 +5,7 @@ import type { Painter } from '../canvas/painter';
 import { type Tip, Tooltip } from '../controls/tooltip';
 import type { Size } from '../controls/use-size';
 import { engine } from '../engine/engine';
-import { useFrameStore } from '../engine/frame-store';
+import { useFrame } from '../engine/frame-store';
 import type { LabFrame } from '../engine/lab-frame';
 import { select, setSceneOptions } from '../state/selection';
 import { useLab } from '../state/store';
@@ -30,11 +30,8 @@ export function stillInputOf(scene: Scene, frame: LabFrame | undefined, lane: nu
 }
 
 function Description({ scene, lane }: Omit<Props, 'size'>): ReactElement {
-  const text = useFrameStore(({ frame }) => {
-    const input = stillInputOf(scene, frame, lane);
-    return input && scene.describe(input);
-  });
-  return <p className="visually-hidden scene-description">{text}</p>;
+  const input = stillInputOf(scene, useFrame('chart'), lane);
+  return <p className="visually-hidden scene-description">{input && scene.describe(input)}</p>;
 }
 
 export function SceneCanvas({ scene, lane, size }: Props): ReactElement {
@@ -98,7 +95,7 @@ export function SceneCanvas({ scene, lane, size }: Props): ReactElement {
       onMouseLeave={(event) => hover(undefined, event)}
       onClick={(event) => select(targetUnder(event)?.subject, lane)}
     >
-      <Canvas className="scene-canvas" size={size} isReady={isReady} draw={draw} aria-hidden />
+      <Canvas className="scene-canvas" size={size} priority="scene" isReady={isReady} draw={draw} aria-hidden />
       <Description scene={scene} lane={lane} />
       {tip && <Tooltip tip={tip} />}
     </div>

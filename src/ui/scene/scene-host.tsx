@@ -23,7 +23,7 @@ interface LiveProps {
 
 /** Gives a scene's React part the frames that were made for it. */
 export function LivePart({ scene, lane, Part, isCompact, view }: LiveProps): ReactElement | null {
-  const frame = useFrameStore((state) => state.frame?.lanes[lane]);
+  const frame = useFrameStore((state) => state.chart?.lanes[lane]);
   const isReady = frame !== undefined && canDraw(scene, frame) && (view === undefined || frame.request?.view === view);
   return isReady ? <Part lane={frame} isCompact={isCompact} /> : null;
 }

@@ -54,7 +54,7 @@ export interface LegendItem {
 }
 
 export interface ScenePanelProps<Buffer = BufferSettings> {
-  /** A copy that React may keep. It changes at most ten times a second. */
+  /** A copy that React may keep. It changes a few times a second. */
   lane: LaneFrame<Buffer>;
   isCompact: boolean;
 }

@@ -31,7 +31,7 @@ function pointsOf(lane: LaneFrame, name: string, buffer: number, nowNs: number, 
 
 /** The chosen counters over time: one chart for each unit or, in a comparison, for each counter with a line a lane. */
 export function Charts({ names }: { names?: string[] }): ReactElement | null {
-  const frame = useFrame();
+  const frame = useFrame('chart');
   const charted = useLab((state) => names ?? state.charted);
   const wantsRates = useLab((state) => state.chartMode === 'rates');
   const buffer = useLab((state) => state.sceneOptions.buffer ?? 0);

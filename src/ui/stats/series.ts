@@ -12,10 +12,19 @@ export interface Series {
   beatsSinceMove: number;
 }
 
-/** `buffer` picks among several sets of BufferStats. */
-export function seriesOf({ info, tables }: LaneFrame, name: string, buffer = 0): Series {
+function columnOf({ info }: LaneFrame, name: string, buffer: number): number {
   const wanted = Math.min(buffer, info.bufferCount - 1);
-  const column = info.series.findIndex((key) => key.name === name && (key.buffer === wanted || key.buffer < 0));
+  return info.series.findIndex((key) => key.name === name && (key.buffer === wanted || key.buffer < 0));
+}
+
+export function isSet(lane: LaneFrame, name: string, buffer: number): boolean {
+  return !Number.isNaN(lane.tables.numbers(VALUES)[columnOf(lane, name, buffer)] ?? NaN);
+}
+
+/** `buffer` picks among several sets of BufferStats. */
+export function seriesOf(lane: LaneFrame, name: string, buffer = 0): Series {
+  const { info, tables } = lane;
+  const column = columnOf(lane, name, buffer);
   if (column < 0) return { value: NaN, samples: [], beatsSinceMove: Infinity };
   const all = tables.numbers(SAMPLES);
   const samples = [];

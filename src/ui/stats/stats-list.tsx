@@ -7,13 +7,15 @@ import type { LaneFrame } from '../engine/lab-frame';
 import { setSceneOptions } from '../state/selection';
 import { useLab } from '../state/store';
 import { CounterCard } from './counter-card';
-import { formatCounter, seriesOf } from './series';
+import { formatCounter, isSet, seriesOf } from './series';
 import './stats.css';
 
 const SPARK_POINTS = 24;
+const SPARK_WIDTH = 96;
+const SPARK_HEIGHT = 24;
 const MAX_CHARTED = 4;
 /** During play, several beats pass between two looks. */
-const LIT_BEATS_IN_PLAY = 3;
+const LIT_BEATS_IN_PLAY = 4;
 
 function sparkPath(values: number[]): string {
   const stride = Math.max(1, (values.length - 1) / SPARK_POINTS);
@@ -22,10 +24,11 @@ function sparkPath(values: number[]): string {
     (_, at) => values[Math.round(at * stride)],
   );
   const top = Math.max(...points) || 1;
-  const step = 48 / Math.max(1, points.length - 1);
-  return points
-    .map((value, at) => `${at === 0 ? 'M0,' : `H${(at * step).toFixed(1)}V`}${(12 - (value / top) * 11).toFixed(1)}`)
-    .join('');
+  const step = SPARK_WIDTH / Math.max(1, points.length - 1);
+  const heights = points.map((value) => Math.round(SPARK_HEIGHT * (1 - value / top)));
+  // Level stretches are left out, so a counter at rest keeps the same path and is not painted again.
+  const rises = heights.map((y, at) => (at === 0 || y === heights[at - 1] ? '' : `H${Math.round(at * step)}V${y}`));
+  return `M0,${heights[0]}${rises.join('')}H${SPARK_WIDTH}`;
 }
 
 function toggleCharted(name: string): void {
@@ -53,7 +56,7 @@ const Row = memo(function Row({ name, shown, unit, path, className, isCharted }:
       onClick={() => toggleCharted(name)}
     >
       <span className="stat-name">{name}</span>
-      <svg viewBox="0 0 48 13" preserveAspectRatio="none" aria-hidden>
+      <svg viewBox={`0 0 ${SPARK_WIDTH} ${SPARK_HEIGHT}`} preserveAspectRatio="none" aria-hidden>
         <path d={path} />
       </svg>
       <span className="stat-value">{shown}</span>
@@ -88,7 +91,7 @@ function Counter({ lane, name, buffer }: { lane: LaneFrame; name: string; buffer
 }
 
 function groupsOf(lane: LaneFrame, buffer: number): { title: string; fields: readonly string[] }[] {
-  const isSet = (name: string): boolean => !Number.isNaN(seriesOf(lane, name, buffer).value);
+  const isFilled = (name: string): boolean => isSet(lane, name, buffer);
   const own = { title: 'Its own counters', fields: Object.keys(contentOf(lane.info.scenario.buffer.kind).counters) };
   const truth = {
     title: 'What the simulation knows',
@@ -97,16 +100,19 @@ function groupsOf(lane: LaneFrame, buffer: number): { title: string; fields: rea
   // The twentieth field is V2's alone.
   const stats = STAT_GROUPS.map(({ title, fields }) => ({
     title,
-    fields: fields.filter((name) => name !== 'chunks_relocated' || isSet(name)),
+    fields: fields.filter((name) => name !== 'chunks_relocated' || isFilled(name)),
   }));
   const fields = stats.flatMap((group) => group.fields);
-  if (fields.every(isSet)) return [...stats, truth, own];
-  const unset = { title: 'BufferStats that this buffer leaves unset', fields: fields.filter((name) => !isSet(name)) };
-  return [own, { title: 'BufferStats', fields: fields.filter(isSet) }, truth, unset];
+  if (fields.every(isFilled)) return [...stats, truth, own];
+  const unset = {
+    title: 'BufferStats that this buffer leaves unset',
+    fields: fields.filter((name) => !isFilled(name)),
+  };
+  return [own, { title: 'BufferStats', fields: fields.filter(isFilled) }, truth, unset];
 }
 
 export function StatsList(): ReactElement | null {
-  const lane = useActiveLane();
+  const lane = useActiveLane('side');
   const wanted = useLab(({ sceneOptions }) => sceneOptions.buffer ?? 0);
   if (lane === undefined) return null;
   const { bufferCount } = lane.info;

@@ -41,28 +41,10 @@ function drawAxis(painter: Painter, lane: LaneFrame, area: Box): void {
   });
 }
 
-export function drawTimeline(painter: Painter, lane: LaneFrame, area: Box, style: TimelineStyle, nowNs: number): void {
-  const { ink } = painter.palette;
+export function drawTimeline(painter: Painter, lane: LaneFrame, area: Box, style: TimelineStyle): void {
   if (style === 'timeline') {
     drawAxis(painter, lane, area);
     drawMarks(painter, lane, area);
   }
   drawSurvival(painter, lane, area);
-  const x = xOf(lane, area, nowNs);
-  painter.line(
-    [
-      { x, y: area.y - 4 },
-      { x, y: area.y + area.height + 2 },
-    ],
-    { stroke: ink, lineWidth: 2 },
-  );
-  if (style === 'timeline')
-    painter.line(
-      [
-        { x: x - 5, y: area.y - 6 },
-        { x: x + 5, y: area.y - 6 },
-        { x, y: area.y + 1 },
-      ],
-      { fill: ink },
-    );
 }

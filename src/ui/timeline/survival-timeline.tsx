@@ -14,6 +14,7 @@ import { seek } from '../state/transport';
 import { type Cell, cellAt } from './draw-survival';
 import { drawTimeline, plotArea, type TimelineStyle } from './draw-timeline';
 import { InterventionMarks } from './intervention-marks';
+import { PlayheadLine } from './playhead-line';
 import './timeline.css';
 
 const DRAG_PX = 4;
@@ -38,7 +39,7 @@ function describeCell(cell: Cell, { info }: LaneFrame): string {
 
 /** The same position and figures, for the keyboard and for screen readers. The page's own keys move it. */
 function Slider({ lane: index, size, style }: { lane: number; size: Size; style: TimelineStyle }): ReactElement | null {
-  const frame = useFrame();
+  const frame = useFrame('summary');
   const lane = frame?.lanes[index];
   if (frame === undefined || lane === undefined) return null;
   const { durationNs } = lane.info;
@@ -69,9 +70,9 @@ export function SurvivalTimeline({ lane: index, style }: { lane: number; style: 
   const press = useRef<{ clientX: number; cell: Cell | undefined }>(undefined);
 
   const draw = useCallback(
-    (painter: Painter, { lanes, position }: LabFrame) => {
+    (painter: Painter, { lanes }: LabFrame) => {
       const lane = lanes.at(index);
-      if (lane) drawTimeline(painter, lane, plotArea(lane, size.widthPx, size.heightPx, style), style, position.atNs);
+      if (lane) drawTimeline(painter, lane, plotArea(lane, size.widthPx, size.heightPx, style), style);
     },
     [index, size, style],
   );
@@ -106,6 +107,7 @@ export function SurvivalTimeline({ lane: index, style }: { lane: number; style: 
     <div ref={ref} className={`survival ${style}`}>
       <Canvas
         size={size}
+        priority="backdrop"
         draw={draw}
         aria-hidden
         onPointerDown={follow}
@@ -114,6 +116,7 @@ export function SurvivalTimeline({ lane: index, style }: { lane: number; style: 
         onPointerCancel={() => (press.current = undefined)}
         onPointerLeave={() => setTip(undefined)}
       />
+      <PlayheadLine lane={index} size={size} style={style} />
       <Slider lane={index} size={size} style={style} />
       {tip && <Tooltip tip={tip} />}
     </div>

@@ -52,8 +52,8 @@ export class Clock {
   }
 
   /**
-   * Ends a piece of a long task, and must be its last act. The pieces make one beat, so splitting a task changes nothing
-   * in the run: it only lets whoever runs the clock do something else in between.
+   * Ends a piece of a long task, which must not call `next` afterwards. The pieces make one beat, so splitting a
+   * task changes nothing in the run: it only lets whoever runs the clock do something else in between.
    */
   carryOn(actor: Actor, code = 0): void {
     this.isMidTask = true;

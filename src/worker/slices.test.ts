@@ -87,3 +87,8 @@ test('what would exhaust memory is refused, and says what to change', () => {
   const backlogs = scenarioOf({ kind: 'perfetto', backlogRecords: 100_000 }, 60_000, { writers: 1024 });
   expect(new Session().load([backlogs]).message).toMatch(/backlogRecords must be at most 4096/);
 });
+
+test('a burst that packs in far more than the run’s average counts in full against the limit', () => {
+  const packed = { pattern: 'bursty', recordsPerSecond: 1e6, burstMs: 0.001, burstEveryMs: 1e6 };
+  expect(() => parseScenario(scenarioOf({ kind: 'perfetto' }, 1, packed))).toThrow(/offers 2000 million records/);
+});

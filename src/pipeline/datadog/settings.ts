@@ -3,7 +3,7 @@ import type { InterventionOf } from '../buffer-adapter';
 import type { Problem } from '../input-error';
 import { choice, flag, integer, integerIn, milliseconds, number } from '../scenario/fields';
 import { MIB } from '../scenario/limits';
-import { offeredLoad, phasesOf } from '../scenario/offered-load';
+import { fullLoad, phasesOf } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 
 /** Each trace on its way takes a row of the trace table, so their number is bounded wherever they can gather. */
@@ -54,7 +54,7 @@ export function validateDatadog(scenario: Scenario<DatadogSettings>): Problem[] 
     .flatMap(phasesOf)
     .map(({ sizeBytes, hugeShare, hugeSizeBytes }) => Math.min(sizeBytes, hugeShare > 0 ? hugeSizeBytes : Infinity));
   const smallestBytes = Math.min(...sizes);
-  const mostTraces = Math.min(offeredLoad(scenario).records, scenario.buffer.payloadBytes / smallestBytes);
+  const mostTraces = Math.min(fullLoad(scenario).records, scenario.buffer.payloadBytes / smallestBytes);
   if (mostTraces <= MAX_PAYLOAD_TRACES) return [];
   const message = `could hold over ${MAX_PAYLOAD_TRACES.toLocaleString('en-US')} traces of this workload. Make it smaller, or the traces larger`;
   return [{ path: 'buffer.payloadBytes', message }];

@@ -7,7 +7,7 @@ import { Chunk } from './chunk-table';
 import { Counter } from './counters';
 import { PERFETTO_EVENTS as Events } from './events';
 import type { SessionContext } from './session-context';
-import { readSnapshot } from './snapshot';
+import { SnapshotReading } from './snapshot';
 
 /** Routes the session's reports to the parts of the adapter, and emits the events that need no part. */
 export class SessionWatcher implements SessionListener {
@@ -113,9 +113,7 @@ export class SessionWatcher implements SessionListener {
   cloned(): void {
     const { service } = this.adapter;
     const [clone] = service.clones.splice(0);
-    const snapshot = readSnapshot(this.context.host.clock.nowNs, clone, service.producers);
-    this.adapter.lastSnapshot = snapshot;
-    this.context.emit(Events.snapshot_taken, snapshot.packetCount, snapshot.sizeBytes);
+    new SnapshotReading(this.adapter, this.context, clone, service.producers).begin();
   }
 
   incrementalStateCleared(): void {

@@ -5,7 +5,7 @@ import type { Problem } from '../input-error';
 import { buildRoster, type Roster } from '../roster';
 import { choice, flag, integer, integerIn, listOf, milliseconds, number, writerIndex } from '../scenario/fields';
 import { KIB, MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MIB } from '../scenario/limits';
-import { offeredLoad } from '../scenario/offered-load';
+import { fullLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 
 const MAX_BUFFERS = 16;
@@ -142,7 +142,7 @@ export function validateScenario(scenario: Scenario<PerfettoSettings>): Problem[
     MAX_SHARED_BYTES, `producers.${buffer.producers.length - 1}.sharedMemoryBytes`, `brings all processes' shared memory to more than ${MAX_SHARED_BYTES / MIB} MiB`);
   const maxBacklog = Math.floor(MAX_BACKLOG_RECORDS / writers.length);
   require(buffer.backlogRecords <= maxBacklog ||
-    offeredLoad(scenario).records <=
+    fullLoad(scenario).records <=
       MAX_BACKLOG_RECORDS, 'backlogRecords', `must be at most ${maxBacklog} with this many writers and records`);
   const minPeriodMs = Math.max(MIN_PERIOD_MS, Math.ceil(durationMs / MAX_TIMER_FIRINGS));
   const periods = {

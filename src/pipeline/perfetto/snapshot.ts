@@ -1,8 +1,11 @@
-import type { CentralBuffer } from '../../buffers/perfetto/central/central-buffer';
+import type { CentralBuffer, PacketView } from '../../buffers/perfetto/central/central-buffer';
 import type { Producer } from '../../buffers/perfetto/producer';
-import { PacketFate } from '../../buffers/perfetto/session-listener';
+import { PacketFate, type ReadListener } from '../../buffers/perfetto/session-listener';
 import { SessionReader } from '../../buffers/perfetto/session-reader';
+import type { Actor } from '../clock';
+import { PERFETTO_EVENTS as Events } from './events';
 import { PacketDecoder } from './record-packet';
+import type { SessionContext } from './session-context';
 
 /** What a read of a clone gave. The session itself loses nothing by it, so the ledger is not told. */
 export interface Snapshot {
@@ -13,18 +16,42 @@ export interface Snapshot {
   writers: Map<number, { count: number; firstRecord: number; lastRecord: number }>;
 }
 
-export function readSnapshot(atNs: number, clone: CentralBuffer[], producers: readonly Producer[]): Snapshot {
-  const snapshot: Snapshot = { atNs, packetCount: 0, sizeBytes: 0, writers: new Map() };
-  const decoder = new PacketDecoder();
-  new SessionReader(clone, producers, {
-    packetRead(writer, packet, trailerBytes, fate) {
-      if (fate !== PacketFate.SENT || !decoder.decode(writer, packet)) return;
-      const held = snapshot.writers.get(writer) ?? { count: 0, firstRecord: decoder.number, lastRecord: 0 };
-      if (held.count++ === 0) snapshot.writers.set(writer, held);
-      held.lastRecord = decoder.number;
-      snapshot.packetCount++;
-      snapshot.sizeBytes += packet.length + trailerBytes;
-    },
-  }).readAll();
-  return Object.freeze(snapshot);
+/** Reads a clone to its end within the present beat, a chunk at a time, and leaves the result with its owner. */
+export class SnapshotReading implements ReadListener, Actor {
+  private readonly snapshot: Snapshot;
+  private readonly decoder = new PacketDecoder();
+  private readonly reader: SessionReader;
+
+  constructor(
+    private readonly owner: { lastSnapshot: Snapshot | undefined },
+    private readonly context: SessionContext,
+    clone: CentralBuffer[],
+    producers: readonly Producer[],
+  ) {
+    this.snapshot = { atNs: context.host.clock.nowNs, packetCount: 0, sizeBytes: 0, writers: new Map() };
+    this.reader = new SessionReader(clone, producers, this);
+  }
+
+  begin(): void {
+    this.reader.begin();
+    this.wake();
+  }
+
+  wake(): void {
+    const { reader, snapshot, context } = this;
+    reader.step();
+    if (reader.isReading) return context.host.clock.carryOn(this);
+    this.owner.lastSnapshot = Object.freeze(snapshot);
+    context.emit(Events.snapshot_taken, snapshot.packetCount, snapshot.sizeBytes);
+  }
+
+  packetRead(writer: number, packet: PacketView, trailerBytes: number, fate: PacketFate): void {
+    const { decoder, snapshot } = this;
+    if (fate !== PacketFate.SENT || !decoder.decode(writer, packet)) return;
+    const held = snapshot.writers.get(writer) ?? { count: 0, firstRecord: decoder.number, lastRecord: 0 };
+    if (held.count++ === 0) snapshot.writers.set(writer, held);
+    held.lastRecord = decoder.number;
+    snapshot.packetCount++;
+    snapshot.sizeBytes += packet.length + trailerBytes;
+  }
 }

@@ -20,8 +20,24 @@ function meanSizeBytes({ sizeBytes, maxSizeBytes, hugeShare, hugeSizeBytes }: Wr
   return ((1 - hugeShare) * (sizeBytes + Math.max(sizeBytes, maxSizeBytes))) / 2 + hugeShare * hugeSizeBytes;
 }
 
-/** What a scenario's workload is expected to offer, bursts included, without running it. */
-export function offeredLoad({ workload, durationMs, interventions }: Scenario): Load {
+/** A bursty writer writes a whole period's records at its start, even if the phase is over before the period is. */
+function writtenForMs({ pattern, burstMs, burstEveryMs }: WriterGroup, forMs: number): number {
+  if (pattern !== 'bursty' || forMs <= 0) return forMs;
+  const lastPeriodMs = forMs % burstEveryMs;
+  return forMs - lastPeriodMs + burstEveryMs * Math.min(1, lastPeriodMs / burstMs);
+}
+
+/** What a scenario's workload is expected to offer at its average rates, bursts included, without running it. */
+export function offeredLoad(scenario: Scenario): Load {
+  return loadOf(scenario, (_, forMs) => forMs);
+}
+
+/** What limits go by: the same, but with all that a bursty writer packs into its last, unfinished period. */
+export function fullLoad(scenario: Scenario): Load {
+  return loadOf(scenario, writtenForMs);
+}
+
+function loadOf({ workload, durationMs, interventions }: Scenario, worthMs: typeof writtenForMs): Load {
   const load = { records: 0, bytes: 0 };
   const add = (phase: WriterGroup, writers: number, forMs: number): void => {
     const records = (writers * phase.recordsPerSecond * Math.max(0, forMs)) / 1000;
@@ -34,7 +50,7 @@ export function offeredLoad({ workload, durationMs, interventions }: Scenario): 
     const phases = phasesOf(group);
     phases.forEach((phase, index) => {
       const endMs = Math.min(durationMs, phases[index + 1]?.atMs ?? Infinity);
-      if (phase.pattern !== 'idle') add(phase, group.writers, endMs - phase.atMs);
+      if (phase.pattern !== 'idle') add(phase, group.writers, worthMs(phase, endMs - phase.atMs));
       for (const burst of bursts.filter(({ atMs }) => atMs >= phase.atMs && atMs < endMs)) {
         const member = typeof burst.writer === 'number' ? burst.writer - firstWriter : undefined;
         const writers = member === undefined ? group.writers : Number(member >= 0 && member < group.writers);

@@ -4,7 +4,7 @@ import { InputError, type Problem } from '../input-error';
 import { linkSettings } from '../link/settings';
 import { integer, listOf, milliseconds, number, numberIn } from './fields';
 import { MAX_DURATION_MS, MAX_INTERVENTIONS, MAX_RUN_BYTES, MAX_RUN_RECORDS, MAX_WRITERS } from './limits';
-import { offeredLoad } from './offered-load';
+import { fullLoad } from './offered-load';
 import { type BufferSettings, type Intervention, type Scenario, SCENARIO_VERSION } from './scenario';
 import { CORE_INTERVENTIONS, samplerSettings, sinkSettings } from './stage-settings';
 import { workloadSettings } from './workload-settings';
@@ -67,7 +67,7 @@ function parseIntervention({ atMs, action, ...parameters }: Intervention, index:
 
 function weightProblems(scenario: Scenario): Problem[] {
   const writerCount = scenario.workload.groups.reduce((sum, group) => sum + group.writers, 0);
-  const { records, bytes } = offeredLoad(scenario);
+  const { records, bytes } = fullLoad(scenario);
   const advice = 'Shorten the run, or lower the rates';
   const messages = [
     writerCount > MAX_WRITERS && `has ${writerCount} writers; the limit is ${MAX_WRITERS}`,

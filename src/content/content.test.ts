@@ -3,14 +3,14 @@ import { STAT_FIELDS } from '../buffers/buffer-stats';
 import { findBuffer } from '../pipeline/buffer-registry';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import { runScenario } from '../pipeline/testing/run-properties';
-import { BUFFER_CONTENTS } from './buffers';
+import { BUFFER_CONTENTS, bufferFor } from './buffers';
 import { causeTextOf } from './causes';
 import { COMPARISONS } from './comparisons';
 import { formatBytes, formatNs, formatShare } from './format';
 import { splitOnTerms } from './glossary';
 import { interventionsOf } from './interventions';
 import { valueAt, withValueAt } from './paths';
-import { PRESETS } from './presets';
+import { findPreset, PRESETS } from './presets';
 import { parseQuantity, stopsOf } from './quantity';
 import { STAGES } from './stages';
 import { counterTextOf, STAT_GROUPS } from './stat-fields';
@@ -51,6 +51,15 @@ describe.each(BUFFER_CONTENTS)('$kind', ({ kind, presets }) => {
     for (const other of BUFFER_CONTENTS)
       expect(() => parseScenario({ buffer: { kind: other.kind }, interventions }), other.kind).not.toThrow();
   });
+
+  test.each(['ring', 'streaming', 'spsc', 'agent-outage', 'many-threads', 'link-batched'])(
+    'switched in under %s, it delivers most of the workload',
+    (name) => {
+      const scenario = parseScenario({ ...findPreset(name).scenario, interventions: [], sampler: {} });
+      const { ledger } = runScenario({ ...scenario, buffer: bufferFor(kind, scenario) }).report;
+      expect(ledger.delivered / ledger.produced).toBeGreaterThan(0.7);
+    },
+  );
 
   test('every cause and counter is explained', () => {
     const { causes, counters } = findBuffer(kind);

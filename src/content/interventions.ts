@@ -1,10 +1,10 @@
 import type { Scenario } from '../pipeline/scenario/scenario';
 import { BUFFER_CONTENTS, contentOf } from './buffers';
+import { partOfRunMs } from './demand';
 import type { InterventionButton } from './types';
 
-/** A stretch long enough to see on the timeline, as a round number. */
-function shareOfRunMs({ durationMs }: Scenario, share: number): number {
-  return Number((durationMs * share).toPrecision(1));
+function hasNoWriters({ workload }: Scenario): boolean {
+  return workload.groups.length === 0;
 }
 
 function commonButtons(recordNoun: string): InterventionButton[] {
@@ -12,11 +12,13 @@ function commonButtons(recordNoun: string): InterventionButton[] {
     {
       action: 'burst',
       label: 'Burst',
+      isHidden: hasNoWriters,
       help: 'Every writer writes eight times as fast, for a moment.',
-      parameters: (scenario) => ({ durationMs: shareOfRunMs(scenario, 0.04) }),
+      parameters: (scenario) => ({ durationMs: partOfRunMs(scenario, 25) }),
     },
     {
       action: 'huge-record',
+      isHidden: hasNoWriters,
       label: `Huge ${recordNoun}`,
       help: `One writer writes a ${recordNoun} of the size that its group calls huge.`,
       parameters: ({ workload: { groups } }, writer) => {
@@ -29,10 +31,11 @@ function commonButtons(recordNoun: string): InterventionButton[] {
 
 const FAIL_SINK: InterventionButton = {
   action: 'fail-sink',
+  isHidden: hasNoWriters,
   label: 'Fail the sink',
   help: 'Every send fails for a while, and what it carries is lost.',
   advanced: true,
-  parameters: (scenario) => ({ durationMs: shareOfRunMs(scenario, 0.15) }),
+  parameters: (scenario) => ({ durationMs: partOfRunMs(scenario, 6) }),
 };
 
 export function interventionsOf(bufferKind: string): InterventionButton[] {

@@ -1,21 +1,16 @@
 import type { Scenario } from '../pipeline/scenario/scenario';
 import type { WriterGroup } from '../pipeline/scenario/workload-settings';
+import { demandOf } from './demand';
 import { formatBytes, formatCountOf, formatRate, formatShare } from './format';
 import type { SettingField } from './types';
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
-function bytesPerSecond({ pattern, writers, recordsPerSecond, ...size }: WriterGroup): number {
-  const usualBytes = (size.sizeBytes + Math.max(size.sizeBytes, size.maxSizeBytes)) / 2;
-  const meanBytes = usualBytes + size.hugeShare * (size.hugeSizeBytes - usualBytes);
-  return pattern === 'idle' ? 0 : writers * recordsPerSecond * meanBytes;
-}
-
-export function workloadSummary({ workload: { groups }, scale }: Scenario): string {
-  const writerCount = groups.reduce((sum, group) => sum + group.writers, 0);
-  const rate = groups.reduce((sum, group) => sum + bytesPerSecond(group), 0) * scale;
-  return writerCount === 0 ? 'no writers' : `${formatCountOf(writerCount, 'writer')} · ${formatBytes(rate)}/s`;
+export function workloadSummary(scenario: Scenario): string {
+  const { writers, bytes, durationMs } = demandOf(scenario);
+  const rate = (bytes * scenario.scale * 1000) / durationMs;
+  return writers === 0 ? 'no writers' : `${formatCountOf(writers, 'writer')} · ${formatBytes(rate)}/s`;
 }
 
 export function samplerSummary({ sampler: { kind, n, rate, limitPerSecond } }: Scenario): string {

@@ -3,6 +3,7 @@ import type { RunEvent } from '../pipeline/journal';
 import type { Roster } from '../pipeline/roster';
 import type { BufferSettings, Scenario, ScenarioInput } from '../pipeline/scenario/scenario';
 import type { EventKind, Stage } from '../pipeline/vocabulary';
+import type { Demand } from './demand';
 
 export type Unit = 'bytes' | 'ms' | 'ns' | 'count' | 'per-second' | 'share' | 'bytes-per-second' | 'bytes-per-ns';
 
@@ -132,6 +133,8 @@ export interface InterventionButton<Buffer = BufferSettings> {
   label: string;
   help: string;
   advanced?: boolean;
+  /** Hides it in scenarios where it has nothing to act on. */
+  isHidden?(scenario: Scenario<Buffer>): boolean;
   /** Only the scene offers it, as with a manual call. It is listed so that the timeline can name it. */
   inSceneOnly?: boolean;
   /** Values that make it visible in this scenario. `writer` is the one the viewer has picked, or 0. */
@@ -164,12 +167,13 @@ export interface BufferContent<
   statMeanings?: Partial<Record<StatField, string>>;
   /** The causes behind each BufferStats field or own counter that means loss. "Why?" follows them. */
   counterCauses: Partial<Record<StatField | CounterName, readonly CauseName[]>>;
+  /** What a viewer gets on switching to this buffer: settings that suit the workload, with something to watch. */
+  settingsFor(demand: Demand): Omit<BufferSettings, 'kind'>;
   /** Four or five plain fields first; the rest are `advanced`. */
   settings(scenario: Scenario<Buffer>): SettingField[];
   /** Six or so are not `advanced`. Burst and the huge record are added for every buffer. */
   interventions: readonly InterventionButton<Buffer>[];
   /** Terms that its sentences and scene use, in the singular and lower case unless they are names. */
   glossary: Record<string, string>;
-  /** The first is what a viewer gets on switching to this buffer. */
   presets: readonly Preset[];
 }

@@ -1,11 +1,26 @@
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_CAUSES, DATADOG_EVENTS, DatadogCounter } from '../../pipeline/datadog/vocabulary';
+import { type Demand, partOfRunMs, roomFor } from '../demand';
 import { formatCountOf } from '../format';
 import type { BufferContent } from '../types';
 import { interventions, settings } from './controls';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+function settingsFor(demand: Demand): Record<string, unknown> {
+  const { records, bytes, largestRecordBytes } = demand;
+  return {
+    queueCapacity: roomFor([32, records / 20], 16_384),
+    payloadBytes: roomFor([4 * KIB, bytes / 6, largestRecordBytes * 2], 8 * MIB),
+    responseMs: partOfRunMs(demand, 40, 5000),
+    flushIntervalMs: partOfRunMs(demand, 12),
+    encodeMs: Math.min(0.02, Number((demand.durationMs / (10 * records + 1)).toPrecision(1))),
+  };
+}
 
 export const content: BufferContent<
   DatadogSettings,
@@ -47,6 +62,7 @@ export const content: BufferContent<
     oversize_traces: ['oversize'],
     abandoned_traces: ['abandoned_at_close'],
   },
+  settingsFor,
   settings,
   interventions,
   glossary,

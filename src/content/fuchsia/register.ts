@@ -1,11 +1,26 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS, FuchsiaCounter } from '../../pipeline/fuchsia/vocabulary';
+import { type Demand, partOfRunMs, roomFor } from '../demand';
 import { formatBytes } from '../format';
 import type { BufferContent } from '../types';
 import { INTERVENTIONS, settingFields } from './controls';
 import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
 import { PRESETS } from './presets';
 import { SENTENCES } from './sentences';
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+function settingsFor(demand: Demand): Record<string, unknown> {
+  const { bytes, writers, processes } = demand;
+  return {
+    mode: 'streaming',
+    // The durable area is a sixteenth of the buffer, and each thread's definitions take some of it.
+    sizeBytes: roomFor([32 * KIB, bytes / 4, writers * 3200], Math.min(64, 256 / (processes + 1)) * MIB),
+    saveDelayMs: partOfRunMs(demand, 40),
+    messageDelayMs: partOfRunMs(demand, 1000, 0.1),
+  };
+}
 
 export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, FuchsiaCause, FuchsiaCounter> = {
   kind: 'fuchsia',
@@ -37,6 +52,7 @@ export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, Fuch
     wrapped_count: ['half_discarded'],
     durable_data_end: ['engine_halted'],
   },
+  settingsFor,
   settings: settingFields,
   interventions: INTERVENTIONS,
   glossary: GLOSSARY,

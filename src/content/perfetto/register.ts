@@ -2,6 +2,7 @@ import type { PERFETTO_CAUSES } from '../../pipeline/perfetto/causes';
 import type { PerfettoCounter } from '../../pipeline/perfetto/counters';
 import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/events';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
+import { type Demand, partOfRunMs, roomFor } from '../demand';
 import { formatBytes } from '../format';
 import type { BufferContent } from '../types';
 import { causes, counters, glossary } from './explanations';
@@ -15,6 +16,26 @@ function summary({ buffers }: PerfettoSettings): string {
   if (buffers.length > 1) return `Perfetto ×${buffers.length} · ${size}`;
   const [{ version, policy }] = buffers;
   return `Perfetto ${version === 2 ? 'V2 ' : ''}${policy === 'overwrite' ? 'ring' : 'discard'} · ${size}`;
+}
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+function settingsFor(demand: Demand): Record<string, unknown> {
+  const { bytes, writers, processes, largestRecordBytes } = demand;
+  return {
+    buffers: [{ sizeBytes: roomFor([32 * KIB, bytes / 4, writers * 8 * KIB], 128 * MIB) }],
+    producers: [
+      {
+        sharedMemoryBytes: roomFor(
+          [32 * KIB, writers * 12 * KIB, largestRecordBytes * 4],
+          Math.min(32, 128 / processes) * MIB,
+        ),
+      },
+    ],
+    read: { mode: 'periodic', periodMs: Math.max(1, partOfRunMs(demand, 5)) },
+    serviceDelayMs: partOfRunMs(demand, 1000, 0.1),
+  };
 }
 
 export const content: BufferContent<
@@ -52,6 +73,7 @@ export const content: BufferContent<
     shared_memory_used: ['shared_memory_full', 'dropped_mid_packet'],
     writer_stalls: ['backlog_full', 'process_aborted'],
   },
+  settingsFor,
   settings,
   interventions,
   glossary,

@@ -94,22 +94,29 @@ const CALLS: [action: string, label: string, help: string][] = [
 /** A flooding name such as "request-12", with its index entry. */
 const FLOOD_NAME_BYTES = 17;
 
+/** There the scene's own calls take the place of ktrace's reader. */
+function isManual({ buffer }: Scenario<SpscSettings>): boolean {
+  return buffer.mode === 'manual';
+}
+
 export const interventions: InterventionButton<SpscSettings>[] = [
   {
     action: 'stall-reader',
+    isHidden: isManual,
     label: 'Stall reader',
     help: 'The reader misses its turns for a while, so the rings fill.',
     parameters: ({ buffer, durationMs }) => ({
       durationMs: Math.min(durationMs, Math.max(buffer.readEveryMs * 2, durationMs / 5)),
     }),
   },
-  { action: 'read-now', label: 'Read now', help: 'Empties every ring at once.', advanced: true },
+  { action: 'read-now', isHidden: isManual, label: 'Read now', help: 'Empties every ring at once.', advanced: true },
   {
     action: 'fail-copy',
+    isHidden: isManual,
     label: 'Fail a copy',
     help: 'The next Read’s last copy fails, so it consumes nothing and the later rings wait their turn.',
   },
-  { action: 'drain', label: 'Drain', help: 'Discards what is committed in every ring.' },
+  { action: 'drain', isHidden: isManual, label: 'Drain', help: 'Discards what is committed in every ring.' },
   {
     action: 'leave-unpublished',
     label: 'Stall Allocate',
@@ -129,6 +136,12 @@ export const interventions: InterventionButton<SpscSettings>[] = [
     advanced: true,
     parameters: ({ buffer }) => ({ count: Math.min(1e6, Math.ceil(buffer.regionBytes / FLOOD_NAME_BYTES)) }),
   },
-  { action: 'rewind', label: 'Rewind', help: 'Drains every ring and forgets the drop tallies.', advanced: true },
+  {
+    action: 'rewind',
+    isHidden: isManual,
+    label: 'Rewind',
+    help: 'Drains every ring and forgets the drop tallies.',
+    advanced: true,
+  },
   ...CALLS.map(([action, label, help]) => ({ action, label, help, inSceneOnly: true })),
 ];

@@ -1,5 +1,6 @@
 import type { SpscSettings } from '../../pipeline/spsc/settings';
 import type { SPSC_CAUSES, SPSC_EVENTS, SpscCounter } from '../../pipeline/spsc/vocabulary';
+import { type Demand, partOfRunMs, roomFor } from '../demand';
 import { formatBytes } from '../format';
 import type { BufferContent } from '../types';
 import { interventions, settings } from './controls';
@@ -8,6 +9,20 @@ import { presets } from './presets';
 import { sentences } from './sentences';
 
 const DROPS = ['ring_full', 'no_room_for_summary', 'larger_than_ring'] as const;
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+function settingsFor(demand: Demand): Record<string, unknown> {
+  const writers = Math.max(1, demand.writers);
+  const ringBytes = roomFor([KIB, demand.busiestWriterBytes / 6, demand.largestRecordBytes * 2], (128 * MIB) / writers);
+  const recordsEach = Math.max(70, (2 * demand.records) / writers);
+  return {
+    sizeBytes: writers * ringBytes,
+    readEveryMs: partOfRunMs(demand, 8),
+    commitAfterMs: partOfRunMs(demand, recordsEach * 2),
+  };
+}
 
 export const content: BufferContent<SpscSettings, typeof SPSC_EVENTS, keyof typeof SPSC_CAUSES, SpscCounter> = {
   kind: 'spsc',
@@ -41,6 +56,7 @@ export const content: BufferContent<SpscSettings, typeof SPSC_EVENTS, keyof type
     'drop_stats.num_bytes': DROPS,
     bytes_drained: ['drained'],
   },
+  settingsFor,
   settings,
   interventions,
   glossary,

@@ -1,4 +1,4 @@
-import { contentOf } from '../../content/buffers';
+import { bufferFor, contentOf } from '../../content/buffers';
 import { MAX_LANES } from '../../worker/protocol';
 import { editDocument, openDocument } from '../state/documents';
 import { currentOpening, park } from '../state/open';
@@ -14,7 +14,7 @@ export async function addLane(kind?: string): Promise<void> {
   const added =
     kind === undefined
       ? { title: count === 1 ? 'Variant' : `Variant ${count}`, scenario }
-      : { title: contentOf(kind).title, scenario: { ...scenario, buffer: contentOf(kind).presets[0].scenario.buffer } };
+      : { title: contentOf(kind).title, scenario: { ...scenario, buffer: bufferFor(kind, scenario) } };
   const lanes = [...(count === 1 ? [{ title: 'Original', scenario }] : document.lanes), added];
   park();
   const view = { activeLane: count, stage: opening.view?.stage, charted: opening.view?.charted };

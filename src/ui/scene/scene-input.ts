@@ -2,6 +2,7 @@ import type { RunEvent } from '../../pipeline/journal';
 import type { Subject } from '../../worker/protocol';
 import { isSameBeat } from '../engine/positions';
 import type { LaneFrame, ShownEvent } from '../engine/lab-frame';
+import { isPresenting } from '../present/presenting';
 import type { Cue, Scene, SceneInput } from './scene';
 
 const COMPACT_WIDTH_PX = 560;
@@ -49,6 +50,7 @@ export function sceneInputOf(scene: Scene, lane: LaneFrame | undefined, moment: 
     widthPx,
     heightPx,
     isCompact: isCompactSize(widthPx, heightPx),
+    isPresented: isPresenting(),
     nowNs: moment.nowNs,
     motionMs: moment.isPlaying && !reducedMotion.matches ? moment.nowMs : undefined,
     selection,

@@ -26,6 +26,8 @@ export interface SceneInput<Buffer = BufferSettings, Events = AnyEvents> {
   heightPx: number;
   /** There is room for the main picture only, as in a lane of a comparison. */
   isCompact: boolean;
+  /** It is on a projector, so detail should give way to size. */
+  isPresented: boolean;
   /** The playhead. */
   nowNs: number;
   /** How many of the viewer's milliseconds have passed, for motion that has no event. Undefined if there is none. */

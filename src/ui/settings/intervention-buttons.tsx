@@ -32,7 +32,7 @@ export function InterventionButtons({ scenario }: { scenario: Scenario }): React
   const [picked, setPicked] = useState(0);
   const writer = picked < scenario.workload.groups.reduce((sum, { writers }) => sum + writers, 0) ? picked : 0;
   const buttons = interventionsOf(scenario.buffer.kind).filter(
-    ({ inSceneOnly, advanced }) => !inSceneOnly && (showsAll || !advanced),
+    (button) => !button.inSceneOnly && !button.isHidden?.(scenario) && (showsAll || !button.advanced),
   );
   const press = ({ action, parameters }: InterventionButton): void =>
     void intervene(action, parameters?.(scenario, writer));

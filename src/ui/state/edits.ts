@@ -1,4 +1,4 @@
-import { contentOf } from '../../content/buffers';
+import { bufferFor } from '../../content/buffers';
 import { withValueAt } from '../../content/paths';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
@@ -25,9 +25,8 @@ export function setSetting(path: string, value: unknown, isButton = false): Prom
   return editScenarios(path, () => value, isButton ? '' : path);
 }
 
-/** Keeps the workload, and takes the new buffer's settings from its first preset. */
 export async function switchBuffer(kind: string): Promise<void> {
-  const isSwitched = await editScenarios('buffer', () => contentOf(kind).presets[0].scenario.buffer, '');
+  const isSwitched = await editScenarios('buffer', (scenario) => bufferFor(kind, scenario), '');
   if (isSwitched) useLab.setState({ selection: undefined, sceneOptions: {} });
 }
 

@@ -2,7 +2,6 @@ import { formatCount } from '../../../content/format';
 import { THREADS, TRACER, WRITER_STATES } from '../../../worker/datadog/tables';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { isPresenting } from '../../present/presenting';
 import { drawWriterPill, rowNames } from '../parts/writer-pill';
 import type { Input } from './input';
 import type { Layout } from './layout';
@@ -79,7 +78,7 @@ export function drawFront(painter: Painter, input: Input, layout: Layout): void 
   const { threads } = layout;
   const hasRoomBelow = !input.isCompact && (threads.length < 2 || threads[1].y - threads[0].y >= 40);
   threads.forEach((box, row) => drawThread(painter, input, box, row, hasRoomBelow));
-  if (!input.isCompact && !isPresenting()) drawRouting(painter, input, layout);
+  if (!input.isCompact && !input.isPresented) drawRouting(painter, input, layout);
   drawGate(painter, input, layout.gate);
   drawWriter(painter, input, layout);
 }

@@ -1,7 +1,6 @@
 import { formatCount } from '../../../content/format';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
-import { isPresenting } from '../../present/presenting';
 import { firstThatFits } from '../parts/labels';
 import { countWordings } from '../parts/loss-tally';
 import { countLostTo, type Input } from './input';
@@ -42,13 +41,13 @@ function drawBinText(painter: Painter, input: Input, bin: Bin, area: Box, count:
     const text = firstThatFits(painter, texts, roomPx, style) || texts[texts.length - 1];
     painter.text(text, { x, y }, { ...style, align: 'center', maxWidth: area.width + 3 });
   };
-  const [countSize, labelSize] = input.isCompact ? [12, 9] : isPresenting() ? [19, 13] : [16, 11];
+  const [countSize, labelSize] = input.isCompact ? [12, 9] : input.isPresented ? [19, 13] : [16, 11];
   const countY = area.y + countSize / 2 + (input.isCompact ? 3 : 6);
   const labelY = countY + countSize / 2 + labelSize / 2 + 3;
   const countStyle = { size: countSize, weight: 700, colour: count > 0 && exit.isIntended ? palette.ink : colour };
   write(countWordings(count), countY, countStyle);
   write([exit.label, exit.shortLabel], labelY, { size: labelSize, weight: count > 0 ? 600 : 500, colour });
-  if (area.height >= 56 && !isPresenting())
+  if (area.height >= 56 && !input.isPresented)
     write([noteOn(input, bin)], labelY + 14, { size: 10, colour: palette.muted });
 }
 

@@ -1,5 +1,4 @@
 import { type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
-import { isPresenting } from '../../present/presenting';
 import { curve, type Path } from '../parts/path';
 import type { Disc } from '../parts/timers';
 import { type Exit, type ExitName, exitsOf } from './exits';
@@ -132,7 +131,7 @@ function originsOf({ threads, gate, writer, queues: [primary], payload, send }: 
 
 export function layOut(input: Input): Layout {
   const { widthPx, heightPx, isCompact } = input;
-  const binHeight = isCompact ? 35 : isPresenting() ? 50 : heightPx < 360 ? 44 : 60;
+  const binHeight = isCompact ? 35 : input.isPresented ? 50 : heightPx < 360 ? 44 : 60;
   const binTop = heightPx - binHeight - EDGE_PX;
   const bottom = binTop - clamp(heightPx * 0.11, 16, 56);
   const parts = placeParts(input, isCompact ? 2 : 40, bottom);

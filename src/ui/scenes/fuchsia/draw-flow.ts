@@ -3,7 +3,6 @@ import { PACKET_NAMES } from '../../../content/fuchsia/names';
 import { TAPE } from '../../../worker/frame/core-tables';
 import { type Box, centreOf, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { isPresenting } from '../../present/presenting';
 import { drawTape } from '../../scene/draw-tape';
 import { writeFirstThatFits } from '../parts/labels';
 import { drawLossTally } from '../parts/loss-tally';
@@ -30,7 +29,7 @@ function drawTallies(painter: Painter, input: Input, { engine }: Shown, box: Box
   const tallies = [{ count: engine?.droppedRecords ?? 0, words: ['dropped'] }];
   if (info.scenario.buffer.mode === 'circular')
     tallies.push({ count: engine?.discardedEvents ?? 0, words: ['thrown away', 'lost'] });
-  const size = isCompact || isPresenting() ? 14 : 11.5;
+  const size = isCompact || input.isPresented ? 14 : 11.5;
   const at = { x: box.x, y: box.y + box.height - 10 - (isCompact ? 0 : TALLY_PITCH_PX * (tallies.length - 1)) };
   for (const { count, words } of tallies) {
     const roomPx = box.x + box.width + (isCompact ? 0 : 5) - at.x;

@@ -3,7 +3,6 @@ import { formatClock } from '../../../content/format';
 import { MESSAGE_KINDS, MESSAGES, PROVIDERS } from '../../../worker/fuchsia/tables';
 import { between, type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { isPresenting } from '../../present/presenting';
 import { HEADING_PX, type Input, type Shown } from './layout';
 import { type Line, linesOf } from './messages';
 
@@ -20,7 +19,7 @@ interface Lifelines {
 }
 
 function textSize(input: Input): number {
-  return isPresenting() && !input.isCompact ? 13 : 10;
+  return input.isPresented && !input.isCompact ? 13 : 10;
 }
 
 export function lifelinesIn(input: Input, { provider }: Shown, box: Box): Lifelines {

@@ -3,7 +3,6 @@ import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, ENGINE, MANAGER, PROVIDERS, THREADS } from '../../../worker/fuchsia/tables';
 import { type Box, clamp, inset } from '../../canvas/geometry';
-import { isPresenting } from '../../present/presenting';
 import type { SceneInput } from '../../scene/scene';
 import { AreaGrid } from './area-grid';
 
@@ -120,7 +119,7 @@ function layOutFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'b
   const tally = {
     x,
     y: bottom - 40,
-    width: (mode === 'circular' ? 120 : 104) * (isPresenting() ? 1.15 : 1),
+    width: (mode === 'circular' ? 120 : 104) * (input.isPresented ? 1.15 : 1),
     height: 40,
   };
   const writers = layOutWriters(input, { x: x + 1, y: top, width: 80, height: tally.y - top - 4 });
@@ -136,7 +135,7 @@ function layOutFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'b
 
 function layOutBufferView(input: Input, whole: Box): Partial<Layout> {
   if (input.isCompact) return layOutCompactFlow(input, whole);
-  if (isPresenting() || input.heightPx < DETAILED_HEIGHT_PX) return layOutFlow(input, whole);
+  if (input.isPresented || input.heightPx < DETAILED_HEIGHT_PX) return layOutFlow(input, whole);
   const height = clamp(whole.height * 0.33, 100, 190);
   const y = whole.height - height;
   const headerTable = { x: 0, y, width: clamp(whole.width * 0.3, 214, 280), height };
@@ -161,7 +160,7 @@ function layOutCompactProtocol(whole: Box): Partial<Layout> {
 function layOutProtocolView(input: Input, whole: Box): Partial<Layout> {
   if (input.isCompact) return layOutCompactProtocol(whole);
   const width = clamp(whole.width * 0.36, 230, 380);
-  const hasBuffer = whole.height >= 350 && !isPresenting();
+  const hasBuffer = whole.height >= 350 && !input.isPresented;
   const height = (whole.height - GAP_PX * (hasBuffer ? 2 : 1)) / (hasBuffer ? 3.15 : 2);
   const bufferY = 2 * (height + GAP_PX);
   return {

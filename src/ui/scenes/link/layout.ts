@@ -1,7 +1,6 @@
 import type { Row } from '../../../worker/frame/table';
 import { LANES, LINK } from '../../../worker/link/tables';
 import { type Box, clamp } from '../../canvas/geometry';
-import { isPresenting } from '../../present/presenting';
 import type { SceneInput } from '../../scene/scene';
 
 export type LinkInput = SceneInput;
@@ -91,9 +90,9 @@ export function layoutOf(input: LinkInput): Layout {
   const roomPx = heightPx - top - (tables.row(LINK).hiddenLanes > 0 ? NOTE_PX : 0);
   const detailPx = isCompact ? 64 : clamp(heightPx * 0.29, 92, 150);
   // On a projector, the ceilings give way, and in a comparison the trace does too.
-  const hasCeilings = !isCompact && !isPresenting();
+  const hasCeilings = !isCompact && !input.isPresented;
   const hasDetail =
-    !(isCompact && isPresenting()) && roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
+    !(isCompact && input.isPresented) && roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
   const lanePx = Math.min(TALLEST_LANE_PX, (roomPx - (hasDetail ? detailPx : 0)) / rows.length);
   const hasCaptions = lanePx >= CAPTIONED_LANE_PX;
   const batchWidth = Math.round(clamp(widthPx * 0.036, 12, 36));

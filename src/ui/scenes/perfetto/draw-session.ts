@@ -1,4 +1,4 @@
-import { formatCount, formatCountOf, formatNs } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { PAGES, SERVICE, type THREADS } from '../../../worker/perfetto/tables';
@@ -7,12 +7,13 @@ import type { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../../scene/draw-tape';
 import { isSameSubject } from '../../state/selection';
+import { drawDial, formatTimeLeft } from '../parts/timers';
 import { chunkName, type Input, type Layout, type MemoryLayout, pageBox, rowOf } from './layout';
 import { RingTrack } from './track';
 
 const NAME_HEIGHT_PX = 13;
 const MAX_BARS = 12;
-const SERVICE_RADIUS_PX = 11;
+const DIAL_RADIUS_PX = 11;
 
 export function threadStatus({ count, dropping, stalled, dead, backlog }: Row<typeof THREADS>): string {
   const [state, affected] = Object.entries({ dropping, stalled, dead }).find(([, each]) => each > 0) ?? [];
@@ -115,24 +116,6 @@ function drawMemory(painter: Painter, { producer, box, cells }: MemoryLayout, is
   painter.text(caption, { x: box.x + box.width / 2, y: box.y + box.height + 10 }, style);
 }
 
-/** A timer as a disc that empties, or a pause sign if whoever it belongs to is stalled. */
-function drawDial(painter: Painter, at: Point, leftShare: number, isStalled: boolean): void {
-  const { palette, context } = painter;
-  painter.circle(at, SERVICE_RADIUS_PX, {
-    fill: palette.panel,
-    stroke: isStalled ? palette.ink : palette.lineStrong,
-    lineWidth: 1.5,
-  });
-  if (isStalled) {
-    for (const dx of [-3, 3]) painter.box(boxAround({ x: at.x + dx, y: at.y }, 3.5, 11), { fill: palette.ink }, 1);
-  } else if (leftShare > 0) {
-    context.beginPath();
-    context.moveTo(at.x, at.y);
-    context.arc(at.x, at.y, SERVICE_RADIUS_PX - 3, (1.5 - 2 * Math.min(1, leftShare)) * Math.PI, 1.5 * Math.PI);
-    painter.finish({ fill: palette.muted });
-  }
-}
-
 function drawCaption(painter: Painter, lines: string[], at: Point, isStrong: boolean): void {
   const style = {
     size: 11,
@@ -143,16 +126,14 @@ function drawCaption(painter: Painter, lines: string[], at: Point, isStrong: boo
   lines.forEach((line, index) => painter.text(line, { x: at.x, y: at.y + index * 13 }, style));
 }
 
-const roughly = (ns: number): string => formatNs(ns < 1e8 ? Number(ns.toPrecision(1)) : Math.ceil(ns / 1e8) * 1e8);
-
 export function readerStatus({ tables, nowNs }: Input): string[] {
   const { readerStalledUntilNs, nextReadNs, isReading, isOver } = tables.row(SERVICE);
   if (isOver) return ['finished'];
-  if (readerStalledUntilNs > nowNs) return ['stalled for', roughly(readerStalledUntilNs - nowNs)];
+  if (readerStalledUntilNs > nowNs) return ['stalled for', formatTimeLeft(readerStalledUntilNs - nowNs)];
   if (isReading) return ['reading'];
   return nextReadNs === Infinity
     ? ['reads at', 'the end']
-    : ['next read', nextReadNs > nowNs ? `in ${roughly(nextReadNs - nowNs)}` : 'is due'];
+    : ['next read', nextReadNs > nowNs ? `in ${formatTimeLeft(nextReadNs - nowNs)}` : 'is due'];
 }
 
 function drawService(painter: Painter, input: Input, { service, memories, rings }: Layout, labels: LabelPlacer): void {
@@ -167,7 +148,7 @@ function drawService(painter: Painter, input: Input, { service, memories, rings 
       dash: [2, 3],
     });
   }
-  drawDial(painter, service, 0, isStalled);
+  drawDial(painter, { ...service, radius: DIAL_RADIUS_PX }, 0, isStalled);
   if (!isStalled)
     painter.text(formatCount(waitingMessages), service, {
       size: 10.5,
@@ -197,7 +178,7 @@ function drawOutput(painter: Painter, input: Input, layout: Layout, tape: Box, l
   painter.heading('Trace file', { x: reader.x, y: layout.headingY }, 'center');
   drawDial(
     painter,
-    reader,
+    { ...reader, radius: DIAL_RADIUS_PX },
     nextReadNs === Infinity || isReading ? 0 : (nextReadNs - input.nowNs) / readPeriodNs,
     isStalled,
   );

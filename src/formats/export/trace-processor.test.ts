@@ -41,7 +41,9 @@ describe.skipIf(!hasSharedMaterial)('Trace Processor', () => {
     const { pieces, simulation } = exported(scenario, format);
     const path = join(folder, `export.${format}`);
     writeFileSync(path, Buffer.concat(pieces));
-    const { stdout } = await promisify(execFile)(sharedPath('tools/trace-query'), [path, QUERY]);
+    // Optimising its WebAssembly takes longer than these small traces do.
+    const command = ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering', sharedPath('tools/trace-query'), path, QUERY];
+    const { stdout } = await promisify(execFile)(process.execPath, command);
     const [row] = JSON.parse(stdout);
     const { delivered, unusable, lostByAccident } = simulation.ledger;
     const usable = delivered - unusable;

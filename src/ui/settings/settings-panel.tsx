@@ -74,6 +74,11 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
         {title}
         {laneTitle !== undefined && ` of ${stage === 'workload' ? 'every lane' : laneTitle}`}
       </h2>
+      {scenario.scale !== 1 && (
+        <p className="muted">
+          A scale model: the real buffer and rates are {Number(scenario.scale.toPrecision(3))} times these.
+        </p>
+      )}
       {stage === 'buffer' && <BufferPicker kind={scenario.buffer.kind} />}
       {stage === 'workload' && groupCount > 1 && <GroupPicker scenario={scenario} group={group} onChange={setGroup} />}
       {controls(false)}

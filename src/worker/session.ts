@@ -23,8 +23,10 @@ const MAX_LANES_BYTES = 512 * MIB;
 
 /** With two frames in flight, a control waits for two slices at most. */
 const PLAY_SLICE_MS = 10;
-const MOVE_SLICE_MS = 20;
+const MOVE_SLICE_MS = 30;
 const BACKGROUND_SLICE_MS = 5;
+/** While paused, the scout may have most of each animation frame. */
+const PAUSED_BACKGROUND_SLICE_MS = 12;
 
 function parseLanes(inputs: unknown[]): Scenario[] {
   if (inputs.length < 1 || inputs.length > MAX_LANES) throw new InputError(`There must be 1 to ${MAX_LANES} lanes`);
@@ -37,6 +39,7 @@ function parseLanes(inputs: unknown[]): Scenario[] {
 /** All that the page can ask of the worker. Every call returns within a slice, so none needs cancelling. */
 export class Session {
   private player = new Player([]);
+  private isPlaying = false;
   private replay: { key: string; lane: Lane; job: Replay<protocol.Replayed> } | undefined;
 
   /** Runs these scenarios to `at`, or to the present playhead. If one is refused, the last good runs stay. */
@@ -60,6 +63,7 @@ export class Session {
   }
 
   frame({ play, scenes }: protocol.FrameRequest, recycled?: ArrayBuffer): protocol.Frame {
+    this.isPlaying = play !== undefined;
     const status = this.player.advance(play, new Deadline(play === undefined ? MOVE_SLICE_MS : PLAY_SLICE_MS));
     const frame = new FrameWriter(recycled);
     const laneEnds = this.player.lanes.map(({ simulation, info }, index) => {
@@ -74,7 +78,7 @@ export class Session {
   /** Does a slice of the work that makes seeking fast, and says whether there is more. */
   prepare(): boolean {
     const unprepared = this.player.lanes.find(({ checkpoints }) => checkpoints.isPreparing);
-    unprepared?.checkpoints.prepare(new Deadline(BACKGROUND_SLICE_MS));
+    unprepared?.checkpoints.prepare(new Deadline(this.isPlaying ? BACKGROUND_SLICE_MS : PAUSED_BACKGROUND_SLICE_MS));
     return unprepared !== undefined;
   }
 

@@ -28,7 +28,7 @@ export default mergeConfig(
     publicDir: false,
     plugins: [inlineWorkers, viteSingleFile(), nameTheFile],
     // From disk, browsers start only classic workers.
-    worker: { format: 'iife' },
+    worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
     build: { outDir: 'dist/single', chunkSizeWarningLimit: 5000 },
   }),
 );

@@ -1,4 +1,5 @@
 import { median } from 'd3-array';
+import '../src/pipeline/all-buffers';
 import { parseScenario } from '../src/pipeline/scenario/parse-scenario';
 import type { Scenario } from '../src/pipeline/scenario/scenario';
 import { Simulation } from '../src/pipeline/simulation';

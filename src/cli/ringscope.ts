@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import '../pipeline/all-buffers';
 import { version } from '../../package.json';
 import { InputError } from '../pipeline/input-error';
 import { COMMANDS, OPTIONS, USAGE } from './commands';

@@ -1,9 +1,16 @@
 import type { BufferDefinition } from './buffer-adapter';
 
-const modules = import.meta.glob<BufferDefinition>('./*/register.ts', { eager: true, import: 'buffer' });
+const buffers = new Map<string, BufferDefinition>();
 
-export const BUFFERS: readonly BufferDefinition[] = Object.values(modules).map((buffer) => Object.freeze(buffer));
+/** A program imports `all-buffers`, or else registers each buffer as it comes to need it. */
+export function registerBuffer(buffer: BufferDefinition): void {
+  buffers.set(buffer.kind, Object.freeze(buffer));
+}
+
+export function registeredBuffers(): BufferDefinition[] {
+  return [...buffers.values()].sort((a, b) => a.kind.localeCompare(b.kind, 'en'));
+}
 
 export function findBuffer(kind: string): BufferDefinition | undefined {
-  return BUFFERS.find((buffer) => buffer.kind === kind);
+  return buffers.get(kind);
 }

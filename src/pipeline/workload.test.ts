@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BUFFERS } from './buffer-registry';
+import { registeredBuffers } from './buffer-registry';
 import { Clock } from './clock';
 import { reportOf } from './report';
 import { offeredLoad } from './scenario/offered-load';
@@ -96,7 +96,7 @@ test('1,024 writers each get a stream of their own, which the seed changes', () 
 
 test('the same workload offers the same records to every buffer', () => {
   const property = fc.property(arbitraryWorkload({ maxRate: 40 }), fc.nat(), (workload, seed) => {
-    const [first, ...others] = BUFFERS.map(({ kind }) =>
+    const [first, ...others] = registeredBuffers().map(({ kind }) =>
       offeredRecords(new Simulation(parseScenario({ seed, durationMs: 2000, workload, buffer: { kind } }))),
     );
     for (const records of others) expect(records).toEqual(first);

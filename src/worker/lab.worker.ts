@@ -2,7 +2,9 @@ import { expose, transfer } from 'comlink';
 import { decodeLink, encodeLink } from '../formats/link-text';
 import { looksLikeScenario, MAX_SCENARIO_FILE_BYTES, readScenarioFile, type SavedLab } from '../formats/scenario-file';
 import { InputError } from '../pipeline/input-error';
-import type { Frame, FrameRequest } from './protocol';
+import type { Position } from '../pipeline/time';
+import { ALL_KINDS, isLoaded, loadKinds } from './kinds';
+import type { Frame, FrameRequest, LoadResult } from './protocol';
 import { Session } from './session';
 
 const SNIFFED_BYTES = 64 * 1024;
@@ -27,10 +29,25 @@ async function headOf(file: File, lengthBytes: number): Promise<Uint8Array> {
   }
 }
 
-/** The session, plus links and scenario files, so that the page carries no schema. */
+function kindOf(scenario: unknown): string {
+  return String((scenario as { buffer?: { kind?: unknown } } | null)?.buffer?.kind);
+}
+
+/** The session with its buffers fetched on demand, plus links and scenario files, so that the page has no schema. */
 class Api extends Session {
-  override frame(request: FrameRequest, recycled?: ArrayBuffer): Frame {
-    const frame = super.frame(request, recycled);
+  async open(scenarios: unknown[], at?: Position): Promise<LoadResult> {
+    await loadKinds(scenarios.map(kindOf));
+    const result = this.load(scenarios, at);
+    if (result.ok || ALL_KINDS.every(isLoaded)) return result;
+    // It may have an intervention of some other buffer, and a refusal should list all that there are.
+    await loadKinds(ALL_KINDS);
+    return this.load(scenarios, at);
+  }
+
+  async transferFrame(request: FrameRequest, recycled?: ArrayBuffer): Promise<Frame> {
+    const missing = request.scenes.flatMap((scene) => (scene === undefined || isLoaded(scene.kind) ? [] : scene.kind));
+    if (missing.length > 0) await loadKinds(missing);
+    const frame = this.frame(request, recycled);
     return transfer(frame, [frame.buffer]);
   }
 

@@ -14,7 +14,7 @@ import { Player } from './player';
 import type * as protocol from './protocol';
 import { MAX_LANES } from './protocol';
 import { HistoryReplay, type Replay, StoryReplay } from './replay';
-import { viewOf } from './view-registry';
+import { viewOf } from './kinds';
 
 /** For all lanes together. */
 export const CHECKPOINT_BUDGET_BYTES = 256 * MIB;

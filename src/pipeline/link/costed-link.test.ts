@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { contentOf } from '../../content/buffers';
-import { BUFFERS } from '../buffer-registry';
+import { registeredBuffers } from '../buffer-registry';
 import { parseScenario } from '../scenario/parse-scenario';
 import { arbitraryWorkload, expectSoundRun, runScenario } from '../testing/run-properties';
 import { CREDITS_BALANCE, LANES_KEEP_ORDER, LINK_BALANCES } from './link-reports';
@@ -74,7 +74,7 @@ describe('a link in the pipeline', () => {
   });
 });
 
-describe.each(BUFFERS.map(({ kind }) => kind))('any link after the %s buffer', (kind) => {
+describe.each(registeredBuffers().map(({ kind }) => kind))('any link after the %s buffer', (kind) => {
   it('gives a sound run', () => {
     const scenarios = fc.record({
       seed: fc.nat(),

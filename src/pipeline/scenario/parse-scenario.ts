@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { BUFFERS, findBuffer } from '../buffer-registry';
+import { findBuffer, registeredBuffers } from '../buffer-registry';
 import { InputError, type Problem } from '../input-error';
 import { linkSettings } from '../link/settings';
 import { integer, listOf, milliseconds, number, numberIn } from './fields';
@@ -56,7 +56,11 @@ export function parseAt<Schema extends z.ZodMiniType>(
 
 /** An action of another buffer is kept, and ignored in the run, so that changing the buffer loses nothing. */
 function parseIntervention({ atMs, action, ...parameters }: Intervention, index: number, kind: string): Intervention {
-  const tables = [CORE_INTERVENTIONS, findBuffer(kind)?.interventions ?? {}, ...BUFFERS.map((b) => b.interventions)];
+  const tables = [
+    CORE_INTERVENTIONS,
+    findBuffer(kind)?.interventions ?? {},
+    ...registeredBuffers().map((b) => b.interventions),
+  ];
   const table: Record<string, z.ZodMiniType> | undefined = tables.find((each) => Object.hasOwn(each, action));
   if (table === undefined) {
     const known = tables.slice(0, 2).flatMap((each) => Object.keys(each));
@@ -96,7 +100,14 @@ export function parseScenario(input: unknown): Scenario {
   const { kind } = parsed.buffer;
   const definition =
     findBuffer(kind) ??
-    refuse([{ path: 'buffer.kind', message: `must be one of ${BUFFERS.map((each) => each.kind).join(', ')}` }]);
+    refuse([
+      {
+        path: 'buffer.kind',
+        message: `must be one of ${registeredBuffers()
+          .map((each) => each.kind)
+          .join(', ')}`,
+      },
+    ]);
   const scenario: Scenario = {
     ...parsed,
     buffer: parseAt(definition.settings, parsed.buffer, 'buffer') as BufferSettings,

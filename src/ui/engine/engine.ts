@@ -73,7 +73,7 @@ class Engine {
   }
 
   async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
-    const result = await (this.loading = this.call<LoadResult>((session) => session.load(scenarios, at)));
+    const result = await (this.loading = this.call<LoadResult>((session) => session.open(scenarios, at)));
     if (result?.ok) {
       this.lanes = result.infos.map((info) => ({
         info,
@@ -176,7 +176,7 @@ class Engine {
     const spare = this.spareBuffers.pop();
     this.needsFrame = false;
     this.framesInFlight++;
-    const frame = await this.call((session) => session.frame(request, spare && transfer(spare, [spare])));
+    const frame = await this.call((session) => session.transferFrame(request, spare && transfer(spare, [spare])));
     this.framesInFlight--;
     if (frame === undefined) return;
     this.receive(frame, request, performance.now());

@@ -1,4 +1,5 @@
 import { expose } from 'comlink';
+import '../../pipeline/all-buffers';
 import { exportJobs } from './export-jobs';
 import { sizingJobs } from './sizing-jobs';
 

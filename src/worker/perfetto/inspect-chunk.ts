@@ -1,8 +1,10 @@
 import { ChunkFlag, DROP_MARKER, type FragmentInfo, Obstacle } from '../../buffers/perfetto/central/central-buffer';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { causeTextOf } from '../../content/causes';
+import { CORE_CAUSE_TEXTS } from '../../content/core-causes';
 import { formatBytes, formatCount } from '../../content/format';
+import { causes } from '../../content/perfetto/explanations';
 import { BLOCKAGES, FLAG_NAMES } from '../../content/perfetto/phrases';
+import type { CauseText } from '../../content/types';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
 import { NONE } from '../../pipeline/vocabulary';
 import type { Fact, Inspection, InspectionSection } from '../protocol';
@@ -10,6 +12,7 @@ import { lossReasonsSection } from './inspect-session';
 import { chunkName, isLost, type PerfettoRun, recordAt } from './lookups';
 import { filledBytes } from './write-session';
 
+const CAUSE_TEXTS: Record<string, CauseText> = { ...CORE_CAUSE_TEXTS, ...causes };
 const FRAGMENTS_LISTED = 60;
 const FATE_WORDS = { unknown: 'settled', inBuffer: 'held', inLink: 'in the link', delivered: 'delivered' };
 
@@ -20,7 +23,7 @@ function flagNames(flags: number): string {
 
 function fateWords(run: PerfettoRun, writer: number, record: number): string {
   const fate = run.ledger.fateOf(writer, record);
-  return typeof fate === 'object' ? causeTextOf('perfetto', fate.name).label : FATE_WORDS[fate];
+  return typeof fate === 'object' ? CAUSE_TEXTS[fate.name].label : FATE_WORDS[fate];
 }
 
 /** A chunk's fragments, from its copy in the ring if it has one and else from its page. */

@@ -1,0 +1,3 @@
+import { ALL_KINDS, loadKinds } from '../worker/kinds';
+
+await loadKinds(ALL_KINDS);

@@ -10,7 +10,7 @@ type Part = 'summary' | 'side' | 'chart';
 type Frames = Record<'frame' | Part, LabFrame | undefined>;
 
 const TURNS = ['frame', 'summary', 'side', 'frame', 'chart'] as const;
-export const TURN_EVERY_MS = 45;
+export const TURN_EVERY_MS = 60;
 
 let turn = 0;
 

@@ -3,11 +3,15 @@ import type { LabFrame } from './lab-frame';
 export type Paint = (frame: LabFrame, nowMs: number) => void;
 
 /** `always` is for what costs next to nothing. During play, scenes share a budget, and backdrops take turns. */
-export type PaintPriority = 'always' | 'scene' | 'backdrop';
+const PRIORITIES = ['always', 'scene', 'backdrop'] as const;
+export type PaintPriority = (typeof PRIORITIES)[number];
 
 /** Script time. Rasterising costs about as much again, where there is no graphics card to do it. */
 const SCENE_BUDGET_MS = 2;
+/** For each scene on show. */
 const BACKDROP_EVERY_MS = 100;
+/** At a very low frame rate, every frame is crowded. */
+const LONGEST_WAIT_MS = 250;
 /** How much of an estimate of cost survives each new measurement. */
 const COST_MEMORY = 0.8;
 
@@ -32,18 +36,24 @@ export class PaintQueue {
     for (const entry of this.entries) this.paint(entry, frame, nowMs);
   }
 
-  /** With `isCrowded`, React has work in this frame too, so only one scene is painted. */
+  /** With `isCrowded`, React has work in this frame too. A lone scene in motion never misses a frame. */
   paintSome(frame: LabFrame, nowMs: number, isCrowded: boolean): void {
     const longestWaiting = this.entries.toSorted((a, b) => a.paintedAtMs - b.paintedAtMs);
-    const backdrop = longestWaiting.find(({ priority }) => priority === 'backdrop');
-    const paintsBackdrop = backdrop !== undefined && !isCrowded && nowMs - backdrop.paintedAtMs >= BACKDROP_EVERY_MS;
+    const [always, scenes, [backdrop]] = PRIORITIES.map((wanted) =>
+      longestWaiting.filter(({ priority }) => priority === wanted),
+    );
+    for (const entry of always) this.paint(entry, frame, nowMs);
+    const paintsBackdrop =
+      backdrop !== undefined &&
+      nowMs - backdrop.paintedAtMs >= BACKDROP_EVERY_MS * scenes.length + (isCrowded ? LONGEST_WAIT_MS : 0);
     if (paintsBackdrop) this.paint(backdrop, frame, nowMs);
-    let leftMs = isCrowded ? 0 : SCENE_BUDGET_MS - (paintsBackdrop ? backdrop.costMs : 0);
-    let sceneCount = 0;
-    for (const entry of longestWaiting) {
-      if (entry.priority === 'scene') leftMs -= entry.costMs;
-      if (entry.priority === 'always' || (entry.priority === 'scene' && (sceneCount++ === 0 || leftMs > 0)))
-        this.paint(entry, frame, nowMs);
+
+    const isLoneMotion = scenes.length === 1 && frame.lanes[0].haste < Infinity && !frame.isLagging;
+    let leftMs = SCENE_BUDGET_MS;
+    for (const scene of scenes) {
+      leftMs -= scene.costMs;
+      const hasRoom = !isCrowded && !paintsBackdrop && (scene === scenes[0] || leftMs > 0);
+      if (hasRoom || isLoneMotion || nowMs - scene.paintedAtMs > LONGEST_WAIT_MS) this.paint(scene, frame, nowMs);
     }
   }
 

@@ -1,5 +1,4 @@
-import { Tabs } from 'radix-ui';
-import { type ComponentType, lazy, type ReactElement, Suspense } from 'react';
+import { type ComponentType, type KeyboardEvent, lazy, type ReactElement, Suspense } from 'react';
 import { type SideTab, useLab } from '../state/store';
 import { StatsList } from '../stats/stats-list';
 
@@ -22,26 +21,39 @@ const TABS: { id: SideTab; label: string; Content: ComponentType }[] = [
   },
 ];
 
+const ARROWS: Record<string, number | undefined> = { ArrowLeft: TABS.length - 1, ArrowRight: 1 };
+
 export function SidePanel(): ReactElement {
-  const sideTab = useLab((state) => state.sideTab);
+  const chosen = useLab(({ sideTab }) => TABS.findIndex(({ id }) => id === sideTab));
+  const { label, Content } = TABS[chosen];
+  const moveFocus = ({ key, currentTarget }: KeyboardEvent): void => {
+    const shift = ARROWS[key];
+    if (shift !== undefined) (currentTarget.children[(chosen + shift) % TABS.length] as HTMLElement).focus();
+  };
   return (
-    <Tabs.Root asChild value={sideTab} onValueChange={(id) => useLab.setState({ sideTab: id as SideTab })}>
-      <section className="panel side-panel" aria-label="Details" data-part="details">
-        <Tabs.List className="tabs" aria-label="Details">
-          {TABS.map(({ id, label }) => (
-            <Tabs.Trigger key={id} value={id}>
-              {label}
-            </Tabs.Trigger>
-          ))}
-        </Tabs.List>
-        {TABS.map(({ id, Content }) => (
-          <Tabs.Content key={id} value={id} className="side-content">
-            <Suspense>
-              <Content />
-            </Suspense>
-          </Tabs.Content>
-        ))}
-      </section>
-    </Tabs.Root>
+    <section className="panel side-panel" aria-label="Details" data-part="details">
+      <div className="tabs" role="tablist" aria-label="Details" onKeyDown={moveFocus}>
+        {TABS.map((tab, index) => {
+          const choose = (): void => useLab.setState({ sideTab: tab.id });
+          return (
+            <button
+              key={tab.id}
+              role="tab"
+              aria-selected={index === chosen}
+              tabIndex={index === chosen ? 0 : -1}
+              onFocus={choose}
+              onClick={choose}
+            >
+              {tab.label}
+            </button>
+          );
+        })}
+      </div>
+      <div key={label} className="side-content" role="tabpanel" aria-label={label} tabIndex={0}>
+        <Suspense>
+          <Content />
+        </Suspense>
+      </div>
+    </section>
   );
 }

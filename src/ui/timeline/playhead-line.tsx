@@ -20,7 +20,7 @@ export function PlayheadLine({
         const lane = lanes.at(index);
         if (lane === undefined || ref.current === null) return;
         const x = xOf(lane, plotArea(lane, size.widthPx, size.heightPx, style), position.atNs);
-        ref.current.style.transform = `translateX(${(x * size.zoom).toFixed(1)}px)`;
+        ref.current.style.transform = `translateX(${Math.round(x * size.zoom * devicePixelRatio) / devicePixelRatio}px)`;
       }),
     [index, size, style],
   );

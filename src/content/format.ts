@@ -30,7 +30,7 @@ export const BYTE_STEPS = [
   [2 ** 40, 'TiB'],
 ] as const;
 
-export const TIME_STEPS = [
+const TIME_STEPS = [
   [1, 'ns'],
   [1e3, 'µs'],
   [1e6, 'ms'],

@@ -166,7 +166,7 @@ const TRUTH_TEXTS: Record<string, CounterText> = {
     counts:
       'How much of the buffer holds something unread. It is measured on the records, not worked out from counters.',
     meansLoss: 'maybe',
-    remedy: 'Loss starts when it reaches 100%. A real trace hides the peaks, as its statistics follow each read.',
+    remedy: 'Loss starts as it nears 100%. A real trace hides the peaks, as its statistics follow each read.',
     isGauge: true,
   },
   produced: { unit: 'records', counts: 'Records that the workload offered.', meansLoss: 'no', remedy: NOTHING_TO_DO },

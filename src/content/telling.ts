@@ -36,7 +36,7 @@ const CORE_SENTENCES: Sentences<typeof CORE_EVENTS> = {
       : `The run is over: of ${t.records(args.produced)} written, ${formatCount(args.delivered)} came through.`,
 };
 
-export function tellingOf({ scenario, roster, causes }: Run): Telling {
+function tellingOf({ scenario, roster, causes }: Run): Telling {
   const { kind } = scenario.buffer;
   const { one, many } = contentOf(kind).recordNoun;
   return {

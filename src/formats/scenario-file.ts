@@ -7,7 +7,7 @@ import { decodeText } from './text/decode-text';
 
 /** A file is a bare scenario, or a saved lab: lanes, and how they were being looked at. A link holds the latter. */
 
-export const SAVED_LAB_VERSION = 1;
+const SAVED_LAB_VERSION = 1;
 export const MAX_SCENARIO_FILE_BYTES = 4 * MIB;
 const MAX_LANES = 4;
 const MAX_MOMENTS = 100;

@@ -7,8 +7,6 @@ export type EventGroup = (typeof EVENT_GROUPS)[number];
 export const PROMINENCES = ['minor', 'normal', 'major'] as const;
 export type Prominence = (typeof PROMINENCES)[number];
 
-export const MAX_EVENT_ARGUMENTS = 8;
-
 /** Stands for "no writer" or "no record" in an event. */
 export const NONE = -1;
 
@@ -16,7 +14,7 @@ export interface EventKind<Argument extends string = string> {
   readonly name: string;
   readonly group: EventGroup;
   readonly prominence: Prominence;
-  /** Names of the numbers that the event carries, in the order `emit` takes them. */
+  /** Names of the numbers that the event carries, in the order `emit` takes them. Eight at most. */
   readonly args: readonly Argument[];
   /** Marks each such event on the timeline, with this word. */
   readonly mark?: 'wrap' | 'read';

@@ -17,7 +17,7 @@ import { HistoryReplay, type Replay, StoryReplay } from './replay';
 import { viewOf } from './kinds';
 
 /** For all lanes together. */
-export const CHECKPOINT_BUDGET_BYTES = 256 * MIB;
+const CHECKPOINT_BUDGET_BYTES = 256 * MIB;
 /** The buffers of all lanes together. A foothold can double it, and a replay add one lane more. */
 const MAX_LANES_BYTES = 512 * MIB;
 

@@ -1,5 +1,5 @@
 /** Each way of using BlobIdAllocator or its IterableView that the original answers by ending the program. */
-export const BLOB_ID_MISUSES = {
+const BLOB_ID_MISUSES = {
   'region-size': 'a region must be from 8 to 2^32 − 1 bytes long',
   'region-alignment': 'a region must start on an 8-byte boundary',
   'move-with-error': 'begin, find or ++ was called while the view held an error that had not been taken',

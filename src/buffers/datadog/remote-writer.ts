@@ -5,7 +5,7 @@ import { TraceQueues, type QueueOptions } from './trace-queues';
 import { TraceField } from './trace-table';
 import { isFlushMarker, TraceWorker, type WorkerOptions, type WorkerQueue, type WorkSource } from './trace-worker';
 
-export const FLUSH_WAIT_NS = 1e9;
+const FLUSH_WAIT_NS = 1e9;
 
 export interface WriterOptions extends Omit<QueueOptions, 'spanSampling'>, WorkerOptions {
   payloadBytes: number;

@@ -1,7 +1,7 @@
 import type { PayloadDispatcher } from './payload-dispatcher';
 import type { TraceBooks } from './trace-books';
 
-export const PRIMARY_WAIT_NS = 100e6;
+const PRIMARY_WAIT_NS = 100e6;
 
 export type WorkerQueue = 'primary' | 'secondary';
 

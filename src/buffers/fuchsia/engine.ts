@@ -26,7 +26,7 @@ import { inlineRef } from '../fxt/words';
 import { Disposition } from './protocol';
 import { NO_SPACE, type SharedBuffer } from './shared-buffer';
 
-export const STRING_CACHE_ENTRIES = 256;
+const STRING_CACHE_ENTRIES = 256;
 /** A cache entry made by a category check, for a string that has needed no reference yet. */
 const NO_REF_YET = -1;
 

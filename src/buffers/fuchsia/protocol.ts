@@ -1,7 +1,7 @@
 import { Deque } from '../deque';
 
 export const PROTOCOL_VERSION = 1;
-export const FIFO_DEPTH = 4;
+const FIFO_DEPTH = 4;
 export const MAX_CATEGORIES = 100;
 export const MAX_NAME_BYTES = 100;
 export const MAX_ALERT_BYTES = 14;

@@ -3,7 +3,7 @@ import { Area, areaOffset, BufferingMode, dataEndAt, HeaderAt, type Layout, rese
 import { Disposition, WRAPPED_COUNT_MASK } from './protocol';
 
 export const NO_SPACE = -1;
-export const MAX_ROLLING_RECORD_BYTES = 256 * 1024;
+const MAX_ROLLING_RECORD_BYTES = 256 * 1024;
 
 /** Why a record got no space. */
 export const Miss = Object.freeze({

@@ -74,7 +74,7 @@ function writeMetadata(view: DataView, at: number, sizeBytes: number, type: numb
   return writeHalves(view, at, low, (id >>> 12) | (rest << 20));
 }
 
-export function providerInfoBytes(name: string): number {
+function providerInfoBytes(name: string): number {
   return WORD_BYTES + padToWord(Math.min(textLength(name), MAX_PROVIDER_NAME_BYTES));
 }
 

@@ -1,7 +1,7 @@
 import type { Producer } from './producer';
 import type { WhenFull } from './session-config';
 
-export const MAX_FAILED_SEARCHES = 300;
+const MAX_FAILED_SEARCHES = 300;
 const MAX_SLEEP_US = 100_000;
 
 /** What `ChunkSearch.find` returns in place of a page. */

@@ -3,7 +3,7 @@ import { ArgumentType, EventType } from '../fxt/format';
 import { Reservation } from './reservation';
 import type { SpscBuffer } from './spsc-buffer';
 
-export const DROP_SUMMARY_BYTES = 56;
+const DROP_SUMMARY_BYTES = 56;
 
 /** The strings that a drop summary refers to. Each one's index in the FXT string table is its place here plus one. */
 export const DROP_SUMMARY_STRINGS = Object.freeze(['kernel:meta', 'drop_stats', 'num_records', 'num_bytes']);

@@ -1,5 +1,5 @@
 /** Each way of calling SpscBuffer that the original answers by ending the program. */
-export const SPSC_MISUSES = {
+const SPSC_MISUSES = {
   'reserve-zero': 'Reserve was asked for 0 bytes',
   'write-too-much': 'Write was given more bytes than are left in the reservation',
   'write-after-commit': 'Write was called on a reservation that is already committed',

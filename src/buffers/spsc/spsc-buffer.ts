@@ -45,7 +45,7 @@ export function copyBytes(target: Uint8Array, to: number, source: Uint8Array, fr
   else for (let index = 0; index < sizeBytes; index++) target[to + index] = source[from + index];
 }
 
-export function isValidCapacity(sizeBytes: number): boolean {
+function isValidCapacity(sizeBytes: number): boolean {
   return (
     Number.isInteger(sizeBytes) && sizeBytes > 0 && sizeBytes <= MAX_CAPACITY_BYTES && !(sizeBytes & (sizeBytes - 1))
   );

@@ -14,7 +14,7 @@ import type { WriterGroup } from '../scenario/workload-settings';
 import type { OfferedRecord } from '../workload';
 
 /** A header, a timestamp, the `seq` argument and the scope word. */
-export const MIN_EVENT_BYTES = 4 * WORD_BYTES;
+const MIN_EVENT_BYTES = 4 * WORD_BYTES;
 const MAX_EVENT_BYTES = MIN_EVENT_BYTES + WORD_BYTES + MAX_STRING_BYTES;
 
 /** An event's filler is one letter, picked by its number, so that bytes from another record do not pass for its own. */

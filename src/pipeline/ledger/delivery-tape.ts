@@ -2,7 +2,7 @@ export const TAPE_LENGTH = 48;
 
 /** What an entry holds. `afterGap` is 1 if records of its writer were lost just before it. */
 export const TapeEntry = { writer: 0, firstRecord: 1, lastRecord: 2, count: 3, afterGap: 4, isUsable: 5, beat: 6 };
-export const TAPE_ENTRY_LENGTH = 7;
+const TAPE_ENTRY_LENGTH = 7;
 
 /** The end of the output: its latest stretches, each of one writer's records that arrived together. */
 export class DeliveryTape {

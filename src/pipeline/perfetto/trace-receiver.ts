@@ -7,7 +7,7 @@ import { PacketDecoder, SequenceFlag } from './record-packet';
 import type { SessionContext } from './session-context';
 
 /** Trace Processor's view of a sequence's incremental state. */
-export const StateView = { UNSEEN: 0, VALID: 1, LOST: 2 } as const;
+const StateView = { UNSEEN: 0, VALID: 1, LOST: 2 } as const;
 
 /** Decodes and checks the packets that a read brings out, and hands their records to the link. */
 export class TraceReceiver {

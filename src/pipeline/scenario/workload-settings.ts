@@ -45,4 +45,3 @@ const writerGroup = z
 export const workloadSettings = z.strictObject({ groups: z.prefault(listOf(writerGroup, MAX_GROUPS), [{}]) });
 
 export type WriterGroup = z.output<typeof writerGroup>;
-export type WorkloadChange = z.output<typeof change>;

@@ -11,7 +11,7 @@ import { Counter, SPSC_EVENTS } from './vocabulary';
 const VERBS = ['run', 'wait', 'draw', 'send', 'load', 'sync', 'wake', 'copy'];
 const NOT_INTERNED = -1;
 
-export function nameText(groupName: string, name: number): string {
+function nameText(groupName: string, name: number): string {
   const round = Math.floor(name / VERBS.length);
   return `${groupName}:${VERBS[name % VERBS.length]}${round === 0 ? '' : round + 1}`;
 }

@@ -6,7 +6,7 @@ import { INIT_STATUSES, SPSC_EVENTS } from './vocabulary';
 import { WatchedRing } from './watched-ring';
 
 /** Init fails with NO_MEMORY above this. */
-export const MAX_MANUAL_RING_BYTES = 4096;
+const MAX_MANUAL_RING_BYTES = 4096;
 
 /** One ring that the user calls by hand. The bytes written count up from 1, so that each can be followed. */
 export class ManualRing extends WatchedRing implements ReadCopier, StorageAllocator {

@@ -26,14 +26,14 @@ import type { OfferedRecord } from '../workload';
  *
  * The name is inline only when it could not be interned, and then it makes the record longer.
  */
-export const MIN_RECORD_BYTES = 56;
+const MIN_RECORD_BYTES = 56;
 const BLOB_OVERHEAD_BYTES = 64;
 
 /** The `name_id` of a record whose name is inline. */
 export const NO_BLOB_ID = 2 ** 32 - 1;
 
 /** The FXT string table, from index 1. */
-export const STRING_TABLE = Object.freeze([...DROP_SUMMARY_STRINGS, 'number', 'name_id']);
+const STRING_TABLE = Object.freeze([...DROP_SUMMARY_STRINGS, 'number', 'name_id']);
 
 export type RecordKind = 'record' | 'summary' | 'metadata';
 

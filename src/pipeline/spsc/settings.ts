@@ -33,7 +33,7 @@ export const spscSettings = z
 export type SpscSettings = z.output<typeof spscSettings>;
 export type SpscSettingsInput = z.input<typeof spscSettings>;
 
-export const CORRUPTIONS = ['offset', 'zero', 'header'] as const;
+const CORRUPTIONS = ['offset', 'zero', 'header'] as const;
 export type Corruption = (typeof CORRUPTIONS)[number];
 
 const none = z.strictObject({});

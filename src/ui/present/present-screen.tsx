@@ -8,6 +8,7 @@ import { ScenePanel } from '../scene/scene-panel';
 import { useLab } from '../state/store';
 import { Charts } from '../stats/chart-panel';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
+import { SurvivalLegend } from '../timeline/timeline-panel';
 import { Clock, PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
 import { currentMoment, momentsOf, moveToMoment, useShownMoment } from './moments';
 import { MomentsMenu } from './moments-menu';
@@ -52,7 +53,7 @@ function Caption(): ReactElement {
           {index + 1} / {moments.length}
         </span>
       )}
-      {lane && !isComparison && <LossTotal lane={lane} />}
+      {isComparison ? <SurvivalLegend /> : lane && <LossTotal lane={lane} />}
     </div>
   );
 }

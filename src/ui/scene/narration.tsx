@@ -18,7 +18,7 @@ export function narrationText(frame: LabFrame | undefined, lane: number, which: 
 }
 
 /** Text in which the first use of each glossary term explains itself. */
-export function Glossed({
+function Glossed({
   text,
   kind,
   onOpenChange,

@@ -28,7 +28,7 @@ export function App(): ReactElement {
   const isBare = useLab(({ mode }) => mode !== 'full') && page === 'lab';
   const dialog = useLab((state) => state.dialog);
   const Page = isBare ? PresentScreen : PAGES[page];
-  const Dialog = dialog && DIALOGS[dialog];
+  const Dialog = dialog === undefined ? undefined : DIALOGS[dialog];
   return (
     <div className="app">
       {!isBare && <Header />}

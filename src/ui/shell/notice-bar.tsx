@@ -3,15 +3,16 @@ import { type ReactElement, useEffect } from 'react';
 import { useLab } from '../state/store';
 
 const SHOWN_MS = 5000;
+const OFFER_SHOWN_MS = 15_000;
 
 const dismiss = (): void => useLab.setState({ notice: undefined });
 
-/** A passing remark goes by itself. An error, or an offer, stays until it is dealt with. */
+/** A passing remark goes by itself. An error stays until it is dealt with. */
 export function NoticeBar(): ReactElement {
   const notice = useLab((state) => state.notice);
   useEffect(() => {
-    if (notice === undefined || notice.isError || notice.action) return;
-    const timer = setTimeout(dismiss, SHOWN_MS);
+    if (notice === undefined || notice.isError) return;
+    const timer = setTimeout(dismiss, notice.action ? OFFER_SHOWN_MS : SHOWN_MS);
     return () => clearTimeout(timer);
   }, [notice]);
   const act = (): void => {

@@ -3,7 +3,7 @@ import { HEADER_BYTES } from './record-header';
 import { V1Buffer } from './v1-buffer';
 import { V2Buffer } from './v2-buffer';
 
-export const MAX_CENTRAL_BUFFER_BYTES = 2 ** 30;
+const MAX_CENTRAL_BUFFER_BYTES = 2 ** 30;
 
 export function createCentralBuffer(
   { version, sizeBytes, policy }: CentralBufferConfig,

@@ -7,9 +7,12 @@ import { chunkName, type Input, type RingLayout, rowOf } from './layout';
 import { subjectOfRecord } from './targets';
 import { RingTrack, RowsTrack, type Track } from './track';
 
+/** The room that a letter over a number takes. */
+const STACKED_NAME_PX = 21;
+
 type RingRecord = Row<typeof RECORDS>;
 
-export function gapFor({ pxPerByte }: Track, sizeBytes: number): number {
+function gapFor({ pxPerByte }: Track, sizeBytes: number): number {
   return Math.min(3, (sizeBytes * pxPerByte) / 8);
 }
 
@@ -63,9 +66,14 @@ function drawChunkName(
   // All names are tried at the same length, so that a ring does not mix long ones with short.
   const { letter } = input.info.roster.writers[writer];
   const fits = (sample: string): boolean => painter.measure(sample, style) + 3 <= roomPx;
-  const name = fits(longestName) ? chunkName(input, writer, chunkId) : fits(letter) ? letter : undefined;
-  if (name !== undefined && track.thicknessPx >= 12 && track.shows(middle))
-    painter.text(name, track.pointAt(middle, 0.56), style);
+  if (track.thicknessPx < 12 || !track.shows(middle)) return;
+  const { x, y } = track.pointAt(middle, 0.56);
+  if (fits(longestName)) return painter.text(chunkName(input, writer, chunkId), { x, y }, style);
+  const idStyle = { ...style, size: 8.5, weight: 500 };
+  const fitsIdBelow = roomPx >= STACKED_NAME_PX && painter.measure(longestName.split('·')[1], idStyle) + 5 <= roomPx;
+  if (fits(letter))
+    painter.text(letter, { x, y: fitsIdBelow ? y - 4.5 : y }, fitsIdBelow ? { ...style, size: 9.5 } : style);
+  if (fitsIdBelow) painter.text(String(chunkId), { x, y: y + 5 }, idStyle);
 }
 
 function drawChunk(painter: Painter, input: Input, track: Track, record: RingRecord, longestName: string): void {

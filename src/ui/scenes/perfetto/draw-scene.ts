@@ -35,9 +35,14 @@ function tailDepth({ input }: Stage, { layout: { track } }: Pointer): number {
 
 function drawPointer(stage: Stage, pointer: Pointer): void {
   const { track } = pointer.layout;
-  const depth = tailDepth(stage, pointer);
-  stage.painter.arrow(track.pointAt(pointer.offset, depth), track.pointAt(pointer.offset, 1.02), { lineWidth: 2 });
-  stage.labels.reserve(boxAround(track.pointAt(pointer.offset, (1 + depth) / 2), 10, 10));
+  stage.painter.arrow(track.pointAt(pointer.offset, tailDepth(stage, pointer)), track.pointAt(pointer.offset, 1.02), {
+    lineWidth: 2,
+  });
+}
+
+function reserveForPointer(stage: Stage, pointer: Pointer): void {
+  const middle = pointer.layout.track.pointAt(pointer.offset, (1 + tailDepth(stage, pointer)) / 2);
+  stage.labels.reserve(boxAround(middle, 10, 10));
 }
 
 function labelPointer(stage: Stage, pointer: Pointer): void {
@@ -62,7 +67,8 @@ export function drawScene(painter: Painter, input: Input): void {
     if (!(ring.track instanceof RingTrack)) labels.reserve({ ...ring.area, height: ring.overview ? 42 : 22 });
   }
   const pointers = layout.rings.flatMap(pointersOf);
-  for (const pointer of pointers) drawPointer(stage, pointer);
+  for (const pointer of pointers) reserveForPointer(stage, pointer);
   for (const pointer of pointers) labelPointer(stage, pointer);
   for (const animate of [...WRITE_ANIMATIONS, ...READ_ANIMATIONS]) animate(stage);
+  for (const pointer of pointers) drawPointer(stage, pointer);
 }

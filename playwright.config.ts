@@ -4,6 +4,7 @@ import { BROWSER_FLAGS, findBrowser } from './scripts/find-browser.js';
 export default defineConfig({
   testDir: 'e2e',
   workers: 2,
+  fullyParallel: true,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: 'list',

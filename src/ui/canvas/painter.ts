@@ -23,10 +23,21 @@ export interface TextStyle {
 }
 
 const TILE_PX = 6;
+const MAX_WIDTHS_KEPT = 1000;
 const NO_DASH: number[] = [];
 
+const fonts = new Map<number, string>();
+
+/** The canvas finds a font quickest when it is given the very same string. */
 function fontOf({ size = 12, weight = 500, isMono }: TextStyle): string {
-  return `${weight} ${size}px ${isMono ? '"JetBrains Mono Variable", monospace' : '"Inter Variable", sans-serif'}`;
+  const tenths = Math.round(size * 10);
+  const key = (tenths * 1000 + weight) * (isMono ? -1 : 1);
+  let font = fonts.get(key);
+  if (font === undefined) {
+    const family = isMono ? '"JetBrains Mono Variable", monospace' : '"Inter Variable", sans-serif';
+    fonts.set(key, (font = `${weight} ${tenths / 10}px ${family}`));
+  }
+  return font;
 }
 
 /** The strokes that all scenes share. Coordinates are design pixels; text is placed by its vertical middle. */
@@ -35,7 +46,7 @@ export class Painter {
   readonly hatch: CanvasPattern | string;
   /** Grey dots, for padding and for what was dropped on purpose. */
   readonly dots: CanvasPattern | string;
-  private readonly widths = new Map<string, number>();
+  private readonly widthsByFont = new Map<string, Map<string, number>>();
 
   constructor(
     readonly context: CanvasRenderingContext2D,
@@ -72,7 +83,7 @@ export class Painter {
   /** Fills and strokes the context's current path. */
   finish({ fill, stroke, lineWidth = 1, dash = NO_DASH, alpha = 1 }: ShapeStyle): void {
     const { context } = this;
-    context.globalAlpha = alpha;
+    if (alpha !== 1) context.globalAlpha = alpha;
     if (fill !== undefined) {
       context.fillStyle = fill;
       context.fill();
@@ -84,7 +95,7 @@ export class Painter {
       context.stroke();
       if (dash !== NO_DASH) context.setLineDash(NO_DASH);
     }
-    context.globalAlpha = 1;
+    if (alpha !== 1) context.globalAlpha = 1;
   }
 
   box({ x, y, width, height }: Box, style: ShapeStyle, radius = 3): void {
@@ -131,12 +142,12 @@ export class Painter {
 
   measure(text: string, style: TextStyle = {}): number {
     const font = fontOf(style);
-    const key = font + text;
-    let width = this.widths.get(key);
+    let widths = this.widthsByFont.get(font);
+    if (widths === undefined || widths.size > MAX_WIDTHS_KEPT) this.widthsByFont.set(font, (widths = new Map()));
+    let width = widths.get(text);
     if (width === undefined) {
-      if (this.widths.size > 2000) this.widths.clear();
       this.context.font = font;
-      this.widths.set(key, (width = this.context.measureText(text).width));
+      widths.set(text, (width = this.context.measureText(text).width));
     }
     return width;
   }
@@ -146,7 +157,7 @@ export class Painter {
     const shown = style.maxWidth === undefined ? text : this.shorten(text, style.maxWidth, style);
     context.font = fontOf(style);
     context.textAlign = style.align ?? 'left';
-    context.globalAlpha = style.alpha ?? 1;
+    if (style.alpha !== undefined) context.globalAlpha = style.alpha;
     if (style.hasHalo) {
       context.strokeStyle = this.palette.panel;
       context.lineWidth = 4;
@@ -154,7 +165,7 @@ export class Painter {
     }
     context.fillStyle = style.colour ?? this.palette.ink;
     context.fillText(shown, x, y);
-    context.globalAlpha = 1;
+    if (style.alpha !== undefined) context.globalAlpha = 1;
   }
 
   /** The small grey title over a part of a scene. */

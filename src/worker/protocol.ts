@@ -104,6 +104,8 @@ export type InspectionSection =
 export interface HistoryQuery {
   writer?: number;
   args: Record<string, number>;
+  /** Names of events that would only crowd it. */
+  omits?: string[];
   /** No earlier record of the writer has to do with it, so a replay may start there. */
   firstRecord?: number;
 }

@@ -13,6 +13,11 @@ import type { HistoryQuery, RecordId, RecordStory, Replayed } from './protocol';
 const MAX_EVENTS = 40;
 const BEAT_EVENTS_SEARCHED = 64;
 
+/** A long wait repeats itself, so it is the middle of a long list that gives way. */
+function keepEnds(events: RunEvent[], event: RunEvent): void {
+  if (events.push(event) > MAX_EVENTS) events.splice(MAX_EVENTS / 2, 1);
+}
+
 /** Recovers what the ledger only totals, by running part of a scenario again with an observer. */
 export abstract class Replay<Result extends Replayed> implements RunObserver {
   private running: Simulation | undefined;
@@ -34,7 +39,7 @@ export abstract class Replay<Result extends Replayed> implements RunObserver {
     if (running === undefined) return this.result;
     this.restoring = undefined;
     running.reporter.observer = this;
-    const isComplete = (): boolean => running.isEnded || (!running.clock.isMidTask && this.isDone());
+    const isComplete = (): boolean => running.isEnded || (!running.clock.isMidTask && this.isDone?.() === true);
     while (!isComplete() && !deadline.hasPassed()) {
       running.step();
       if (!running.clock.isMidTask) this.afterTask?.(running);
@@ -45,7 +50,8 @@ export abstract class Replay<Result extends Replayed> implements RunObserver {
   }
 
   abstract onEvent(event: RunEvent): void;
-  protected abstract isDone(): boolean;
+  /** Without it, the replay goes to the end of the run. */
+  protected isDone?(): boolean;
   protected afterTask?(simulation: Simulation): void;
 
   protected now(): Position {
@@ -71,13 +77,9 @@ export class HistoryReplay extends Replay<Replayed> {
   }
 
   onEvent(event: RunEvent): void {
-    const { writer, args } = this.query;
-    if (writer !== undefined && event.writer !== writer) return;
-    if (Object.keys(args).every((name) => event.args[name] === args[name])) this.result.events.push(event);
-  }
-
-  protected isDone(): boolean {
-    return this.result.events.length >= MAX_EVENTS;
+    const { writer, args, omits } = this.query;
+    if ((writer !== undefined && event.writer !== writer) || omits?.includes(event.name)) return;
+    if (Object.keys(args).every((name) => event.args[name] === args[name])) keepEnds(this.result.events, event);
   }
 }
 
@@ -113,8 +115,7 @@ export class StoryReplay extends Replay<RecordStory> {
     if (lost !== undefined && this.isLossExplained) {
       if (event.group === 'read') lost.readAfter ??= event;
     } else if (this.covers(event) && event.name !== CORE_EVENTS.records_lost.name) {
-      // A long wait repeats itself, and its end says more than its middle.
-      events.splice(Math.min(events.length, MAX_EVENTS - 1), 1, event);
+      keepEnds(events, event);
     }
   }
 
@@ -131,7 +132,7 @@ export class StoryReplay extends Replay<RecordStory> {
       .find(isBefore);
   }
 
-  protected isDone(): boolean {
+  protected override isDone(): boolean {
     const { delivered, lost } = this.result;
     return delivered !== undefined || (lost !== undefined && (lost.cause.intended || lost.readAfter !== undefined));
   }

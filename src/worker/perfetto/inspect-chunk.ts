@@ -155,7 +155,12 @@ export function inspectChunk(run: PerfettoRun, writer: TraceWriter, chunkId: num
     title: `Chunk ${chunkName(run, writer.index, chunkId)}`,
     writer: writer.index,
     sections: [identity, ...places, ...lossReasonsSection(run, writer, chunkId)],
-    history: { writer: writer.index, args: { chunkId }, firstRecord: chunk?.records.at(0) },
+    history: {
+      writer: writer.index,
+      args: { chunkId },
+      omits: ['packet_written', 'packet_growing'],
+      firstRecord: chunk?.records.at(0),
+    },
   };
 }
 

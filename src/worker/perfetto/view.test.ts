@@ -61,6 +61,18 @@ test('zooming reaches single chunks', () => {
   );
 });
 
+test('the history of a chunk of many packets reaches its fate', () => {
+  const lab = drive([
+    { ...findPreset('ring').scenario, workload: { groups: [{ recordsPerSecond: 900, sizeBytes: 40 }] } },
+  ]);
+  lab.move(at(1));
+  const { history } = lab.session.inspect(0, 'perfetto', { type: 'chunk', writer: 0, chunkId: 1 });
+  const { events } = lab.complete((session) => session.history(0, history));
+  expect(events.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['chunk_taken', 'chunk_committed', 'chunk_overwritten']),
+  );
+});
+
 test('a stale or hostile request is answered without throwing', () => {
   const options = { buffer: 99, zoom: -3, centre: 1e9, byteOffset: -5 };
   for (const type of ['chunk', 'record', 'writer', 'range', 'snapshot', 'other']) {

@@ -13,6 +13,9 @@ test('one click shows the three modes, and they keep different things', async ({
   expect(kept[2]).toBeGreaterThan(2 * Math.max(kept[0], kept[1]));
   await expect(page.locator('.chart-line')).toHaveCount(3);
 
+  await page.getByRole('radio', { name: 'Circular' }).click();
+  await expect(page.getByRole('columnheader', { name: 'Oneshot, edited' })).toBeVisible();
+
   await lab.button('Lab').click();
   await expect(lab.counter('buffer_size')).toHaveText('98 KiB');
 });

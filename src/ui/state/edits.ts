@@ -1,12 +1,20 @@
 import { bufferFor } from '../../content/buffers';
+import { COMPARISONS } from '../../content/comparisons';
 import { withValueAt } from '../../content/paths';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
 import { editDocument } from './documents';
-import { activeScenario, notify, useLab } from './store';
+import { activeScenario, type LabDocument, notify, useLab } from './store';
 
 /** Lanes compare designs, so they have these in common. */
 const SHARED_BY_LANES = ['seed', 'durationMs', 'workload', 'interventions'];
+
+/** A ready-made lane is named after its settings, so an edit could make its name untrue. */
+function editedTitle(document: LabDocument, title: string): string {
+  const readyMade = COMPARISONS.find((each) => each.title === document.title);
+  const isNamedByUs = readyMade?.lanes.some((lane) => lane.title === title) && useLab.getState().lesson === undefined;
+  return isNamedByUs ? `${title}, edited` : title;
+}
 
 function editScenarios(path: string, valueFor: (scenario: Scenario) => unknown, key: string): Promise<boolean> {
   const { activeLane } = useLab.getState();
@@ -14,7 +22,12 @@ function editScenarios(path: string, valueFor: (scenario: Scenario) => unknown, 
   return editDocument((document) => {
     const value = valueFor((document.lanes[activeLane] ?? document.lanes[0]).scenario);
     const lanes = document.lanes.map((lane, index) =>
-      isShared || index === activeLane ? { ...lane, scenario: withValueAt(lane.scenario, path, value) } : lane,
+      isShared || index === activeLane
+        ? {
+            title: isShared ? lane.title : editedTitle(document, lane.title),
+            scenario: withValueAt(lane.scenario, path, value),
+          }
+        : lane,
     );
     return { ...document, lanes };
   }, key);

@@ -127,7 +127,7 @@ function drawRecords(painter: Painter, input: Input, { ring, track }: RingLayout
   }
   context.beginPath();
   for (const { buffer, offset } of input.tables.rows(SEAMS)) {
-    if (buffer !== ring.buffer || !track.shows(offset) || track.thicknessPx < 22) continue;
+    if (buffer !== ring.buffer || !track.shows(offset) || track.thicknessPx < 34) continue;
     const [from, to] = [track.pointAt(offset, 0), track.pointAt(offset, 0.2)];
     context.moveTo(from.x, from.y);
     context.lineTo(to.x, to.y);

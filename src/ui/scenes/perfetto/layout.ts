@@ -78,7 +78,9 @@ function layOutRing(input: Input, ring: Row<typeof RINGS>, area: Box, isShared: 
   const isZoomed = windowBytes < sizeBytes;
   if (input.view !== 'rows' && !isZoomed) {
     const margin = input.isCompact || isShared ? 16 : 27;
-    const radius = Math.max(30, Math.min(area.height / 2 - margin, area.width / 2 - margin));
+    // A pointer's label is wider than it is tall, and must fit between the ring and the side columns.
+    const sideMargin = input.isCompact || isShared ? margin : 46;
+    const radius = Math.max(30, Math.min(area.height / 2 - margin, area.width / 2 - sideMargin));
     return { ring, area, overview: undefined, track: new RingTrack(centreOf(area), radius, radius * 0.27, sizeBytes) };
   }
   const overview = isZoomed

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { MAX_LANES } from '../content/lane-limit';
 import { InputError } from '../pipeline/input-error';
 import { choice, flag, integer, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
 import { MIB } from '../pipeline/scenario/limits';
@@ -9,7 +10,6 @@ import { decodeText } from './text/decode-text';
 
 const SAVED_LAB_VERSION = 1;
 export const MAX_SCENARIO_FILE_BYTES = 4 * MIB;
-const MAX_LANES = 4;
 const MAX_MOMENTS = 100;
 
 const anyNumber = numberIn(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

@@ -9,8 +9,6 @@ import type { Cause, EventGroup, EventKind } from '../pipeline/vocabulary';
 
 /** What passes between the page and the worker. */
 
-export const MAX_LANES = 4;
-
 /** What stays the same throughout a run. Frames refer to its lists by index. */
 export interface RunInfo<Buffer = BufferSettings> {
   scenario: Scenario<Buffer>;

@@ -1,3 +1,4 @@
+import { MAX_LANES } from '../content/lane-limit';
 import type { CheckResult } from '../pipeline/checks';
 import { InputError } from '../pipeline/input-error';
 import { JOURNAL_DEPTH, type RunEvent } from '../pipeline/journal';
@@ -12,7 +13,6 @@ import { writeCoreTables } from './frame/write-core-tables';
 import { Lane } from './lane';
 import { Player } from './player';
 import type * as protocol from './protocol';
-import { MAX_LANES } from './protocol';
 import { HistoryReplay, type Replay, StoryReplay } from './replay';
 import { viewOf } from './kinds';
 

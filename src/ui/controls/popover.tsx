@@ -70,10 +70,14 @@ export function MenuItem({ children, onSelect, shortcut }: ItemProps): ReactElem
   );
 }
 
+interface TermProps extends Pick<Props, 'children' | 'onOpenChange'> {
+  word: string;
+}
+
 /** A word whose explanation is one click away. */
-export function Term({ word, children }: { word: string; children: ReactNode }): ReactElement {
+export function Term({ word, children, onOpenChange }: TermProps): ReactElement {
   return (
-    <Popover label={word} trigger={<button className="term">{word}</button>}>
+    <Popover label={word} onOpenChange={onOpenChange} trigger={<button className="term">{word}</button>}>
       {children}
     </Popover>
   );

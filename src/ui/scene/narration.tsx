@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { glossaryOf, splitOnTerms } from '../../content/glossary';
 import { sentenceOf } from '../../content/telling';
-import { Popover } from '../controls/popover';
+import { Term } from '../controls/popover';
 import { engine } from '../engine/engine';
 import { useFrameStore } from '../engine/frame-store';
 import type { LabFrame } from '../engine/lab-frame';
@@ -33,14 +33,9 @@ function Glossed({
         meaning === undefined ? (
           words
         ) : (
-          <Popover
-            key={index}
-            label={words}
-            onOpenChange={onOpenChange}
-            trigger={<button className="term">{words}</button>}
-          >
+          <Term key={index} word={words} onOpenChange={onOpenChange}>
             {meaning}
-          </Popover>
+          </Term>
         ),
       )}
     </>

@@ -1,5 +1,6 @@
 import type { RunEvent } from '../../pipeline/journal';
 import type { Subject } from '../../worker/protocol';
+import { clamp } from '../canvas/geometry';
 import { isSameBeat } from '../engine/positions';
 import type { LaneFrame, ShownEvent } from '../engine/lab-frame';
 import { isPresenting } from '../present/presenting';
@@ -38,7 +39,7 @@ export function sceneInputOf(scene: Scene, lane: LaneFrame | undefined, moment: 
     recent(names).map((event) => {
       const progress =
         haste === Infinity || durationMs === 0 ? 1 : ((moment.nowMs - event.shownAtMs) * haste) / durationMs;
-      return { event, progress: Math.max(0, Math.min(1, progress)) };
+      return { event, progress: clamp(progress, 0, 1) };
     });
   const stays = (event: RunEvent): boolean =>
     isSameBeat(event, narration.now) || (moment.isPlaying && isSameBeat(event, events.at(-1)));

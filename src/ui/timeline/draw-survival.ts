@@ -1,4 +1,4 @@
-import { MARKS, SURVIVAL } from '../../worker/frame/core-tables';
+import { SURVIVAL } from '../../worker/frame/core-tables';
 import type { Row } from '../../worker/frame/table';
 import type { Box, Point } from '../canvas/geometry';
 import type { Painter } from '../canvas/painter';
@@ -94,27 +94,6 @@ export function drawSurvival(painter: Painter, lane: LaneFrame, area: Box): void
       area.width / lane.info.bucketCount,
     );
   });
-}
-
-/** Dotted lines at wraps and reads. A word goes above each that has room for it. */
-export function drawMarks(painter: Painter, { tables, info }: LaneFrame, area: Box): void {
-  const { muted, lineStrong } = painter.palette;
-  const xOf = (atNs: number): number => area.x + Math.min(1, atNs / info.durationNs) * area.width;
-  const interventionXs = info.scenario.interventions.map(({ atMs }) => xOf(atMs * 1e6));
-  let freeFromX = -Infinity;
-  for (const { atNs, isWrap } of tables.rows(MARKS).toSorted((a, b) => a.atNs - b.atNs)) {
-    const x = xOf(atNs);
-    painter.line(
-      [
-        { x, y: area.y - 5 },
-        { x, y: area.y + area.height },
-      ],
-      { stroke: lineStrong, dash: [2, 2] },
-    );
-    if (x - 14 < freeFromX || interventionXs.some((each) => Math.abs(each - x) < 24)) continue;
-    painter.text(isWrap ? 'wrap' : 'read', { x, y: area.y - 11 }, { size: 11, colour: muted, align: 'center' });
-    freeFromX = x + 16;
-  }
 }
 
 export function cellAt(lane: LaneFrame, area: Box, { x, y }: Point): Cell | undefined {

@@ -1,9 +1,10 @@
 import { ticks } from 'd3-array';
 import { formatNs } from '../../content/format';
+import { MARKS } from '../../worker/frame/core-tables';
 import type { Box } from '../canvas/geometry';
 import type { Painter } from '../canvas/painter';
 import type { LaneFrame } from '../engine/lab-frame';
-import { drawMarks, drawSurvival, rowBox } from './draw-survival';
+import { drawSurvival, rowBox } from './draw-survival';
 
 /** A timeline has an axis and marks. A strip, as under a lane of a comparison, has only the rows. */
 export type TimelineStyle = 'timeline' | 'strip';
@@ -39,6 +40,27 @@ function drawAxis(painter: Painter, lane: LaneFrame, area: Box): void {
       { ...style, size: Math.min(11, height + 2), weight: 600, align: 'right' },
     );
   });
+}
+
+/** Dotted lines at wraps and reads. A word goes above each that has room for it. */
+function drawMarks(painter: Painter, lane: LaneFrame, area: Box): void {
+  const { tables, info } = lane;
+  const { muted, lineStrong } = painter.palette;
+  const interventionXs = info.scenario.interventions.map(({ atMs }) => xOf(lane, area, atMs * 1e6));
+  let freeFromX = -Infinity;
+  for (const { atNs, isWrap } of tables.rows(MARKS).toSorted((a, b) => a.atNs - b.atNs)) {
+    const x = xOf(lane, area, atNs);
+    painter.line(
+      [
+        { x, y: area.y - 5 },
+        { x, y: area.y + area.height },
+      ],
+      { stroke: lineStrong, dash: [2, 2] },
+    );
+    if (x - 14 < freeFromX || interventionXs.some((each) => Math.abs(each - x) < 24)) continue;
+    painter.text(isWrap ? 'wrap' : 'read', { x, y: area.y - 11 }, { size: 11, colour: muted, align: 'center' });
+    freeFromX = x + 16;
+  }
 }
 
 export function drawTimeline(painter: Painter, lane: LaneFrame, area: Box, style: TimelineStyle): void {

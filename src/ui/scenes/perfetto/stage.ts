@@ -1,4 +1,4 @@
-import type { Point } from '../../canvas/geometry';
+import { clamp, type Point } from '../../canvas/geometry';
 import type { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
 import { type Input, type Layout, ringOf } from './layout';
@@ -34,7 +34,7 @@ export function slotOf(
 
 /** The part of an animation between two of its moments, as 0 to 1. */
 export function phase(progress: number, from: number, to: number): number {
-  return Math.max(0, Math.min(1, (progress - from) / (to - from)));
+  return clamp((progress - from) / (to - from), 0, 1);
 }
 
 /** A few words beside something that has just happened. */

@@ -14,10 +14,11 @@ const SHARED_WITH_PAGE = '(/(core-tables|tables?|protocol|frame-reader)|\\.worke
 
 module.exports = {
   forbidden: [
-    forbid('buffers-stand-alone', '^src/buffers/', '^src/(?!buffers/)'),
-    forbid('pipeline-uses-only-buffers', '^src/pipeline/', '^src/(?!pipeline/|buffers/)'),
+    forbid('units-stand-alone', '^src/units', '^src/'),
+    forbid('buffers-stand-alone', '^src/buffers/', '^src/(?!buffers/|units)'),
+    forbid('pipeline-uses-only-buffers', '^src/pipeline/', '^src/(?!pipeline/|buffers/|units)'),
     forbid('formats-stay-below-worker', '^src/formats/', '^src/(worker|ui|cli|conformance)/'),
-    forbid('content-takes-only-types', '^src/content/', '^src/(?!content/)', VALUES_ONLY),
+    forbid('content-takes-only-types', '^src/content/', '^src/(?!content/|units)', VALUES_ONLY),
     forbid('worker-ignores-page', '^src/worker/', '^src/(ui|cli|conformance)/'),
     forbid('cli-stands-beside-worker', '^src/cli/', '^src/(ui|worker|conformance)/'),
     forbid('page-takes-only-types', '^src/ui/', '^src/(buffers|pipeline|formats|cli|conformance)/', VALUES_ONLY),
@@ -28,7 +29,7 @@ module.exports = {
       '^src/',
       {
         ...VALUES_ONLY,
-        pathNot: `${SHARED_WITH_PAGE}|^src/content/`,
+        pathNot: `${SHARED_WITH_PAGE}|^src/(content/|units)`,
       },
     ),
     forbid('only-cli-uses-node', '^src/(?!cli/|conformance/)', '', { dependencyTypes: ['core'] }),

@@ -6,6 +6,7 @@ export default defineConfig({
     globalSetup: 'src/testing/shared-material.ts',
     setupFiles: 'src/testing/load-everything.ts',
     isolate: false,
+    maxWorkers: 2,
     testTimeout: 120_000,
   },
 });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type Browser, chromium, type Page } from '@playwright/test';
 import { BROWSER_FLAGS, findBrowser } from '../scripts/find-browser.js';
 import type { Playback } from '../src/content/types';
-import { encodeLink } from '../src/formats/link-text';
+import { encodeUrlText } from '../src/formats/url-text';
 import type { ScenarioInput } from '../src/pipeline/scenario/scenario';
 
 export const TOP_SPEED: Playback = { pace: 'clock', speed: 1000 };
@@ -55,5 +55,5 @@ export async function withSite<Result>(use: (site: Site) => Promise<Result>): Pr
 /** A link to these lanes, paused. */
 export async function hashOf(scenarios: ScenarioInput[], playback: Playback, atSeconds = 0): Promise<string> {
   const lanes = scenarios.map((scenario, index) => ({ title: `Lane ${index + 1}`, scenario }));
-  return `s=${await encodeLink({ lanes, playback, at: { atNs: atSeconds * 1e9, beat: 0 } })}`;
+  return `s=${await encodeUrlText({ lanes, playback, at: { atNs: atSeconds * 1e9, beat: 0 } })}`;
 }

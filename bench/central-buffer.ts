@@ -10,8 +10,8 @@ import {
 import { createCentralBuffer } from '../src/buffers/perfetto/central/create-central-buffer';
 import { HEADER_BYTES, recordSize } from '../src/buffers/perfetto/central/record-header';
 import { SilentCentralListener } from '../src/buffers/perfetto/central/silent-central-listener';
+import { MIB } from '../src/units';
 import { type Measured, processorMs } from './figures';
-import { MIB } from './scenarios';
 
 /*
  * The write and read workloads of Perfetto's trace_buffer_benchmark.cc. Each figure is processor time relative to a

@@ -1,5 +1,5 @@
 import { bisectRight, max, median, quantile } from 'd3-array';
-import { findPreset } from '../src/content/presets';
+import { findPreset } from '../src/content/catalogue/presets';
 import type { ScenarioInput } from '../src/pipeline/scenario/scenario';
 import { hashOf, type Site, TOP_SPEED, withSite } from './browser';
 import { type Measured, round } from './figures';

@@ -1,8 +1,9 @@
 import type { CDPSession, Page } from '@playwright/test';
 import { max } from 'd3-array';
+import { MIB } from '../src/units';
 import { hashOf, TOP_SPEED, withSite } from './browser';
 import type { Measured } from './figures';
-import { busyRing, MIB } from './scenarios';
+import { busyRing } from './scenarios';
 
 const SIZES = ['8 MiB', '32 MiB', '1 MiB', '16 MiB'];
 const CHANGES = 20;

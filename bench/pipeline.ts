@@ -1,10 +1,11 @@
 import { median } from 'd3-array';
-import '../src/pipeline/all-buffers';
+import '../src/pipeline/adapters/all-buffers';
 import { parseScenario } from '../src/pipeline/scenario/parse-scenario';
 import type { Scenario } from '../src/pipeline/scenario/scenario';
-import { Simulation } from '../src/pipeline/simulation';
+import { Simulation } from '../src/pipeline/run/simulation';
+import { MIB } from '../src/units';
 import { type Measured, processorMs, round } from './figures';
-import { busyRing, MIB } from './scenarios';
+import { busyRing } from './scenarios';
 
 const RING_BYTES = 32 * MIB;
 const SECONDS = 60;

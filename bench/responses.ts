@@ -1,9 +1,10 @@
 import type { Page } from '@playwright/test';
 import { max, median, quantile } from 'd3-array';
-import { PRESETS } from '../src/content/presets';
+import { PRESETS } from '../src/content/catalogue/presets';
+import { MIB } from '../src/units';
 import { hashOf, PLAYHEAD, TOP_SPEED, withSite } from './browser';
 import { type Measured, round } from './figures';
-import { busyScenario, LARGEST_RING, MIB } from './scenarios';
+import { busyScenario, LARGEST_RING } from './scenarios';
 
 /** Where to click, as shares of the timeline: far and near, forwards and back. */
 const SEEK_SHARES = [0.97, 0.45, 0.8, 0.12, 0.63, 0.3];

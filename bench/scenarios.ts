@@ -1,6 +1,5 @@
 import type { ScenarioInput } from '../src/pipeline/scenario/scenario';
-
-export const MIB = 2 ** 20;
+import { MIB } from '../src/units';
 
 /** 2 MB/s of 100-byte records, from four writers. */
 export function busyScenario(buffer: ScenarioInput['buffer'], seconds: number): ScenarioInput {

@@ -22,14 +22,14 @@ test('too few credits are refused at their control, and few become the bottlenec
   await expect(lab.description).toContainText('Bottleneck: credit window');
 });
 
-test('a lane and its batches can be inspected', async ({ lab, page }) => {
+test('a route and its batches can be inspected', async ({ lab, page }) => {
   await lab.open('link-batched', 0.0015);
   await expect(lab.description).toContainText('Bottleneck');
   await page.locator('.scene-surface').click({ position: { x: 150, y: 130 } });
   const inspector = page.getByRole('tabpanel', { name: 'Inspect' });
   await expect(inspector).toContainText('Its 48 credits');
   await inspector.getByRole('button', { name: '18', exact: true }).click();
-  await expect(inspector).toContainText('Batch 18 of lane 1');
+  await expect(inspector).toContainText('Batch 18 of route 1');
   await expect(inspector).toContainText('8 of at most 8');
 });
 

@@ -1,4 +1,4 @@
-import { PRESETS } from '../content/presets';
+import { PRESETS } from '../content/catalogue/presets';
 import { runCommand } from './run';
 
 export const OPTIONS = {

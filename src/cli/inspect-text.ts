@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../content/format';
+import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../content/words/format';
 import { bufferLabel, dataSources, isDiscard, targetBuffer, writePeriodMs } from '../formats/config/effective';
 import type { TraceConfig } from '../formats/config/schema';
 import { finalStats } from '../formats/diagnosis/evidence';

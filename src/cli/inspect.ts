@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { inspect } from '../formats/inspect';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { inspectionAsJson } from './inspect-json';
 import { inspectionAsText } from './inspect-text';
 

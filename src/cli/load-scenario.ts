@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
-import { findPreset } from '../content/presets';
+import { findPreset } from '../content/catalogue/presets';
 import { MAX_SCENARIO_FILE_BYTES, readScenarioFile } from '../formats/scenario-file';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../pipeline/scenario/scenario';
 

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import '../pipeline/all-buffers';
+import '../pipeline/adapters/all-buffers';
 import { version } from '../../package.json';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { COMMANDS, OPTIONS, USAGE } from './commands';
 
 const BAD_INPUT_STATUS = 2;

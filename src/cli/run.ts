@@ -1,7 +1,7 @@
-import { causeTextOf } from '../content/causes';
-import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../content/format';
-import { reportOf, type RunReport } from '../pipeline/report';
-import { Simulation } from '../pipeline/simulation';
+import { causeTextOf } from '../content/words/causes';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../content/words/format';
+import { reportOf, type RunReport } from '../pipeline/run/report';
+import { Simulation } from '../pipeline/run/simulation';
 import { loadScenario } from './load-scenario';
 import { writeTrace } from './write-trace';
 

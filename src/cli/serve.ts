@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4173;

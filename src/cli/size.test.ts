@@ -2,9 +2,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { findPreset } from '../content/presets';
+import { findPreset } from '../content/catalogue/presets';
 import { inspect } from '../formats/inspect';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { runCommand } from './run';
 import { sizeCommand } from './size';
 

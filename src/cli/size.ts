@@ -1,5 +1,5 @@
-import { formatCountOf, formatShare } from '../content/format';
-import { withValueAt } from '../content/paths';
+import { formatCountOf, formatShare } from '../content/words/format';
+import { withValueAt } from '../content/settings/paths';
 import {
   DEFAULT_SEED_COUNT,
   formatSetting,
@@ -9,7 +9,7 @@ import {
   sweepablesOf,
 } from '../content/sizing/settings';
 import { answerOf, extremeOf, lossTitle, type SizingQuestion } from '../content/sizing/wording';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { findSafeValue } from '../pipeline/sizing/search';
 import { runTrial } from '../pipeline/sizing/trial';
 import type { Goal, Sizing, SizingProgress, SweepPoint } from '../pipeline/sizing/types';

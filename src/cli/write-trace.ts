@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { exportTrace, type TraceExport } from '../formats/export/export-trace';
-import { InputError } from '../pipeline/input-error';
-import type { Simulation } from '../pipeline/simulation';
+import { InputError } from '../pipeline/scenario/input-error';
+import type { Simulation } from '../pipeline/run/simulation';
 
 const MAX_TRACE_BYTES = 16 * 2 ** 30;
 const REASONS: Record<string, string | undefined> = {

@@ -1,20 +1,20 @@
 import { describe, expect, test } from 'vitest';
 import { STAT_FIELDS } from '../buffers/buffer-stats';
-import { findBuffer } from '../pipeline/buffer-registry';
+import { findBuffer } from '../pipeline/adapters/buffer-registry';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import { runScenario } from '../pipeline/testing/run-properties';
-import { BUFFER_CONTENTS, bufferFor } from './buffers';
-import { causeTextOf } from './causes';
-import { COMPARISONS } from './comparisons';
-import { formatBytes, formatNs, formatShare } from './format';
-import { splitOnTerms } from './glossary';
-import { interventionsOf } from './interventions';
-import { valueAt, withValueAt } from './paths';
-import { findPreset, PRESETS } from './presets';
-import { parseQuantity, stopsOf } from './quantity';
-import { STAGES } from './stages';
-import { counterTextOf, STAT_GROUPS } from './stat-fields';
-import { sentenceOf } from './telling';
+import { BUFFER_CONTENTS, bufferFor } from './catalogue/buffers';
+import { causeTextOf } from './words/causes';
+import { COMPARISONS } from './catalogue/comparisons';
+import { formatBytes, formatNs, formatShare } from './words/format';
+import { splitOnTerms } from './words/glossary';
+import { interventionsOf } from './catalogue/interventions';
+import { valueAt, withValueAt } from './settings/paths';
+import { findPreset, PRESETS } from './catalogue/presets';
+import { parseQuantity, stopsOf } from './settings/quantity';
+import { STAGES } from './catalogue/stages';
+import { counterTextOf, STAT_GROUPS } from './words/stat-fields';
+import { sentenceOf } from './words/telling';
 
 test('names of presets and comparisons are unique, and the list of fields is whole', () => {
   const names = [...PRESETS, ...COMPARISONS].map(({ name }) => name);

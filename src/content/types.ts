@@ -1,9 +1,9 @@
 import type { StatField } from '../buffers/buffer-stats';
-import type { RunEvent } from '../pipeline/journal';
-import type { Roster } from '../pipeline/roster';
+import type { RunEvent } from '../pipeline/events/journal';
+import type { Roster } from '../pipeline/stages/roster';
 import type { BufferSettings, Scenario, ScenarioInput } from '../pipeline/scenario/scenario';
-import type { EventKind, Stage } from '../pipeline/vocabulary';
-import type { Demand } from './demand';
+import type { EventKind, Stage } from '../pipeline/events/vocabulary';
+import type { Demand } from './settings/demand';
 
 export type Unit = 'bytes' | 'ms' | 'ns' | 'count' | 'per-second' | 'share' | 'bytes-per-second' | 'bytes-per-ns';
 

@@ -1,6 +1,6 @@
 /** The last stage of reading, one for each kind of file. */
-import { formatBytes, formatCount } from '../content/format';
-import { InputError } from '../pipeline/input-error';
+import { formatBytes, formatCount } from '../content/words/format';
+import { InputError } from '../pipeline/scenario/input-error';
 import { readBinaryConfig } from './config/read-binary';
 import { readTextConfig } from './config/read-text';
 import type { TraceConfig } from './config/schema';

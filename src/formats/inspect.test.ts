@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { gzipSync, zipSync, zlibSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { LIMITS } from './limits';
 import { decodeDelimitedBufferStats, encodeDelimitedBufferStats } from './stats/wire';
 import * as build from './testing/builders';

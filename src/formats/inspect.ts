@@ -1,4 +1,4 @@
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { FILE_READERS, type FileReader, nothingReadable } from './file-readers';
 import { worstFirst } from './finding';
 import type { Inspection } from './inspection';

@@ -1,4 +1,4 @@
-const MIB = 2 ** 20;
+import { MIB } from '../units';
 
 /** Every bound on what is read. They are listed, with what happens beyond them, in docs/opening-files.md. */
 export const LIMITS = Object.freeze({

@@ -1,6 +1,6 @@
 import { STAT_FIELDS } from '../buffers/buffer-stats';
 import { isMagic } from '../buffers/fxt/decode';
-import { InputError } from '../pipeline/input-error';
+import { InputError } from '../pipeline/scenario/input-error';
 import { CONFIG_MARK } from './config/read-text';
 import { FieldScanner, scan, WireType } from './field-scanner';
 import { describeBySignature, describeText, describeUnknownBinary, describeUnknownText } from './other-formats';

@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
-import { MAX_LANES } from '../content/lane-limit';
-import { InputError } from '../pipeline/input-error';
+import { MAX_LANES } from '../content/catalogue/lane-limit';
+import { InputError } from '../pipeline/scenario/input-error';
 import { choice, flag, integer, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
-import { MIB } from '../pipeline/scenario/limits';
 import { parseAt } from '../pipeline/scenario/parse-scenario';
+import { MIB } from '../units';
 import { decodeText } from './text/decode-text';
 
-/** A file is a bare scenario, or a saved lab: lanes, and how they were being looked at. A link holds the latter. */
+/** A file is a bare scenario, or a saved lab: lanes, and how they were being looked at. A URL holds the latter. */
 
 const SAVED_LAB_VERSION = 1;
 export const MAX_SCENARIO_FILE_BYTES = 4 * MIB;

@@ -1,5 +1,5 @@
 /** Lists and users' text as they appear in the sentences of findings. */
-import { formatCount } from '../content/format';
+import { formatCount } from '../content/words/format';
 
 export function list(items: readonly string[], most = 4): string {
   const shown = items.length > most ? [...items.slice(0, most), `${formatCount(items.length - most)} more`] : items;

@@ -1,7 +1,7 @@
-import { type Copy, copyInSteps } from '../pipeline/deep-copy';
+import { type Copy, copyInSteps } from '../pipeline/run/deep-copy';
 import type { Scenario } from '../pipeline/scenario/scenario';
-import { Simulation } from '../pipeline/simulation';
-import { comparePositions } from '../pipeline/time';
+import { Simulation } from '../pipeline/run/simulation';
+import { comparePositions } from '../pipeline/run/position';
 import type { Deadline } from './deadline';
 
 /** A few milliseconds of replay. */

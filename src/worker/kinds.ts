@@ -1,6 +1,6 @@
-import type { BufferDefinition } from '../pipeline/buffer-adapter';
-import { registerBuffer } from '../pipeline/buffer-registry';
-import type { Simulation } from '../pipeline/simulation';
+import type { BufferDefinition } from '../pipeline/adapters/buffer-adapter';
+import { registerBuffer } from '../pipeline/adapters/buffer-registry';
+import type { Simulation } from '../pipeline/run/simulation';
 import type { BufferView } from './view';
 
 const BUFFER_LOADERS = import.meta.glob<BufferDefinition>('../pipeline/*/register.ts', { import: 'buffer' });

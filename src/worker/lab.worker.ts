@@ -1,8 +1,8 @@
 import { expose, transfer } from 'comlink';
-import { decodeLink, encodeLink } from '../formats/link-text';
+import { decodeUrlText, encodeUrlText } from '../formats/url-text';
 import { looksLikeScenario, MAX_SCENARIO_FILE_BYTES, readScenarioFile, type SavedLab } from '../formats/scenario-file';
-import { InputError } from '../pipeline/input-error';
-import type { Position } from '../pipeline/time';
+import { InputError } from '../pipeline/scenario/input-error';
+import type { Position } from '../pipeline/run/position';
 import { ALL_KINDS, isLoaded, loadKinds } from './kinds';
 import type { Frame, FrameRequest, LoadResult } from './protocol';
 import { Session } from './session';
@@ -33,7 +33,7 @@ function kindOf(scenario: unknown): string {
   return String((scenario as { buffer?: { kind?: unknown } } | null)?.buffer?.kind);
 }
 
-/** The session with its buffers fetched on demand, plus links and scenario files, so that the page has no schema. */
+/** The session with its buffers fetched on demand, plus URLs and scenario files, so that the page has no schema. */
 class Api extends Session {
   async open(scenarios: unknown[], at?: Position): Promise<LoadResult> {
     await loadKinds(scenarios.map(kindOf));
@@ -51,12 +51,12 @@ class Api extends Session {
     return transfer(frame, [frame.buffer]);
   }
 
-  encodeLink(saved: object): Promise<string> {
-    return encodeLink(saved);
+  encodeUrlText(saved: object): Promise<string> {
+    return encodeUrlText(saved);
   }
 
-  decodeLink(text: string): Promise<Reading> {
-    return attempt(() => decodeLink(text));
+  decodeUrlText(text: string): Promise<Reading> {
+    return attempt(() => decodeUrlText(text));
   }
 
   /** Undefined if it is some other kind of file. */

@@ -1,10 +1,10 @@
-import { copyInSteps } from '../pipeline/deep-copy';
-import { SAMPLE_COUNT, seriesKeys } from '../pipeline/history';
+import { copyInSteps } from '../pipeline/run/deep-copy';
+import { SAMPLE_COUNT, seriesKeys } from '../pipeline/run/history';
 import { BUCKET_COUNT } from '../pipeline/ledger/survival-grid';
 import { offeredLoad } from '../pipeline/scenario/offered-load';
 import type { Scenario } from '../pipeline/scenario/scenario';
-import { Simulation } from '../pipeline/simulation';
-import { comparePositions, type Position } from '../pipeline/time';
+import { Simulation } from '../pipeline/run/simulation';
+import { comparePositions, type Position } from '../pipeline/run/position';
 import { Checkpoints, type Copying } from './checkpoints';
 import type { Deadline } from './deadline';
 import type { RunInfo } from './protocol';

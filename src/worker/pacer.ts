@@ -1,6 +1,7 @@
 import type { Playback } from '../content/types';
-import { comparePositions, NS_PER_MS } from '../pipeline/time';
-import type { EventKind } from '../pipeline/vocabulary';
+import { comparePositions } from '../pipeline/run/position';
+import type { EventKind } from '../pipeline/events/vocabulary';
+import { NS_PER_MS } from '../units';
 import type { Deadline } from './deadline';
 import type { Playhead } from './playhead';
 

@@ -1,6 +1,6 @@
-import { groupBit } from '../pipeline/journal';
-import type { Simulation } from '../pipeline/simulation';
-import { comparePositions, type Position } from '../pipeline/time';
+import { groupBit } from '../pipeline/events/journal';
+import type { Simulation } from '../pipeline/run/simulation';
+import { comparePositions, type Position } from '../pipeline/run/position';
 import type { Deadline } from './deadline';
 import type { Lane } from './lane';
 import { Pacer } from './pacer';

@@ -1,5 +1,5 @@
-import type { Simulation } from '../pipeline/simulation';
-import { comparePositions, type Position } from '../pipeline/time';
+import type { Simulation } from '../pipeline/run/simulation';
+import { comparePositions, type Position } from '../pipeline/run/position';
 import type { Deadline } from './deadline';
 import type { Lane } from './lane';
 

@@ -1,11 +1,11 @@
 import type { Playback } from '../content/types';
-import type { SeriesKey } from '../pipeline/history';
-import type { Problem } from '../pipeline/input-error';
-import type { RunEvent } from '../pipeline/journal';
-import type { Roster } from '../pipeline/roster';
+import type { SeriesKey } from '../pipeline/run/history';
+import type { Problem } from '../pipeline/scenario/input-error';
+import type { RunEvent } from '../pipeline/events/journal';
+import type { Roster } from '../pipeline/stages/roster';
 import type { BufferSettings, Scenario } from '../pipeline/scenario/scenario';
-import type { Position } from '../pipeline/time';
-import type { Cause, EventGroup, EventKind } from '../pipeline/vocabulary';
+import type { Position } from '../pipeline/run/position';
+import type { Cause, EventGroup, EventKind } from '../pipeline/events/vocabulary';
 
 /** What passes between the page and the worker. */
 
@@ -89,13 +89,13 @@ export interface Frame extends PlayerStatus {
 export interface Fact {
   label: string;
   value: string;
-  link?: Subject;
+  opens?: Subject;
   isLoss?: boolean;
 }
 
 export type InspectionSection =
   | { title: string; facts: Fact[] }
-  | { title: string; columns: string[]; rows: { cells: string[]; link?: Subject; isLoss?: boolean }[] }
+  | { title: string; columns: string[]; rows: { cells: string[]; opens?: Subject; isLoss?: boolean }[] }
   | { title: string; text: string; isLoss?: boolean };
 
 /** The events that make up something's history: those of its writer, if given, that have all these arguments. */
@@ -123,7 +123,7 @@ export interface ByteSpan {
   label: string;
   role: 'header' | 'length' | 'payload' | 'padding' | 'unused' | 'loss';
   writer?: number;
-  link?: Subject;
+  opens?: Subject;
 }
 
 /** A window on real bytes, with what each run of them means. Spans are in order and do not overlap. */

@@ -1,10 +1,10 @@
-import { copyInSteps } from '../pipeline/deep-copy';
-import type { RunEvent } from '../pipeline/journal';
-import type { RunObserver } from '../pipeline/observer';
-import { Simulation } from '../pipeline/simulation';
-import { comparePositions, type Position } from '../pipeline/time';
-import { type Cause, CORE_EVENTS } from '../pipeline/vocabulary';
-import type { OfferedRecord } from '../pipeline/workload';
+import { copyInSteps } from '../pipeline/run/deep-copy';
+import type { RunEvent } from '../pipeline/events/journal';
+import type { RunObserver } from '../pipeline/events/observer';
+import { Simulation } from '../pipeline/run/simulation';
+import { comparePositions, type Position } from '../pipeline/run/position';
+import { type Cause, CORE_EVENTS } from '../pipeline/events/vocabulary';
+import type { OfferedRecord } from '../pipeline/stages/workload';
 import type { Copying } from './checkpoints';
 import type { Deadline } from './deadline';
 import type { Lane } from './lane';

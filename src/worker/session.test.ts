@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { COMPARISONS } from '../content/comparisons';
-import { withValueAt } from '../content/paths';
-import { findPreset, PRESETS } from '../content/presets';
+import { COMPARISONS } from '../content/catalogue/comparisons';
+import { withValueAt } from '../content/settings/paths';
+import { findPreset, PRESETS } from '../content/catalogue/presets';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import { Checkpoints } from './checkpoints';
 import { Deadline } from './deadline';

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { reportOf } from '../pipeline/report';
+import { reportOf } from '../pipeline/run/report';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
-import { Simulation } from '../pipeline/simulation';
+import { Simulation } from '../pipeline/run/simulation';
+import { MIB } from '../units';
 import { Deadline } from './deadline';
 import { Lane } from './lane';
 import { Player } from './player';
 import { Session } from './session';
 
-const MIB = 2 ** 20;
 const scenarioOf = (buffer, durationMs = 500, group = {}) => ({
   durationMs,
   workload: { groups: [{ writers: 2, recordsPerSecond: 2000, sizeBytes: 100, ...group }] },

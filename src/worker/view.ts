@@ -1,5 +1,5 @@
-import type { BufferAdapter } from '../pipeline/buffer-adapter';
-import type { Simulation } from '../pipeline/simulation';
+import type { BufferAdapter } from '../pipeline/adapters/buffer-adapter';
+import type { Simulation } from '../pipeline/run/simulation';
 import type { FrameWriter } from './frame/frame-writer';
 import type { BytePage, BytesRequest, Inspection, SceneRequest, Subject } from './protocol';
 

@@ -41,7 +41,7 @@ export interface ManagerListener {
   traceStateChanged(state: number): void;
   /** Something waits for that provider's `dispatch`. */
   requestSent(providerId: number, request: number, disposition: number): void;
-  savedSent(providerId: number, wrappedCount: number): void;
+  savedSent(providerId: number, wrappedCount: number, durableEnd: number): void;
   /** Call `timeOut(token)` after this long. */
   timerStarted(token: number, durationNs: number): void;
   timedOut(state: number): void;
@@ -171,7 +171,7 @@ export class TraceManager implements RegistryOwner {
       !toManager.isClosed &&
       toProvider.write(packet(PacketType.BUFFER_SAVED, wrappedCount, durableEnd))
     ) {
-      this.listener.savedSent(tracee.providerId, wrappedCount);
+      this.listener.savedSent(tracee.providerId, wrappedCount, durableEnd);
     }
     this.advance();
   }

@@ -1,9 +1,8 @@
+import { MIB, NS_PER_SECOND } from '../../units';
 import { BufferingMode, computeLayout, isBufferingMode, type Layout } from './layout';
 
-const MIB = 2 ** 20;
 const MIN_BUFFER_MIB = 1;
 const MAX_BUFFER_MIB = 64;
-const SECOND_NS = 1e9;
 
 export interface TraceConfig {
   readonly mode: number;
@@ -21,9 +20,9 @@ export const DEFAULT_TRACE_CONFIG: TraceConfig = Object.freeze({
   mode: BufferingMode.oneshot,
   bufferMib: 4,
   categories: [],
-  startTimeoutNs: 5 * SECOND_NS,
-  stopTimeoutNs: 60 * SECOND_NS,
-  terminateTimeoutNs: 60 * SECOND_NS,
+  startTimeoutNs: 5 * NS_PER_SECOND,
+  stopTimeoutNs: 60 * NS_PER_SECOND,
+  terminateTimeoutNs: 60 * NS_PER_SECOND,
 });
 
 /** The layout of each provider's buffer. Throws for a mode or size that every provider would refuse. */

@@ -1,3 +1,5 @@
+import { NS_PER_MS } from '../../units';
+
 export const TimerKind = { FILE_WRITE: 0, FLUSH: 1, CLEAR_STATE: 2, FLUSH_TIMEOUT: 3, STOP_TIMEOUT: 4 } as const;
 export type TimerKind = (typeof TimerKind)[keyof typeof TimerKind];
 
@@ -7,8 +9,6 @@ export interface Timer {
   /** Which flush a timeout is for. */
   flushId: number;
 }
-
-const NS_PER_MS = 1e6;
 
 /** The service's timers, soonest first. Those due together stay in the order in which they were set. */
 export class ServiceTimers {

@@ -1,4 +1,5 @@
-const KIB = 1024;
+import { KIB } from '../../units';
+
 const DEFAULT_SIZES = Object.freeze({ sizeBytes: 256 * KIB, pageBytes: 4 * KIB });
 const MAX_SIZE_BYTES = 32 * KIB * KIB;
 const MAX_PAGE_BYTES = 32 * KIB;

@@ -1,3 +1,4 @@
+import { copyBytes } from '../copy-bytes';
 import { SpscAssertionError } from './misuse';
 import type { Reservation } from './reservation';
 
@@ -36,14 +37,6 @@ const HEAP: StorageAllocator = {
     }
   },
 };
-
-/** Below this, a loop is faster than making a view to hand to `set`. */
-const SHORT_COPY_BYTES = 32;
-
-export function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, sizeBytes: number): void {
-  if (sizeBytes > SHORT_COPY_BYTES) target.set(source.subarray(from, from + sizeBytes), to);
-  else for (let index = 0; index < sizeBytes; index++) target[to + index] = source[from + index];
-}
 
 function isValidCapacity(sizeBytes: number): boolean {
   return (
@@ -131,8 +124,8 @@ export class SpscBuffer {
     if (sizeBytes > reservation.sizeBytes - reservation.writtenBytes) throw new SpscAssertionError('write-too-much');
     const offset = this.offsetOf(reservation.offset + reservation.writtenBytes);
     const beforeEndBytes = Math.min(sizeBytes, this.capacityBytes - offset);
-    copyBytes(this.storage, offset, source, 0, beforeEndBytes);
-    copyBytes(this.storage, 0, source, beforeEndBytes, sizeBytes - beforeEndBytes);
+    copyBytes(source, 0, beforeEndBytes, this.storage, offset);
+    copyBytes(source, beforeEndBytes, sizeBytes - beforeEndBytes, this.storage, 0);
     reservation.writtenBytes += sizeBytes;
   }
 

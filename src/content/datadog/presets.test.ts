@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { accountForLoss } from '../../buffers/datadog/loss-accounting';
-import { reportOf } from '../../pipeline/report';
+import { reportOf } from '../../pipeline/run/report';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { presets } from './presets';
 
 function runPreset(name, buffer = {}, observer = undefined) {

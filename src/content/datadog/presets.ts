@@ -1,6 +1,6 @@
+import { KIB } from '../../units';
 import type { Preset, Playback } from '../types';
 
-const KIB = 1024;
 const REAL_TIME: Playback = { pace: 'clock', speed: 1 };
 const THREADS = ['http', 'grpc', 'jobs', 'db'];
 

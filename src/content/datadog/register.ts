@@ -1,15 +1,14 @@
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_CAUSES, DATADOG_EVENTS, DatadogCounter } from '../../pipeline/datadog/vocabulary';
-import { type Demand, partOfRunMs, roomFor } from '../demand';
-import { formatCountOf } from '../format';
+import { KIB, MIB } from '../../units';
+import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
+import { formatCountOf } from '../words/format';
 import type { BufferContent } from '../types';
-import { interventions, settings } from './controls';
+import { interventions } from './interventions';
+import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   const { records, bytes, largestRecordBytes } = demand;

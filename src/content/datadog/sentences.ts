@@ -1,7 +1,7 @@
-import type { RunEvent } from '../../pipeline/journal';
+import type { RunEvent } from '../../pipeline/events/journal';
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../pipeline/datadog/vocabulary';
-import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../format';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../words/format';
 import type { Sentences, Telling } from '../types';
 
 const QUEUES = ['primary', 'secondary'];

@@ -1,15 +1,14 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS, FuchsiaCounter } from '../../pipeline/fuchsia/vocabulary';
-import { type Demand, partOfRunMs, roomFor } from '../demand';
-import { formatBytes } from '../format';
+import { KIB, MIB } from '../../units';
+import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
+import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
-import { INTERVENTIONS, settingFields } from './controls';
+import { interventions } from './interventions';
+import { settings } from './settings-form';
 import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
 import { PRESETS } from './presets';
 import { SENTENCES } from './sentences';
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   const { bytes, writers, processes } = demand;
@@ -53,8 +52,8 @@ export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, Fuch
     durable_data_end: ['engine_halted'],
   },
   settingsFor,
-  settings: settingFields,
-  interventions: INTERVENTIONS,
+  settings,
+  interventions,
   glossary: GLOSSARY,
   presets: PRESETS,
 };

@@ -1,6 +1,6 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS } from '../../pipeline/fuchsia/vocabulary';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../format';
+import { formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 import {
   AREA_NAMES,

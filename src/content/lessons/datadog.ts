@@ -1,9 +1,10 @@
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenario';
-import { formatCount, formatShare } from '../format';
+import { KIB } from '../../units';
+import { formatCount, formatShare } from '../words/format';
 import { countAtMost, loseNothing } from './goals';
 import type { Reading } from './reading';
-import { alone, KIB } from './scenarios';
+import { alone } from './scenarios';
 import { primaryQueue } from './subjects';
 import type { Lesson } from './types';
 

@@ -1,6 +1,7 @@
-import { formatNs } from '../format';
+import { KIB } from '../../units';
+import { formatNs } from '../words/format';
 import { countAtMost, loseNothing } from './goals';
-import { alone, KIB, perfetto } from './scenarios';
+import { alone, perfetto } from './scenarios';
 import { ringChunk } from './subjects';
 import type { Lesson, Setup } from './types';
 

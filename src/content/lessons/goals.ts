@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatCountOf } from '../format';
+import { formatBytes, formatCount, formatCountOf } from '../words/format';
 import type { Reading } from './reading';
 import type { Goal } from './types';
 

@@ -1,4 +1,4 @@
-import { formatShare } from '../format';
+import { formatShare } from '../words/format';
 import { countAtMost } from './goals';
 import { alone, fuchsia, perfetto } from './scenarios';
 import { durableArea } from './subjects';

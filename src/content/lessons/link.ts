@@ -1,6 +1,6 @@
 import type { LinkSettings } from '../../pipeline/link/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
-import { formatNs } from '../format';
+import { formatNs } from '../words/format';
 import { countAtMost, loseNothing } from './goals';
 import type { StepRun } from './reading';
 import { alone } from './scenarios';
@@ -51,7 +51,7 @@ const gain = ({ lanes }: StepRun, lane: number, over: number): number =>
 export const link: Lesson = {
   id: 'link',
   title: 'A fast link',
-  summary: 'Asynchrony, batches, copies, credits and lanes. Each one moves the bottleneck somewhere else.',
+  summary: 'Asynchrony, batches, copies, credits and routes. Each one moves the bottleneck somewhere else.',
   topic: 'The link',
   steps: [
     {
@@ -146,7 +146,7 @@ export const link: Lesson = {
       claim: (run) => !keepsUp(run, 0) && keepsUp(run, 1),
     },
     {
-      title: 'Lanes',
+      title: 'Routes',
       setup: lanesOf(
         { recordsPerSecond: 1.1e6, writers: 8 },
         { 'One receiver': SLOW_RECEIVER, 'Four receivers': { ...SLOW_RECEIVER, lanes: 4 } },
@@ -155,7 +155,7 @@ export const link: Lesson = {
       playback: SLOW_MOTION,
       focus: comparing('how the writers spread over the receivers'),
       intro: ({ lanes }) =>
-        `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'lane')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a lane.`,
+        `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'route')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a route.`,
       prediction: {
         question: 'Will the receivers share the work evenly?',
         options: [
@@ -201,7 +201,7 @@ export const link: Lesson = {
         type: 'number',
         path: 'link.credits',
         label: 'Credits',
-        help: 'How many records each lane may have under way. A synchronous link does not use them.',
+        help: 'How many records each route may have under way. A synchronous link does not use them.',
         unit: 'count',
         min: 32,
         max: 1024,
@@ -215,7 +215,7 @@ export const link: Lesson = {
         figure: (end) => end.time('longestDelayNs'),
         isMet: (end) => end.value('longestDelayNs') <= LONGEST_WAIT_NS,
       },
-      countAtMost('setting.link.lanes', 2, 'lane'),
+      countAtMost('setting.link.lanes', 2, 'route'),
     ],
     hint: 'Stop waiting and stop copying. Then raise the credits, so that there is room for larger batches. One receiver is too slow however you feed it.',
     solution: {

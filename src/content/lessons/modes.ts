@@ -1,7 +1,8 @@
-import { formatNs } from '../format';
+import { KIB } from '../../units';
+import { formatNs } from '../words/format';
 import { bytesAtMost, valuesOf } from './goals';
 import type { Reading, StepRun } from './reading';
-import { alone, fuchsia, KIB } from './scenarios';
+import { alone, fuchsia } from './scenarios';
 import { firstHalf } from './subjects';
 import type { Lesson, Setup } from './types';
 

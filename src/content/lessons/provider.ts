@@ -1,5 +1,5 @@
 import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenario';
-import { formatCount } from '../format';
+import { formatCount } from '../words/format';
 import type { Reading } from './reading';
 import { alone, fuchsia } from './scenarios';
 import { durableArea } from './subjects';

@@ -1,6 +1,6 @@
-import type { RunEvent } from '../../pipeline/journal';
-import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../format';
-import { valueAt } from '../paths';
+import type { RunEvent } from '../../pipeline/events/journal';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../words/format';
+import { valueAt } from '../settings/paths';
 import type { RehearsedLane, Snapshot, Text } from './types';
 
 /** One lane at one moment, for a lesson to quote. Asking for what the run does not have is an error. */

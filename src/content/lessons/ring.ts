@@ -1,5 +1,6 @@
+import { KIB } from '../../units';
 import { bytesAtMost, countAtMost, loseNothing } from './goals';
-import { alone, KIB, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
+import { alone, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
 import { ringChunk } from './subjects';
 import type { Lesson } from './types';
 

@@ -1,12 +1,10 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
+import { KIB } from '../../units';
 import type { Setup } from './types';
 
 /** What several lessons have in common. None of it comes from the presets, which are free to change. */
-
-export const KIB = 1024;
-export const MIB = 1024 * KIB;
 
 export const RING_SIZE = 'buffer.buffers.0.sizeBytes';
 export const READ_PERIOD = 'buffer.read.periodMs';

@@ -1,6 +1,6 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { valueAt, withValueAt } from '../paths';
-import { STAGES } from '../stages';
+import { valueAt, withValueAt } from '../settings/paths';
+import { STAGES } from '../catalogue/stages';
 import type { SettingField } from '../types';
 import type { Challenge, Lesson, Moment } from './types';
 

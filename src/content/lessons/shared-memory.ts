@@ -1,9 +1,10 @@
 import type { ProducerSettings } from '../../pipeline/perfetto/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
-import { formatCount, formatCountOf } from '../format';
+import { KIB, MIB } from '../../units';
+import { formatCount, formatCountOf } from '../words/format';
 import { bytesAtMost, countAtMost, loseNothing } from './goals';
 import type { Reading } from './reading';
-import { alone, KIB, MIB, perfetto, RING_SIZE, SHARED_MEMORY } from './scenarios';
+import { alone, perfetto, RING_SIZE, SHARED_MEMORY } from './scenarios';
 import type { Lesson, Setup } from './types';
 
 const PAGE_SIZE = 'buffer.producers.0.pageBytes';

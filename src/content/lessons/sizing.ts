@@ -1,8 +1,9 @@
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
-import { formatBytes, formatNs, formatShare } from '../format';
+import { KIB } from '../../units';
+import { formatBytes, formatNs, formatShare } from '../words/format';
 import { bytesAtMost, countAtMost, loseNothing } from './goals';
 import type { Reading, StepRun } from './reading';
-import { alone, KIB, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
+import { alone, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
 import type { Lesson, Prediction } from './types';
 
 const BURST = { atMs: 25_500, action: 'burst', factor: 4, durationMs: 3000 };

@@ -1,7 +1,8 @@
 import type { SpscSettingsInput } from '../../pipeline/spsc/settings';
 import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenario';
+import { KIB } from '../../units';
 import { bytesAtMost, countAtMost, loseNothing } from './goals';
-import { alone, KIB } from './scenarios';
+import { alone } from './scenarios';
 import type { Lesson } from './types';
 
 const CALL_GAP_MS = 1000;

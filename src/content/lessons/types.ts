@@ -1,7 +1,7 @@
-import type { RunEvent } from '../../pipeline/journal';
+import type { RunEvent } from '../../pipeline/events/journal';
 import type { Scenario, ScenarioInput } from '../../pipeline/scenario/scenario';
-import type { Position } from '../../pipeline/time';
-import type { Stage } from '../../pipeline/vocabulary';
+import type { Position } from '../../pipeline/run/position';
+import type { Stage } from '../../pipeline/events/vocabulary';
 import type { ChoiceField, NumberField, Playback } from '../types';
 import type { Reading, StepRun } from './reading';
 

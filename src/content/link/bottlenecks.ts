@@ -16,22 +16,22 @@ export const BOTTLENECK_TEXTS: Record<Bottleneck, BottleneckText> = {
   senders: {
     name: 'sender',
     evidence: 'A sender is busy',
-    remedy: 'Send larger batches, stop copying or allocating, or add lanes.',
+    remedy: 'Send larger batches, stop copying or allocating, or add routes.',
   },
   wire: {
     name: 'wire',
     evidence: 'The wire is busy',
-    remedy: 'Share a region so that only descriptors cross, or send fewer bytes. More lanes will not help.',
+    remedy: 'Share a region so that only descriptors cross, or send fewer bytes. More routes will not help.',
   },
   receivers: {
     name: 'receiver',
     evidence: 'A receiver is busy',
-    remedy: 'Send larger batches, return more credits at a time, stop copying or allocating, or add lanes.',
+    remedy: 'Send larger batches, return more credits at a time, stop copying or allocating, or add routes.',
   },
   window: {
     name: 'credit window',
     evidence: 'A sender waits for credits',
-    remedy: 'Give the lane more credits, or return them sooner.',
+    remedy: 'Give the route more credits, or return them sooner.',
   },
   roundTrip: {
     name: 'round trip',

@@ -101,8 +101,8 @@ const PRINCIPLES: readonly Principle[] = [
     writers: 8,
     link: { receiveRecordNs: 2000 },
     lanes: [
-      ['One lane', {}],
-      ['Four lanes', { lanes: 4 }],
+      ['One route', {}],
+      ['Four routes', { lanes: 4 }],
     ],
   },
 ];

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Doing } from '../../pipeline/link/meters';
 import { linkSettings } from '../../pipeline/link/settings';
-import { reportOf } from '../../pipeline/report';
+import { reportOf } from '../../pipeline/run/report';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { runScenario } from '../../pipeline/testing/run-properties';
 import { LINK_CONTENT } from './link-content';
 
@@ -14,7 +14,7 @@ function watch(scenario) {
   const simulation = new Simulation(parseScenario(scenario));
   const { link, clock } = simulation.runTo({ atNs: simulation.durationNs * 0.8, beat: 0 });
   const { bottleneck } = link.verdict(clock.nowNs);
-  const { receiver } = link.model.lanes[0];
+  const { receiver } = link.model.routes[0];
   const [receiverBusy, returning] = [
     receiver.busyShareLately(clock.nowNs),
     receiver.times[Doing.returning].shareLately(clock.nowNs),

@@ -1,6 +1,6 @@
-import type { LINK_EVENTS } from '../../pipeline/link/events';
+import type { LINK_EVENTS } from '../../pipeline/link/vocabulary';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { formatCount } from '../format';
+import { formatCount } from '../words/format';
 import type { Comparison, Preset, Sentences, SettingField } from '../types';
 import { LINK_COMPARISONS } from './comparisons';
 import { LINK_PRESETS } from './presets';
@@ -18,7 +18,7 @@ interface LinkContent {
 
 function summary({ link }: Scenario): string {
   if (link.mode === 'free') return 'costs nothing';
-  return `${link.mode} · batch ${formatCount(link.batchSize)}${link.lanes > 1 ? ` · ${link.lanes} lanes` : ''}`;
+  return `${link.mode} · batch ${formatCount(link.batchSize)}${link.lanes > 1 ? ` · ${link.lanes} routes` : ''}`;
 }
 
 const GLOSSARY = {
@@ -27,14 +27,15 @@ const GLOSSARY = {
   linger: 'How long the oldest waiting record may be kept for its batch to fill.',
   credit:
     'Leave to have one record under way. The sender spends credits on a batch, and the receiver returns them once it is delivered.',
-  window: 'All of a lane’s credits. At most one window of records is delivered in each round trip.',
-  lane: 'A queue, a sender and a receiver of their own. Each writer is hashed to one lane, so its records stay in order.',
-  wire: 'The part of the link that all lanes share. It takes one batch at a time, for as long as its bytes need.',
+  window: 'All of a route’s credits. At most one window of records is delivered in each round trip.',
+  route:
+    'A queue, a sender and a receiver of their own. Each writer is hashed to one route, so its records stay in order.',
+  wire: 'The part of the link that all routes share. It takes one batch at a time, for as long as its bytes need.',
   'round trip': 'The time from the start of a batch until its reply, or its credits, are back at the sender.',
   descriptor:
     'A few bytes that say where a record lies in a shared region. It crosses the wire in place of the record.',
   bottleneck: 'The part that sets the link’s pace. Making any other part faster gains nothing.',
-  ceiling: 'The most that the link could carry with full batches spread evenly over its lanes.',
+  ceiling: 'The most that the link could carry with full batches spread evenly over its routes.',
 };
 
 export const LINK_CONTENT: LinkContent = {

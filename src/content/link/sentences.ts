@@ -1,22 +1,22 @@
-import type { LINK_EVENTS } from '../../pipeline/link/events';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../format';
+import type { LINK_EVENTS } from '../../pipeline/link/vocabulary';
+import { formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 
-/** People count lanes and batches from 1. */
-export function laneName(lane: number): string {
-  return `lane ${lane + 1}`;
+/** People count routes and batches from 1. */
+export function routeName(route: number): string {
+  return `route ${route + 1}`;
 }
 
 export function batchName(batch: number): string {
   return `Batch ${formatCount(batch + 1)}`;
 }
 
-function ofLane(lane: number, { scenario }: Telling): string {
-  return scenario.link.lanes > 1 ? ` of ${laneName(lane)}` : '';
+function ofRoute(route: number, { scenario }: Telling): string {
+  return scenario.link.lanes > 1 ? ` of ${routeName(route)}` : '';
 }
 
-function batchOf({ lane, batch }: { lane: number; batch: number }, telling: Telling): string {
-  return `${batchName(batch)}${ofLane(lane, telling)}`;
+function batchOf({ route, batch }: { route: number; batch: number }, telling: Telling): string {
+  return `${batchName(batch)}${ofRoute(route, telling)}`;
 }
 
 export const LINK_SENTENCES: Sentences<typeof LINK_EVENTS> = {
@@ -41,17 +41,17 @@ export const LINK_SENTENCES: Sentences<typeof LINK_EVENTS> = {
   batch_failed: ({ args }, telling) =>
     `${batchOf(args, telling)} fails at the sink, and loses ${telling.records(args.count)}.`,
   credits_awaited: ({ args }, telling) =>
-    `The sender${ofLane(args.lane, telling)} must wait: its next batch needs ${formatCountOf(args.needed, 'credit')}, and it has ${formatCount(args.credits)}.`,
+    `The sender${ofRoute(args.route, telling)} must wait: its next batch needs ${formatCountOf(args.needed, 'credit')}, and it has ${formatCount(args.credits)}.`,
   credits_sent: ({ args }, telling) => {
     const owed = args.stillOwed > 0 ? `, and still owes ${formatCount(args.stillOwed)}` : '';
-    return `The receiver${ofLane(args.lane, telling)} spends a call to return ${formatCountOf(args.count, 'credit')}${owed}.`;
+    return `The receiver${ofRoute(args.route, telling)} spends a call to return ${formatCountOf(args.count, 'credit')}${owed}.`;
   },
   credits_returned: ({ args }, telling) =>
-    `The sender${ofLane(args.lane, telling)} gets ${formatCountOf(args.count, 'credit')} back, and now has ${formatCount(args.credits)}.`,
-  reply_sent: ({ args }, telling) => `The receiver${ofLane(args.lane, telling)} replies that the batch is done.`,
+    `The sender${ofRoute(args.route, telling)} gets ${formatCountOf(args.count, 'credit')} back, and now has ${formatCount(args.credits)}.`,
+  reply_sent: ({ args }, telling) => `The receiver${ofRoute(args.route, telling)} replies that the batch is done.`,
   reply_returned: ({ args }, telling) =>
-    `The reply is back. The sender${ofLane(args.lane, telling)} did nothing for ${formatNs(args.waitedNs)} but wait for it.`,
+    `The reply is back. The sender${ofRoute(args.route, telling)} did nothing for ${formatNs(args.waitedNs)} but wait for it.`,
   room_awaited: ({ args }, telling) =>
-    `The link’s queue${ofLane(args.lane, telling)} is full, so the reader stops and the buffer has to hold the rest.`,
+    `The link’s queue${ofRoute(args.route, telling)} is full, so the reader stops and the buffer has to hold the rest.`,
   room_returned: ({ args }) => `The link has room again after ${formatNs(args.waitedNs)}, and the reader goes on.`,
 };

@@ -33,7 +33,7 @@ function counts(min: number, max: number): Range {
 function mainFields({ mode, batchSize, queueSize, credits, creditsPerReturn }: LinkSettings): SettingField[] {
   const largestBatch = Math.min(queueSize, mode === 'async' ? credits - creditsPerReturn + 1 : Infinity);
   const atLeast = (min: number): Range => ({ ...counts(min, Math.max(LARGEST_ON_SLIDER, min * 2)), safer: 'larger' });
-  const creditsHelp = 'How many records a lane may have under way. Too few leave the sender waiting for a round trip.';
+  const creditsHelp = 'How many records a route may have under way. Too few leave the sender waiting for a round trip.';
   return [
     knob(
       'batchSize',
@@ -46,13 +46,13 @@ function mainFields({ mode, batchSize, queueSize, credits, creditsPerReturn }: L
       'queueSize',
       'Queue size',
       atLeast(batchSize),
-      'How many records may wait in a lane. When it is full the reader stops. A larger queue absorbs a burst, but not a steady overload.',
+      'How many records may wait in a route. When it is full the reader stops. A larger queue absorbs a burst, but not a steady overload.',
     ),
     knob(
       'lanes',
-      'Lanes',
+      'Routes',
       counts(1, 16),
-      'Each lane has its own sender and receiver, and a writer is hashed to one. Order holds within a writer, but not between lanes.',
+      'Each route has its own sender and receiver, and a writer is hashed to one. Order holds within a writer, but not between routes.',
     ),
   ];
 }
@@ -85,7 +85,7 @@ function costFields({ transfer, allocates }: LinkSettings): SettingField[] {
     ),
     knob('sendRecordNs', 'Sending a record', WORK, 'The sender’s work for each record, such as serialising it.'),
     knob('receiveRecordNs', 'Receiving a record', WORK, 'The receiver’s work for each record, such as parsing it.'),
-    knob('wireBytesPerNs', 'Wire speed', SPEED, 'All lanes share the wire. One byte per ns is 1 GB a second.'),
+    knob('wireBytesPerNs', 'Wire speed', SPEED, 'All routes share the wire. One byte per ns is 1 GB a second.'),
     {
       type: 'choice',
       path: 'link.transfer',

@@ -1,5 +1,4 @@
-import type { PERFETTO_CAUSES } from '../../pipeline/perfetto/causes';
-import type { PerfettoCounter } from '../../pipeline/perfetto/counters';
+import type { PERFETTO_CAUSES, PerfettoCounter } from '../../pipeline/perfetto/vocabulary';
 import type { CauseText, CounterText } from '../types';
 
 export const causes: Record<keyof typeof PERFETTO_CAUSES, CauseText> = {

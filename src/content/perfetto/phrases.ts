@@ -6,7 +6,7 @@ import type {
   RemovalCause,
 } from '../../buffers/perfetto/central/central-buffer';
 import type { FlushReason } from '../../buffers/perfetto/session-listener';
-import type { ConsumerRequest } from '../../pipeline/perfetto/events';
+import type { ConsumerRequest } from '../../pipeline/perfetto/vocabulary';
 
 /** Words for the model's codes. Content may import only types, so each table's type keeps it complete. */
 type Phrases<Code extends number> = Record<Code, string> & Record<number, string>;

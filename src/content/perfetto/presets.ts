@@ -1,8 +1,8 @@
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
+import { KIB } from '../../units';
 import type { Playback, Preset } from '../types';
 
-const KIB = 1024;
 const BY_EVENTS: Playback = { pace: 'events', speed: 1 };
 
 const UI = { name: 'ui', pattern: 'steady', recordsPerSecond: 18, sizeBytes: 380, maxSizeBytes: 620 } as const;

@@ -1,8 +1,8 @@
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { KIB } from '../../units';
 import type { NumberField, SettingField } from '../types';
 
-const KIB = 1024;
 const PAGE_SIZES = [4 * KIB, 8 * KIB, 16 * KIB, 32 * KIB];
 
 export function sharedMemoryField({ producers }: PerfettoSettings, process: number): NumberField {

@@ -1,9 +1,8 @@
-import type { PERFETTO_CAUSES } from '../../pipeline/perfetto/causes';
-import type { PerfettoCounter } from '../../pipeline/perfetto/counters';
-import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/events';
+import type { PERFETTO_CAUSES, PerfettoCounter, PERFETTO_EVENTS } from '../../pipeline/perfetto/vocabulary';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
-import { type Demand, partOfRunMs, roomFor } from '../demand';
-import { formatBytes } from '../format';
+import { KIB, MIB } from '../../units';
+import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
+import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
 import { causes, counters, glossary } from './explanations';
 import { interventions } from './interventions';
@@ -17,9 +16,6 @@ function summary({ buffers }: PerfettoSettings): string {
   const [{ version, policy }] = buffers;
   return `Perfetto ${version === 2 ? 'V2 ' : ''}${policy === 'overwrite' ? 'ring' : 'discard'} · ${size}`;
 }
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   const { bytes, writers, processes, largestRecordBytes } = demand;

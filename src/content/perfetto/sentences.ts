@@ -1,6 +1,6 @@
-import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/events';
+import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/vocabulary';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../format';
+import { formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 import {
   BLOCKAGES,

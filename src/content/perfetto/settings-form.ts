@@ -1,10 +1,9 @@
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { KIB, MIB } from '../../units';
 import type { ChoiceField, NumberField, SettingField } from '../types';
 import { producerFields, sharedMemoryField } from './producer-form';
 
-const KIB = 1024;
-const MIB = 1024 * KIB;
 const MAX_BUFFERS = 16;
 
 function policyField(buffer: number): ChoiceField {

@@ -1,10 +1,10 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Goal, SizingPlan, Sweep } from '../../pipeline/sizing/types';
-import type { Stage } from '../../pipeline/vocabulary';
-import { formatValue } from '../format';
-import { valueAt } from '../paths';
-import { parseQuantity, stopsOf } from '../quantity';
-import { STAGES } from '../stages';
+import type { Stage } from '../../pipeline/events/vocabulary';
+import { formatValue } from '../words/format';
+import { valueAt } from '../settings/paths';
+import { parseQuantity, stopsOf } from '../settings/quantity';
+import { STAGES } from '../catalogue/stages';
 import type { NumberField } from '../types';
 
 /** A setting that the search can vary. */

@@ -1,8 +1,8 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Goal, Sizing, SweepPoint, Verdict } from '../../pipeline/sizing/types';
-import { contentOf } from '../buffers';
-import { causeTextOf } from '../causes';
-import { formatCount, formatCountOf, formatMs, formatShare, formatValue } from '../format';
+import { contentOf } from '../catalogue/buffers';
+import { causeTextOf } from '../words/causes';
+import { formatCount, formatCountOf, formatMs, formatShare, formatValue } from '../words/format';
 import type { CauseText } from '../types';
 import { formatSetting, type Sweepable, sweepablesOf } from './settings';
 

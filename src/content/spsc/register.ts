@@ -1,17 +1,16 @@
 import type { SpscSettings } from '../../pipeline/spsc/settings';
 import type { SPSC_CAUSES, SPSC_EVENTS, SpscCounter } from '../../pipeline/spsc/vocabulary';
-import { type Demand, partOfRunMs, roomFor } from '../demand';
-import { formatBytes } from '../format';
+import { KIB, MIB } from '../../units';
+import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
+import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
-import { interventions, settings } from './controls';
+import { interventions } from './interventions';
+import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
 
 const DROPS = ['ring_full', 'no_room_for_summary', 'larger_than_ring'] as const;
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   const writers = Math.max(1, demand.writers);

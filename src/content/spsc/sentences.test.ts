@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { SPSC_EVENTS } from '../../pipeline/spsc/vocabulary';
 import { runScenario } from '../../pipeline/testing/run-properties';
-import { sentenceOf } from '../telling';
-import { interventions } from './controls';
+import { sentenceOf } from '../words/telling';
+import { interventions } from './interventions';
 import { presets } from './presets';
 
 const [{ scenario: ktrace }, { scenario: manual }] = presets;

@@ -1,6 +1,6 @@
 import type { SpscSettings } from '../../pipeline/spsc/settings';
 import type { SPSC_EVENTS } from '../../pipeline/spsc/vocabulary';
-import { formatBytes as bytes, formatCount as count, formatCountOf, formatNs } from '../format';
+import { formatBytes as bytes, formatCount as count, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 import { INIT_TEXTS, MISUSE_TEXTS, MOVE_NAMES, NO_EFFECT_TEXTS, REGION_ERROR_TEXTS } from './codes';
 

@@ -1,4 +1,4 @@
-import { formatCount, formatCountOf } from '../../content/format';
+import { formatCount, formatCountOf } from '../../content/words/format';
 import type { Finding } from '../finding';
 import { LIMITS } from '../limits';
 import type { DecodedText } from '../text/decode-text';

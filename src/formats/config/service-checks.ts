@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatMs } from '../../content/format';
+import { formatBytes, formatCount, formatMs } from '../../content/words/format';
 import type { Finding } from '../finding';
 import { excerpt, list } from '../wording';
 import {

@@ -1,5 +1,5 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../../content/format';
+import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../../content/words/format';
 import {
   bufferLabel,
   isDiscard,

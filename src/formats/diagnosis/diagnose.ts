@@ -1,5 +1,5 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatCount, formatCountOf } from '../../content/format';
+import { formatCount, formatCountOf } from '../../content/words/format';
 import type { Finding } from '../finding';
 import type { Damage } from '../stream/sink';
 import type { Recording } from '../trace/service-log';

@@ -1,4 +1,4 @@
-import { formatCount, formatCountOf } from '../../content/format';
+import { formatCount, formatCountOf } from '../../content/words/format';
 import { dataSources } from '../config/effective';
 import type { Finding } from '../finding';
 import { FINAL_FLUSH_FAILED } from '../stats/trace-stats';

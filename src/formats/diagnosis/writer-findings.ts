@@ -1,5 +1,5 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatCount, formatCountOf, formatMs, formatShare } from '../../content/format';
+import { formatCount, formatCountOf, formatMs, formatShare } from '../../content/words/format';
 import {
   clearPeriodMs,
   DEFAULT_SHM_KB,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { findPreset, PRESETS } from '../../content/presets';
-import { reportOf } from '../../pipeline/report';
+import { findPreset, PRESETS } from '../../content/catalogue/presets';
+import { reportOf } from '../../pipeline/run/report';
 import { scan, WireType } from '../field-scanner';
 import { inspect } from '../inspect';
 import { toNumbers } from '../stats/wire';

@@ -1,5 +1,5 @@
-import { formatCount } from '../../content/format';
-import type { Simulation } from '../../pipeline/simulation';
+import { formatCount } from '../../content/words/format';
+import type { Simulation } from '../../pipeline/run/simulation';
 import { FxtEncoder } from './fxt-encoder';
 import { PftraceEncoder } from './pftrace-encoder';
 import { PieceWriter } from './piece-writer';

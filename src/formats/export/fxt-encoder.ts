@@ -12,10 +12,10 @@ import {
 } from '../../buffers/fxt/encode';
 import { ArgumentType, KernelObjectType, ProviderEvent } from '../../buffers/fxt/format';
 import { inlineRef } from '../../buffers/fxt/words';
-import { formatCountOf } from '../../content/format';
-import type { Simulation } from '../../pipeline/simulation';
-import { NS_PER_SECOND } from '../../pipeline/time';
-import type { Cause } from '../../pipeline/vocabulary';
+import { formatCountOf } from '../../content/words/format';
+import type { Simulation } from '../../pipeline/run/simulation';
+import type { Cause } from '../../pipeline/events/vocabulary';
+import { NS_PER_SECOND } from '../../units';
 import type { PieceWriter } from './piece-writer';
 import {
   CATEGORY,

@@ -1,11 +1,11 @@
 import { toBufferStats } from '../../buffers/buffer-stats';
 import { varintBytes } from '../../buffers/perfetto/varint';
-import { formatBytes, formatCountOf } from '../../content/format';
+import { formatBytes, formatCountOf } from '../../content/words/format';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
-import { MIB } from '../../pipeline/scenario/limits';
 import { offeredLoad } from '../../pipeline/scenario/offered-load';
-import type { Simulation } from '../../pipeline/simulation';
-import type { Cause } from '../../pipeline/vocabulary';
+import type { Simulation } from '../../pipeline/run/simulation';
+import type { Cause } from '../../pipeline/events/vocabulary';
+import { MIB } from '../../units';
 import { encodeBufferStats } from '../stats/wire';
 import { DROP_REASONS, PacketField, SequenceFlag, SERVICE_SEQUENCE_ID } from '../trace/packet-fields';
 import type { PieceWriter } from './piece-writer';

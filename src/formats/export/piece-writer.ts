@@ -1,5 +1,5 @@
-import { formatBytes } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatBytes } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 
 export const PIECE_BYTES = 2 ** 20;
 

@@ -1,4 +1,4 @@
-import type { Simulation } from '../../pipeline/simulation';
+import type { Simulation } from '../../pipeline/run/simulation';
 
 export const STEP_COUNT = 100;
 

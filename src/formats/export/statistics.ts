@@ -1,8 +1,8 @@
 import { STAT_FIELDS } from '../../buffers/buffer-stats';
-import { SAMPLE_COUNT, seriesKeys } from '../../pipeline/history';
-import { reportOf, type RunReport, toRealUnits } from '../../pipeline/report';
-import type { Simulation } from '../../pipeline/simulation';
-import { NS_PER_MS } from '../../pipeline/time';
+import { SAMPLE_COUNT, seriesKeys } from '../../pipeline/run/history';
+import { reportOf, type RunReport, toRealUnits } from '../../pipeline/run/report';
+import type { Simulation } from '../../pipeline/run/simulation';
+import { NS_PER_MS } from '../../units';
 
 export type StatisticsFormat = 'totals-csv' | 'series-csv' | 'json';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { findPreset, PRESETS } from '../../content/presets';
+import { findPreset, PRESETS } from '../../content/catalogue/presets';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { readBinaryConfig } from '../config/read-binary';
 import { readTextConfig } from '../config/read-text';
 import { serviceRejections } from '../config/service-checks';

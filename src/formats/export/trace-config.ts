@@ -1,11 +1,11 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { DEFAULT_TIMEOUT_MS } from '../../buffers/perfetto/session-config';
 import { grantedSizes } from '../../buffers/perfetto/shared-memory';
-import { formatCount } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatCount } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { type PerfettoSettings, producerSettingsOf } from '../../pipeline/perfetto/settings';
-import { KIB } from '../../pipeline/scenario/limits';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { KIB } from '../../units';
 import { MIN_WRITE_PERIOD_MS, PROBES_PRODUCER } from '../config/effective';
 import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type TraceConfig } from '../config/schema';
 import { serviceRejections } from '../config/service-checks';

@@ -1,6 +1,6 @@
-import type { RunObserver } from '../../pipeline/observer';
-import type { Simulation } from '../../pipeline/simulation';
-import { nameOf } from '../../pipeline/workload';
+import type { RunObserver } from '../../pipeline/events/observer';
+import type { Simulation } from '../../pipeline/run/simulation';
+import { nameOf } from '../../pipeline/stages/workload';
 
 /** Watches a run, and writes what it delivers in one file format. */
 export interface TraceEncoder extends RunObserver {

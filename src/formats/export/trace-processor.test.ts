@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
-import { PRESETS } from '../../content/presets';
+import { PRESETS } from '../../content/catalogue/presets';
 import { hasSharedMaterial, sharedPath } from '../../testing/shared-material';
 import { exported } from './testing/exported';
 

@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatCountOf } from '../../content/format';
+import { formatBytes, formatCount, formatCountOf } from '../../content/words/format';
 import type { Finding } from '../finding';
 import type { FxtProvider, FxtSummary } from './fxt-reader';
 

@@ -12,7 +12,7 @@ import {
 import { MAX_RECORD_BYTES, MetadataType, ProviderEvent, RecordType, WORD_BYTES } from '../../buffers/fxt/format';
 import { ArchiveTables } from '../../buffers/fxt/tables';
 import { readText } from '../../buffers/fxt/words';
-import { formatBytes, formatCount, formatCountOf } from '../../content/format';
+import { formatBytes, formatCount, formatCountOf } from '../../content/words/format';
 import { LIMITS } from '../limits';
 import { Framer } from '../stream/framer';
 import { StopReading } from '../stream/sink';

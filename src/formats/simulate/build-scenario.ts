@@ -1,11 +1,12 @@
 import { sum } from 'd3-array';
-import { formatBytes, formatCount, formatMs } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatBytes, formatCount, formatMs } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
-import { KIB, MAX_BUFFER_BYTES, MAX_DURATION_MS, MAX_RECORD_BYTES, MIB } from '../../pipeline/scenario/limits';
+import { MAX_BUFFER_BYTES, MAX_DURATION_MS, MAX_RECORD_BYTES } from '../../pipeline/scenario/limits';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
+import { KIB, MIB } from '../../units';
 import { bufferLabel, clearPeriodMs, isDiscard, isV2, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
 import {

@@ -1,7 +1,7 @@
 import { group as groupBy, min, range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatCountOf, formatMs, formatNs } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatCountOf, formatMs, formatNs } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
 import { clearPeriodMs, isV2, PAGE_SIZES_KB, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatBytes } from '../../content/format';
+import { formatBytes } from '../../content/words/format';
 import type { Gap } from '../trace/summary';
 import { type Plan, plannedBytes } from './plan';
 

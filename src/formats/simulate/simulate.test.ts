@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../pipeline/input-error';
-import { reportOf } from '../../pipeline/report';
+import { InputError } from '../../pipeline/scenario/input-error';
+import { reportOf } from '../../pipeline/run/report';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { hasSharedMaterial, sharedPath } from '../../testing/shared-material';
+import { KIB } from '../../units';
 import { emptyEvidence, finalStats } from '../diagnosis/evidence';
 import { inspected } from '../testing/builders';
 import { buildScenario } from './build-scenario';
@@ -15,7 +16,6 @@ import { simulateConfig, simulateTrace } from './simulate';
 
 const example = (name) => new URL(`../../ui/open/examples/${name}.pftrace.gz`, import.meta.url);
 const COMPARED = ['chunks_written', 'chunks_overwritten', 'chunks_discarded', 'chunks_read', 'write_wrap_count'];
-const KIB = 1024;
 
 async function expectCloseToRecording(path) {
   const { trace } = await inspected(readFileSync(path));

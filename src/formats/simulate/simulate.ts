@@ -1,7 +1,7 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { reportOf, type RunReport } from '../../pipeline/report';
+import { reportOf, type RunReport } from '../../pipeline/run/report';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import type { TraceConfig } from '../config/schema';
 import { meanChunkBytes } from '../diagnosis/buffer-findings';
 import { type Evidence, finalStats } from '../diagnosis/evidence';

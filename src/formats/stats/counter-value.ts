@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { excerpt } from '../wording';
 import { MAX_UINT64 } from './wire';
 

@@ -1,5 +1,5 @@
 import { STAT_FIELDS, type StatField } from '../../buffers/buffer-stats';
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { emptyEvidence, type Evidence } from '../diagnosis/evidence';
 import type { Finding } from '../finding';
 import { LIMITS } from '../limits';

@@ -1,6 +1,6 @@
 /** The rows of Trace Processor's `stats` table. */
 import { STAT_FIELDS } from '../../buffers/buffer-stats';
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import type { Evidence } from '../diagnosis/evidence';
 import { LIMITS } from '../limits';
 import { DROP_REASONS, type DropReason } from '../trace/packet-fields';

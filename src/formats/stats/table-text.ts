@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { straightenQuotes } from '../text/text-proto';
 import { ROW_NAME, type StatsRow } from './stats-rows';
 

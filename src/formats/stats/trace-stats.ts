@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { scan, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { decodeBufferStats, type ExactBufferStats } from './wire';

@@ -1,4 +1,4 @@
-import { formatBytes, formatCount } from '../../content/format';
+import { formatBytes, formatCount } from '../../content/words/format';
 import { LIMITS } from '../limits';
 import { StopReading } from './sink';
 

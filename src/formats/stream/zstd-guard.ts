@@ -1,4 +1,4 @@
-import { formatBytes } from '../../content/format';
+import { formatBytes } from '../../content/words/format';
 import { LIMITS } from '../limits';
 import type { ExpansionBudget } from './expansion-budget';
 import { Framer } from './framer';

@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 
 /** Syntax that is read here although `perfetto --txt` refuses it, completing "perfetto --txt refuses …". */
 export const REFUSALS = {

@@ -1,5 +1,5 @@
-import { formatCount } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatCount } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { LIMITS } from '../limits';
 import { excerpt } from '../wording';
 import { SourceText } from './source-text';

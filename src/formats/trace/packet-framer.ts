@@ -1,4 +1,4 @@
-import { formatBytes, formatCountOf } from '../../content/format';
+import { formatBytes, formatCountOf } from '../../content/words/format';
 import { FieldScanner, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { Framer } from '../stream/framer';

@@ -1,5 +1,5 @@
-import { formatBytes } from '../../content/format';
-import { InputError } from '../../pipeline/input-error';
+import { formatBytes } from '../../content/words/format';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { readBinaryConfig } from '../config/read-binary';
 import type { TraceConfig } from '../config/schema';
 import { FieldScanner } from '../field-scanner';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../content/format';
+import { formatCount } from '../../content/words/format';
 import { FieldScanner, WireType } from '../field-scanner';
 import { LIMITS } from '../limits';
 import { type Codec, Decompressor } from '../stream/decompressor';

@@ -1,6 +1,6 @@
 import { HTTP_OK, IO_ERROR } from '../../buffers/datadog/payload';
-import type { BufferHost } from '../buffer-adapter';
-import { msToNs } from '../time';
+import { msToNs } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
 import type { DatadogSettings } from './settings';
 
 export type AgentState = 'healthy' | 'slow' | 'stalled' | 'failing' | 'hanging' | 'backedUp';

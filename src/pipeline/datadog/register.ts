@@ -1,4 +1,4 @@
-import type { BufferDefinition } from '../buffer-adapter';
+import type { BufferDefinition } from '../adapters/buffer-adapter';
 import { DatadogAdapter } from './adapter';
 import { DATADOG_INTERVENTIONS, type DatadogSettings, datadogSettings, validateDatadog } from './settings';
 import { DATADOG_CAUSES, DATADOG_COUNTERS, DATADOG_EVENTS } from './vocabulary';

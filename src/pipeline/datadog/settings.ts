@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import type { InterventionOf } from '../buffer-adapter';
-import type { Problem } from '../input-error';
+import { MIB } from '../../units';
+import type { InterventionOf } from '../adapters/buffer-adapter';
+import type { Problem } from '../scenario/input-error';
 import { choice, flag, integer, integerIn, milliseconds, number } from '../scenario/fields';
-import { MIB } from '../scenario/limits';
 import { fullLoad, phasesOf } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 

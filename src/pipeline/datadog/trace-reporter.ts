@@ -4,8 +4,8 @@ import { Priority } from '../../buffers/datadog/priority';
 import type { QueueName } from '../../buffers/datadog/trace-queues';
 import { TraceField } from '../../buffers/datadog/trace-table';
 import type { FlushReason, TraceLoss, WriterListener } from '../../buffers/datadog/writer-listener';
-import type { BufferHost } from '../buffer-adapter';
-import { type Cause, CORE_CAUSES, type EventKind, NONE } from '../vocabulary';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type Cause, CORE_CAUSES, type EventKind, NONE, type ArgumentsOf } from '../events/vocabulary';
 import type { DatadogAdapter } from './adapter';
 import type { DatadogSettings } from './settings';
 import { DATADOG_CAUSES as CAUSES, DATADOG_EVENTS as EVENTS, FLUSH_REASONS } from './vocabulary';
@@ -141,10 +141,12 @@ export class TraceReporter implements WriterListener {
     books.table.release(trace);
   }
 
+  emit<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
   emit(kind: EventKind, a = 0, b = 0, c = 0, d = 0): void {
     this.host.reporter.emit(kind, NONE, NONE, NONE, a, b, c, d);
   }
 
+  emitFor<Kind extends EventKind>(kind: Kind, trace: number, ...args: ArgumentsOf<Kind>): void;
   emitFor(kind: EventKind, trace: number, a = 0, b = 0, c = 0, d = 0): void {
     const number = this.read(trace, TraceField.sequence);
     this.host.reporter.emit(kind, this.read(trace, TraceField.thread), number, number, a, b, c, d);

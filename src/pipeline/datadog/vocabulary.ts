@@ -1,5 +1,5 @@
 import { TRACKING_POINTS } from '../../buffers/datadog/tracking-points';
-import { defineCauses, defineCheck, defineEvents } from '../vocabulary';
+import { defineCauses, defineCheck, defineEvents } from '../events/vocabulary';
 
 /** A `queue` argument is 0 for primary and 1 for secondary. */
 export const DATADOG_EVENTS = defineEvents({

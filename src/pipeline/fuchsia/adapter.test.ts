@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
+import { Simulation } from '../run/simulation';
 import { arbitraryWorkload, expectSoundRun, runScenario } from '../testing/run-properties';
 import { Quirk } from './vocabulary';
 

@@ -1,13 +1,13 @@
 import { createStatCounters, Stat, type StatCounters } from '../../buffers/buffer-stats';
 import { Area, areaBytes } from '../../buffers/fuchsia/layout';
 import { Disposition } from '../../buffers/fuchsia/protocol';
-import type { BufferAdapter, BufferHost, InterventionOf } from '../buffer-adapter';
-import type { Actor } from '../clock';
+import { msToNs } from '../../units';
+import type { BufferAdapter, BufferHost, InterventionOf } from '../adapters/buffer-adapter';
+import type { Actor } from '../run/clock';
 import { MAX_BUFFER_BYTES, MAX_PROCESSES } from '../scenario/limits';
 import type { Intervention } from '../scenario/scenario';
-import { msToNs } from '../time';
-import { NONE } from '../vocabulary';
-import type { OfferedRecord } from '../workload';
+import { NONE } from '../events/vocabulary';
+import type { OfferedRecord } from '../stages/workload';
 import { NameFlood } from './name-flood';
 import { type FUCHSIA_INTERVENTIONS, type FuchsiaSettings, tracedProcesses } from './settings';
 import { TraceSession } from './trace-session';

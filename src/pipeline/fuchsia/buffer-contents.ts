@@ -1,7 +1,7 @@
 import type { StatCounters } from '../../buffers/buffer-stats';
 import { Area, areaOffset, type Layout } from '../../buffers/fuchsia/layout';
-import type { BufferHost } from '../buffer-adapter';
-import type { Cause } from '../vocabulary';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import type { Cause } from '../events/vocabulary';
 import { AreaContents } from './area-contents';
 
 /** The truth about one shared buffer, kept from Initialize until the manager lets go of it. */

@@ -1,6 +1,6 @@
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { NONE } from '../vocabulary';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import type { Actor } from '../run/clock';
+import { NONE } from '../events/vocabulary';
 import type { FuchsiaSettings } from './settings';
 import type { TracedProcess } from './traced-process';
 import { FUCHSIA_EVENTS } from './vocabulary';

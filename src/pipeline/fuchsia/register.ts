@@ -1,4 +1,4 @@
-import type { BufferDefinition } from '../buffer-adapter';
+import type { BufferDefinition } from '../adapters/buffer-adapter';
 import { FuchsiaAdapter } from './adapter';
 import { FUCHSIA_INTERVENTIONS, type FuchsiaSettings, fuchsiaSettings, memoryProblems } from './settings';
 import { FUCHSIA_CAUSES, FUCHSIA_COUNTERS, FUCHSIA_EVENTS } from './vocabulary';

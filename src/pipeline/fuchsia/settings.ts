@@ -2,9 +2,10 @@ import * as z from 'zod/mini';
 import { BufferingMode, type BufferingModeName, PAGE_BYTES } from '../../buffers/fuchsia/layout';
 import { MAX_CATEGORIES, MAX_NAME_BYTES } from '../../buffers/fuchsia/protocol';
 import { textLength } from '../../buffers/fxt/words';
-import type { Problem } from '../input-error';
+import { MIB } from '../../units';
+import type { Problem } from '../scenario/input-error';
 import { choice, flag, integer, integerIn, listOf, milliseconds, oneOf, writerIndex } from '../scenario/fields';
-import { MAX_BUFFER_BYTES, MAX_PROCESSES, MIB } from '../scenario/limits';
+import { MAX_BUFFER_BYTES, MAX_PROCESSES } from '../scenario/limits';
 import type { Scenario } from '../scenario/scenario';
 
 /** The stop and the termination must both be able to time out before the run gives up on winding down. */

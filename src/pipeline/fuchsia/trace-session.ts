@@ -3,10 +3,10 @@ import { FINAL_TRANSFER, type ManagerListener, TraceManager, TraceState } from '
 import { Disposition, PacketType, type RequestName, RequestType } from '../../buffers/fuchsia/protocol';
 import { DEFAULT_TRACE_CONFIG } from '../../buffers/fuchsia/trace-config';
 import type { Tracee } from '../../buffers/fuchsia/tracee';
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { msToNs } from '../time';
-import { type EventKind, NONE } from '../vocabulary';
+import { msToNs } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type ArgumentsOf, type EventKind, NONE } from '../events/vocabulary';
+import type { Actor } from '../run/clock';
 import { ArchiveReader } from './archive-reader';
 import type { BufferContents } from './buffer-contents';
 import { EventEncoder } from './event-codec';
@@ -121,9 +121,9 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
     this.notifyProvider(providerId);
   }
 
-  savedSent(providerId: number, wrappedCount: number): void {
+  savedSent(providerId: number, wrappedCount: number, durableEnd: number): void {
     this.counters[Counter.buffer_saved_packets]++;
-    this.emit(EVENTS.packet_sent, providerId, PacketType.BUFFER_SAVED, wrappedCount);
+    this.emit(EVENTS.packet_sent, providerId, PacketType.BUFFER_SAVED, wrappedCount, durableEnd);
     this.notifyProvider(providerId);
   }
 
@@ -187,6 +187,7 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
     else clock.after(msToNs(scenario.buffer.messageDelayMs), actor, Wake.turn, argument);
   }
 
+  private emit<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
   private emit(kind: EventKind, a = 0, b = 0, c = 0, d = 0, e = 0): void {
     this.host.reporter.emit(kind, NONE, NONE, NONE, a, b, c, d, e);
   }

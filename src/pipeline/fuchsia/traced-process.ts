@@ -5,11 +5,11 @@ import type { TraceManager } from '../../buffers/fuchsia/manager';
 import { Disposition, PacketType } from '../../buffers/fuchsia/protocol';
 import { Provider, type ProviderListener } from '../../buffers/fuchsia/provider';
 import { Miss, NO_SPACE } from '../../buffers/fuchsia/shared-buffer';
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { NS_PER_SECOND } from '../time';
-import { type Cause, type EventKind, NONE } from '../vocabulary';
-import type { OfferedRecord } from '../workload';
+import { NS_PER_SECOND, type ByteCount, type ByteOffset, type Nanoseconds } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type ArgumentsOf, type Cause, type EventKind, NONE } from '../events/vocabulary';
+import type { Actor } from '../run/clock';
+import type { OfferedRecord } from '../stages/workload';
 import { DEFINITION } from './area-contents';
 import { BufferContents } from './buffer-contents';
 import type { EventEncoder } from './event-codec';
@@ -123,14 +123,14 @@ export class TracedProcess implements ProviderListener, Actor {
   }
 
   /** Its loop takes no message for a while. Its writers carry on. */
-  hang(durationNs: number): void {
+  hang(durationNs: Nanoseconds): void {
     const { clock } = this.owner.host;
     this.hungUntilNs = Math.max(this.hungUntilNs, clock.nowNs + durationNs);
     clock.at(this.hungUntilNs, this, Wake.catchUp);
     this.emit(EVENTS.provider_hung, durationNs);
   }
 
-  holdWriter(writer: number, durationNs: number): void {
+  holdWriter(writer: number, durationNs: Nanoseconds): void {
     if (!this.provider.holdWriter()) return;
     this.owner.host.clock.after(durationNs, this, Wake.releaseWriter);
     this.owner.host.reporter.emit(EVENTS.writer_held, writer, NONE, NONE, this.id, durationNs);
@@ -149,7 +149,7 @@ export class TracedProcess implements ProviderListener, Actor {
     this.engine = this.provider.engine ?? this.engine;
   }
 
-  placed(area: number, offset: number, sizeBytes: number): void {
+  placed(area: number, offset: ByteOffset, sizeBytes: ByteCount): void {
     const { writer, number } = this;
     this.contents?.areas[area].add(sizeBytes, writer, number);
     this.stats[Stat.bytes_written] += sizeBytes;
@@ -281,6 +281,7 @@ export class TracedProcess implements ProviderListener, Actor {
       this.owner.host.reporter.emit(EVENTS.definitions_written, writer, NONE, NONE, this.id, count, sizeBytes);
   }
 
+  private emit<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind, ['provider']>): void;
   private emit(kind: EventKind, a = 0, b = 0, c = 0): void {
     this.owner.host.reporter.emit(kind, NONE, NONE, NONE, this.id, a, b, c);
   }

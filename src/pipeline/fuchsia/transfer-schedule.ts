@@ -1,7 +1,7 @@
 import type { TraceManager } from '../../buffers/fuchsia/manager';
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { msToNs } from '../time';
+import { msToNs } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import type { Actor } from '../run/clock';
 import type { ArchiveReader } from './archive-reader';
 import type { FuchsiaSettings } from './settings';
 

@@ -1,4 +1,4 @@
-import { defineCauses, defineEvents } from '../vocabulary';
+import { defineCauses, defineEvents } from '../events/vocabulary';
 
 /** `provider` is the registry's id. `request`, `state`, `reason`, `type` and `area` take the model's own codes. */
 export const FUCHSIA_EVENTS = defineEvents({

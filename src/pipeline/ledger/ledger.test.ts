@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { reportOf } from '../report';
-import { LEDGER_BALANCES, NOTHING_UNEXPLAINED } from '../simulation';
+import { reportOf } from '../run/report';
+import { LEDGER_BALANCES, NOTHING_UNEXPLAINED } from '../run/simulation';
 import { refused, simulateWith } from '../testing/scripted-buffer';
 import { DelayHistogram } from './delay-histogram';
 import { LOST_RECORD_RETURNS } from './ledger';

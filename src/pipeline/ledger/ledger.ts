@@ -1,7 +1,7 @@
-import type { Checks, Tally } from '../checks';
-import type { Reporter } from '../reporter';
-import type { Roster } from '../roster';
-import { type Cause, CORE_EVENTS, defineCheck } from '../vocabulary';
+import type { Checks, Tally } from '../run/checks';
+import type { Reporter } from '../events/reporter';
+import type { Roster } from '../stages/roster';
+import { type Cause, CORE_EVENTS, defineCheck } from '../events/vocabulary';
 import { Fate, FateTable } from './fate-table';
 import { Cell, SurvivalGrid } from './survival-grid';
 

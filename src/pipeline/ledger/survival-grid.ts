@@ -1,4 +1,4 @@
-import type { Roster } from '../roster';
+import type { Roster } from '../stages/roster';
 
 export const BUCKET_COUNT = 120;
 

@@ -1,6 +1,6 @@
-import { NS_PER_SECOND } from '../time';
+import { NS_PER_SECOND } from '../../units';
 import type { Limit } from './costs';
-import type { Lane } from './lane';
+import type { Route } from './route';
 import type { LinkModel } from './link-model';
 import { Doing } from './meters';
 
@@ -21,19 +21,19 @@ const PILE_OF_BATCHES = 3;
 /** A link that keeps a sender or the reader waiting for less of the time than this is keeping up. */
 const HELD_UP_SHARE = 0.5;
 
-function mostOver(lanes: readonly Lane[], valueOf: (lane: Lane) => number): number {
-  return Math.max(...lanes.map(valueOf));
+function mostOver(routes: readonly Route[], valueOf: (route: Route) => number): number {
+  return Math.max(...routes.map(valueOf));
 }
 
 function isLimiting({ share }: Verdict, batchesAtIt: number): boolean {
   return share >= (batchesAtIt >= PILE_OF_BATCHES ? PRESSED_SHARE : SATURATED_SHARE);
 }
 
-/** Under a short linger a synchronous lane is never free for long, yet it has room to spare while batches are small. */
-function syncLoad(lane: Lane, batchSize: number, atNs: number): number {
-  const batches = lane.startedBatches.lately(atNs);
-  const fill = batches > 0 ? lane.startedItems.lately(atNs) / batches / batchSize : 1;
-  return (1 - lane.sender.times[Doing.idle].shareLately(atNs)) * fill;
+/** Under a short linger a synchronous route is never free for long, yet it has room to spare while batches are small. */
+function syncLoad(route: Route, batchSize: number, atNs: number): number {
+  const batches = route.startedBatches.lately(atNs);
+  const fill = batches > 0 ? route.startedItems.lately(atNs) / batches / batchSize : 1;
+  return (1 - route.sender.times[Doing.idle].shareLately(atNs)) * fill;
 }
 
 /**
@@ -41,32 +41,32 @@ function syncLoad(lane: Lane, batchSize: number, atNs: number): number {
  * leaves the sender without credits, so the window is blamed only when no part is busy enough to explain the wait.
  */
 export function findBottleneck(model: LinkModel, atNs: number, readerWaitingShare = 0): Verdict {
-  const { lanes, settings } = model;
+  const { routes, settings } = model;
   const senders: Verdict = {
     bottleneck: 'senders',
-    share: mostOver(lanes, (lane) => lane.sender.busyShareLately(atNs)),
+    share: mostOver(routes, (route) => route.sender.busyShareLately(atNs)),
   };
   const wire: Verdict = { bottleneck: 'wire', share: model.wire.busyShareLately(atNs) };
   const receivers: Verdict = {
     bottleneck: 'receivers',
-    share: mostOver(lanes, (lane) => lane.receiver.busyShareLately(atNs)),
+    share: mostOver(routes, (route) => route.receiver.busyShareLately(atNs)),
   };
   const busiest = [senders, wire, receivers].reduce((a, b) => (b.share > a.share ? b : a));
   const keepingUp: Verdict = { bottleneck: 'offered', share: busiest.share };
-  const waiting = mostOver(lanes, (lane) => lane.sender.times[Doing.waiting].shareLately(atNs));
+  const waiting = mostOver(routes, (route) => route.sender.times[Doing.waiting].shareLately(atNs));
   const isReaderHeldUp = readerWaitingShare >= HELD_UP_SHARE;
 
-  // The ends of a synchronous lane take turns, so their work is part of the round trip.
+  // The ends of a synchronous route take turns, so their work is part of the round trip.
   if (settings.mode === 'sync') {
     if (wire.share >= SATURATED_SHARE) return wire;
-    const isPressed = mostOver(lanes, (lane) => syncLoad(lane, settings.batchSize, atNs)) >= PRESSED_SHARE;
+    const isPressed = mostOver(routes, (route) => syncLoad(route, settings.batchSize, atNs)) >= PRESSED_SHARE;
     return isPressed || isReaderHeldUp ? { bottleneck: 'roundTrip', share: waiting } : keepingUp;
   }
   // Of several parts at their limit, the last sets the pace of delivery.
   if (
     isLimiting(
       receivers,
-      mostOver(lanes, (lane) => lane.nextArrived - lane.nextDelivered),
+      mostOver(routes, (route) => route.nextArrived - route.nextDelivered),
     )
   )
     return receivers;
@@ -78,17 +78,17 @@ export function findBottleneck(model: LinkModel, atNs: number, readerWaitingShar
 }
 
 /**
- * A lane's items per second lately. Batches come in lumps, so the count runs from the last delivery before the window
+ * A route's items per second lately. Batches come in lumps, so the count runs from the last delivery before the window
  * to the last within it. Counting over the window alone would flicker above and below a steady rate.
  */
-export function laneThroughput({ window }: LinkModel, lane: Lane, atNs: number): number {
+export function routeThroughput({ window }: LinkModel, route: Route, atNs: number): number {
   const lengthNs = window.lengthNs(atNs);
-  const beforeNs = lane.lastDeliveryNs.atWindowStart(atNs);
+  const beforeNs = route.lastDeliveryNs.atWindowStart(atNs);
   const wasQuiet = beforeNs < atNs - 2 * lengthNs;
-  const spanNs = Math.max(1, lengthNs, wasQuiet ? 0 : lane.lastDeliveryNs.total(atNs) - beforeNs);
-  return (lane.deliveredItems.lately(atNs) * NS_PER_SECOND) / spanNs;
+  const spanNs = Math.max(1, lengthNs, wasQuiet ? 0 : route.lastDeliveryNs.total(atNs) - beforeNs);
+  return (route.deliveredItems.lately(atNs) * NS_PER_SECOND) / spanNs;
 }
 
 export function throughput(model: LinkModel, atNs: number): number {
-  return model.lanes.reduce((sum, lane) => sum + laneThroughput(model, lane, atNs), 0);
+  return model.routes.reduce((sum, route) => sum + routeThroughput(model, route, atNs), 0);
 }

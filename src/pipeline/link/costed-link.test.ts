@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { contentOf } from '../../content/buffers';
-import { registeredBuffers } from '../buffer-registry';
+import { contentOf } from '../../content/catalogue/buffers';
+import { registeredBuffers } from '../adapters/buffer-registry';
 import { parseScenario } from '../scenario/parse-scenario';
 import { arbitraryWorkload, expectSoundRun, runScenario } from '../testing/run-properties';
-import { CREDITS_BALANCE, LANES_KEEP_ORDER, LINK_BALANCES } from './link-reports';
+import { CREDITS_BALANCE, ROUTES_KEEP_ORDER, LINK_BALANCES } from './link-reports';
 import { arbitraryLink } from './testing/arbitrary-link';
 
-const LINK_CHECKS = [LINK_BALANCES, CREDITS_BALANCE, LANES_KEEP_ORDER].map(({ name }) => name);
+const LINK_CHECKS = [LINK_BALANCES, CREDITS_BALANCE, ROUTES_KEEP_ORDER].map(({ name }) => name);
 const linkChecksOf = (report) => report.checks.filter(({ name }) => LINK_CHECKS.includes(name));
 
 const scenarioWith = (link, changes = {}) => ({
@@ -45,7 +45,7 @@ describe('a link in the pipeline', () => {
     expect(failed.length).toBeGreaterThan(0);
     expect(named(events, 'send_failed')).toHaveLength(failed.length);
     expect(report.ledger.lost).toEqual({ sink_failed: failed.reduce((sum, { args }) => sum + args.count, 0) });
-    expect(simulation.link.model.lanes[0].creditsInBatches).toBe(0);
+    expect(simulation.link.model.routes[0].creditsInBatches).toBe(0);
   });
 
   it('reports each step of a batch, with its records if they are of one writer', () => {

@@ -1,10 +1,11 @@
-import type { Actor } from '../clock';
-import { NONE } from '../vocabulary';
+import { type ByteCount, type Nanoseconds } from '../../units';
+import type { Actor } from '../run/clock';
+import { NONE } from '../events/vocabulary';
 import { findBottleneck, type Verdict } from './bottleneck';
 import { Costs } from './costs';
-import { LINK_EVENTS } from './events';
+import { LINK_EVENTS } from './vocabulary';
 import { Item, ItemQueue } from './items';
-import { Batch, type Lane } from './lane';
+import { Batch, type Route } from './route';
 import type { Link, LinkHost } from './link';
 import { type LinkListener, LinkModel } from './link-model';
 import { LinkReports } from './link-reports';
@@ -43,14 +44,14 @@ export class CostedLink implements Link, LinkListener, Actor {
     this.takenBytes = new Meter(window);
     this.reports = new LinkReports(settings, host);
     // An `always` check that is never evaluated fails, and a link may be given nothing to carry.
-    this.reports.check(this.model.lanes[0]);
+    this.reports.check(this.model.routes[0]);
   }
 
   get hasRoom(): boolean {
     return this.hands.length === 0;
   }
 
-  send(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
+  send(writer: number, number: number, sizeBytes: ByteCount, producedNs: Nanoseconds, isUsable: boolean): void {
     const { clock, reporter } = this.host;
     this.heldCount++;
     this.takenCount.add(1);
@@ -59,7 +60,7 @@ export class CostedLink implements Link, LinkListener, Actor {
       if (this.model.offer(writer, sizeBytes, number, producedNs, isUsable)) return;
       this.waitingSinceNs = clock.nowNs;
       this.reader.turnTo(Doing.waiting);
-      reporter.emit(LINK_EVENTS.room_awaited, writer, number, number, this.model.laneOf(writer).index);
+      reporter.emit(LINK_EVENTS.room_awaited, writer, number, number, this.model.routeOf(writer).index);
     }
     this.hands.add(writer, sizeBytes, clock.nowNs, number, producedNs, isUsable);
   }
@@ -93,16 +94,16 @@ export class CostedLink implements Link, LinkListener, Actor {
     host.onLinkRoom();
   }
 
-  onBatchStarted(lane: Lane, batch: number): void {
-    this.reports.batchStarted(lane, batch);
+  onBatchStarted(route: Route, batch: number): void {
+    this.reports.batchStarted(route, batch);
     if (this.hasRoom || this.isRetryDue) return;
     this.isRetryDue = true;
     this.host.clock.after(0, this);
   }
 
-  onBatchDelivered(lane: Lane, batch: number): void {
+  onBatchDelivered(route: Route, batch: number): void {
     const { sink } = this.host;
-    const { items, batches } = lane;
+    const { items, batches } = route;
     const first = batches.get(batch, Batch.firstItem);
     const count = batches.get(batch, Batch.count);
     const receivedBefore = sink.receivedCount;
@@ -117,28 +118,28 @@ export class CostedLink implements Link, LinkListener, Actor {
       );
     }
     batches.set(batch, Batch.hasFailed, Number(sink.receivedCount === receivedBefore));
-    this.reports.batchEnded(lane, batch);
+    this.reports.batchEnded(route, batch);
     this.heldCount -= count;
     if (this.heldCount === 0) this.host.onLinkEmpty();
   }
 
-  onCreditsAwaited(lane: Lane, count: number): void {
-    this.reports.creditsAwaited(lane, count);
+  onCreditsAwaited(route: Route, count: number): void {
+    this.reports.creditsAwaited(route, count);
   }
 
-  onBatchCrossing(lane: Lane, batch: number): void {
-    this.reports.batchCrossing(lane, batch);
+  onBatchCrossing(route: Route, batch: number): void {
+    this.reports.batchCrossing(route, batch);
   }
 
-  onBatchArrived(lane: Lane, batch: number): void {
-    this.reports.batchArrived(lane, batch);
+  onBatchArrived(route: Route, batch: number): void {
+    this.reports.batchArrived(route, batch);
   }
 
-  onReturnSent(lane: Lane): void {
-    this.reports.returnSent(lane);
+  onReturnSent(route: Route): void {
+    this.reports.returnSent(route);
   }
 
-  onReturnArrived(lane: Lane): void {
-    this.reports.returnArrived(lane);
+  onReturnArrived(route: Route): void {
+    this.reports.returnArrived(route);
   }
 }

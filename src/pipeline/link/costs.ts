@@ -1,4 +1,4 @@
-import { NS_PER_SECOND } from '../time';
+import { NS_PER_SECOND } from '../../units';
 import type { LinkSettings } from './settings';
 
 /** What can cap a link's throughput. A synchronous link has a round trip where an asynchronous one has a window. */
@@ -49,22 +49,22 @@ export class Costs {
     return outNs + this.receiverNs(batchSize, sizeBytes) + callNs + holdNs + delayNs;
   }
 
-  /** The most that each limit lets through, with full batches of equal items spread evenly over the lanes. */
+  /** The most that each limit lets through, with full batches of equal items spread evenly over the routes. */
   ceilings(itemBytes: number): Ceiling[] {
-    const { mode, batchSize, lanes, credits, creditsPerReturn, callNs } = this.settings;
+    const { mode, batchSize, lanes: routes, credits, creditsPerReturn, callNs } = this.settings;
     const sizeBytes = batchSize * itemBytes;
     const ceiling = (limit: Limit, items: number, everyNs: number): Ceiling => ({
       limit,
       perSecond: (items * NS_PER_SECOND) / everyNs,
     });
     const wire = ceiling('wire', batchSize, this.wireNs(batchSize, sizeBytes));
-    if (mode === 'sync') return [wire, ceiling('roundTrip', lanes * batchSize, this.roundTripNs(itemBytes))];
+    if (mode === 'sync') return [wire, ceiling('roundTrip', routes * batchSize, this.roundTripNs(itemBytes))];
     const returnsNs = (callNs * batchSize) / creditsPerReturn;
     return [
-      ceiling('senders', lanes * batchSize, this.senderNs(batchSize, sizeBytes)),
+      ceiling('senders', routes * batchSize, this.senderNs(batchSize, sizeBytes)),
       wire,
-      ceiling('receivers', lanes * batchSize, this.receiverNs(batchSize, sizeBytes) + returnsNs),
-      ceiling('window', lanes * credits, this.roundTripNs(itemBytes)),
+      ceiling('receivers', routes * batchSize, this.receiverNs(batchSize, sizeBytes) + returnsNs),
+      ceiling('window', routes * credits, this.roundTripNs(itemBytes)),
     ];
   }
 

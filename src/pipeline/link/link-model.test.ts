@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import * as z from 'zod/mini';
-import { fmix32, Random } from '../random';
-import { Batch, laneOfFlow } from './lane';
+import { fmix32, Random } from '../run/random';
+import { Batch, routeOfFlow } from './route';
 import { linkSettings } from './settings';
 import { arbitraryLink } from './testing/arbitrary-link';
 import { LinkBench } from './testing/link-bench';
@@ -10,13 +10,13 @@ import { LinkBench } from './testing/link-bench';
 const offerMany = (bench, count) => Array.from({ length: count }, () => bench.model.offer(0, 200));
 
 describe('the link model', () => {
-  it('hashes flows to lanes', () => {
+  it('hashes flows to routes', () => {
     expect(fmix32(1)).toBe(1364076727);
-    expect([0, 1, 2, 3, 4, 5, 6, 7].map((flow) => laneOfFlow(flow, 4))).toEqual([0, 3, 2, 3, 1, 1, 0, 0]);
+    expect([0, 1, 2, 3, 4, 5, 6, 7].map((flow) => routeOfFlow(flow, 4))).toEqual([0, 3, 2, 3, 1, 1, 0, 0]);
   });
 
-  it('gains nothing from lanes with a single flow', () => {
-    const finishNs = (lanes) => new LinkBench({ lanes }).feedPoisson(2000, 5e6, 200).run().deliveries.at(-2);
+  it('gains nothing from routes with a single flow', () => {
+    const finishNs = (routes) => new LinkBench({ lanes: routes }).feedPoisson(2000, 5e6, 200).run().deliveries.at(-2);
     expect(finishNs(4)).toBe(finishNs(1));
   });
 
@@ -29,7 +29,7 @@ describe('the link model', () => {
   it('keeps a remainder of credits owed', () => {
     const bench = new LinkBench({ batchSize: 10, creditsPerReturn: 4, credits: 20 });
     offerMany(bench, 10);
-    expect(bench.run().model.lanes[0]).toMatchObject({ creditsAtSender: 18, creditsOwed: 2 });
+    expect(bench.run().model.routes[0]).toMatchObject({ creditsAtSender: 18, creditsOwed: 2 });
   });
 
   it('sizes a batch afresh after waiting for credits', () => {
@@ -42,7 +42,7 @@ describe('the link model', () => {
         (index) => offerMany(bench, sizes[index]),
       )
       .run();
-    const { batches } = bench.model.lanes[0];
+    const { batches } = bench.model.routes[0];
     expect([batches.tail, batches.get(1, Batch.count), bench.creditWaits]).toEqual([2, 3, 1]);
   });
 
@@ -56,15 +56,15 @@ describe('the link model', () => {
         const flow = random.integer(0, 5);
         if (bench.model.offer(flow, random.integer(0, 900), number)) accepted[flow].push(number);
       };
-      const holds = (lane) =>
-        lane.accountsForItems(bench.clock.nowNs) &&
-        lane.creditTotal === link.credits &&
-        lane.creditsAtSender >= 0 &&
-        lane.waitingCount <= link.queueSize &&
-        (link.mode === 'async' || lane.batches.tail - lane.nextDelivered <= 1);
+      const holds = (route) =>
+        route.accountsForItems(bench.clock.nowNs) &&
+        route.creditTotal === link.credits &&
+        route.creditsAtSender >= 0 &&
+        route.waitingCount <= link.queueSize &&
+        (link.mode === 'async' || route.batches.tail - route.nextDelivered <= 1);
       let faults = 0;
       bench.feed(300, () => random.exponential(meanGapNs), arrive);
-      bench.run(() => (faults += Number(!bench.model.lanes.every(holds))));
+      bench.run(() => (faults += Number(!bench.model.routes.every(holds))));
       expect(faults).toBe(0);
       expect(delivered).toEqual(accepted);
     });

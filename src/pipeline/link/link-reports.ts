@@ -1,8 +1,8 @@
-import type { Tally } from '../checks';
-import { defineCheck, type EventKind, NONE } from '../vocabulary';
-import { LINK_EVENTS } from './events';
+import { type ArgumentsOf, defineCheck, type EventKind, NONE } from '../events/vocabulary';
+import type { Tally } from '../run/checks';
+import { LINK_EVENTS } from './vocabulary';
 import { Item } from './items';
-import { Batch, type Lane } from './lane';
+import { Batch, type Route } from './route';
 import type { LinkHost } from './link';
 import type { LinkSettings } from './settings';
 
@@ -10,8 +10,8 @@ export const LINK_BALANCES = defineCheck(
   'always',
   'What the link was offered is refused, waiting, in transit or delivered',
 );
-export const CREDITS_BALANCE = defineCheck('always', 'Each lane’s credits add up to its window');
-export const LANES_KEEP_ORDER = defineCheck('alwaysOrUnreachable', 'Each lane delivers in the order of arrival');
+export const CREDITS_BALANCE = defineCheck('always', 'Each route’s credits add up to its window');
+export const ROUTES_KEEP_ORDER = defineCheck('alwaysOrUnreachable', 'Each lane delivers in the order of arrival');
 
 /** Turns what the model does into the run's events, and checks the model's invariants as it goes. */
 export class LinkReports {
@@ -25,65 +25,72 @@ export class LinkReports {
   ) {
     this.balances = host.checks.declare(LINK_BALANCES);
     this.creditsBalance = settings.mode === 'async' ? host.checks.declare(CREDITS_BALANCE) : undefined;
-    this.keepsOrder = host.checks.declare(LANES_KEEP_ORDER);
+    this.keepsOrder = host.checks.declare(ROUTES_KEEP_ORDER);
   }
 
-  check(lane: Lane): void {
-    this.balances.evaluate(lane.accountsForItems(this.host.clock.nowNs));
-    this.creditsBalance?.evaluate(lane.creditTotal === this.settings.credits);
+  check(route: Route): void {
+    this.balances.evaluate(route.accountsForItems(this.host.clock.nowNs));
+    this.creditsBalance?.evaluate(route.creditTotal === this.settings.credits);
   }
 
-  batchStarted(lane: Lane, batch: number): void {
-    const { batches } = lane;
+  batchStarted(route: Route, batch: number): void {
+    const { batches } = route;
     const count = batches.get(batch, Batch.count);
-    const waitedNs = this.sinceNs(lane, batch, Batch.oldestArrivedNs);
-    this.emitOfBatch(LINK_EVENTS.batch_started, lane, batch, count, batches.get(batch, Batch.sizeBytes), waitedNs);
+    const waitedNs = this.sinceNs(route, batch, Batch.oldestArrivedNs);
+    this.emitOfBatch(LINK_EVENTS.batch_started, route, batch, count, batches.get(batch, Batch.sizeBytes), waitedNs);
   }
 
-  batchCrossing(lane: Lane, batch: number): void {
-    const wireNs = lane.batches.get(batch, Batch.crossedNs) - this.host.clock.nowNs;
-    this.emitOfBatch(LINK_EVENTS.batch_crossing, lane, batch, wireNs, this.sinceNs(lane, batch, Batch.sentNs));
+  batchCrossing(route: Route, batch: number): void {
+    const wireNs = route.batches.get(batch, Batch.crossedNs) - this.host.clock.nowNs;
+    this.emitOfBatch(LINK_EVENTS.batch_crossing, route, batch, wireNs, this.sinceNs(route, batch, Batch.sentNs));
   }
 
-  batchArrived(lane: Lane, batch: number): void {
-    this.emitOfBatch(LINK_EVENTS.batch_arrived, lane, batch, batch - lane.nextDelivered);
+  batchArrived(route: Route, batch: number): void {
+    this.emitOfBatch(LINK_EVENTS.batch_arrived, route, batch, batch - route.nextDelivered);
   }
 
-  batchEnded(lane: Lane, batch: number): void {
-    const { batches } = lane;
-    this.keepsOrder.evaluate(batches.get(batch, Batch.firstItem) === lane.items.head);
+  batchEnded(route: Route, batch: number): void {
+    const { batches } = route;
+    this.keepsOrder.evaluate(batches.get(batch, Batch.firstItem) === route.items.head);
     const kind = batches.get(batch, Batch.hasFailed) ? LINK_EVENTS.batch_failed : LINK_EVENTS.batch_delivered;
-    this.emitOfBatch(kind, lane, batch, batches.get(batch, Batch.count), this.sinceNs(lane, batch, Batch.startedNs));
+    this.emitOfBatch(kind, route, batch, batches.get(batch, Batch.count), this.sinceNs(route, batch, Batch.startedNs));
   }
 
-  creditsAwaited(lane: Lane, count: number): void {
-    this.emitOfLane(LINK_EVENTS.credits_awaited, lane, count, lane.creditsAtSender);
+  creditsAwaited(route: Route, count: number): void {
+    this.emitOfRoute(LINK_EVENTS.credits_awaited, route, count, route.creditsAtSender);
   }
 
-  returnSent(lane: Lane): void {
-    if (this.settings.mode === 'sync') this.emitOfLane(LINK_EVENTS.reply_sent, lane);
-    else this.emitOfLane(LINK_EVENTS.credits_sent, lane, this.settings.creditsPerReturn, lane.creditsOwed);
+  returnSent(route: Route): void {
+    if (this.settings.mode === 'sync') this.emitOfRoute(LINK_EVENTS.reply_sent, route);
+    else this.emitOfRoute(LINK_EVENTS.credits_sent, route, this.settings.creditsPerReturn, route.creditsOwed);
   }
 
-  returnArrived(lane: Lane): void {
+  returnArrived(route: Route): void {
     if (this.settings.mode === 'sync') {
-      this.emitOfLane(LINK_EVENTS.reply_returned, lane, this.sinceNs(lane, lane.batches.tail - 1, Batch.sentNs));
+      this.emitOfRoute(LINK_EVENTS.reply_returned, route, this.sinceNs(route, route.batches.tail - 1, Batch.sentNs));
     } else {
-      this.emitOfLane(LINK_EVENTS.credits_returned, lane, this.settings.creditsPerReturn, lane.creditsAtSender);
+      this.emitOfRoute(LINK_EVENTS.credits_returned, route, this.settings.creditsPerReturn, route.creditsAtSender);
     }
   }
 
-  private sinceNs(lane: Lane, batch: number, timeField: number): number {
-    return this.host.clock.nowNs - lane.batches.get(batch, timeField);
+  private sinceNs(route: Route, batch: number, timeField: number): number {
+    return this.host.clock.nowNs - route.batches.get(batch, timeField);
   }
 
-  private emitOfLane(kind: EventKind, lane: Lane, a = 0, b = 0): void {
-    this.host.reporter.emit(kind, NONE, NONE, NONE, lane.index, a, b);
-    this.check(lane);
+  private emitOfRoute<Kind extends EventKind>(kind: Kind, route: Route, ...args: ArgumentsOf<Kind, ['route']>): void;
+  private emitOfRoute(kind: EventKind, route: Route, a = 0, b = 0): void {
+    this.host.reporter.emit(kind, NONE, NONE, NONE, route.index, a, b);
+    this.check(route);
   }
 
-  private emitOfBatch(kind: EventKind, lane: Lane, batch: number, a: number, b = 0, c = 0): void {
-    const { items, batches } = lane;
+  private emitOfBatch<Kind extends EventKind>(
+    kind: Kind,
+    route: Route,
+    batch: number,
+    ...args: ArgumentsOf<Kind, ['route', 'batch']>
+  ): void;
+  private emitOfBatch(kind: EventKind, route: Route, batch: number, a = 0, b = 0, c = 0): void {
+    const { items, batches } = route;
     const first = batches.get(batch, Batch.firstItem);
     const last = first + batches.get(batch, Batch.count) - 1;
     let writer = items.get(first, Item.flow);
@@ -92,7 +99,7 @@ export class LinkReports {
     }
     const firstRecord = writer === NONE ? NONE : items.get(first, Item.number);
     const lastRecord = writer === NONE ? NONE : items.get(last, Item.number);
-    this.host.reporter.emit(kind, writer, firstRecord, lastRecord, lane.index, batch, a, b, c);
-    this.check(lane);
+    this.host.reporter.emit(kind, writer, firstRecord, lastRecord, route.index, batch, a, b, c);
+    this.check(route);
   }
 }

@@ -1,7 +1,7 @@
-import type { Checks } from '../checks';
-import type { Clock } from '../clock';
-import type { Reporter } from '../reporter';
-import type { Sink } from '../sink';
+import type { Checks } from '../run/checks';
+import type { Clock } from '../run/clock';
+import type { Reporter } from '../events/reporter';
+import type { Sink } from '../stages/sink';
 import { CostedLink } from './costed-link';
 import type { LinkSettings } from './settings';
 

@@ -1,4 +1,4 @@
-import type { Clock } from '../clock';
+import type { Clock } from '../run/clock';
 import { RowQueue } from './row-queue';
 
 const SLICES = 8;

@@ -29,7 +29,7 @@ describe('latency', () => {
 
   it('adds L(1 + λL/2) / (1 + λL) when batches of 1 + λL leave by linger', () => {
     const bench = new LinkBench({}).feedPoisson(100_000, 10_000, 200).run();
-    expectWithin(0.02, bench.deliveredCount / bench.model.lanes[0].batches.tail, 11);
+    expectWithin(0.02, bench.deliveredCount / bench.model.routes[0].batches.tail, 11);
     expectWithin(0.02, bench.waitSumNs / bench.deliveredCount, 545_455);
   });
 
@@ -38,7 +38,7 @@ describe('latency', () => {
     let [integral, inside, lastNs] = [0, 0, 0];
     bench.run(() => {
       integral += inside * (bench.clock.nowNs - lastNs);
-      [inside, lastNs] = [bench.model.lanes[0].items.length, bench.clock.nowNs];
+      [inside, lastNs] = [bench.model.routes[0].items.length, bench.clock.nowNs];
     });
     expect(bench.refusedCount).toBeGreaterThan(0);
     expect(integral).toBe(bench.latencySumNs);

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
+import { NS_PER_MS, NS_PER_SECOND } from '../../units';
 import { choice, flag, integer, number } from '../scenario/fields';
-import { NS_PER_MS, NS_PER_SECOND } from '../time';
 
-const MAX_LANES = 64;
+const MAX_ROUTES = 64;
 const MAX_BATCH_SIZE = 65_536;
 const MAX_OUTSTANDING = 1_048_576;
 const MAX_WAIT_NS = 60 * NS_PER_SECOND;
@@ -24,13 +24,14 @@ const knobs = z.strictObject({
   allocates: flag(false),
   /** For each record on each side, if the link allocates. */
   allocationNs: integer(0, MAX_WORK_NS, 100, 'ns'),
-  /** Of each lane, in records. */
+  /** Of each route, in records. */
   credits: integer(1, MAX_OUTSTANDING, 1024, 'records'),
   creditsPerReturn: integer(1, MAX_BATCH_SIZE, 64, 'records'),
   /** How long the receiver keeps credits, or a reply, before they set off. */
   holdNs: integer(0, MAX_WAIT_NS, 0, 'ns'),
-  lanes: integer(1, MAX_LANES, 1),
-  /** Of each lane, in records. */
+  /** How many routes there are. Saved scenarios know the setting by this name. */
+  lanes: integer(1, MAX_ROUTES, 1),
+  /** Of each route, in records. */
   queueSize: integer(1, MAX_OUTSTANDING, 1024, 'records'),
   sendRecordNs: integer(0, MAX_WORK_NS, 100, 'ns'),
   receiveRecordNs: integer(0, MAX_WORK_NS, 500, 'ns'),

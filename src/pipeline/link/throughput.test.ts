@@ -76,9 +76,9 @@ describe('throughput', () => {
   it('accounts for every nanosecond of each part', () => {
     const { model, clock } = new LinkBench({ mode: 'sync' }).saturate(200, 10);
     const timesOf = ({ times }) => Object.values(Doing).map((doing) => times[doing].total(clock.nowNs) / 10);
-    expect(timesOf(model.lanes[0].sender)).toEqual([0, 9680, 153_360 - 9680, 0]);
+    expect(timesOf(model.routes[0].sender)).toEqual([0, 9680, 153_360 - 9680, 0]);
     expect(timesOf(model.wire)).toEqual([153_360 - 6400, 6400, 0, 0]);
-    expect(timesOf(model.lanes[0].receiver)).toEqual([153_360 - 37_280, 35_280, 0, 2000]);
+    expect(timesOf(model.routes[0].receiver)).toEqual([153_360 - 37_280, 35_280, 0, 2000]);
   });
 
   it('does not round a cost up for an error of division', () => {

@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { KIB } from '../../units';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
+import { Simulation } from '../run/simulation';
 import { expectSoundRun, runScenario } from '../testing/run-properties';
-
-const KIB = 1024;
 
 /** One writer fills a chunk in about 200 ms, and the buffer holds it all. */
 function scenario(buffer = {}, interventions = [], group = {}, rest = {}) {

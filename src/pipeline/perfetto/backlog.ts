@@ -1,4 +1,4 @@
-import type { OfferedRecord } from '../workload';
+import type { OfferedRecord } from '../stages/workload';
 
 const ENTRY_LENGTH = 4;
 

@@ -9,10 +9,10 @@ import {
   RemovalCause,
   Stored,
 } from '../../buffers/perfetto/central/central-buffer';
-import { NONE } from '../vocabulary';
-import { PERFETTO_CAUSES as Causes } from './causes';
+import { type ByteCount, type ByteOffset } from '../../units';
+import { NONE } from '../events/vocabulary';
+import { PERFETTO_CAUSES as Causes, PERFETTO_EVENTS as Events } from './vocabulary';
 import { Chunk } from './chunk-table';
-import { PERFETTO_EVENTS as Events } from './events';
 import type { SessionContext } from './session-context';
 
 /** Passes one central buffer's reports on, as events and as entries in the chunk accounts. */
@@ -33,7 +33,7 @@ export class BufferWatcher implements CentralBufferListener {
 
   // prettier-ignore
   chunkStored(
-    sequence: number, chunkId: number, offset: number, sizeBytes: number, count: number, flags: number, how: number,
+    sequence: number, chunkId: number, offset: ByteOffset, sizeBytes: ByteCount, count: number, flags: number, how: number,
   ): void {
     const { context } = this;
     const { writer, page, scraped } = context.copy;
@@ -48,7 +48,7 @@ export class BufferWatcher implements CentralBufferListener {
 
   // prettier-ignore
   chunkRewritten(
-    sequence: number, chunkId: number, offset: number, sizeBytes: number,
+    sequence: number, chunkId: number, offset: ByteOffset, sizeBytes: ByteCount,
     count: number, flags: number, complete: boolean,
   ): void {
     const { context } = this;
@@ -58,17 +58,23 @@ export class BufferWatcher implements CentralBufferListener {
     context.emitInRing(Events.chunk_rewritten, writer, chunkId, producer, page, flags, Number(complete));
   }
 
-  recommitIgnored(sequence: number, chunkId: number, _offset: number, _sizeBytes: number, reason: IgnoreReason): void {
+  recommitIgnored(
+    sequence: number,
+    chunkId: number,
+    _offset: number,
+    _sizeBytes: ByteCount,
+    reason: IgnoreReason,
+  ): void {
     const { accounts } = this.context;
     if (reason === IgnoreReason.OVERREAD) accounts.refused(this.rowOf(sequence, chunkId), Causes.out_of_order);
     this.context.emitInRing(Events.recommit_ignored, this.context.copy.writer, chunkId, reason);
   }
 
-  chunkRelocated(_sequence: number, chunkId: number, fromOffset: number): void {
+  chunkRelocated(_sequence: number, chunkId: number, fromOffset: ByteOffset): void {
     this.context.emitInRing(Events.chunk_relocated, this.context.copy.writer, chunkId, fromOffset);
   }
 
-  chunkDiscarded(sequence: number, chunkId: number, sizeBytes: number, reason: DiscardReason): void {
+  chunkDiscarded(sequence: number, chunkId: number, sizeBytes: ByteCount, reason: DiscardReason): void {
     const { accounts, chunks, config, copy, host } = this.context;
     const { writer, page } = copy;
     const row = this.rowOf(sequence, chunkId);
@@ -94,7 +100,7 @@ export class BufferWatcher implements CentralBufferListener {
     context.emitInRing(Events.copy_overwritten, writer, chunkId, copy.writer, copy.chunkId, 0, hasOriginal);
   }
 
-  chunkRemoved(sequence: number, chunkId: number, _offset: number, _sizeBytes: number, cause: RemovalCause): void {
+  chunkRemoved(sequence: number, chunkId: number, _offset: number, _sizeBytes: ByteCount, cause: RemovalCause): void {
     const { context, untoldCount } = this;
     const { copy } = context;
     const writer = context.writerOf(sequence);
@@ -109,18 +115,18 @@ export class BufferWatcher implements CentralBufferListener {
     this.context.emitInRing(Events.chunk_read, this.context.writerOf(sequence), chunkId);
   }
 
-  wrapped(fromOffset: number): void {
+  wrapped(fromOffset: ByteOffset): void {
     const { writer, chunkId } = this.context.copy;
     const tailBytes = this.sizeBytes - fromOffset;
     const { reporter } = this.context.host;
     reporter.emit(Events.wrapped, writer, NONE, NONE, this.buffer, chunkId, fromOffset, tailBytes, ++this.wrapCount);
   }
 
-  paddingWritten(offset: number, sizeBytes: number): void {
+  paddingWritten(offset: ByteOffset, sizeBytes: ByteCount): void {
     this.context.emit(Events.padding_written, this.buffer, offset, sizeBytes);
   }
 
-  paddingCleared(offset: number, sizeBytes: number): void {
+  paddingCleared(offset: ByteOffset, sizeBytes: ByteCount): void {
     this.context.emit(Events.padding_cleared, this.buffer, offset, sizeBytes);
   }
 
@@ -135,7 +141,7 @@ export class BufferWatcher implements CentralBufferListener {
     this.context.emitForRecords(Events.drop_marker_seen, this.context.writerOf(sequence), record, record, chunkId);
   }
 
-  patchApplied(sequence: number, chunkId: number, _offset: number, _sizeBytes: number, patchCount: number): void {
+  patchApplied(sequence: number, chunkId: number, _offset: number, _sizeBytes: ByteCount, patchCount: number): void {
     const row = this.rowOf(sequence, chunkId);
     const record = this.context.chunks.get(row, Chunk.LAST_RECORD);
     const writer = this.context.writerOf(sequence);
@@ -157,7 +163,7 @@ export class BufferWatcher implements CentralBufferListener {
     this.readahead.evicting = evicting;
   }
 
-  readaheadHopped(sequence: number, chunkId: number, offset: number): void {
+  readaheadHopped(sequence: number, chunkId: number, offset: ByteOffset): void {
     const { context, readahead } = this;
     const writer = context.writerOf(sequence);
     const record = this.splitRecord(writer);

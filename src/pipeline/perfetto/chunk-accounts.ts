@@ -1,9 +1,9 @@
 import { ChunkFlag, Obstacle } from '../../buffers/perfetto/central/central-buffer';
 import type { Service } from '../../buffers/perfetto/service';
 import type { SessionConfig } from '../../buffers/perfetto/session-config';
-import type { BufferHost } from '../buffer-adapter';
-import { type Cause, NONE } from '../vocabulary';
-import { PERFETTO_CAUSES as Causes } from './causes';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type Cause, NONE } from '../events/vocabulary';
+import { PERFETTO_CAUSES as Causes } from './vocabulary';
 import { Chunk, ChunkTable } from './chunk-table';
 
 /**

@@ -1,5 +1,5 @@
 import { MAX_WRITERS } from '../scenario/limits';
-import { NONE } from '../vocabulary';
+import { NONE } from '../events/vocabulary';
 
 /** The columns of a row. */
 export const Chunk = {

@@ -1,10 +1,9 @@
 import { DROP_MARKER } from '../../buffers/perfetto/central/central-buffer';
 import type { Service } from '../../buffers/perfetto/service';
 import { paddedVarint } from '../../buffers/perfetto/varint';
-import { NONE } from '../vocabulary';
-import { PERFETTO_CAUSES as Causes } from './causes';
+import { NONE } from '../events/vocabulary';
+import { PERFETTO_CAUSES as Causes, PERFETTO_EVENTS as Events } from './vocabulary';
 import { Chunk } from './chunk-table';
-import { PERFETTO_EVENTS as Events } from './events';
 import type { SessionContext } from './session-context';
 import type { WriterThread } from './writer-thread';
 

@@ -1,5 +1,5 @@
 import type { Producer } from '../../buffers/perfetto/producer';
-import type { Actor, Clock } from '../clock';
+import type { Actor, Clock } from '../run/clock';
 
 /** A producer's event loop: it sends the pending request after the batching period, or at once if that is urgent. */
 export class ProducerLoop implements Actor {

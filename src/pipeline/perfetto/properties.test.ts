@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
+import { Simulation } from '../run/simulation';
 import { expectSoundRun } from '../testing/run-properties';
 import { arbitraryScenario } from './testing/arbitrary-scenario';
 import { phantomRecords } from './testing/held-records';

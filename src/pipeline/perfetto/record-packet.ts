@@ -12,7 +12,7 @@ import {
   writeLongVarint,
   writeVarint,
 } from '../../buffers/perfetto/varint';
-import type { OfferedRecord } from '../workload';
+import type { OfferedRecord } from '../stages/workload';
 
 /**
  * A record as a `TracePacket`. Its body is a nested message, so a packet that is split needs a patch.

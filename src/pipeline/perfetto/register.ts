@@ -1,8 +1,6 @@
-import type { BufferDefinition } from '../buffer-adapter';
+import type { BufferDefinition } from '../adapters/buffer-adapter';
 import { PerfettoAdapter } from './adapter';
-import { PERFETTO_CAUSES } from './causes';
-import { PERFETTO_COUNTERS } from './counters';
-import { PERFETTO_EVENTS } from './events';
+import { PERFETTO_CAUSES, PERFETTO_COUNTERS, PERFETTO_EVENTS } from './vocabulary';
 import { PERFETTO_INTERVENTIONS, type PerfettoSettings, perfettoSettings, validateScenario } from './settings';
 
 export const buffer: BufferDefinition<PerfettoSettings> = {

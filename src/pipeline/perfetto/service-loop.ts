@@ -1,9 +1,8 @@
 import type { Service } from '../../buffers/perfetto/service';
 import { FlushReason } from '../../buffers/perfetto/session-listener';
-import type { Actor, Clock } from '../clock';
-import { msToNs, NS_PER_SECOND } from '../time';
-import { PERFETTO_CAUSES as Causes } from './causes';
-import { ConsumerRequest, PERFETTO_EVENTS as Events } from './events';
+import { NS_PER_SECOND, msToNs, type Nanoseconds } from '../../units';
+import type { Actor, Clock } from '../run/clock';
+import { PERFETTO_CAUSES as Causes, ConsumerRequest, PERFETTO_EVENTS as Events } from './vocabulary';
 import type { SessionContext } from './session-context';
 import type { TraceReceiver } from './trace-receiver';
 
@@ -64,13 +63,13 @@ export class ServiceLoop implements Actor {
     this.schedule();
   }
 
-  stallReader(durationNs: number): void {
+  stallReader(durationNs: Nanoseconds): void {
     this.readerStalledUntilNs = Math.max(this.readerStalledUntilNs, this.endOfStall(durationNs));
     this.clock.at(this.readerStalledUntilNs, this, Wake.RESUME_READER);
     this.context.emit(Events.reader_stalled, durationNs);
   }
 
-  stallService(durationNs: number): void {
+  stallService(durationNs: Nanoseconds): void {
     this.serviceStalledUntilNs = Math.max(this.serviceStalledUntilNs, this.endOfStall(durationNs));
     this.clock.at(this.serviceStalledUntilNs, this, Wake.RESUME_SERVICE);
     this.context.emit(Events.service_stalled, durationNs);

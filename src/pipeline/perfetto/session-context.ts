@@ -1,10 +1,10 @@
 import type { SessionConfig } from '../../buffers/perfetto/session-config';
 import { producerOf, writerOf } from '../../buffers/perfetto/central/central-buffer';
-import type { BufferHost } from '../buffer-adapter';
-import { type EventKind, NONE } from '../vocabulary';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type EventKind, NONE, type ArgumentsOf } from '../events/vocabulary';
 import { ChunkAccounts } from './chunk-accounts';
 import { Chunk, type ChunkTable } from './chunk-table';
-import { PERFETTO_COUNTERS } from './counters';
+import { PERFETTO_COUNTERS, type IN_PAGE, type IN_RING } from './vocabulary';
 import { type PerfettoSettings, sessionConfigOf } from './settings';
 
 /** What the parts of the adapter share, and their ways of reporting an event. */
@@ -35,11 +35,18 @@ export class SessionContext {
   }
 
   /** An event about no writer in particular. */
+  emit<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
   emit(kind: EventKind, a = 0, b = 0, c = 0): void {
     this.host.reporter.emit(kind, NONE, NONE, NONE, a, b, c);
   }
 
   /** An event whose arguments start with the chunk's buffer, id, offset and size. */
+  emitInRing<Kind extends EventKind>(
+    kind: Kind,
+    writer: number,
+    chunkId: number,
+    ...args: ArgumentsOf<Kind, typeof IN_RING>
+  ): void;
   emitInRing(kind: EventKind, writer: number, chunkId: number, e = 0, f = 0, g = 0, h = 0): void {
     const row = this.chunks.find(writer, chunkId);
     const first = this.chunks.get(row, Chunk.FIRST_RECORD);
@@ -47,6 +54,14 @@ export class SessionContext {
   }
 
   /** The same, about some of the records that begin in the chunk. */
+  emitForRecords<Kind extends EventKind>(
+    kind: Kind,
+    writer: number,
+    first: number,
+    last: number,
+    chunkId: number,
+    ...args: ArgumentsOf<Kind, typeof IN_RING>
+  ): void;
   // prettier-ignore
   emitForRecords(
     kind: EventKind, writer: number, first: number, last: number, chunkId: number,
@@ -61,6 +76,13 @@ export class SessionContext {
   }
 
   /** An event whose arguments start with the chunk's producer, page and id. */
+  emitInPage<Kind extends EventKind>(
+    kind: Kind,
+    writer: number,
+    chunkId: number,
+    page: number,
+    ...args: ArgumentsOf<Kind, typeof IN_PAGE>
+  ): void;
   emitInPage(kind: EventKind, writer: number, chunkId: number, page: number, d = 0, e = 0): void {
     const row = this.chunks.find(writer, chunkId);
     const first = this.chunks.get(row, Chunk.FIRST_RECORD);

@@ -1,11 +1,10 @@
 import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
 import type { FlushReason, PacketFate, SessionListener } from '../../buffers/perfetto/session-listener';
 import { PageState } from '../../buffers/perfetto/shared-memory';
+import { type ByteCount } from '../../units';
 import type { PerfettoAdapter } from './adapter';
-import { PERFETTO_CAUSES as Causes } from './causes';
+import { PERFETTO_CAUSES as Causes, Counter, PERFETTO_EVENTS as Events } from './vocabulary';
 import { Chunk } from './chunk-table';
-import { Counter } from './counters';
-import { PERFETTO_EVENTS as Events } from './events';
 import type { SessionContext } from './session-context';
 import { SnapshotReading } from './snapshot';
 
@@ -121,7 +120,7 @@ export class SessionWatcher implements SessionListener {
     for (const thread of this.adapter.threads) thread.clearIncrementalState();
   }
 
-  fileLimitReached(fileBytes: number): void {
+  fileLimitReached(fileBytes: ByteCount): void {
     const { ledger } = this.context.host;
     this.context.emit(Events.file_limit_reached, fileBytes);
     this.adapter.threads.forEach((thread, writer) => {
@@ -143,7 +142,7 @@ export class SessionWatcher implements SessionListener {
     receiver.receive(writer, packet, fate, service.buffers[service.reader.bufferIndex]);
   }
 
-  readFinished(packetCount: number, sizeBytes: number, batchCount: number): void {
+  readFinished(packetCount: number, sizeBytes: ByteCount, batchCount: number): void {
     this.adapter.receiver.reportRun();
     this.context.emit(Events.read_finished, packetCount, sizeBytes, batchCount);
   }

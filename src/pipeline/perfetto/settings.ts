@@ -1,10 +1,11 @@
 import * as z from 'zod/mini';
 import type { SessionConfig } from '../../buffers/perfetto/session-config';
 import { grantedSizes } from '../../buffers/perfetto/shared-memory';
-import type { Problem } from '../input-error';
-import { buildRoster, type Roster } from '../roster';
+import { KIB, MIB } from '../../units';
+import type { Problem } from '../scenario/input-error';
+import { buildRoster, type Roster } from '../stages/roster';
 import { choice, flag, integer, integerIn, listOf, milliseconds, number, writerIndex } from '../scenario/fields';
-import { KIB, MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MIB } from '../scenario/limits';
+import { MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES } from '../scenario/limits';
 import { fullLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 

@@ -2,8 +2,8 @@ import type { CentralBuffer, PacketView } from '../../buffers/perfetto/central/c
 import type { Producer } from '../../buffers/perfetto/producer';
 import { PacketFate, type ReadListener } from '../../buffers/perfetto/session-listener';
 import { SessionReader } from '../../buffers/perfetto/session-reader';
-import type { Actor } from '../clock';
-import { PERFETTO_EVENTS as Events } from './events';
+import type { Actor } from '../run/clock';
+import { PERFETTO_EVENTS as Events } from './vocabulary';
 import { PacketDecoder } from './record-packet';
 import type { SessionContext } from './session-context';
 

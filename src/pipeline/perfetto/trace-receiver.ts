@@ -1,8 +1,7 @@
 import { type CentralBuffer, type PacketView, RecordView } from '../../buffers/perfetto/central/central-buffer';
 import { PacketFate } from '../../buffers/perfetto/session-listener';
-import { NONE } from '../vocabulary';
-import { PERFETTO_CAUSES as Causes } from './causes';
-import { PERFETTO_EVENTS as Events } from './events';
+import { NONE } from '../events/vocabulary';
+import { PERFETTO_CAUSES as Causes, PERFETTO_EVENTS as Events } from './vocabulary';
 import { PacketDecoder, SequenceFlag } from './record-packet';
 import type { SessionContext } from './session-context';
 

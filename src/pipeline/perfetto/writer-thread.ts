@@ -1,14 +1,12 @@
 import { ChunkFlag } from '../../buffers/perfetto/central/central-buffer';
 import { PacketScript, Progress } from '../../buffers/perfetto/packet-script';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import type { Actor, Clock } from '../clock';
-import { NS_PER_SECOND } from '../time';
-import { type Cause, type EventKind, NONE } from '../vocabulary';
-import type { OfferedRecord } from '../workload';
+import { NS_PER_SECOND } from '../../units';
+import { type ArgumentsOf, type Cause, type EventKind, NONE } from '../events/vocabulary';
+import type { Actor, Clock } from '../run/clock';
+import type { OfferedRecord } from '../stages/workload';
 import { Backlog } from './backlog';
-import { PERFETTO_CAUSES as Causes } from './causes';
-import { Counter } from './counters';
-import { PERFETTO_EVENTS as Events } from './events';
+import { PERFETTO_CAUSES as Causes, Counter, PERFETTO_EVENTS as Events } from './vocabulary';
 import { type PacketEncoder, SequenceFlag } from './record-packet';
 import type { SessionContext } from './session-context';
 
@@ -207,6 +205,7 @@ export class WriterThread implements Actor {
   }
 
   /** An event about one record, whose first argument is the producer. */
+  private emit<Kind extends EventKind>(kind: Kind, number: number, ...args: ArgumentsOf<Kind, ['producer']>): void;
   private emit(kind: EventKind, number: number, b = 0, c = 0, d = 0, e = 0): void {
     const { index, producer } = this.writer;
     this.context.host.reporter.emit(kind, index, number, number, producer.index, b, c, d, e);

@@ -1,5 +1,4 @@
-export const KIB = 1024;
-export const MIB = 1024 * KIB;
+import { MIB } from '../../units';
 
 export const MAX_WRITERS = 1024;
 export const MAX_GROUPS = 64;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { withValueAt } from '../../content/paths';
-import { PRESETS } from '../../content/presets';
-import { InputError } from '../input-error';
+import { withValueAt } from '../../content/settings/paths';
+import { PRESETS } from '../../content/catalogue/presets';
+import { InputError } from './input-error';
 import { parseScenario } from './parse-scenario';
 
 const buffer = { kind: 'perfetto' };

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { findBuffer, registeredBuffers } from '../buffer-registry';
-import { InputError, type Problem } from '../input-error';
+import { findBuffer, registeredBuffers } from '../adapters/buffer-registry';
+import { InputError, type Problem } from './input-error';
 import { linkSettings } from '../link/settings';
 import { integer, listOf, milliseconds, number, numberIn } from './fields';
 import { MAX_DURATION_MS, MAX_INTERVENTIONS, MAX_RUN_BYTES, MAX_RUN_RECORDS, MAX_WRITERS } from './limits';

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
+import { KIB } from '../../units';
 import { choice, integer, milliseconds, number, writerIndex } from './fields';
-import { KIB, MAX_RECORD_BYTES } from './limits';
+import { MAX_RECORD_BYTES } from './limits';
 
 export const samplerSettings = z.strictObject({
   kind: choice(['all', 'one-in-n', 'hash', 'rate-limit'], 'all'),

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
+import { KIB } from '../../units';
 import { choice, integer, integerIn, listOf, milliseconds, number, numberIn, oneOf, text } from './fields';
-import { KIB, MAX_CHANGES, MAX_DURATION_MS, MAX_GROUPS, MAX_PROCESSES, MAX_RECORD_BYTES, MAX_WRITERS } from './limits';
+import { MAX_CHANGES, MAX_DURATION_MS, MAX_GROUPS, MAX_PROCESSES, MAX_RECORD_BYTES, MAX_WRITERS } from './limits';
 
 const PATTERNS = ['steady', 'random', 'bursty', 'idle'] as const;
 const MAX_RATE = 20e6;

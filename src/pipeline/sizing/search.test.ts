@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { valueAt, withValueAt } from '../../content/paths';
-import { findPreset } from '../../content/presets';
+import { valueAt, withValueAt } from '../../content/settings/paths';
+import { findPreset } from '../../content/catalogue/presets';
 import { planOf, sweepablesOf } from '../../content/sizing/settings';
+import { KIB } from '../../units';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
+import { Simulation } from '../run/simulation';
 import { findSafeValue } from './search';
 import { runTrial } from './trial';
 
 const NO_LOSS = { kind: 'no-loss' } as const;
 const SIZE = 'buffer.buffers.0.sizeBytes';
-const KIB = 1024;
 
 const preset = (name) => parseScenario(findPreset(name)?.scenario);
 

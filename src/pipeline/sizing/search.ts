@@ -9,7 +9,7 @@
  *     3. Try that value's neighbours on both sides, and go back to 2 if the edge has moved.
  */
 import { greatest, least, mean, rollup, sum } from 'd3-array';
-import { InputError } from '../input-error';
+import { InputError } from '../scenario/input-error';
 import { parseScenario } from '../scenario/parse-scenario';
 import type { Scenario } from '../scenario/scenario';
 import type { Goal, Sizing, SizingPlan, SizingProgress, Sweep, SweepPoint, Trial, Verdict } from './types';

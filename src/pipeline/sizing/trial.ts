@@ -1,9 +1,9 @@
-import type { RunObserver } from '../observer';
+import { msToNs } from '../../units';
+import type { RunObserver } from '../events/observer';
 import type { Scenario } from '../scenario/scenario';
-import { Simulation } from '../simulation';
-import { msToNs } from '../time';
-import type { Cause } from '../vocabulary';
-import type { OfferedRecord } from '../workload';
+import { Simulation } from '../run/simulation';
+import type { Cause } from '../events/vocabulary';
+import type { OfferedRecord } from '../stages/workload';
 import type { Goal, Trial } from './types';
 
 /** Counts what becomes of the records written from a given time on. */

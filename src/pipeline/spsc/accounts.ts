@@ -1,8 +1,8 @@
 import { BlobIdAssertionError } from '../../buffers/blob-ids/misuse';
 import { createStatCounters, Stat } from '../../buffers/buffer-stats';
 import { SpscAssertionError } from '../../buffers/spsc/misuse';
-import type { Reporter } from '../reporter';
-import { type EventKind, NONE } from '../vocabulary';
+import type { Reporter } from '../events/reporter';
+import { type EventKind, NONE, type ArgumentsOf } from '../events/vocabulary';
 import { Counter, MISUSES, NO_EFFECT_REASONS, type NoEffectReason, SPSC_COUNTERS, SPSC_EVENTS } from './vocabulary';
 
 /** The figures that all the rings and the region add to, and the reports that are about no record. */
@@ -16,6 +16,7 @@ export class Accounts {
     return this.stats[Stat.bytes_written] - this.stats[Stat.bytes_read] - this.counters[Counter.bytes_drained];
   }
 
+  report<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
   report(kind: EventKind, a = 0, b = 0, c = 0, d = 0): void {
     this.reporter.emit(kind, NONE, NONE, NONE, a, b, c, d);
   }

@@ -1,9 +1,9 @@
 import { type DropSummaryEncoder, type KtraceListener, KtraceWriter } from '../../buffers/spsc/ktrace-writer';
 import type { Reservation } from '../../buffers/spsc/reservation';
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { msToNs } from '../time';
-import { type EventKind, NONE } from '../vocabulary';
+import { msToNs, type ByteCount } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { type ArgumentsOf, type EventKind, NONE } from '../events/vocabulary';
+import type { Actor } from '../run/clock';
 import type { Accounts } from './accounts';
 import { hashRecord } from './record-codec';
 import type { SpscSettings } from './settings';
@@ -91,7 +91,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     // KtraceWriter turns each refusal that matters into a drop.
   }
 
-  dropped(_ring: number, sizeBytes: number, wouldFitAlone: boolean): void {
+  dropped(_ring: number, sizeBytes: ByteCount, wouldFitAlone: boolean): void {
     const { freeBytes, capacityBytes } = this.buffer;
     const tally = this.ktrace.droppedRecords;
     const number = this.currentRecord;
@@ -106,7 +106,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     else this.tell(SPSC_EVENTS.dropped_again, sizeBytes, freeBytes, tally);
   }
 
-  summarised(_ring: number, droppedRecords: number, droppedBytes: number): void {
+  summarised(_ring: number, droppedRecords: number, droppedBytes: ByteCount): void {
     this.tellOfDropped(SPSC_EVENTS.summary_written, droppedRecords, droppedBytes);
   }
 
@@ -146,11 +146,13 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     this.firstUnread = this.lastUnread = NONE;
   }
 
-  private tell(kind: EventKind, a: number, b = 0, c = 0): void {
+  private tell<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
+  private tell(kind: EventKind, a = 0, b = 0, c = 0): void {
     this.host.reporter.emit(kind, this.writer, this.currentRecord, this.currentRecord, a, b, c);
   }
 
-  private tellOfDropped(kind: EventKind, a: number, b: number): void {
+  private tellOfDropped<Kind extends EventKind>(kind: Kind, ...args: ArgumentsOf<Kind>): void;
+  private tellOfDropped(kind: EventKind, a = 0, b = 0): void {
     this.host.reporter.emit(kind, this.writer, this.firstDropped, this.lastDropped, a, b);
   }
 }

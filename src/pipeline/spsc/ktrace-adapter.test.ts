@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { listBlobs } from '../../buffers/blob-ids/iterable-view';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
+import { Simulation } from '../run/simulation';
 import { arbitraryWorkload, expectSoundRun, runScenario } from '../testing/run-properties';
 import { encodeMetadata } from './record-codec';
 

@@ -1,11 +1,11 @@
 import { Stat } from '../../buffers/buffer-stats';
 import { DropSummaryEncoder, ringCapacityBytes } from '../../buffers/spsc/ktrace-writer';
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
+import { msToNs } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import type { Actor } from '../run/clock';
 import { MAX_RECORD_BYTES } from '../scenario/limits';
-import { msToNs } from '../time';
-import { NONE } from '../vocabulary';
-import type { OfferedRecord } from '../workload';
+import { NONE } from '../events/vocabulary';
+import type { OfferedRecord } from '../stages/workload';
 import { Cpu } from './cpu';
 import { Interner } from './interner';
 import { ReadSchedule } from './read-schedule';

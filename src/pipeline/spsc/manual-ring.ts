@@ -2,6 +2,7 @@ import { Stat } from '../../buffers/buffer-stats';
 import { countingBytes } from '../../buffers/spsc/counting-bytes';
 import { Reservation } from '../../buffers/spsc/reservation';
 import type { ReadCopier, StorageAllocator } from '../../buffers/spsc/spsc-buffer';
+import { type ByteCount } from '../../units';
 import { INIT_STATUSES, SPSC_EVENTS } from './vocabulary';
 import { WatchedRing } from './watched-ring';
 
@@ -20,7 +21,7 @@ export class ManualRing extends WatchedRing implements ReadCopier, StorageAlloca
     return this.reservation.isOpen ? this.reservation.sizeBytes : 0;
   }
 
-  init(sizeBytes: number): void {
+  init(sizeBytes: ByteCount): void {
     const status = this.buffer.init(sizeBytes, this);
     this.accounts.stats[Stat.buffer_size] = this.buffer.capacityBytes;
     this.accounts.report(SPSC_EVENTS.call_init, sizeBytes, INIT_STATUSES.indexOf(status), MAX_MANUAL_RING_BYTES);
@@ -30,7 +31,7 @@ export class ManualRing extends WatchedRing implements ReadCopier, StorageAlloca
     this.buffer.reserve(sizeBytes, this.reservation);
   }
 
-  write(sizeBytes: number): void {
+  write(sizeBytes: ByteCount): void {
     const { reservation } = this;
     if (reservation.sizeBytes === 0) return this.accounts.reportNoEffect('no-reservation');
     // Write refuses more than was reserved before it looks at the bytes, so there is no need to make them all.
@@ -44,7 +45,7 @@ export class ManualRing extends WatchedRing implements ReadCopier, StorageAlloca
     else this.buffer.commit(this.reservation);
   }
 
-  read(maxBytes: number, copyToFail: number): void {
+  read(maxBytes: ByteCount, copyToFail: number): void {
     this.output = [];
     this.copyToFail = copyToFail;
     const wasEmpty = this.buffer.usedBytes === 0;
@@ -68,7 +69,7 @@ export class ManualRing extends WatchedRing implements ReadCopier, StorageAlloca
     return true;
   }
 
-  refused(_ring: number, sizeBytes: number, freeBytes: number): void {
+  refused(_ring: number, sizeBytes: ByteCount, freeBytes: ByteCount): void {
     this.accounts.report(SPSC_EVENTS.call_refused, sizeBytes, freeBytes, this.buffer.capacityBytes);
   }
 

@@ -112,7 +112,13 @@ export class NameRegion {
     if (paused === undefined) return this.accounts.reportNoEffect('nothing-unpublished');
     const id = this.allocator.publish(paused.claim, paused.blob);
     if (typeof id === 'number') this.accounts.report(SPSC_EVENTS.entry_published, id);
-    else this.accounts.report(SPSC_EVENTS.allocate_failed, errorCode(id), paused.blob.length);
+    else
+      this.accounts.report(
+        SPSC_EVENTS.allocate_failed,
+        errorCode(id),
+        paused.blob.length,
+        this.allocator.remainingBytes() ?? 0,
+      );
   }
 
   private corrupt(wantedId: number | undefined, damage: Corruption): void {

@@ -1,7 +1,7 @@
-import type { BufferHost } from '../buffer-adapter';
-import type { Actor } from '../clock';
-import { msToNs } from '../time';
-import { NONE } from '../vocabulary';
+import { msToNs, type Nanoseconds } from '../../units';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import type { Actor } from '../run/clock';
+import { NONE } from '../events/vocabulary';
 import type { Accounts } from './accounts';
 import type { Cpu } from './cpu';
 import type { RingReader } from './ring-reader';
@@ -62,7 +62,7 @@ export class ReadSchedule implements Actor {
     this.host.reporter.emit(SPSC_EVENTS.copy_armed, ring ?? NONE, NONE, NONE);
   }
 
-  stall(durationNs: number): void {
+  stall(durationNs: Nanoseconds): void {
     this.stalledUntilNs = Math.max(this.stalledUntilNs, this.host.clock.nowNs + durationNs);
     this.isStalled = true;
     this.host.clock.at(this.stalledUntilNs, this, Wake.resume);

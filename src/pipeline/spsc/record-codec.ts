@@ -13,9 +13,9 @@ import {
 import { ArgumentType, inlineBytes, padToWord, WORD_BYTES } from '../../buffers/fxt/format';
 import { inlineRef } from '../../buffers/fxt/words';
 import { DROP_SUMMARY_NAME_REF, DROP_SUMMARY_STRINGS } from '../../buffers/spsc/ktrace-writer';
-import { hashPair } from '../random';
-import { NS_PER_SECOND } from '../time';
-import type { OfferedRecord } from '../workload';
+import { NS_PER_SECOND } from '../../units';
+import { hashPair } from '../run/random';
+import type { OfferedRecord } from '../stages/workload';
 
 /*
  * A workload's record in FXT. The smallest is an instant event; a longer one is a blob event, whose payload makes up

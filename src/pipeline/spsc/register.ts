@@ -1,5 +1,5 @@
-import type { BufferDefinition } from '../buffer-adapter';
-import type { Problem } from '../input-error';
+import type { BufferDefinition } from '../adapters/buffer-adapter';
+import type { Problem } from '../scenario/input-error';
 import { MAX_RUN_RECORDS } from '../scenario/limits';
 import type { Scenario } from '../scenario/scenario';
 import { KtraceAdapter } from './ktrace-adapter';

@@ -1,9 +1,10 @@
+import { copyBytes } from '../../buffers/copy-bytes';
 import { recordBytes } from '../../buffers/fxt/decode';
 import { WORD_BYTES } from '../../buffers/fxt/format';
-import { copyBytes, type ReadCopier } from '../../buffers/spsc/spsc-buffer';
-import type { BufferHost } from '../buffer-adapter';
-import { PIECE_BYTES } from '../clock';
-import { NONE } from '../vocabulary';
+import { type ReadCopier } from '../../buffers/spsc/spsc-buffer';
+import type { BufferHost } from '../adapters/buffer-adapter';
+import { PIECE_BYTES } from '../run/clock';
+import { NONE } from '../events/vocabulary';
 import type { Accounts } from './accounts';
 import type { Cpu } from './cpu';
 import { errorCode, type NameRegion } from './name-region';
@@ -93,7 +94,7 @@ export class RingReader implements ReadCopier {
     for (const { to, storage, from, sizeBytes } of this.copies) {
       const first = Math.max(start, to);
       const end = Math.min(start + lengthBytes, to + sizeBytes);
-      if (first < end) copyBytes(this.scratch.bytes, first - start, storage, from + first - to, end - first);
+      if (first < end) copyBytes(storage, from + first - to, end - first, this.scratch.bytes, first - start);
     }
   }
 

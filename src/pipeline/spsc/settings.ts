@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
-import type { InterventionOf } from '../buffer-adapter';
+import { KIB, MIB } from '../../units';
+import type { InterventionOf } from '../adapters/buffer-adapter';
 import { choice, integer, integerIn, milliseconds, text, writerIndex } from '../scenario/fields';
-import { KIB, MAX_BUFFER_BYTES, MIB } from '../scenario/limits';
+import { MAX_BUFFER_BYTES } from '../scenario/limits';
 
 const MAX_U32 = 2 ** 32 - 1;
 

@@ -1,4 +1,4 @@
-import { defineCauses, defineEvents } from '../vocabulary';
+import { defineCauses, defineEvents } from '../events/vocabulary';
 
 // Events carry only numbers, so a status or a misuse travels as its index in one of these lists.
 

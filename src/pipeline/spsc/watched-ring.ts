@@ -1,6 +1,7 @@
 import { Stat } from '../../buffers/buffer-stats';
 import type { Reservation } from '../../buffers/spsc/reservation';
 import { SpscBuffer, type SpscListener } from '../../buffers/spsc/spsc-buffer';
+import { type ByteCount, type ByteOffset } from '../../units';
 import type { Accounts } from './accounts';
 import { Counter } from './vocabulary';
 
@@ -30,12 +31,12 @@ export abstract class WatchedRing implements SpscListener {
   protected abstract tellConsumed(sizeBytes: number, copies: number): void;
   protected abstract tellCopyFailed(copyNumber: number, offeredBytes: number): void;
 
-  reserved(_ring: number, offset: number, sizeBytes: number, firstPieceBytes: number): void {
+  reserved(_ring: number, offset: ByteOffset, sizeBytes: ByteCount, firstPieceBytes: ByteCount): void {
     if (firstPieceBytes < sizeBytes) this.accounts.counters[Counter.reservations_split]++;
     this.tellReserved(offset, sizeBytes, firstPieceBytes);
   }
 
-  committed(_ring: number, startPointer: number, sizeBytes: number): void {
+  committed(_ring: number, startPointer: number, sizeBytes: ByteCount): void {
     const { stats, counters } = this.accounts;
     const hasWrapped = this.buffer.offsetOf(startPointer) + sizeBytes >= this.buffer.capacityBytes;
     stats[Stat.bytes_written] += sizeBytes;
@@ -44,13 +45,13 @@ export abstract class WatchedRing implements SpscListener {
     this.tellCommitted(startPointer, sizeBytes, hasWrapped);
   }
 
-  consumed(_ring: number, _startPointer: number, sizeBytes: number, copies: number): void {
+  consumed(_ring: number, _startPointer: number, sizeBytes: ByteCount, copies: number): void {
     this.accounts.stats[Stat.bytes_read] += sizeBytes;
     this.noteTaken(sizeBytes, false);
     this.tellConsumed(sizeBytes, copies);
   }
 
-  copyFailed(_ring: number, copyNumber: number, offeredBytes: number): void {
+  copyFailed(_ring: number, copyNumber: number, offeredBytes: ByteCount): void {
     this.accounts.counters[Counter.copies_failed]++;
     this.failedCopy = copyNumber;
     this.failedBytes = offeredBytes;

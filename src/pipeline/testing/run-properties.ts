@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { deepCopy } from '../deep-copy';
+import { deepCopy } from '../run/deep-copy';
 import { LOST_RECORD_RETURNS } from '../ledger/ledger';
-import { reportOf } from '../report';
+import { reportOf } from '../run/report';
 import { parseScenario } from '../scenario/parse-scenario';
-import { LEDGER_BALANCES, NOTHING_UNEXPLAINED, RECORDS_INTACT, Simulation } from '../simulation';
+import { LEDGER_BALANCES, NOTHING_UNEXPLAINED, RECORDS_INTACT, Simulation } from '../run/simulation';
 
 /** Runs a scenario to its end, keeping every event. */
 export function runScenario(input) {

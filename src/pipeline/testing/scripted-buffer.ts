@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { createStatCounters } from '../../buffers/buffer-stats';
 import { parseScenario } from '../scenario/parse-scenario';
-import { Simulation } from '../simulation';
-import { defineCauses } from '../vocabulary';
+import { Simulation } from '../run/simulation';
+import { defineCauses } from '../events/vocabulary';
 
 export const { refused } = defineCauses({ refused: { stage: 'buffer', intended: false } });
 

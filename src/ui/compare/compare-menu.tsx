@@ -1,7 +1,7 @@
 import { Columns3 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { BUFFER_CONTENTS } from '../../content/buffers';
-import { MAX_LANES } from '../../content/lane-limit';
+import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
+import { MAX_LANES } from '../../content/catalogue/lane-limit';
 import { MenuItem, Popover } from '../controls/popover';
 import { activeScenario, useLab } from '../state/store';
 import { addLane } from './lanes';

@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { STAGES } from '../../content/stages';
-import { counterTextOf } from '../../content/stat-fields';
+import { STAGES } from '../../content/catalogue/stages';
+import { counterTextOf } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
 import { useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';

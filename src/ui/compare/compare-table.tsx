@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import { formatBytes, formatCount, formatNs, UNSET } from '../../content/format';
+import { formatBytes, formatCount, formatNs, UNSET } from '../../content/words/format';
 import { LEDGER, PROGRESS } from '../../worker/frame/core-tables';
 import { useFrame } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';

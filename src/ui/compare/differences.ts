@@ -1,7 +1,7 @@
-import { contentOf } from '../../content/buffers';
-import { valueAt } from '../../content/paths';
-import { formatField } from '../../content/quantity';
-import { STAGES } from '../../content/stages';
+import { contentOf } from '../../content/catalogue/buffers';
+import { valueAt } from '../../content/settings/paths';
+import { formatField } from '../../content/settings/quantity';
+import { STAGES } from '../../content/catalogue/stages';
 import type { SettingField } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { SURVIVAL } from '../../worker/frame/core-tables';

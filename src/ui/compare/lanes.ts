@@ -1,5 +1,5 @@
-import { bufferFor, contentOf } from '../../content/buffers';
-import { MAX_LANES } from '../../content/lane-limit';
+import { bufferFor, contentOf } from '../../content/catalogue/buffers';
+import { MAX_LANES } from '../../content/catalogue/lane-limit';
 import { editDocument, openDocument } from '../state/documents';
 import { currentOpening, park } from '../state/open';
 import { type LabDocument, useLab } from '../state/store';

@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactElement } from 'react';
-import type { Roster } from '../../pipeline/roster';
+import type { Roster } from '../../pipeline/stages/roster';
 
 /** Sets `--hue` to a writer's colour. */
 export function hueStyle(roster: Roster, writer: number | undefined): CSSProperties {

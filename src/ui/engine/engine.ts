@@ -1,5 +1,5 @@
 import { type Remote, transfer } from 'comlink';
-import type { Position } from '../../pipeline/time';
+import type { Position } from '../../pipeline/run/position';
 import { EVENTS } from '../../worker/frame/core-tables';
 import { FrameReader } from '../../worker/frame/frame-reader';
 import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } from '../../worker/protocol';

@@ -1,4 +1,4 @@
-import type { EventKind } from '../../pipeline/vocabulary';
+import type { EventKind } from '../../pipeline/events/vocabulary';
 import type { PlayerStatus } from '../../worker/protocol';
 import type { ShownEvent } from './lab-frame';
 import { isSameBeat } from './positions';

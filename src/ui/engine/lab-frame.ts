@@ -1,4 +1,4 @@
-import type { RunEvent } from '../../pipeline/journal';
+import type { RunEvent } from '../../pipeline/events/journal';
 import type { BufferSettings } from '../../pipeline/scenario/scenario';
 import type { FrameReader } from '../../worker/frame/frame-reader';
 import type { PlayerStatus, RunInfo, SceneRequest } from '../../worker/protocol';

@@ -1,5 +1,5 @@
-import type { RunEvent } from '../../pipeline/journal';
-import type { Position } from '../../pipeline/time';
+import type { RunEvent } from '../../pipeline/events/journal';
+import type { Position } from '../../pipeline/run/position';
 import type { Narration } from './lab-frame';
 import { isSameBeat } from './positions';
 

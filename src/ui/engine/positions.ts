@@ -1,4 +1,4 @@
-import type { Position } from '../../pipeline/time';
+import type { Position } from '../../pipeline/run/position';
 
 export const START: Position = { atNs: 0, beat: 0 };
 /** Later than any run's end. A seek to it stops there. */

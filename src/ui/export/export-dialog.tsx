@@ -1,11 +1,11 @@
 import { Download as DownloadIcon } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import { formatBytes, formatShare } from '../../content/format';
+import { formatBytes, formatShare } from '../../content/words/format';
 import { Dialog } from '../controls/dialog';
 import { useFrameStore } from '../engine/frame-store';
 import { JobProgress } from '../jobs/job-progress';
 import { useJob } from '../jobs/use-job';
-import { download, fileStem } from '../links/download';
+import { download, fileStem } from '../sharing/download';
 import { closeDialog, useLab } from '../state/store';
 import { type Download, type Offer, offersFor } from './offers';
 import { drawnLanes } from './scene-image';

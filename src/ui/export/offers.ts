@@ -1,6 +1,6 @@
 import { proxy } from 'comlink';
-import { contentOf } from '../../content/buffers';
-import { formatBytes, formatCountOf } from '../../content/format';
+import { contentOf } from '../../content/catalogue/buffers';
+import { formatBytes, formatCountOf } from '../../content/words/format';
 import type { TraceFormat } from '../../formats/export/export-trace';
 import type { StatisticsFormat } from '../../formats/export/statistics';
 import type { Outcome } from '../../worker/jobs/outcome';

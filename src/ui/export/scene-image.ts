@@ -1,11 +1,11 @@
-import { formatClock } from '../../content/format';
+import { formatClock } from '../../content/words/format';
 import type { Point } from '../canvas/geometry';
 import type { Painter, ShapeStyle, TextStyle } from '../canvas/painter';
 import type { LabFrame } from '../engine/lab-frame';
-import { narrationText } from '../scene/narration';
-import type { LegendItem, Scene, SceneInput } from '../scene/scene';
-import { stillInputOf } from '../scene/scene-canvas';
-import { loadedScene } from '../scene/use-scene';
+import { narrationText } from '../scenes/host/narration';
+import type { LegendItem, Scene, SceneInput } from '../scenes/kit/scene';
+import { stillInputOf } from '../scenes/host/scene-canvas';
+import { loadedScene } from '../scenes/host/use-scene';
 import type { LabDocument } from '../state/store';
 import { IMAGE_SCALE, newPicture, PADDING_PX, toPng } from './picture';
 

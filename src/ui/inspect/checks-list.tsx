@@ -1,8 +1,8 @@
 import { Check, CircleDashed, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatBytes, formatCount, formatNs, formatRate } from '../../content/format';
-import type { CheckResult } from '../../pipeline/checks';
-import type { CheckKind } from '../../pipeline/vocabulary';
+import { formatBytes, formatCount, formatNs, formatRate } from '../../content/words/format';
+import type { CheckResult } from '../../pipeline/run/checks';
+import type { CheckKind } from '../../pipeline/events/vocabulary';
 import { LEDGER, PROGRESS } from '../../worker/frame/core-tables';
 import { Term } from '../controls/popover';
 import { useActiveLane, useFrame } from '../engine/frame-store';

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { sentenceOf } from '../../content/telling';
-import type { RunEvent } from '../../pipeline/journal';
-import type { EventGroup } from '../../pipeline/vocabulary';
+import { sentenceOf } from '../../content/words/telling';
+import type { RunEvent } from '../../pipeline/events/journal';
+import type { EventGroup } from '../../pipeline/events/vocabulary';
 import { useActiveLane } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useQuery } from '../engine/use-query';

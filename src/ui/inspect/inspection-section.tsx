@@ -2,11 +2,11 @@ import type { ReactElement } from 'react';
 import type { InspectionSection, Subject } from '../../worker/protocol';
 import { select } from '../state/selection';
 
-function Value({ text, link }: { text: string; link: Subject | undefined }): ReactElement {
-  return link === undefined ? (
+function Value({ text, opens }: { text: string; opens: Subject | undefined }): ReactElement {
+  return opens === undefined ? (
     <>{text}</>
   ) : (
-    <button className="link" onClick={() => select(link)}>
+    <button className="inline-button" onClick={() => select(opens)}>
       {text}
     </button>
   );
@@ -17,11 +17,11 @@ function Body({ section }: { section: InspectionSection }): ReactElement {
   if ('facts' in section) {
     return (
       <dl className="facts">
-        {section.facts.map(({ label, value, link, isLoss }, index) => (
+        {section.facts.map(({ label, value, opens, isLoss }, index) => (
           <div key={index}>
             <dt className="muted">{label}</dt>
             <dd className={isLoss ? 'loss' : undefined}>
-              <Value text={value} link={link} />
+              <Value text={value} opens={opens} />
             </dd>
           </div>
         ))}
@@ -38,11 +38,11 @@ function Body({ section }: { section: InspectionSection }): ReactElement {
         </tr>
       </thead>
       <tbody>
-        {section.rows.map(({ cells, link, isLoss }, row) => (
+        {section.rows.map(({ cells, opens, isLoss }, row) => (
           <tr key={row} className={isLoss ? 'loss' : undefined}>
             {cells.map((cell, column) => (
               <td key={column}>
-                <Value text={cell} link={column === 0 ? link : undefined} />
+                <Value text={cell} opens={column === 0 ? opens : undefined} />
               </td>
             ))}
           </tr>

@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
-import { formatClock } from '../../content/format';
-import type { Position } from '../../pipeline/time';
+import { formatClock } from '../../content/words/format';
+import type { Position } from '../../pipeline/run/position';
 import type { RunInfo } from '../../worker/protocol';
 import { WriterDot } from '../controls/writer-dot';
 import { useFrameStore } from '../engine/frame-store';

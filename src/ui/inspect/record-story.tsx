@@ -1,6 +1,6 @@
 import { Crosshair } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { causeTextOf } from '../../content/causes';
+import { causeTextOf } from '../../content/words/causes';
 import type { RecordId } from '../../worker/protocol';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useReplay } from '../engine/use-query';

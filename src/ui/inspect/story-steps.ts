@@ -1,8 +1,8 @@
-import { causeTextOf } from '../../content/causes';
-import { formatBytes, formatNs } from '../../content/format';
-import { sentenceOf } from '../../content/telling';
-import type { RunEvent } from '../../pipeline/journal';
-import type { Position } from '../../pipeline/time';
+import { causeTextOf } from '../../content/words/causes';
+import { formatBytes, formatNs } from '../../content/words/format';
+import { sentenceOf } from '../../content/words/telling';
+import type { RunEvent } from '../../pipeline/events/journal';
+import type { Position } from '../../pipeline/run/position';
 import type { RecordId, RecordStory, RunInfo } from '../../worker/protocol';
 import { comparePositions } from '../engine/positions';
 

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { DEFAULT_PRESET } from '../../content/presets';
+import { DEFAULT_PRESET } from '../../content/catalogue/presets';
 import { useLab } from '../state/store';
 import { endOffer, useOffer } from './offer';
 import './offer.css';

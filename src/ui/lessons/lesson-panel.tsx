@@ -113,7 +113,7 @@ function Body({ lesson, index }: Props): ReactElement {
       {failure !== undefined && (
         <p className="problem" role="alert">
           This step could not be run: {failure}.{' '}
-          <button className="link" onClick={() => void startLesson(lesson.id, index)}>
+          <button className="inline-button" onClick={() => void startLesson(lesson.id, index)}>
             Try again
           </button>
         </p>

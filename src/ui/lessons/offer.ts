@@ -1,10 +1,10 @@
 import { create } from 'zustand';
-import { DEFAULT_PRESET } from '../../content/presets';
+import { DEFAULT_PRESET } from '../../content/catalogue/presets';
 import { readStored, writeStored } from '../state/storage';
 
 const STORAGE_KEY = 'ringscope.offer';
 
-/** Someone who follows a link has come for what it shows. */
+/** Someone who follows a URL has come for what it shows. */
 const cameForNothingElse = ['', `#preset=${DEFAULT_PRESET}`].includes(location.hash);
 
 export const useOffer = create(() => ({ isOpen: cameForNothingElse && readStored(STORAGE_KEY) === undefined }));

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { glossaryOf, splitOnTerms } from '../../content/glossary';
+import { glossaryOf, splitOnTerms } from '../../content/words/glossary';
 import { Term } from '../controls/popover';
 
 const MARKED = /(`[^`]+`|\*\*[^*]+\*\*)/;

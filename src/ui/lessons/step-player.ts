@@ -2,7 +2,7 @@ import { stepRunOf, type StepRun } from '../../content/lessons/reading';
 import { scriptOf } from '../../content/lessons/script';
 import type { Lesson, LessonView, Step } from '../../content/lessons/types';
 import type { Playback } from '../../content/types';
-import type { Position } from '../../pipeline/time';
+import type { Position } from '../../pipeline/run/position';
 import { engine } from '../engine/engine';
 import { END } from '../engine/positions';
 import { openDocument } from '../state/documents';

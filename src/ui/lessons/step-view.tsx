@@ -98,7 +98,7 @@ export function StepView({ step, state }: Props): ReactElement {
       {isChanged && (
         <p className="problem" role="status">
           The scenario has been changed, so these words may not match the picture.{' '}
-          <button className="link" onClick={() => playStep()}>
+          <button className="inline-button" onClick={() => playStep()}>
             Put it back and play
           </button>
         </p>

@@ -1,8 +1,8 @@
 import { pairs } from 'd3-array';
 import { type ReactElement, useState } from 'react';
 import type { StatField } from '../../buffers/buffer-stats';
-import { formatBytes, formatCount, formatRate, UNSET } from '../../content/format';
-import { STAT_GROUPS, STAT_TEXTS } from '../../content/stat-fields';
+import { formatBytes, formatCount, formatRate, UNSET } from '../../content/words/format';
+import { STAT_GROUPS, STAT_TEXTS } from '../../content/words/stat-fields';
 import type { BufferPoint, BufferView } from '../../worker/files/opened-file';
 import { Term } from '../controls/popover';
 import { Segmented } from '../controls/segmented';

@@ -1,8 +1,9 @@
 import { type ReactElement, useState } from 'react';
-import { formatBytes, formatMs, formatValue } from '../../content/format';
+import { formatBytes, formatMs, formatValue } from '../../content/words/format';
 import type { NumberField } from '../../content/types';
 import type { TraceConfig } from '../../formats/config/schema';
 import type { SourceLoad } from '../../formats/simulate/plan-from-config';
+import { MIB } from '../../units';
 import type { OpenedFile } from '../../worker/files/opened-file';
 import { NumberControl } from '../settings/number-control';
 import { bufferKind, bufferTitle } from './buffer-panel';
@@ -11,7 +12,6 @@ import { setLoad } from './simulate';
 import { useOpen } from './store';
 import './config-panels.css';
 
-const MIB = 2 ** 20;
 /** The slider's range, and the wider one that a typed value may have. */
 const RANGES = {
   durationMs: { unit: 'ms', min: 1000, max: 3_600_000, least: 1, most: 7 * 24 * 3_600_000 },

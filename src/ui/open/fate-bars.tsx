@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatBytes, formatShare } from '../../content/format';
+import { formatBytes, formatShare } from '../../content/words/format';
 import type { ByteFates } from '../../worker/files/opened-file';
 import { extent } from './parts';
 

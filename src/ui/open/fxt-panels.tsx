@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatBytes, formatCount, formatNs } from '../../content/format';
+import { formatBytes, formatCount, formatNs } from '../../content/words/format';
 import type { FxtSummary } from '../../formats/fxt/fxt-reader';
 import { extent, hueOf, Section } from './parts';
 

@@ -1,6 +1,6 @@
 import { CircleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatBytes } from '../../content/format';
+import { formatBytes } from '../../content/words/format';
 import { JobProgress } from '../jobs/job-progress';
 import { cancelReading } from './reading';
 import { Report } from './report';

@@ -1,6 +1,6 @@
 import { ArrowLeft, Pencil, Play } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
-import { formatBytes, formatCountOf, formatNs } from '../../content/format';
+import { formatBytes, formatCountOf, formatNs } from '../../content/words/format';
 import type { Inspection } from '../../formats/inspection';
 import type { OpenedFile } from '../../worker/files/opened-file';
 import { BufferPanel } from './buffer-panel';

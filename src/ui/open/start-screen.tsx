@@ -1,6 +1,6 @@
 import { FileUp, Lock } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
-import { openAnyFile } from '../links/files';
+import { openAnyFile } from '../sharing/files';
 import { EXAMPLES } from './example-list';
 import { openExample, openPasted } from './reading';
 import { useOpen } from './store';

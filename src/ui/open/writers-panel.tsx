@@ -8,7 +8,7 @@ import {
   formatShare,
   formatValue,
   UNSET,
-} from '../../content/format';
+} from '../../content/words/format';
 import type { TraceSummary, WriterSummary } from '../../formats/trace/summary';
 import type { OpenedFile } from '../../worker/files/opened-file';
 import { extent, hueOf, Section } from './parts';
@@ -154,7 +154,7 @@ export function WritersPanel({ file, trace }: { file: OpenedFile; trace: TraceSu
         </tbody>
       </table>
       {!showsAll && writers.length > WRITERS_AT_FIRST && (
-        <button className="text-button link" onClick={() => setShowsAll(true)}>
+        <button className="text-button inline-button" onClick={() => setShowsAll(true)}>
           {totals.writers > writers.length ? `Show the largest ${writers.length} of` : 'Show all'}{' '}
           {formatCountOf(totals.writers, 'writer')}
         </button>

@@ -1,12 +1,12 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { contentOf } from '../../content/buffers';
-import { formatCount, formatShare } from '../../content/format';
-import { STAGES } from '../../content/stages';
+import { contentOf } from '../../content/catalogue/buffers';
+import { formatCount, formatShare } from '../../content/words/format';
+import { STAGES } from '../../content/catalogue/stages';
 import { useSize } from '../controls/use-size';
 import { useActiveLane } from '../engine/frame-store';
-import { Legend } from '../scene/legend';
-import type { LegendItem } from '../scene/scene';
+import { Legend } from '../scenes/host/legend';
+import type { LegendItem } from '../scenes/kit/scene';
 import { explainRecord } from '../state/selection';
 import { useLab } from '../state/store';
 import { layOutFlow, NODE_WIDTH, type Offshoot } from './flow-layout';

@@ -1,8 +1,8 @@
 import { Split } from 'lucide-react';
 import type { CSSProperties, ReactElement } from 'react';
-import { contentOf } from '../../content/buffers';
-import { formatCount, formatCountOf, formatShare } from '../../content/format';
-import { STAGES } from '../../content/stages';
+import { contentOf } from '../../content/catalogue/buffers';
+import { formatCount, formatCountOf, formatShare } from '../../content/words/format';
+import { STAGES } from '../../content/catalogue/stages';
 import { FOLLOWED, FOLLOWED_PLACES, LEDGER } from '../../worker/frame/core-tables';
 import { MenuItem, Popover } from '../controls/popover';
 import { useActiveLane } from '../engine/frame-store';

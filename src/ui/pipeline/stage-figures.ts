@@ -1,6 +1,6 @@
-import { causeTextOf } from '../../content/causes';
+import { causeTextOf } from '../../content/words/causes';
 import type { CauseText } from '../../content/types';
-import type { Cause, Stage } from '../../pipeline/vocabulary';
+import type { Cause, Stage } from '../../pipeline/events/vocabulary';
 import { LEDGER, LOSSES } from '../../worker/frame/core-tables';
 import type { RecordId } from '../../worker/protocol';
 import type { LaneFrame } from '../engine/lab-frame';

@@ -3,7 +3,7 @@ import type { NumberField } from '../../content/types';
 import { Dialog } from '../controls/dialog';
 import { engine } from '../engine/engine';
 import { drawnLanes } from '../export/scene-image';
-import { download, fileStem } from '../links/download';
+import { download, fileStem } from '../sharing/download';
 import { NumberControl } from '../settings/number-control';
 import { activeScenario, closeDialog, notify, useLab } from '../state/store';
 import { clipType, MAX_CLIP_MINUTES, recordClip } from './record-clip';

@@ -1,11 +1,11 @@
-import { formatClock, formatShare } from '../../content/format';
+import { formatClock, formatShare } from '../../content/words/format';
 import { LEDGER } from '../../worker/frame/core-tables';
 import type { Box } from '../canvas/geometry';
 import type { Painter, TextStyle } from '../canvas/painter';
 import type { LabFrame, LaneFrame } from '../engine/lab-frame';
-import { narrationText } from '../scene/narration';
-import { sceneInputOf } from '../scene/scene-input';
-import { loadedScene } from '../scene/use-scene';
+import { narrationText } from '../scenes/host/narration';
+import { sceneInputOf } from '../scenes/kit/scene-input';
+import { loadedScene } from '../scenes/host/use-scene';
 import type { LabDocument } from '../state/store';
 import { drawTimeline, xOf } from '../timeline/draw-timeline';
 

@@ -1,6 +1,6 @@
 import { Bookmark, Trash2 } from 'lucide-react';
 import { type ReactElement, type SubmitEvent, useState } from 'react';
-import { formatClock } from '../../content/format';
+import { formatClock } from '../../content/words/format';
 import { Popover } from '../controls/popover';
 import { activeScenario, useLab } from '../state/store';
 import { pause } from '../state/transport';
@@ -48,7 +48,7 @@ function Editor(): ReactElement {
         ))}
       </ol>
       <p className="muted">
-        When presenting, the arrow keys or a clicker go from moment to moment. They travel in the link.
+        When presenting, the arrow keys or a clicker go from moment to moment. They travel in the URL.
       </p>
     </>
   );

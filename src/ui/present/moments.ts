@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import type { Position } from '../../pipeline/time';
+import type { Position } from '../../pipeline/run/position';
 import { engine } from '../engine/engine';
 import { comparePositions } from '../engine/positions';
-import { changedView } from '../links/saved-lab';
+import { changedView } from '../sharing/saved-lab';
 import { editDocument } from '../state/documents';
 import { DEFAULT_VIEW, notify, type SavedMoment, useLab, viewStateOf } from '../state/store';
 import { jumpTo } from '../state/transport';

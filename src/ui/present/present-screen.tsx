@@ -4,7 +4,7 @@ import { LaneCards } from '../compare/lane-cards';
 import { useActiveLane, useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';
 import { LossTotal } from '../pipeline/pipeline-strip';
-import { ScenePanel } from '../scene/scene-panel';
+import { ScenePanel } from '../scenes/host/scene-panel';
 import { useLab } from '../state/store';
 import { Charts } from '../stats/chart-panel';
 import { SurvivalTimeline } from '../timeline/survival-timeline';

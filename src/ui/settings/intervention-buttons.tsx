@@ -1,6 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import { interventionsOf } from '../../content/interventions';
+import { interventionsOf } from '../../content/catalogue/interventions';
 import type { InterventionButton } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { useFrameStore } from '../engine/frame-store';

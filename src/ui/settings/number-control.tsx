@@ -1,5 +1,5 @@
 import { type CSSProperties, type ReactElement, type ReactNode, useState } from 'react';
-import { formatField, parseQuantity, stopsOf } from '../../content/quantity';
+import { formatField, parseQuantity, stopsOf } from '../../content/settings/quantity';
 import type { NumberField } from '../../content/types';
 
 interface Props {

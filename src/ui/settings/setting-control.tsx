@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { valueAt } from '../../content/paths';
+import { valueAt } from '../../content/settings/paths';
 import type { ChoiceField, SettingField, TextField } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { Term } from '../controls/popover';

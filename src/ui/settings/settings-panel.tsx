@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { BUFFER_CONTENTS } from '../../content/buffers';
-import { STAGES } from '../../content/stages';
+import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
+import { STAGES } from '../../content/catalogue/stages';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { switchBuffer } from '../state/edits';
 import { activeScenario, useLab } from '../state/store';

@@ -1,5 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
-import { Announcer } from '../scene/narration';
+import { Announcer } from '../scenes/host/narration';
 import { useLab } from '../state/store';
 import { ErrorBoundary } from './error-boundary';
 import { Header } from './header';

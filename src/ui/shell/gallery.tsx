@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { COMPARISONS } from '../../content/comparisons';
-import { PRESET_GROUPS } from '../../content/presets';
+import { COMPARISONS } from '../../content/catalogue/comparisons';
+import { PRESET_GROUPS } from '../../content/catalogue/presets';
 import { Dialog } from '../controls/dialog';
 import { openComparison, openPreset, screenOf } from '../state/open';
 import { closeDialog, useLab } from '../state/store';

@@ -1,7 +1,7 @@
 import { ChevronDown, CircleHelp, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { CompareMenu } from '../compare/compare-menu';
-import { ShareTools } from '../links/share-tools';
+import { ShareTools } from '../sharing/share-tools';
 import { redo, undo } from '../state/documents';
 import { screenOf, showScreen } from '../state/open';
 import { useLab } from '../state/store';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { contentOf } from '../../content/buffers';
-import { glossaryOf } from '../../content/glossary';
+import { contentOf } from '../../content/catalogue/buffers';
+import { glossaryOf } from '../../content/words/glossary';
 import { Dialog } from '../controls/dialog';
 import { activeScenario, closeDialog, useLab } from '../state/store';
 import { SHORTCUTS } from './shortcuts';

@@ -1,7 +1,7 @@
 import { lazy, type ReactElement, Suspense } from 'react';
 import { FirstVisitOffer } from '../lessons/first-visit-offer';
 import { PipelineStrip } from '../pipeline/pipeline-strip';
-import { ScenePanel } from '../scene/scene-panel';
+import { ScenePanel } from '../scenes/host/scene-panel';
 import { SettingsPanel } from '../settings/settings-panel';
 import { useLab } from '../state/store';
 import { TimelinePanel } from '../timeline/timeline-panel';

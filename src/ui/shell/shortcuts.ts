@@ -6,7 +6,7 @@ import { select, setView } from '../state/selection';
 import { activeScenario, useLab } from '../state/store';
 import { toggleTheme } from '../state/theme';
 import { changeSpeed, nudge, seek, setPace, skipTo, step, togglePlay } from '../state/transport';
-import { loadedScene, sceneKindOf } from '../scene/use-scene';
+import { loadedScene, sceneKindOf } from '../scenes/host/use-scene';
 
 export interface Shortcut {
   /** As shown, and as `nameOf` spells a key press. */

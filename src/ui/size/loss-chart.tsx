@@ -2,7 +2,7 @@ import { extent, least, max, range } from 'd3-array';
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { area, line } from 'd3-shape';
 import { type KeyboardEvent, type ReactElement, useState } from 'react';
-import { formatShare } from '../../content/format';
+import { formatShare } from '../../content/words/format';
 import { formatSetting, type Sweepable } from '../../content/sizing/settings';
 import { formatSpread, lossTitle, type SizingQuestion } from '../../content/sizing/wording';
 import type { SweepPoint } from '../../pipeline/sizing/types';

@@ -1,12 +1,12 @@
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import { formatCountOf, formatMs } from '../../content/format';
+import { formatCountOf, formatMs } from '../../content/words/format';
 import { DEFAULT_SEED_COUNT, parseGoal, planOf, type Sweepable, sweepablesOf } from '../../content/sizing/settings';
 import { answerOf } from '../../content/sizing/wording';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { Dialog } from '../controls/dialog';
 import { type ChartFormat, chartImage } from '../export/chart-image';
 import { JobProgress } from '../jobs/job-progress';
-import { download, fileStem } from '../links/download';
+import { download, fileStem } from '../sharing/download';
 import { activeScenario, closeDialog, useLab } from '../state/store';
 import { Answer } from './answer';
 import { LossChart } from './loss-chart';

@@ -1,5 +1,5 @@
 import type { Playback } from '../../content/types';
-import type { Position } from '../../pipeline/time';
+import type { Position } from '../../pipeline/run/position';
 import type { LoadResult } from '../../worker/protocol';
 import { engine } from '../engine/engine';
 import { START } from '../engine/positions';

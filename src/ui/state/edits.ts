@@ -1,6 +1,6 @@
-import { bufferFor } from '../../content/buffers';
-import { COMPARISONS } from '../../content/comparisons';
-import { withValueAt } from '../../content/paths';
+import { bufferFor } from '../../content/catalogue/buffers';
+import { COMPARISONS } from '../../content/catalogue/comparisons';
+import { withValueAt } from '../../content/settings/paths';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
 import { editDocument } from './documents';

@@ -1,5 +1,5 @@
-import { COMPARISONS, DEFAULT_COMPARISON } from '../../content/comparisons';
-import { DEFAULT_PRESET, findPreset } from '../../content/presets';
+import { COMPARISONS, DEFAULT_COMPARISON } from '../../content/catalogue/comparisons';
+import { DEFAULT_PRESET, findPreset } from '../../content/catalogue/presets';
 import type { Playback } from '../../content/types';
 import { engine } from '../engine/engine';
 import { openDocument, type Opening } from './documents';

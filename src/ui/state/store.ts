@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { Playback } from '../../content/types';
-import type { Problem } from '../../pipeline/input-error';
+import type { Problem } from '../../pipeline/scenario/input-error';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import type { Position } from '../../pipeline/time';
-import type { Stage } from '../../pipeline/vocabulary';
+import type { Position } from '../../pipeline/run/position';
+import type { Stage } from '../../pipeline/events/vocabulary';
 import type { RecordId, Subject } from '../../worker/protocol';
 
 /** What is being simulated: one lane is the lab, and more are a comparison. */
@@ -25,7 +25,7 @@ export interface SavedMoment {
 
 export type SideTab = 'stats' | 'inspect' | 'checks' | 'log';
 
-/** How the document is being looked at. It travels in a link. */
+/** How the document is being looked at. It travels in a URL. */
 export interface ViewState {
   activeLane: number;
   /** Whose settings show. The link has a scene of its own; the other stages show the buffer's. */

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatRate } from '../../content/format';
-import { counterTextOf } from '../../content/stat-fields';
+import { formatRate } from '../../content/words/format';
+import { counterTextOf } from '../../content/words/stat-fields';
 import type { CounterText } from '../../content/types';
 import { Segmented } from '../controls/segmented';
 import { useFrame } from '../engine/frame-store';

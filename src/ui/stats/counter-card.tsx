@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { contentOf } from '../../content/buffers';
-import { formatCount } from '../../content/format';
+import { contentOf } from '../../content/catalogue/buffers';
+import { formatCount } from '../../content/words/format';
 import type { CounterText } from '../../content/types';
 import type { LaneFrame } from '../engine/lab-frame';
 import { lossesOf } from '../pipeline/stage-figures';
@@ -31,7 +31,7 @@ export function CounterCard({ lane, name, text, value }: Props): ReactElement {
         <b>Loss?</b> {MEANS_LOSS[text.meansLoss]} {text.remedy}
       </p>
       {losses.map(({ name: cause, count, label, example }) => (
-        <button key={cause} className="text-button link" onClick={() => explainRecord(example)}>
+        <button key={cause} className="text-button inline-button" onClick={() => explainRecord(example)}>
           Why? {formatCount(count)} {label}
         </button>
       ))}

@@ -2,7 +2,7 @@ import { bisector, max } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { curveLinear, curveStepAfter, line } from 'd3-shape';
 import { type ReactElement, useState } from 'react';
-import { formatNs } from '../../content/format';
+import { formatNs } from '../../content/words/format';
 import { pointOf } from '../canvas/canvas';
 import { useSize } from '../controls/use-size';
 

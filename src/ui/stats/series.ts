@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatShare } from '../../content/format';
+import { formatBytes, formatCount, formatShare } from '../../content/words/format';
 import type { CounterText } from '../../content/types';
 import { MOVED_AT_BEAT, PROGRESS, SAMPLES, VALUES } from '../../worker/frame/core-tables';
 import type { LaneFrame } from '../engine/lab-frame';

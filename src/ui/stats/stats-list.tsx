@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
-import { contentOf } from '../../content/buffers';
-import { counterTextOf, STAT_GROUPS } from '../../content/stat-fields';
+import { contentOf } from '../../content/catalogue/buffers';
+import { counterTextOf, STAT_GROUPS } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
 import { useActiveLane } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';

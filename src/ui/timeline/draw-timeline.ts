@@ -1,5 +1,5 @@
 import { ticks } from 'd3-array';
-import { formatNs } from '../../content/format';
+import { formatNs } from '../../content/words/format';
 import { MARKS } from '../../worker/frame/core-tables';
 import type { Box } from '../canvas/geometry';
 import type { Painter } from '../canvas/painter';

@@ -1,7 +1,7 @@
 import { Trash2, Zap } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatClock, formatMs } from '../../content/format';
-import { interventionLabel } from '../../content/interventions';
+import { formatClock, formatMs } from '../../content/words/format';
+import { interventionLabel } from '../../content/catalogue/interventions';
 import type { Intervention } from '../../pipeline/scenario/scenario';
 import { Popover } from '../controls/popover';
 import type { Size } from '../controls/use-size';

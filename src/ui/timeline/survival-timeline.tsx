@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactElement, useCallback, useRef, useState } from 'react';
-import { formatClock, formatCount, formatNs } from '../../content/format';
+import { formatClock, formatCount, formatNs } from '../../content/words/format';
 import { LEDGER } from '../../worker/frame/core-tables';
 import { Canvas, pointOf } from '../canvas/canvas';
 import type { Painter } from '../canvas/painter';

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { LEDGER } from '../../worker/frame/core-tables';
 import { useFrameStore } from '../engine/frame-store';
-import { Legend } from '../scene/legend';
-import type { LegendItem } from '../scene/scene';
+import { Legend } from '../scenes/host/legend';
+import type { LegendItem } from '../scenes/kit/scene';
 import { useLab } from '../state/store';
 import { SurvivalTimeline } from './survival-timeline';
 import { TransportControls, WorkStatus } from './transport-controls';

@@ -1,6 +1,6 @@
 import { ChevronDown, Pause, Play, RotateCcw, SkipBack, SkipForward } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatClock, formatShare } from '../../content/format';
+import { formatClock, formatShare } from '../../content/words/format';
 import { MenuItem, Popover } from '../controls/popover';
 import { Segmented } from '../controls/segmented';
 import { engine } from '../engine/engine';
@@ -112,7 +112,7 @@ export function WorkStatus(): ReactElement | null {
   return (
     <span className="work-status">
       Simulating… {formatShare(Math.floor(progress * 100) / 100)}{' '}
-      <button className="link" onClick={() => void engine.move({ type: 'halt' })}>
+      <button className="inline-button" onClick={() => void engine.move({ type: 'halt' })}>
         Stop here
       </button>
     </span>

@@ -1,6 +1,6 @@
 import type { Hit, TrackingPoint } from '../../buffers/datadog/tracking-points';
 import { counters } from '../../content/datadog/explanations';
-import { formatClock, formatCount, formatCountOf } from '../../content/format';
+import { formatClock, formatCount, formatCountOf } from '../../content/words/format';
 import type { Inspection, InspectionSection } from '../protocol';
 import type { DatadogRun } from './find-trace';
 
@@ -45,7 +45,7 @@ export function inspectPoints({ adapter }: DatadogRun): Inspection {
     const traces = isForPayloads(point) && hitCount > 0 ? formatCountOf(traceCount, 'trace') : '';
     return {
       cells: [name, hits, traces, hitCount > 0 ? data.join(' ') : ''],
-      link: { type: 'point', name },
+      opens: { type: 'point', name },
       isLoss: showsLoss(point),
     };
   });

@@ -2,7 +2,7 @@ import { accountForLoss } from '../../buffers/datadog/loss-accounting';
 import type { Payload } from '../../buffers/datadog/payload';
 import { TraceField } from '../../buffers/datadog/trace-table';
 import { isFlushMarker } from '../../buffers/datadog/trace-worker';
-import { NONE } from '../../pipeline/vocabulary';
+import { NONE } from '../../pipeline/events/vocabulary';
 import type { FrameWriter } from '../frame/frame-writer';
 import type { RecordId, SceneRequest } from '../protocol';
 import { type DatadogRun, findTrace, recordOfTrace } from './find-trace';

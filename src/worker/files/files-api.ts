@@ -4,7 +4,7 @@ import type { Inspection } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import { simulateConfig, type Simulated, simulateTrace } from '../../formats/simulate/simulate';
 import { decodeText } from '../../formats/text/decode-text';
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 import { type ByteFates, evidenceOf, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
 
 const PIECE_BYTES = 2 ** 20;

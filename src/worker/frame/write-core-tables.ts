@@ -1,8 +1,8 @@
-import { type EventRing, JOURNAL_DEPTH } from '../../pipeline/journal';
+import { type EventRing, JOURNAL_DEPTH } from '../../pipeline/events/journal';
 import { TAPE_LENGTH, TapeEntry } from '../../pipeline/ledger/delivery-tape';
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../../pipeline/ledger/survival-grid';
-import { toRealUnits } from '../../pipeline/report';
-import type { Simulation } from '../../pipeline/simulation';
+import { toRealUnits } from '../../pipeline/run/report';
+import type { Simulation } from '../../pipeline/run/simulation';
 import type { RecordId, RunInfo } from '../protocol';
 import * as tables from './core-tables';
 import type { FrameWriter } from './frame-writer';

@@ -3,7 +3,7 @@ import type { ProviderTables } from '../../buffers/fxt/tables';
 import { AREA_NAMES } from '../../content/fuchsia/names';
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
 import type { BufferContents } from '../../pipeline/fuchsia/buffer-contents';
-import type { Roster } from '../../pipeline/roster';
+import type { Roster } from '../../pipeline/stages/roster';
 import type { BytePage, ByteSpan, BytesRequest } from '../protocol';
 import type { SimulationOf } from '../view';
 import { findRecord, shownSlot, subjectAt } from './locate';
@@ -24,19 +24,19 @@ function areaSpans({ slot, contents, roster, tables, start, end }: Window, area:
   const records = contents.areas[area];
   const spans: ByteSpan[] = [];
   for (let index = records.indexAt(start); index < records.count && records.offsetAt(index) < end; index++) {
-    const link = subjectAt({ slot, contents, area, index });
-    const writer = link.type === 'record' ? records.writerAt(index) : undefined;
+    const opens = subjectAt({ slot, contents, area, index });
+    const writer = opens.type === 'record' ? records.writerAt(index) : undefined;
     const owner = writer === undefined ? '' : `${roster.writers[writer].letter}·${records.numberAt(index)} `;
     for (const { offset, length, name, value, role } of recordFields(contents.view, tables, records.offsetAt(index))) {
-      spans.push({ offset, length, role, writer, link, label: `${name === 'header' ? owner : ''}${name}: ${value}` });
+      spans.push({ offset, length, role, writer, opens, label: `${name === 'header' ? owner : ''}${name}: ${value}` });
     }
   }
-  const link = { type: 'area', slot, area };
+  const opens = { type: 'area', slot, area };
   const freeAt = Math.max(records.end, records.discardedEnd);
   const freeBytes = records.start + areaBytes(contents.layout, area) - freeAt;
   const lostLabel = 'thrown away, and not yet written over';
-  spans.push({ offset: records.end, length: freeAt - records.end, role: 'loss', label: lostLabel, link });
-  spans.push({ offset: freeAt, length: freeBytes, role: 'unused', label: `${AREA_NAMES[area]}: unused`, link });
+  spans.push({ offset: records.end, length: freeAt - records.end, role: 'loss', label: lostLabel, opens });
+  spans.push({ offset: freeAt, length: freeBytes, role: 'unused', label: `${AREA_NAMES[area]}: unused`, opens });
   return spans;
 }
 
@@ -64,7 +64,7 @@ export function bytePage({ adapter, roster }: SimulationOf<FuchsiaAdapter>, requ
   const header = start < HEADER_BYTES ? headerFields(contents.view) : [];
   const spans = [
     ...header.map(({ offset, length, name, value, role }) => {
-      return { offset, length, role, label: `${name}: ${value}`, link: { type: 'header', slot } };
+      return { offset, length, role, label: `${name}: ${value}`, opens: { type: 'header', slot } };
     }),
     ...[Area.durable, Area.half0, Area.half1].flatMap((area) => areaSpans(window, area)),
   ];

@@ -1,7 +1,7 @@
 import { Area, areaBytes, dataEndAt, isHeaderValid } from '../../buffers/fuchsia/layout';
 import { EventReader, recordBytes } from '../../buffers/fxt/decode';
 import { readWord } from '../../buffers/fxt/words';
-import { formatBytes, formatCount } from '../../content/format';
+import { formatBytes, formatCount } from '../../content/words/format';
 import { AREA_NAMES, PROVIDER_STATE_NAMES, QUIRK_LABEL, QUIRKS, TRACE_STATE_NAMES } from '../../content/fuchsia/names';
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
 import type { TracedProcess } from '../../pipeline/fuchsia/traced-process';
@@ -15,10 +15,10 @@ const RECORDS_LISTED = 60;
 
 type Simulation = SimulationOf<FuchsiaAdapter>;
 
-const fact = (label: string, value: string | number, link?: Subject): Fact => ({
+const fact = (label: string, value: string | number, opens?: Subject): Fact => ({
   label,
   value: typeof value === 'number' ? formatCount(value) : value,
-  link,
+  opens,
 });
 
 function fateOf({ contents, area, index }: Place): string {
@@ -77,7 +77,7 @@ function inspectArea(
     const name =
       writer < 0 ? recordKind(contents.view, at) : `${roster.writers[writer].letter}·${records.numberAt(place.index)}`;
     const cells = [formatCount(at - records.start), name, formatBytes(recordBytes(contents.view, at)), fateOf(place)];
-    return { cells, link: subjectAt(place), isLoss: fateOf(place) === 'lost' };
+    return { cells, opens: subjectAt(place), isLoss: fateOf(place) === 'lost' };
   });
   const facts = [
     fact('Starts at byte', records.start),
@@ -173,7 +173,7 @@ function inspectManager({ session: { manager }, counters, processes }: FuchsiaAd
   ];
   const rows = [...manager.registry.providers.values()].map(({ id, name, processKoid }) => {
     const slot = processes.findIndex((process) => process.id === id);
-    return { cells: [String(id), name, String(processKoid)], link: slot < 0 ? undefined : { type: 'provider', slot } };
+    return { cells: [String(id), name, String(processKoid)], opens: slot < 0 ? undefined : { type: 'provider', slot } };
   });
   const sections = [
     { title: 'Manager', facts },

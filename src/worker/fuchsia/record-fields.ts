@@ -11,7 +11,7 @@ import {
 } from '../../buffers/fxt/format';
 import { ProviderTables } from '../../buffers/fxt/tables';
 import { readText, readWord, wordToHex } from '../../buffers/fxt/words';
-import { formatCount } from '../../content/format';
+import { formatCount } from '../../content/words/format';
 import { DEFINITION } from '../../pipeline/fuchsia/area-contents';
 import type { BufferContents } from '../../pipeline/fuchsia/buffer-contents';
 import type { ByteSpan } from '../protocol';

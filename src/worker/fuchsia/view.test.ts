@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { content } from '../../content/fuchsia/register';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
 import { FrameWriter } from '../frame/frame-writer';
 import { view } from './register';
@@ -84,8 +84,8 @@ test('the header, an area, a definition, a provider and the manager can be inspe
   const header = view.inspect(simulation, { type: 'header', slot: 0 });
   expect(header.sections[0].rows).toContainEqual({ cells: ['wrapped_count', '0', '3'] });
   const { rows } = view.inspect(simulation, { type: 'area', slot: 0, area: 2 }).sections[1];
-  expect(view.inspect(simulation, rows[1].link).title).toBe('Definition: string 1');
+  expect(view.inspect(simulation, rows[1].opens).title).toBe('Definition: string 1');
   const [registered] = view.inspect(simulation, { type: 'manager' }).sections[1].rows;
-  expect(view.inspect(simulation, registered.link).sections[0].facts[0].value).toBe('started');
+  expect(view.inspect(simulation, registered.opens).sections[0].facts[0].value).toBe('started');
   expect(view.inspect(simulation, { type: 'header', slot: 7 })).toBeUndefined();
 });

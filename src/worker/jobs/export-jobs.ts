@@ -4,7 +4,7 @@ import { type StatisticsFormat, statisticsOf, statisticsText } from '../../forma
 import { traceConfigText } from '../../formats/export/trace-config';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { type Outcome, outcomeOf } from './outcome';
 
 type OnProgress = (share: number) => void;

@@ -1,4 +1,4 @@
-import { InputError } from '../../pipeline/input-error';
+import { InputError } from '../../pipeline/scenario/input-error';
 
 /** A job's result, or why the user's input was refused. Any other failure is thrown. */
 export type Outcome<Result> = { result: Result } | { refusal: string };

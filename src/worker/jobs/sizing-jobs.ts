@@ -1,5 +1,5 @@
 import { type Remote, wrap } from 'comlink';
-import { withValueAt } from '../../content/paths';
+import { withValueAt } from '../../content/settings/paths';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { findSafeValue, type TrialRunner } from '../../pipeline/sizing/search';

@@ -1,11 +1,11 @@
 import type { EventMoment, Snapshot } from '../../content/lessons/types';
-import { seriesKeys } from '../../pipeline/history';
-import type { RunEvent } from '../../pipeline/journal';
+import { seriesKeys } from '../../pipeline/run/history';
+import type { RunEvent } from '../../pipeline/events/journal';
 import { CostedLink } from '../../pipeline/link/costed-link';
-import type { RunObserver } from '../../pipeline/observer';
-import type { Simulation } from '../../pipeline/simulation';
-import type { Cause } from '../../pipeline/vocabulary';
-import type { OfferedRecord } from '../../pipeline/workload';
+import type { RunObserver } from '../../pipeline/events/observer';
+import type { Simulation } from '../../pipeline/run/simulation';
+import type { Cause } from '../../pipeline/events/vocabulary';
+import type { OfferedRecord } from '../../pipeline/stages/workload';
 
 const SLICE_COUNT = 240;
 
@@ -17,10 +17,10 @@ function matches(event: RunEvent, { event: name, writer = event.writer, args = {
 
 function linkFigures({ link, clock }: Simulation): Record<string, number> {
   if (!(link instanceof CostedLink)) return {};
-  const { lanes, wire } = link.model;
-  const receivers = lanes.map(({ receiver }) => receiver.busyShareLately(clock.nowNs));
+  const { routes, wire } = link.model;
+  const receivers = routes.map(({ receiver }) => receiver.busyShareLately(clock.nowNs));
   return {
-    senderBusy: Math.max(...lanes.map(({ sender }) => sender.busyShareLately(clock.nowNs))),
+    senderBusy: Math.max(...routes.map(({ sender }) => sender.busyShareLately(clock.nowNs))),
     wireBusy: wire.busyShareLately(clock.nowNs),
     receiverBusy: Math.max(...receivers),
     idlestReceiverBusy: Math.min(...receivers),

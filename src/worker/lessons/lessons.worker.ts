@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import '../../pipeline/all-buffers';
+import '../../pipeline/adapters/all-buffers';
 import { Rehearser } from './rehearsal';
 
 expose(new Rehearser());

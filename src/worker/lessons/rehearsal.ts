@@ -1,8 +1,9 @@
 import type { Script } from '../../content/lessons/script';
 import type { Moment, RehearsedLane } from '../../content/lessons/types';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
-import { msToNs, type Position } from '../../pipeline/time';
+import { Simulation } from '../../pipeline/run/simulation';
+import { type Position } from '../../pipeline/run/position';
+import { msToNs } from '../../units';
 import { Deadline } from '../deadline';
 import { Gauge } from './gauge';
 

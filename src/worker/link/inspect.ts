@@ -1,14 +1,14 @@
-import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../../content/format';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../../content/words/format';
 import { BOTTLENECK_TEXTS } from '../../content/link/bottlenecks';
-import { batchName, laneName } from '../../content/link/sentences';
-import { laneThroughput, throughput } from '../../pipeline/link/bottleneck';
+import { batchName, routeName } from '../../content/link/sentences';
+import { routeThroughput, throughput } from '../../pipeline/link/bottleneck';
 import type { CostedLink } from '../../pipeline/link/costed-link';
 import { Item } from '../../pipeline/link/items';
-import { Batch, type Lane } from '../../pipeline/link/lane';
+import { Batch, type Route } from '../../pipeline/link/route';
 import { type Activity, Doing } from '../../pipeline/link/meters';
-import type { Simulation } from '../../pipeline/simulation';
+import type { Simulation } from '../../pipeline/run/simulation';
 import type { Fact, Inspection, InspectionSection, RecordId, Subject } from '../protocol';
-import { locateRecord, writersByLane } from './locate';
+import { locateRecord, writersByRoute } from './locate';
 
 const ROWS_LISTED = 24;
 
@@ -25,21 +25,23 @@ const STEPS: readonly (readonly [name: string, from: BatchField, to: BatchField]
   ['at the receiver', 'receivingNs', 'deliveredNs'],
 ];
 
-function fact(label: string, value: string, link?: Subject): Fact {
-  return { label, value, link };
+function fact(label: string, value: string, opens?: Subject): Fact {
+  return { label, value, opens };
 }
 
-function laneSubject({ index }: Lane): Subject {
+/** Saved selections know a route as a `lane`. */
+function routeSubject({ index }: Route): Subject {
   return { type: 'lane', lane: index };
 }
 
-function batchSubject({ index }: Lane, batch: number): Subject {
+function batchSubject({ index }: Route, batch: number): Subject {
   return { type: 'batch', lane: index, batch };
 }
 
-function whereIs(lane: Lane, batch: number, atNs: number): string {
-  if (batch < lane.nextDelivered) return lane.batches.get(batch, Batch.hasFailed) ? 'failed at the sink' : 'delivered';
-  return (STEPS.findLast(([, from]) => lane.batches.get(batch, Batch[from]) <= atNs) ?? STEPS[0])[0];
+function whereIs(route: Route, batch: number, atNs: number): string {
+  if (batch < route.nextDelivered)
+    return route.batches.get(batch, Batch.hasFailed) ? 'failed at the sink' : 'delivered';
+  return (STEPS.findLast(([, from]) => route.batches.get(batch, Batch[from]) <= atNs) ?? STEPS[0])[0];
 }
 
 function timeSection(title: string, { times }: Activity, names: [Doing, string][], atNs: number): InspectionSection {
@@ -49,56 +51,56 @@ function timeSection(title: string, { times }: Activity, names: [Doing, string][
   return { title, columns: ['', 'Lately', 'In all'], rows };
 }
 
-function batchList(lane: Lane, atNs: number): InspectionSection {
-  const { batches } = lane;
+function batchList(route: Route, atNs: number): InspectionSection {
+  const { batches } = route;
   const rows = Array.from({ length: Math.min(ROWS_LISTED, batches.length) }, (_, age) => {
     const batch = batches.tail - 1 - age;
     return {
-      cells: [formatCount(batch + 1), formatCount(batches.get(batch, Batch.count)), whereIs(lane, batch, atNs)],
-      link: batchSubject(lane, batch),
+      cells: [formatCount(batch + 1), formatCount(batches.get(batch, Batch.count)), whereIs(route, batch, atNs)],
+      opens: batchSubject(route, batch),
       isLoss: batches.get(batch, Batch.hasFailed) === 1,
     };
   });
   return { title: 'Latest batches', columns: ['Batch', 'Records', 'Now'], rows };
 }
 
-function creditSection(lane: Lane): InspectionSection {
+function creditSection(route: Route): InspectionSection {
   return {
-    title: `Its ${formatCountOf(lane.creditTotal, 'credit')}`,
+    title: `Its ${formatCountOf(route.creditTotal, 'credit')}`,
     facts: [
-      fact('At the sender', formatCount(lane.creditsAtSender)),
-      fact('Spent on batches', formatCount(lane.creditsInBatches)),
-      fact('Owed by the receiver', formatCount(lane.creditsOwed)),
-      fact('On their way back', formatCount(lane.creditsReturning)),
+      fact('At the sender', formatCount(route.creditsAtSender)),
+      fact('Spent on batches', formatCount(route.creditsInBatches)),
+      fact('Owed by the receiver', formatCount(route.creditsOwed)),
+      fact('On their way back', formatCount(route.creditsReturning)),
     ],
   };
 }
 
-function inspectLane(simulation: Simulation, link: CostedLink, lane: Lane): Inspection {
+function inspectRoute(simulation: Simulation, link: CostedLink, route: Route): Inspection {
   const { model } = link;
   const atNs = simulation.clock.nowNs;
   const isSync = model.settings.mode === 'sync';
-  const writers = writersByLane(simulation, link)[lane.index];
+  const writers = writersByRoute(simulation, link)[route.index];
   const letters = writers.slice(0, ROWS_LISTED).map((writer) => simulation.roster.writers[writer].letter);
   const more = writers.length > letters.length ? ` and ${formatCount(writers.length - letters.length)} more` : '';
   const facts = [
     fact('Writers', letters.length > 0 ? letters.join(', ') + more : 'none is hashed here'),
-    fact('In the queue', `${formatCount(lane.waitingCount)} of ${formatCount(model.settings.queueSize)}`),
-    fact('In transit', formatCount(lane.inTransitCount)),
-    fact('Passed to the sink', formatCount(lane.deliveredItems.total(atNs))),
-    fact('Lately', formatRate(laneThroughput(model, lane, atNs) * simulation.scenario.scale)),
-    fact('Found it full', formatCountOf(lane.refusedCount, 'time')),
+    fact('In the queue', `${formatCount(route.waitingCount)} of ${formatCount(model.settings.queueSize)}`),
+    fact('In transit', formatCount(route.inTransitCount)),
+    fact('Passed to the sink', formatCount(route.deliveredItems.total(atNs))),
+    fact('Lately', formatRate(routeThroughput(model, route, atNs) * simulation.scenario.scale)),
+    fact('Found it full', formatCountOf(route.refusedCount, 'time')),
   ];
   const waiting = isSync ? 'waiting for a reply' : 'waiting for credits';
   const returning = isSync ? 'replying' : 'returning credits';
   return {
-    title: `Link ${laneName(lane.index)}`,
+    title: `Link ${routeName(route.index)}`,
     sections: [
       { title: 'Records', facts },
-      ...(isSync ? [] : [creditSection(lane)]),
+      ...(isSync ? [] : [creditSection(route)]),
       timeSection(
         'Sender',
-        lane.sender,
+        route.sender,
         [
           [Doing.working, 'sending'],
           [Doing.waiting, waiting],
@@ -107,14 +109,14 @@ function inspectLane(simulation: Simulation, link: CostedLink, lane: Lane): Insp
       ),
       timeSection(
         'Receiver',
-        lane.receiver,
+        route.receiver,
         [
           [Doing.working, 'receiving'],
           [Doing.returning, returning],
         ],
         atNs,
       ),
-      batchList(lane, atNs),
+      batchList(route, atNs),
     ],
   };
 }
@@ -133,36 +135,36 @@ function costSection({ model: { costs, settings } }: CostedLink, count: number, 
   return { title: 'What it costs', columns: ['', 'Sender', 'Receiver'], rows };
 }
 
-function recordList({ roster }: Simulation, { items }: Lane, first: number, count: number): InspectionSection {
+function recordList({ roster }: Simulation, { items }: Route, first: number, count: number): InspectionSection {
   const rows = Array.from({ length: Math.min(ROWS_LISTED, count) }, (_, index) => {
     const [writer, number, sizeBytes] = [Item.flow, Item.number, Item.sizeBytes].map((at) =>
       items.get(first + index, at),
     );
     return {
       cells: [roster.writers[writer].letter, formatCount(number), formatBytes(sizeBytes)],
-      link: { type: 'record', writer, number },
+      opens: { type: 'record', writer, number },
     };
   });
   const title = count > rows.length ? `Its first ${rows.length} records` : 'Its records';
   return { title, columns: ['Writer', 'Record', 'Size'], rows };
 }
 
-function inspectBatch(simulation: Simulation, link: CostedLink, lane: Lane, batch: number): Inspection {
+function inspectBatch(simulation: Simulation, link: CostedLink, route: Route, batch: number): Inspection {
   const atNs = simulation.clock.nowNs;
   const heading = {
-    title: `${batchName(batch)} of ${laneName(lane.index)}`,
-    history: { args: { lane: lane.index, batch } },
+    title: `${batchName(batch)} of ${routeName(route.index)}`,
+    history: { args: { route: route.index, batch } },
   };
-  if (batch < lane.batches.head || batch >= lane.batches.tail) {
-    const text = batch < lane.batches.head ? 'It reached the sink a while ago.' : 'It has not set off yet.';
+  if (batch < route.batches.head || batch >= route.batches.tail) {
+    const text = batch < route.batches.head ? 'It reached the sink a while ago.' : 'It has not set off yet.';
     return { ...heading, sections: [{ title: 'Now', text }] };
   }
-  const field = (name: BatchField): number => lane.batches.get(batch, Batch[name]);
+  const field = (name: BatchField): number => route.batches.get(batch, Batch[name]);
   const facts = [
-    { ...fact('Now', whereIs(lane, batch, atNs)), isLoss: field('hasFailed') === 1 },
+    { ...fact('Now', whereIs(route, batch, atNs)), isLoss: field('hasFailed') === 1 },
     fact('Records', `${formatCount(field('count'))} of at most ${formatCount(link.model.settings.batchSize)}`),
     fact('Size', formatBytes(field('sizeBytes'))),
-    fact('Lane', formatCount(lane.index + 1), laneSubject(lane)),
+    fact('Route', formatCount(route.index + 1), routeSubject(route)),
   ];
   const steps = STEPS.filter(([, , to]) => field(to) < Infinity).map(([name, from, to]) =>
     fact(name[0].toUpperCase() + name.slice(1), formatNs(field(to) - field(from))),
@@ -171,7 +173,7 @@ function inspectBatch(simulation: Simulation, link: CostedLink, lane: Lane, batc
     { title: 'Batch', facts },
     { title: 'Where its oldest record’s time goes', facts: steps },
     costSection(link, field('count'), field('sizeBytes')),
-    ...(batch < lane.nextDelivered ? [] : [recordList(simulation, lane, field('firstItem'), field('count'))]),
+    ...(batch < route.nextDelivered ? [] : [recordList(simulation, route, field('firstItem'), field('count'))]),
   ];
   return { ...heading, sections };
 }
@@ -187,13 +189,13 @@ function inspectWhole({ clock, scenario: { scale } }: Simulation, link: CostedLi
     .map(({ limit, perSecond }) =>
       fact(BOTTLENECK_TEXTS[limit].name, perSecond === Infinity ? 'no limit' : formatRate(perSecond * scale)),
     );
-  const lanes = model.lanes.map((lane) => ({
+  const routes = model.routes.map((route) => ({
     cells: [
-      formatCount(lane.index + 1),
-      formatCount(lane.waitingCount),
-      formatRate(laneThroughput(model, lane, atNs) * scale),
+      formatCount(route.index + 1),
+      formatCount(route.waitingCount),
+      formatRate(routeThroughput(model, route, atNs) * scale),
     ],
-    link: laneSubject(lane),
+    opens: routeSubject(route),
   }));
   const facts = [
     fact('Lately means the last', formatNs(model.window.lengthNs(atNs))),
@@ -210,7 +212,7 @@ function inspectWhole({ clock, scenario: { scale } }: Simulation, link: CostedLi
       { title: 'Ceilings, with full batches', facts: ceilings },
       timeSection('Wire', model.wire, [[Doing.working, 'busy']], atNs),
       timeSection('Reader', link.reader, [[Doing.waiting, 'waiting for room']], atNs),
-      { title: 'Lanes', columns: ['Lane', 'Queued', 'Lately'], rows: lanes },
+      { title: 'Routes', columns: ['Route', 'Queued', 'Lately'], rows: routes },
     ],
   };
 }
@@ -218,11 +220,11 @@ function inspectWhole({ clock, scenario: { scale } }: Simulation, link: CostedLi
 function inspectRecord(simulation: Simulation, link: CostedLink, record: RecordId): Inspection | undefined {
   const place = locateRecord(simulation, link, record);
   if (place === undefined) return undefined;
-  const { lane } = place;
-  const facts = [fact('Lane', formatCount(lane.index + 1), laneSubject(lane))];
+  const { route } = place;
+  const facts = [fact('Route', formatCount(route.index + 1), routeSubject(route))];
   if (place.in === 'batch') {
-    const where = whereIs(lane, place.batch, simulation.clock.nowNs);
-    facts.push(fact('Now', `${batchName(place.batch)}, ${where}`, batchSubject(lane, place.batch)));
+    const where = whereIs(route, place.batch, simulation.clock.nowNs);
+    facts.push(fact('Now', `${batchName(place.batch)}, ${where}`, batchSubject(route, place.batch)));
   } else {
     const where = place.in === 'hands' ? 'in the reader’s hands' : 'in the queue';
     facts.push(fact('Now', `${where}, behind ${formatCount(place.ahead)}`));
@@ -236,10 +238,10 @@ export function inspectLink(simulation: Simulation, link: CostedLink, subject: S
   if (subject.type === 'record') {
     return inspectRecord(simulation, link, { writer: Number(subject.writer), number: Number(subject.number) });
   }
-  const lane = link.model.lanes.find(({ index }) => index === subject.lane);
-  if (lane === undefined) return undefined;
-  if (subject.type === 'lane') return inspectLane(simulation, link, lane);
+  const route = link.model.routes.find(({ index }) => index === subject.lane);
+  if (route === undefined) return undefined;
+  if (subject.type === 'lane') return inspectRoute(simulation, link, route);
   const batch = Number(subject.batch);
   const isBatch = subject.type === 'batch' && Number.isInteger(batch) && batch >= 0;
-  return isBatch ? inspectBatch(simulation, link, lane, batch) : undefined;
+  return isBatch ? inspectBatch(simulation, link, route, batch) : undefined;
 }

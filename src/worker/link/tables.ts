@@ -6,8 +6,8 @@ export const BOTTLENECKS = ['offered', 'senders', 'wire', 'receivers', 'window',
 export const DOINGS = ['idle', 'working', 'waiting', 'returning'] as const;
 export const PARTS = ['sender', 'wire', 'receiver'] as const;
 
-/** Stands for the lane of what belongs to none: the reader's hands, and the wire. */
-export const NO_LANE = -1;
+/** Stands for the route of what belongs to none: the reader's hands, and the wire. */
+export const NO_ROUTE = -1;
 
 /** Shares and `perSecond` are of the last `latelyNs`. The spells reach back for `traceNs`. */
 export const LINK = defineTable('link', [
@@ -18,15 +18,15 @@ export const LINK = defineTable('link', [
   'traceNs',
   'inHands',
   'wireBusy',
-  'hiddenLanes',
+  'hiddenRoutes',
 ]);
 
 /** What the formula allows each limit, lowest first. Empty until a record has come to tell their size. */
 export const CEILINGS = defineTable('link-ceilings', ['limit', 'perSecond']);
 
-/** The lanes that fit. `followed` is the followed record's place in the queue, or -1. */
-export const LANES = defineTable('link-lanes', [
-  'lane',
+/** The routes that fit. `followed` is the followed record's place in the queue, or -1. */
+export const ROUTES = defineTable('link-routes', [
+  'route',
   'writerCount',
   'waiting',
   'oldestArrivedNs',
@@ -44,18 +44,18 @@ export const LANES = defineTable('link-lanes', [
   'delivered',
 ]);
 
-/** The first few writers of each lane. */
-export const LANE_WRITERS = defineTable('link-lane-writers', ['lane', 'writer']);
+/** The first few writers of each route. */
+export const ROUTE_WRITERS = defineTable('link-route-writers', ['route', 'writer']);
 
 /** A queue is drawn as at most this many cells, each standing for as many records as that needs. */
 export const QUEUE_CELLS = 32;
 
 /** The first writer of each cell in use, oldest first. The reader's hands have a cell for each of their first records. */
-export const QUEUED = defineTable('link-queued', ['lane', 'writer']);
+export const QUEUED = defineTable('link-queued', ['route', 'writer']);
 
-/** Batches under way, thinned out if there are many, and each lane's last delivered. Times not yet known are Infinity. */
+/** Batches under way, thinned out if there are many, and each route's last delivered. Times not yet known are Infinity. */
 export const BATCHES = defineTable('link-batches', [
-  'lane',
+  'route',
   'batch',
   'count',
   'startedNs',
@@ -76,7 +76,7 @@ export const BATCHES = defineTable('link-batches', [
 export const STRIPES = defineTable('link-stripes');
 
 /** Credits or replies on their way back, thinned out like the batches. */
-export const RETURNS = defineTable('link-returns', ['lane', 'sentNs']);
+export const RETURNS = defineTable('link-returns', ['route', 'sentNs']);
 
 /** What each part has been doing. The present spell has a `toNs` of Infinity. */
-export const SPELLS = defineTable('link-spells', ['lane', 'part', 'doing', 'fromNs', 'toNs']);
+export const SPELLS = defineTable('link-spells', ['route', 'part', 'doing', 'fromNs', 'toNs']);

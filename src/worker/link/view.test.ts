@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { findPreset } from '../../content/presets';
+import { findPreset } from '../../content/catalogue/presets';
 
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
 import { FrameWriter } from '../frame/frame-writer';
 import { view } from './register';
-import { BATCHES, BOTTLENECKS, CEILINGS, LANES, LINK, RETURNS, STRIPES } from './tables';
+import { BATCHES, BOTTLENECKS, CEILINGS, ROUTES, LINK, RETURNS, STRIPES } from './tables';
 
 function runOf(preset, link = {}, changes = {}) {
   const { scenario } = findPreset(preset);
@@ -33,13 +33,13 @@ describe('the link’s view', () => {
     const simulation = runOf(preset);
     const tables = frameOf(simulation);
     const inBatches = sum(tables.rows(BATCHES).map(({ count, isDelivered }) => (isDelivered ? 0 : count)));
-    expect(tables.row(LINK).inHands + tables.row(LANES).waiting + inBatches).toBe(simulation.ledger.inLink);
+    expect(tables.row(LINK).inHands + tables.row(ROUTES).waiting + inBatches).toBe(simulation.ledger.inLink);
     expect(new Set([0, 1, 2, 3, ...tables.numbers(STRIPES)]).size).toBe(4);
   });
 
   it('shows every credit', () => {
     const tables = frameOf(runOf('link-batched'));
-    const { credits, owed } = tables.row(LANES);
+    const { credits, owed } = tables.row(ROUTES);
     const spent = sum(tables.rows(BATCHES).map(({ count, isDelivered }) => (isDelivered ? 0 : count)));
     expect(credits + owed + spent + 8 * tables.rows(RETURNS).length).toBe(48);
   });
@@ -51,7 +51,7 @@ describe('the link’s view', () => {
     expect(link.perSecond / ceiling.perSecond).toBeCloseTo(0.95, 1);
   });
 
-  it('stays small with many lanes and thousands of batches in flight', () => {
+  it('stays small with many routes and thousands of batches in flight', () => {
     const link = {
       lanes: 64,
       batchSize: 1,
@@ -65,7 +65,7 @@ describe('the link’s view', () => {
     const simulation = runOf('link-batched', link, { workload, buffer: { kind: 'spsc', readEveryMs: 0.02 } });
     const tables = frameOf(simulation, { heightPx: 260 });
     expect(simulation.ledger.inLink).toBeGreaterThan(10_000);
-    expect(tables.rows(LANES).length + tables.row(LINK).hiddenLanes).toBe(64);
+    expect(tables.rows(ROUTES).length + tables.row(LINK).hiddenRoutes).toBe(64);
     expect(tables.data.length).toBeLessThan(6000);
   });
 
@@ -78,7 +78,7 @@ describe('the link’s view', () => {
         if (place === undefined) continue;
         places.push(place);
         const tables = frameOf(simulation, { followed: { writer, number } });
-        expect(tables.row(LANES).followed >= 0).toBe(place.startsWith('in the queue'));
+        expect(tables.row(ROUTES).followed >= 0).toBe(place.startsWith('in the queue'));
         expect(tables.rows(BATCHES).some(({ isFollowed }) => isFollowed)).toBe(place.startsWith('Batch'));
       }
     }
@@ -95,7 +95,7 @@ describe('the link’s view', () => {
     }
     for (const subject of [
       { type: 'lane', lane: 3 },
-      { type: 'chunk', lane: 0 },
+      { type: 'chunk', route: 0 },
       { type: 'batch', lane: 0, batch: 1.5 },
     ]) {
       expect(view.inspect(simulation, subject)).toBeUndefined();

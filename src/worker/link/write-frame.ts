@@ -1,21 +1,21 @@
 import { throughput } from '../../pipeline/link/bottleneck';
 import type { CostedLink } from '../../pipeline/link/costed-link';
 import { Item } from '../../pipeline/link/items';
-import { Batch, type Lane, Return } from '../../pipeline/link/lane';
+import { Batch, type Route, Return } from '../../pipeline/link/route';
 import { type Activity, Doing, Spell } from '../../pipeline/link/meters';
-import type { Simulation } from '../../pipeline/simulation';
+import type { Simulation } from '../../pipeline/run/simulation';
 import type { FrameWriter } from '../frame/frame-writer';
 import type { SceneRequest } from '../protocol';
-import { locateRecord, type Place, writersByLane } from './locate';
+import { locateRecord, type Place, writersByRoute } from './locate';
 import * as tables from './tables';
 
-/** The height that a lane needs at least, and what the rest of the scene takes. */
-const LANE_PX = 42;
+/** The height that a route needs at least, and what the rest of the scene takes. */
+const ROUTE_PX = 42;
 const SURROUNDS_PX = 80;
-/** A few lanes may have less, so that a small scene still shows them all. */
-const SQUEEZED_LANE_PX = 32;
-const MOST_SQUEEZED_LANES = 4;
-const MOST_LANES = 12;
+/** A few routes may have less, so that a small scene still shows them all. */
+const SQUEEZED_ROUTE_PX = 32;
+const MOST_SQUEEZED_ROUTES = 4;
+const MOST_ROUTES = 12;
 const MOST_WRITERS = 8;
 const MOST_MOVING = 32;
 const MOST_STRIPES = 8;
@@ -31,9 +31,9 @@ function thinned(from: number, to: number): number[] {
   return serials;
 }
 
-function lanesThatFit(heightPx: number): number {
-  const squeezed = Math.min(MOST_SQUEEZED_LANES, (heightPx - SURROUNDS_PX) / SQUEEZED_LANE_PX);
-  const roomy = Math.min(MOST_LANES, (heightPx - SURROUNDS_PX) / LANE_PX);
+function routesThatFit(heightPx: number): number {
+  const squeezed = Math.min(MOST_SQUEEZED_ROUTES, (heightPx - SURROUNDS_PX) / SQUEEZED_ROUTE_PX);
+  const roomy = Math.min(MOST_ROUTES, (heightPx - SURROUNDS_PX) / ROUTE_PX);
   return Math.floor(Math.max(1, squeezed, roomy));
 }
 
@@ -41,8 +41,8 @@ function firstFew(from: number, to: number): number[] {
   return Array.from({ length: Math.min(MOST_QUEUING, to - from) }, (_, index) => from + index);
 }
 
-function writeBatches(frame: FrameWriter, lane: Lane, followed: number | undefined, stripes: number[]): void {
-  const { batches, items, nextDelivered, nextArrived, nextCrossed } = lane;
+function writeBatches(frame: FrameWriter, route: Route, followed: number | undefined, stripes: number[]): void {
+  const { batches, items, nextDelivered, nextArrived, nextCrossed } = route;
   const shown = new Set([
     ...firstFew(Math.max(0, nextDelivered - 1), nextDelivered),
     ...firstFew(nextDelivered, nextArrived),
@@ -56,7 +56,7 @@ function writeBatches(frame: FrameWriter, lane: Lane, followed: number | undefin
     const isDelivered = batch < nextDelivered;
     const stripeCount = isDelivered ? 0 : Math.min(MOST_STRIPES, field('count'));
     frame.add(tables.BATCHES, {
-      lane: lane.index,
+      route: route.index,
       batch,
       count: field('count'),
       startedNs: field('startedNs'),
@@ -83,51 +83,51 @@ function sampleOf(index: number, length: number): number {
   return Math.floor(index * length + ((index * 0.618 * length) % Math.floor(length)));
 }
 
-function writeLane(frame: FrameWriter, link: CostedLink, lane: Lane, writers: number[], place?: Place): void {
-  const { sender, receiver, waitingCount, returns } = lane;
+function writeRoute(frame: FrameWriter, link: CostedLink, route: Route, writers: number[], place?: Place): void {
+  const { sender, receiver, waitingCount, returns } = route;
   const atNs = link.model.window.clock.nowNs;
-  frame.add(tables.LANES, {
-    lane: lane.index,
+  frame.add(tables.ROUTES, {
+    route: route.index,
     writerCount: writers.length,
     waiting: waitingCount,
-    oldestArrivedNs: waitingCount > 0 ? lane.oldestArrivedNs : NaN,
+    oldestArrivedNs: waitingCount > 0 ? route.oldestArrivedNs : NaN,
     followed: place?.in === 'queue' ? place.ahead : -1,
-    credits: lane.creditsAtSender,
-    owed: lane.creditsOwed,
+    credits: route.creditsAtSender,
+    owed: route.creditsOwed,
     senderDoing: sender.doing,
     senderWorking: sender.times[Doing.working].shareLately(atNs),
     senderWaiting: sender.times[Doing.waiting].shareLately(atNs),
     receiverDoing: receiver.doing,
     receiverWorking: receiver.times[Doing.working].shareLately(atNs),
     receiverReturning: receiver.times[Doing.returning].shareLately(atNs),
-    beforeWire: lane.batches.tail - lane.nextCrossed - Number(sender.doing === Doing.working),
-    beforeReceiver: lane.nextArrived - lane.nextDelivered - Number(receiver.doing === Doing.working),
-    delivered: lane.deliveredItems.total(atNs),
+    beforeWire: route.batches.tail - route.nextCrossed - Number(sender.doing === Doing.working),
+    beforeReceiver: route.nextArrived - route.nextDelivered - Number(receiver.doing === Doing.working),
+    delivered: route.deliveredItems.total(atNs),
   });
-  for (const writer of writers.slice(0, MOST_WRITERS)) frame.add(tables.LANE_WRITERS, { lane: lane.index, writer });
+  for (const writer of writers.slice(0, MOST_WRITERS)) frame.add(tables.ROUTE_WRITERS, { route: route.index, writer });
   const perCell = Math.ceil(link.model.settings.queueSize / tables.QUEUE_CELLS);
   for (let cell = 0; cell * perCell < waitingCount; cell++) {
-    const item = lane.nextWaiting + Math.min(waitingCount - 1, sampleOf(cell, perCell));
-    frame.add(tables.QUEUED, { lane: lane.index, writer: lane.items.get(item, Item.flow) });
+    const item = route.nextWaiting + Math.min(waitingCount - 1, sampleOf(cell, perCell));
+    frame.add(tables.QUEUED, { route: route.index, writer: route.items.get(item, Item.flow) });
   }
   for (const serial of thinned(returns.head, returns.tail)) {
-    frame.add(tables.RETURNS, { lane: lane.index, sentNs: returns.get(serial, Return.sentNs) });
+    frame.add(tables.RETURNS, { route: route.index, sentNs: returns.get(serial, Return.sentNs) });
   }
 }
 
-function writeSpells(frame: FrameWriter, { spells }: Activity, lane: number, part: number, sinceNs: number): void {
+function writeSpells(frame: FrameWriter, { spells }: Activity, route: number, part: number, sinceNs: number): void {
   let toNs = Infinity;
   for (let spell = spells.tail - 1; spell >= spells.head && toNs > sinceNs; spell--) {
     const fromNs = spells.get(spell, Spell.fromNs);
-    frame.add(tables.SPELLS, { lane, part, doing: spells.get(spell, Spell.doing), fromNs, toNs });
+    frame.add(tables.SPELLS, { route, part, doing: spells.get(spell, Spell.doing), fromNs, toNs });
     toNs = fromNs;
   }
 }
 
 /** A few round trips, or less if the busiest part's spells are not kept that long. */
-function traceLengthNs(link: CostedLink, lane: Lane, atNs: number): number {
+function traceLengthNs(link: CostedLink, route: Route, atNs: number): number {
   const { costs, wire } = link.model;
-  const keptNs = [lane.sender, wire, lane.receiver].map(({ spells }) =>
+  const keptNs = [route.sender, wire, route.receiver].map(({ spells }) =>
     spells.head === 0 ? Infinity : 2 ** Math.floor(Math.log2(atNs - spells.get(spells.head, Spell.fromNs))),
   );
   const wantedNs = TRACE_ROUND_TRIPS * costs.roundTripNs(link.meanRecordBytes(atNs) || 0);
@@ -153,11 +153,11 @@ export function writeLinkFrame(
   const { model, hands } = link;
   const { scale } = simulation.scenario;
   const atNs = simulation.clock.nowNs;
-  const writers = writersByLane(simulation, link);
-  const room = lanesThatFit(request.heightPx);
-  const busiest = model.lanes.toSorted((a, b) => writers[b.index].length - writers[a.index].length).slice(0, room);
+  const writers = writersByRoute(simulation, link);
+  const room = routesThatFit(request.heightPx);
+  const busiest = model.routes.toSorted((a, b) => writers[b.index].length - writers[a.index].length).slice(0, room);
   const shown = busiest.toSorted((a, b) => a.index - b.index);
-  const traced = shown.find(({ index }) => index === request.selection?.lane) ?? busiest[0];
+  const traced = shown.find(({ index }) => index === request.selection?.route) ?? busiest[0];
   const traceNs = traceLengthNs(link, traced, atNs);
   const { bottleneck, share } = link.verdict(atNs);
   frame.add(tables.LINK, {
@@ -168,18 +168,18 @@ export function writeLinkFrame(
     traceNs,
     inHands: hands.length,
     wireBusy: model.wire.busyShareLately(atNs),
-    hiddenLanes: model.lanes.length - shown.length,
+    hiddenRoutes: model.routes.length - shown.length,
   });
   writeCeilings(frame, link, atNs, scale);
   for (let item = hands.head; item < Math.min(hands.tail, hands.head + tables.QUEUE_CELLS); item++) {
-    frame.add(tables.QUEUED, { lane: tables.NO_LANE, writer: hands.get(item, Item.flow) });
+    frame.add(tables.QUEUED, { route: tables.NO_ROUTE, writer: hands.get(item, Item.flow) });
   }
   const followed = request.followed && locateRecord(simulation, link, request.followed);
   const stripes: number[] = [];
-  for (const lane of shown) {
-    const place = followed?.lane === lane ? followed : undefined;
-    writeLane(frame, link, lane, writers[lane.index], place);
-    writeBatches(frame, lane, place?.in === 'batch' ? place.batch : undefined, stripes);
+  for (const route of shown) {
+    const place = followed?.route === route ? followed : undefined;
+    writeRoute(frame, link, route, writers[route.index], place);
+    writeBatches(frame, route, place?.in === 'batch' ? place.batch : undefined, stripes);
   }
   frame.addNumbers(tables.STRIPES, stripes);
   [traced.sender, model.wire, traced.receiver].forEach((activity, part) =>

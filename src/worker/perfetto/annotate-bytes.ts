@@ -9,9 +9,9 @@ import { HEADER_BYTES, HEADER_LAYOUT, readHeaderPart } from '../../buffers/perfe
 import { CHUNK_HEADER_BYTES, PAGE_HEADER_BYTES } from '../../buffers/perfetto/shared-memory';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
 import { FieldReader, varintBytes, WireType } from '../../buffers/perfetto/varint';
-import { formatBytes, formatCount } from '../../content/format';
+import { formatBytes, formatCount } from '../../content/words/format';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
-import { NONE } from '../../pipeline/vocabulary';
+import { NONE } from '../../pipeline/events/vocabulary';
 import type { BytePage, BytesRequest, ByteSpan } from '../protocol';
 import { fragmentsOf, pieceOf } from './inspect-chunk';
 import { bufferIndexOf, chunkName, chunkOf, chunkSubject, isLost, type PerfettoRun } from './lookups';
@@ -35,8 +35,8 @@ function fieldSpans(
   start: number,
   end: number,
   isUnpatched: boolean,
-): Omit<ByteSpan, 'writer' | 'link'>[] {
-  const spans: Omit<ByteSpan, 'writer' | 'link'>[] = [];
+): Omit<ByteSpan, 'writer' | 'opens'>[] {
+  const spans: Omit<ByteSpan, 'writer' | 'opens'>[] = [];
   const reader = new FieldReader();
   reader.start(start, end - start);
   for (let offset = start; offset < end; offset = reader.position) {
@@ -87,7 +87,7 @@ function fragmentSpans(
     const number = records.at(index);
     const common = {
       writer,
-      link: number === undefined ? chunkSubject(writer, chunkId) : { type: 'record', writer, number },
+      opens: number === undefined ? chunkSubject(writer, chunkId) : { type: 'record', writer, number },
     };
     const piece = pieceOf(fragment, index, fragments.length, flags);
     if (kind !== 'data') return [{ ...common, offset, length: headerBytes, label: piece, role: 'loss' }];
@@ -129,14 +129,14 @@ function recordSpans(run: PerfettoRun, ring: CentralBuffer, record: RecordView):
   const header = HEADER_LAYOUT[ring.version].map((field, index): ByteSpan => {
     const parts = field.parts.filter((part) => field.parts.length === 1 || HEADER_PARTS_NAMED.includes(part.name));
     const label = parts.map((part) => `${part.name} ${readHeaderPart(ring.bytes, offset, field, part)}`).join(', ');
-    const link = chunkSubject(writer, chunkId);
+    const opens = chunkSubject(writer, chunkId);
     return {
       offset: offset + field.offset,
       length: field.sizeBytes,
       label: index === 0 ? `${name}: ${label}` : label,
       role: 'header',
       writer,
-      link,
+      opens,
     };
   });
   return [...header, ...fragmentSpans(run, ring.bytes, writer, chunkId, ring.listFragments(offset), flags)];

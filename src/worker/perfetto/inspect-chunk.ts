@@ -1,12 +1,12 @@
 import { ChunkFlag, DROP_MARKER, type FragmentInfo, Obstacle } from '../../buffers/perfetto/central/central-buffer';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { CORE_CAUSE_TEXTS } from '../../content/core-causes';
-import { formatBytes, formatCount } from '../../content/format';
+import { CORE_CAUSE_TEXTS } from '../../content/words/core-causes';
+import { formatBytes, formatCount } from '../../content/words/format';
 import { causes } from '../../content/perfetto/explanations';
 import { BLOCKAGES, FLAG_NAMES } from '../../content/perfetto/phrases';
 import type { CauseText } from '../../content/types';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
-import { NONE } from '../../pipeline/vocabulary';
+import { NONE } from '../../pipeline/events/vocabulary';
 import type { Fact, Inspection, InspectionSection } from '../protocol';
 import { lossReasonsSection } from './inspect-session';
 import { chunkName, isLost, type PerfettoRun, recordAt } from './lookups';
@@ -84,7 +84,7 @@ function fragmentsSection(
     if (record === undefined) return { cells: ['–', ...about, ''] };
     return {
       cells: [formatCount(record), ...about, fateWords(run, writer, record)],
-      link: { type: 'record', writer, number: record },
+      opens: { type: 'record', writer, number: record },
       isLoss: isLost(run, writer, record),
     };
   });
@@ -140,7 +140,7 @@ export function inspectChunk(run: PerfettoRun, writer: TraceWriter, chunkId: num
   const identity: InspectionSection = {
     title: 'Sequence',
     facts: [
-      { label: 'Writer', value: `${letter} (${name})`, link: { type: 'writer', writer: writer.index } },
+      { label: 'Writer', value: `${letter} (${name})`, opens: { type: 'writer', writer: writer.index } },
       { label: 'Ids', value: `producer ${writer.producer.index + 1}, writer ${writer.id}, chunk ${chunkId}` },
     ],
   };
@@ -181,7 +181,7 @@ export function inspectPacket(run: PerfettoRun, writer: TraceWriter, number: num
         : ['–', '–'];
       return {
         cells: [chunkName(run, writer.index, chunk.chunkId), ...about, isInRing && fragment ? 'ring' : 'shared memory'],
-        link: { type: 'chunk', writer: writer.index, chunkId: chunk.chunkId },
+        opens: { type: 'chunk', writer: writer.index, chunkId: chunk.chunkId },
       };
     });
   const sections =

@@ -1,9 +1,9 @@
 import { RecordKind } from '../../buffers/perfetto/central/central-buffer';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { formatBytes, formatClock, formatCount, formatCountOf } from '../../content/format';
+import { formatBytes, formatClock, formatCount, formatCountOf } from '../../content/words/format';
 import { BLOCKAGES, LOSS_REASONS } from '../../content/perfetto/phrases';
-import { JOURNAL_DEPTH } from '../../pipeline/journal';
-import { PERFETTO_EVENTS } from '../../pipeline/perfetto/events';
+import { JOURNAL_DEPTH } from '../../pipeline/events/journal';
+import { PERFETTO_EVENTS } from '../../pipeline/perfetto/vocabulary';
 import type { Inspection, InspectionSection, Subject } from '../protocol';
 import { chunkName, chunkSubject, type PerfettoRun } from './lookups';
 import { recordsIn } from './ring-walk';
@@ -43,7 +43,7 @@ export function inspectWriter(run: PerfettoRun, writer: TraceWriter): Inspection
   const held =
     writer.page < 0
       ? { value: 'no chunk' }
-      : { value: chunkName(run, index, writer.chunkId), link: chunkSubject(index, writer.chunkId) };
+      : { value: chunkName(run, index, writer.chunkId), opens: chunkSubject(index, writer.chunkId) };
   const latest = run.ledger.producedByWriter[index];
   const facts = [
     { label: 'State', value: THREAD_STATES[state], isLoss: state === 'dropping' },
@@ -53,7 +53,7 @@ export function inspectWriter(run: PerfettoRun, writer: TraceWriter): Inspection
     {
       label: 'Latest packet',
       value: formatCount(latest),
-      link: latest > 0 ? { type: 'record', writer: index, number: latest } : undefined,
+      opens: latest > 0 ? { type: 'record', writer: index, number: latest } : undefined,
     },
     { label: 'Backlog', value: formatCountOf(backlog.length, 'packet') },
     {
@@ -84,7 +84,7 @@ export function inspectRange(run: PerfettoRun, subject: Subject): Inspection | u
     if (kind === RecordKind.PADDING) return { cells: ['padding', ...place, ''] };
     const writer = run.adapter.writerOf(sequence);
     const state = kind === RecordKind.FREED ? 'freed' : unread ? 'unread' : 'read';
-    return { cells: [chunkName(run, writer, chunkId), ...place, state], link: chunkSubject(writer, chunkId) };
+    return { cells: [chunkName(run, writer, chunkId), ...place, state], opens: chunkSubject(writer, chunkId) };
   });
   const last = records.at(-1);
   const title = last && last.offset + last.sizeBytes < to ? 'The first records there' : 'The records there';

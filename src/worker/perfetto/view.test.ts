@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { contentOf } from '../../content/buffers';
-import { withValueAt } from '../../content/paths';
-import { findPreset } from '../../content/presets';
+import { contentOf } from '../../content/catalogue/buffers';
+import { withValueAt } from '../../content/settings/paths';
+import { findPreset } from '../../content/catalogue/presets';
 import { drive } from '../testing/drive-session';
 import { BAND_COUNT, BANDS, PAGES, RecordLook, RECORDS, RINGS } from './tables';
 

@@ -2,7 +2,7 @@ import { Stat } from '../../buffers/buffer-stats';
 import { ChunkFlag, RecordKind, RecordView } from '../../buffers/perfetto/central/central-buffer';
 import { HEADER_BYTES } from '../../buffers/perfetto/central/record-header';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
-import { NONE } from '../../pipeline/vocabulary';
+import { NONE } from '../../pipeline/events/vocabulary';
 import type { FrameWriter } from '../frame/frame-writer';
 import type { SceneRequest } from '../protocol';
 import { bufferIndexOf, chunkOf, isLost, type PerfettoRun } from './lookups';

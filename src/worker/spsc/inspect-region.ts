@@ -1,6 +1,6 @@
 import { type BlobIdAllocator, type BlobSpan, indexEntryOffset } from '../../buffers/blob-ids/blob-id-allocator';
 import { listBlobs } from '../../buffers/blob-ids/iterable-view';
-import { formatBytes, formatCount, formatCountOf } from '../../content/format';
+import { formatBytes, formatCount, formatCountOf } from '../../content/words/format';
 import { REGION_ERROR_TEXTS } from '../../content/spsc/codes';
 import { errorCode, type NameRegion } from '../../pipeline/spsc/name-region';
 import type { RegionError } from '../../pipeline/spsc/vocabulary';
@@ -42,17 +42,17 @@ function walkSections(allocator: BlobIdAllocator, fromId: number): InspectionSec
   ];
   if (resumeId < allocator.nextId && error !== 'InvalidHeader') {
     const label = `${formatCountOf(allocator.nextId - resumeId, 'ID')} not seen`;
-    facts.push({ label, value: `Go on with find(${resumeId})`, link: { type: 'region', fromId: resumeId } });
+    facts.push({ label, value: `Go on with find(${resumeId})`, opens: { type: 'region', fromId: resumeId } });
   }
-  if (fromId > 0) facts.push({ label: 'Earlier IDs', value: 'Start at begin()', link: { type: 'region' } });
+  if (fromId > 0) facts.push({ label: 'Earlier IDs', value: 'Start at begin()', opens: { type: 'region' } });
   const rows = blobs.map((blob) => ({
     cells: [formatCount(blob.id), textOf(allocator, blob), formatCount(blob.offset)],
-    link: { type: 'entry', id: blob.id },
+    opens: { type: 'entry', id: blob.id },
   }));
   const failed =
     error === null
       ? []
-      : [{ cells: [formatCount(stopId), error, '–'], link: { type: 'entry', id: stopId }, isLoss: true }];
+      : [{ cells: [formatCount(stopId), error, '–'], opens: { type: 'entry', id: stopId }, isLoss: true }];
   return [
     { title: 'A walk with IterableView', facts },
     { title: 'Names', columns: ['ID', 'Name', 'Offset'], rows: [...rows, ...failed] },
@@ -79,7 +79,7 @@ export function inspectEntry({ allocator }: NameRegion, id: number): Inspection 
     { label: 'Entry is at', value: `offset ${formatCount(indexEntryOffset(id))}` },
     { label: 'Blob size', value: formatBytes(allocator.entrySizeBytes(id)) },
     { label: 'Blob offset', value: formatCount(allocator.entryOffset(id)) },
-    { label: 'Part of', value: 'the name region', link: { type: 'region' } },
+    { label: 'Part of', value: 'the name region', opens: { type: 'region' } },
   ];
   return {
     title: `Blob ID ${formatCount(id)}`,

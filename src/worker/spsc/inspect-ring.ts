@@ -2,8 +2,8 @@ import type { BlobIdAllocator } from '../../buffers/blob-ids/blob-id-allocator';
 import { inlineLength } from '../../buffers/fxt/format';
 import { readText } from '../../buffers/fxt/words';
 import type { SpscBuffer } from '../../buffers/spsc/spsc-buffer';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../../content/format';
-import type { Roster } from '../../pipeline/roster';
+import { formatBytes, formatCount, formatCountOf, formatNs } from '../../content/words/format';
+import type { Roster } from '../../pipeline/stages/roster';
 import { Cpu } from '../../pipeline/spsc/cpu';
 import { NO_BLOB_ID, type RecordDecoder } from '../../pipeline/spsc/record-codec';
 import type { WatchedRing } from '../../pipeline/spsc/watched-ring';
@@ -63,9 +63,9 @@ function contentsSection(cpu: Cpu): InspectionSection {
   visitRecords(cpu, (place) => {
     const record = peeker.peek(cpu.buffer, place);
     const label = `${recordLabel(record)}${place.isReserved ? ', reserved' : ''}`;
-    const link =
+    const opens =
       record.kind === 'record' ? { type: 'record', writer: record.writer, number: record.number } : undefined;
-    return rows.push({ cells: [label, formatCount(place.offset), formatBytes(place.sizeBytes)], link }) < MAX_ROWS;
+    return rows.push({ cells: [label, formatCount(place.offset), formatBytes(place.sizeBytes)], opens }) < MAX_ROWS;
   });
   const title = rows.length < MAX_ROWS ? 'Contents' : `The oldest of ${formatCountOf(cpu.unreadRecords, 'record')}`;
   return rows.length === 0 ? { title, text: 'Empty.' } : { title, columns: ['What', 'Offset', 'Size'], rows };
@@ -84,7 +84,7 @@ function nameFacts({ decoder: { nameId, event }, view }: RecordPeeker, allocator
   if (nameId === NO_BLOB_ID) {
     return [{ label: 'Name', value: `“${readText(view, event.nameAt, inlineLength(event.nameRef))}”, inline` }];
   }
-  const id = { label: 'Blob ID', value: formatCount(nameId), link: { type: 'entry', id: nameId } };
+  const id = { label: 'Blob ID', value: formatCount(nameId), opens: { type: 'entry', id: nameId } };
   return [id, nameFact('Name', allocator, nameId)];
 }
 
@@ -96,7 +96,7 @@ export function inspectRecord(cpu: Cpu, number: number, allocator: BlobIdAllocat
   const { ring } = cpu.buffer;
   const facts = [
     { label: 'State', value: place.isReserved ? 'reserved, and hidden from the reader' : 'committed and unread' },
-    { label: 'Bytes', value: whereText(cpu.buffer, place.offset, place.sizeBytes), link: { type: 'ring', ring } },
+    { label: 'Bytes', value: whereText(cpu.buffer, place.offset, place.sizeBytes), opens: { type: 'ring', ring } },
     ...nameFacts(peeker, allocator),
   ];
   return { title: recordLabel(peeker.decoder), writer: ring, sections: [{ title: 'In its ring', facts }] };

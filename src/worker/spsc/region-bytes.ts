@@ -6,7 +6,7 @@ import {
   indexEntryOffset,
   NEXT_ID_OFFSET,
 } from '../../buffers/blob-ids/blob-id-allocator';
-import { formatCount } from '../../content/format';
+import { formatCount } from '../../content/words/format';
 import type { ByteSpan } from '../protocol';
 import { textOf } from './inspect-region';
 
@@ -14,7 +14,7 @@ function entrySpan(allocator: BlobIdAllocator, id: number): ByteSpan {
   const error = allocator.blobError(id);
   const label = `ID ${id}: ${error ?? `${allocator.entrySizeBytes(id)} B at ${formatCount(allocator.entryOffset(id))}`}`;
   const role = error === null ? 'length' : error === 'UncommittedIndex' ? 'padding' : 'loss';
-  return { offset: indexEntryOffset(id), length: INDEX_ENTRY_BYTES, label, role, link: { type: 'entry', id } };
+  return { offset: indexEntryOffset(id), length: INDEX_ENTRY_BYTES, label, role, opens: { type: 'entry', id } };
 }
 
 /** What the region's bytes from `start` to `end` mean. */
@@ -39,7 +39,7 @@ export function regionSpans(allocator: BlobIdAllocator, start: number, end: numb
     if (typeof blob === 'string' || blob.sizeBytes === 0 || blob.offset + blob.sizeBytes <= start) continue;
     if (blob.offset >= end) break;
     const label = `${id} ${textOf(allocator, blob)}`;
-    spans.push({ offset: blob.offset, length: blob.sizeBytes, label, role: 'payload', link: { type: 'entry', id } });
+    spans.push({ offset: blob.offset, length: blob.sizeBytes, label, role: 'payload', opens: { type: 'entry', id } });
   }
   return spans;
 }

@@ -1,5 +1,5 @@
 import { indexEntryOffset } from '../../buffers/blob-ids/blob-id-allocator';
-import { formatBytes } from '../../content/format';
+import { formatBytes } from '../../content/words/format';
 import { Cpu } from '../../pipeline/spsc/cpu';
 import type { BytePage, BytesRequest, ByteSpan, Inspection, Subject } from '../protocol';
 import type { BufferView, SimulationOf } from '../view';
@@ -12,7 +12,7 @@ import { writeFrame } from './write-frame';
 
 const ROW_BYTES = 16;
 
-/** Subjects can come from a link, so their numbers may be anything. */
+/** Subjects can come from a URL, so their numbers may be anything. */
 function wholeNumberOf(value: number | string | undefined): number {
   return Number(value) >>> 0;
 }

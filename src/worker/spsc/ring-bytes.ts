@@ -1,6 +1,6 @@
 import { LARGE_BLOB_EVENT } from '../../buffers/fxt/decode';
 import { inlineBytes, WORD_BYTES } from '../../buffers/fxt/format';
-import { formatBytes, formatCount, formatNs } from '../../content/format';
+import { formatBytes, formatCount, formatNs } from '../../content/words/format';
 import { Cpu } from '../../pipeline/spsc/cpu';
 import { NO_BLOB_ID, type RecordDecoder } from '../../pipeline/spsc/record-codec';
 import type { WatchedRing } from '../../pipeline/spsc/watched-ring';
@@ -70,10 +70,10 @@ export function ringSpans(ring: WatchedRing, start: number, end: number): ByteSp
       if ((place.offset >= end || placeEnd <= start) && placeEnd - buffer.capacityBytes <= start) return true;
       const record = peeker.peek(buffer, place);
       const writer = record.kind === 'metadata' ? undefined : record.writer;
-      const link =
+      const opens =
         record.kind === 'record' ? { type: 'record', writer: record.writer, number: record.number } : undefined;
       for (const [at, length, label, role] of fieldsOf(record, place))
-        add(place.offset + at, length, { label, role, writer, link });
+        add(place.offset + at, length, { label, role, writer, opens });
       return true;
     });
   } else {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { presets } from '../../content/spsc/presets';
-import { deepCopy } from '../../pipeline/deep-copy';
+import { deepCopy } from '../../pipeline/run/deep-copy';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../pipeline/simulation';
+import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
 import { FrameWriter } from '../frame/frame-writer';
 import { view } from './register';
@@ -69,7 +69,7 @@ describe('the SPSC view', () => {
     const [, walk, names] = view.inspect(simulation, { type: 'region' }).sections;
     expect(names.rows.map(({ cells }) => cells[1])).toEqual([expect.stringMatching(/^“irq:/), 'InvalidIndex']);
     expect(walk.facts[1].value).toMatch(/^InvalidIndex/);
-    const [, rest, later] = view.inspect(simulation, walk.facts[2].link).sections;
+    const [, rest, later] = view.inspect(simulation, walk.facts[2].opens).sections;
     expect([rest.facts[1].value, later.rows.map(({ cells }) => cells[0])]).toEqual(['ok', ['2', '3']]);
   });
 

@@ -1,5 +1,5 @@
 import type { PacketView } from './central-buffer';
-import { copyBytes } from './copy-bytes';
+import { copyBytes } from '../../copy-bytes';
 
 /** One huge packet should not weigh on every later checkpoint. */
 const MAX_IDLE_BYTES = 2 ** 20;

@@ -1,6 +1,6 @@
 import { RecordKind } from './central-buffer';
 import { ChunkList } from './chunk-list';
-import { copyBytes } from './copy-bytes';
+import { copyBytes } from '../../copy-bytes';
 import {
   CAPACITY_AT,
   CHUNK_ID_AT,

@@ -1,5 +1,5 @@
 import { parseScenario } from '../../../pipeline/scenario/parse-scenario';
-import { Simulation } from '../../../pipeline/simulation';
+import { Simulation } from '../../../pipeline/run/simulation';
 import { exportTrace } from '../export-trace';
 
 export function exported(scenario, format, maxBytes = 2 ** 30) {

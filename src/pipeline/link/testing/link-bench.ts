@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
-import { Clock } from '../../clock';
-import { Random } from '../../random';
+import { Clock } from '../../run/clock';
+import { Random } from '../../run/random';
 import { Costs } from '../costs';
 import { Item } from '../items';
-import { Batch, laneOfFlow } from '../lane';
+import { Batch, routeOfFlow } from '../route';
 import { LinkModel } from '../link-model';
 import { RecentWindow } from '../meters';
 import { linkSettings } from '../settings';
@@ -35,7 +35,7 @@ export class LinkBench {
   }
 
   get refusedCount() {
-    return this.model.lanes.reduce((sum, lane) => sum + lane.refusedCount, 0);
+    return this.model.routes.reduce((sum, route) => sum + route.refusedCount, 0);
   }
 
   get meanLatencyNs() {
@@ -50,14 +50,16 @@ export class LinkBench {
     return this;
   }
 
-  /** Keeps every lane's queue full until each has been given `batchCount` batches, or the clock passes `untilNs`. */
+  /** Keeps every route's queue full until each has been given `batchCount` batches, or the clock passes `untilNs`. */
   saturate(itemBytes, batchCount, untilNs = Infinity) {
-    const { lanes, settings } = this.model;
-    const flows = lanes.map(({ index }) => [...Array(1000).keys()].find((f) => laneOfFlow(f, lanes.length) === index));
+    const { routes, settings } = this.model;
+    const flows = routes.map(({ index }) =>
+      [...Array(1000).keys()].find((f) => routeOfFlow(f, routes.length) === index),
+    );
     do {
-      for (const lane of lanes) {
-        while (lane.offeredCount < batchCount * settings.batchSize && lane.waitingCount < settings.queueSize) {
-          this.model.offer(flows[lane.index], itemBytes);
+      for (const route of routes) {
+        while (route.offeredCount < batchCount * settings.batchSize && route.waitingCount < settings.queueSize) {
+          this.model.offer(flows[route.index], itemBytes);
         }
       }
       this.clock.runNextTask();

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
+import { KIB } from '../../../units';
 import { arbitraryLink } from '../../link/testing/arbitrary-link';
 import { arbitraryWorkload } from '../../testing/run-properties';
 
-const KIB = 1024;
 const DURATION_MS = 2000;
 
 const buffer = fc.record({

@@ -1,11 +1,11 @@
 import { format } from 'd3-format';
 import type { ReactElement } from 'react';
-import { causeTextOf } from '../../../content/causes';
-import { formatCount, formatCountOf, formatShare, UNSET } from '../../../content/format';
+import { causeTextOf } from '../../../content/words/causes';
+import { formatCount, formatCountOf, formatShare, UNSET } from '../../../content/words/format';
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import { ACCOUNTING } from '../../../worker/datadog/tables';
 import { LEDGER, LOSSES } from '../../../worker/frame/core-tables';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { explainRecord } from '../../state/selection';
 import { exitsOf } from './exits';
 

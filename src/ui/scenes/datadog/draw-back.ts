@@ -1,12 +1,12 @@
 import { AGENT_STATE_LABELS, formatStatus } from '../../../content/datadog/states';
-import { formatBytes, formatCountOf } from '../../../content/format';
+import { formatBytes, formatCountOf } from '../../../content/words/format';
 import { AGENT_STATES, PAYLOAD_SLICES, PAYLOADS, TRACER, WORKER_ACTIVITIES } from '../../../worker/datadog/tables';
 import { type Box, boxAround, centreOf, clamp, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTape } from '../../scene/draw-tape';
-import { drawTag, firstThatFits, tagWidthPx } from '../parts/labels';
-import { hueOf, recordName } from '../parts/records';
-import { drawRimTimer, formatTimeLeft } from '../parts/timers';
+import { drawTape } from '../kit/draw-tape';
+import { drawTag, firstThatFits, tagWidthPx } from '../kit/labels';
+import { hueOf, recordName } from '../kit/records';
+import { drawRimTimer, formatTimeLeft } from '../kit/timers';
 import type { Input } from './input';
 import type { Layout } from './layout';
 

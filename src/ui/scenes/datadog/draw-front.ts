@@ -1,8 +1,8 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { THREADS, TRACER, WRITER_STATES } from '../../../worker/datadog/tables';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawWriterPill, rowNames } from '../parts/writer-pill';
+import { drawWriterPill, rowNames } from '../kit/writer-pill';
 import type { Input } from './input';
 import type { Layout } from './layout';
 

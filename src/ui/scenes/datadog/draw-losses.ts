@@ -1,8 +1,8 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
-import { firstThatFits } from '../parts/labels';
-import { countWordings } from '../parts/loss-tally';
+import { firstThatFits } from '../kit/labels';
+import { countWordings } from '../kit/loss-tally';
 import { countLostTo, type Input } from './input';
 import type { Bin, Layout } from './layout';
 

@@ -1,10 +1,10 @@
 import { easeCubicInOut } from 'd3-ease';
-import type { RunEvent } from '../../../pipeline/journal';
+import type { RunEvent } from '../../../pipeline/events/journal';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTag } from '../parts/labels';
-import { type Path, pointAlong } from '../parts/path';
-import { hueOf, recordName, rowOf } from '../parts/records';
+import { drawTag } from '../kit/labels';
+import { type Path, pointAlong } from '../kit/path';
+import { hueOf, recordName, rowOf } from '../kit/records';
 import { parcelAt } from './draw-back';
 import type { EventName, Input } from './input';
 import type { Layout } from './layout';

@@ -1,8 +1,8 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { QUEUE_CELLS, QUEUES } from '../../../worker/datadog/tables';
 import { type Box, boxAround, centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { hueOf, recordName } from '../parts/records';
+import { hueOf, recordName } from '../kit/records';
 import type { Input } from './input';
 import type { Layout } from './layout';
 import { QueueGrid } from './queue-grid';

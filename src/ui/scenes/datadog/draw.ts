@@ -1,4 +1,4 @@
-import { formatCount, formatCountOf } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/words/format';
 import {
   MARKED,
   PAYLOADS,
@@ -13,10 +13,10 @@ import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { firstThatFits } from '../parts/labels';
-import { countWordings } from '../parts/loss-tally';
-import { chosenOutline, drawFollowedTag, drawOutline, isFollowed, outlineOf } from '../parts/outline';
-import { rowOf } from '../parts/records';
+import { firstThatFits } from '../kit/labels';
+import { countWordings } from '../kit/loss-tally';
+import { chosenOutline, drawFollowedTag, drawOutline, isFollowed, outlineOf } from '../kit/outline';
+import { rowOf } from '../kit/records';
 import { drawBack } from './draw-back';
 import { drawFront } from './draw-front';
 import { drawBins, drawBranches } from './draw-losses';

@@ -2,7 +2,7 @@ import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../../pipeline/datadog/vocabulary';
 import { LOSSES } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
-import type { SceneInput } from '../../scene/scene';
+import type { SceneInput } from '../kit/scene';
 
 export type Input = SceneInput<DatadogSettings, typeof DATADOG_EVENTS>;
 export type EventName = keyof typeof DATADOG_EVENTS;

@@ -1,6 +1,6 @@
 import { type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
-import { curve, type Path } from '../parts/path';
-import type { Disc } from '../parts/timers';
+import { curve, type Path } from '../kit/path';
+import type { Disc } from '../kit/timers';
 import { type Exit, type ExitName, exitsOf } from './exits';
 import type { Input } from './input';
 

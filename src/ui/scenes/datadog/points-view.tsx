@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import { useQuery } from '../../engine/use-query';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { select } from '../../state/selection';
 
 /** The nine tracking points. Choosing one opens it in the inspector. */
@@ -20,10 +20,10 @@ export function PointsView({ lane: { index }, isCompact }: ScenePanelProps<Datad
         </tr>
       </thead>
       <tbody>
-        {section.rows.map(({ cells: [name, hits, traces, data], link, isLoss }) => (
+        {section.rows.map(({ cells: [name, hits, traces, data], opens, isLoss }) => (
           <tr key={name} className={isLoss ? 'loss' : data === '' ? 'muted' : undefined}>
             <th scope="row">
-              <button type="button" className="mono term" onClick={() => select(link, index)}>
+              <button type="button" className="mono term" onClick={() => select(opens, index)}>
                 {name}
               </button>
             </th>

@@ -1,7 +1,7 @@
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../../pipeline/datadog/vocabulary';
-import type { LegendItem, Scene } from '../../scene/scene';
-import { shrinkToFit } from '../parts/shrink-to-fit';
+import type { LegendItem, Scene } from '../kit/scene';
+import { shrinkToFit } from '../kit/shrink-to-fit';
 import { AccountingView } from './accounting-view';
 import { draw } from './draw';
 import { PointsView } from './points-view';

@@ -1,11 +1,11 @@
 import { AGENT_STATE_LABELS } from '../../../content/datadog/states';
-import { formatCount, formatCountOf } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/words/format';
 import * as tables from '../../../worker/datadog/tables';
 import { type Box, boxAround, contains, inset, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../../scene/draw-tape';
-import type { Target } from '../../scene/scene';
-import { recordName } from '../parts/records';
-import type { Disc } from '../parts/timers';
+import { hitTestTape } from '../kit/draw-tape';
+import type { Target } from '../kit/scene';
+import { recordName } from '../kit/records';
+import type { Disc } from '../kit/timers';
 import { tapeArea } from './draw-back';
 import { countLostTo, type Input, lossesTo } from './input';
 import { type Bin, type Layout, layOut } from './layout';

@@ -1,12 +1,12 @@
-import { formatBytes, formatCount, formatCountOf } from '../../../content/format';
+import { formatBytes, formatCount, formatCountOf } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BlockFate, BLOCKS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { writeFirstThatFits } from '../parts/labels';
-import { chosenOutline, drawFollowedTag, drawOutline } from '../parts/outline';
-import { realCount } from '../parts/records';
-import { type Disc, drawDial } from '../parts/timers';
+import { writeFirstThatFits } from '../kit/labels';
+import { chosenOutline, drawFollowedTag, drawOutline } from '../kit/outline';
+import { realCount } from '../kit/records';
+import { type Disc, drawDial } from '../kit/timers';
 import { drawPlate } from './draw-plate';
 import { type AreaLayout, type BufferLayout, DURABLE, HEADING_PX, type Input, type Shown } from './layout';
 import { areaName, fullness, halfStatus, isBeingSaved, isTracing, noticeOf } from './wording';

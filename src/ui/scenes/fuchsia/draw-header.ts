@@ -1,8 +1,8 @@
-import { formatBytes, formatCount, UNSET } from '../../../content/format';
+import { formatBytes, formatCount, UNSET } from '../../../content/words/format';
 import { AREAS } from '../../../worker/fuchsia/tables';
 import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { realCount } from '../parts/records';
+import { realCount } from '../kit/records';
 import { DURABLE, type Input, type Shown } from './layout';
 
 interface HeaderRow {

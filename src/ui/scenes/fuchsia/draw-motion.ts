@@ -1,8 +1,8 @@
 import { easeCubicInOut, easeCubicOut } from 'd3-ease';
-import { formatCountOf } from '../../../content/format';
+import { formatCountOf } from '../../../content/words/format';
 import { alongCurve, between, type Box, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { hueOf, rowOf } from '../parts/records';
+import { hueOf, rowOf } from '../kit/records';
 import { WRITE_MS } from './draw-buffer';
 import { drawPlate } from './draw-plate';
 import { type AreaLayout, type BufferLayout, DURABLE, type FlowLayout, type Input } from './layout';

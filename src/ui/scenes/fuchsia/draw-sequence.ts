@@ -1,5 +1,5 @@
 import { easeCubicOut } from 'd3-ease';
-import { formatClock } from '../../../content/format';
+import { formatClock } from '../../../content/words/format';
 import { MESSAGE_KINDS, MESSAGES, PROVIDERS } from '../../../worker/fuchsia/tables';
 import { between, type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';

@@ -1,8 +1,8 @@
 import { QUIRK_LABEL } from '../../../content/fuchsia/names';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { writeFirstThatFits } from '../parts/labels';
-import { drawOutline, outlineOf } from '../parts/outline';
+import { writeFirstThatFits } from '../kit/labels';
+import { drawOutline, outlineOf } from '../kit/outline';
 import { drawBuffer } from './draw-buffer';
 import { drawFlow } from './draw-flow';
 import { drawHeaderTable } from './draw-header';

@@ -3,7 +3,7 @@ import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, ENGINE, MANAGER, PROVIDERS, THREADS } from '../../../worker/fuchsia/tables';
 import { type Box, clamp, inset } from '../../canvas/geometry';
-import type { SceneInput } from '../../scene/scene';
+import type { SceneInput } from '../kit/scene';
 import { AreaGrid } from './area-grid';
 
 export type Input = SceneInput<FuchsiaSettings, typeof FUCHSIA_EVENTS>;

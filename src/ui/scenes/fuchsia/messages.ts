@@ -1,4 +1,4 @@
-import { formatCountOf } from '../../../content/format';
+import { formatCountOf } from '../../../content/words/format';
 import {
   ignoredBecause,
   PACKET_NAMES,

@@ -1,8 +1,8 @@
 import type { FuchsiaSettings } from '../../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
-import { BYTES_LEGEND, BytesView } from '../../scene/bytes-view';
-import type { LegendItem, Scene } from '../../scene/scene';
-import { shrinkToFit } from '../parts/shrink-to-fit';
+import { BYTES_LEGEND, BytesView } from '../host/bytes-view';
+import type { LegendItem, Scene } from '../kit/scene';
+import { shrinkToFit } from '../kit/shrink-to-fit';
 import { draw } from './draw';
 import { RequestButtons } from './request-buttons';
 import { hitTest, targets } from './targets';

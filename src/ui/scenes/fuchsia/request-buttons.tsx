@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from 'react';
-import { INTERVENTIONS } from '../../../content/fuchsia/controls';
+import { interventions } from '../../../content/fuchsia/interventions';
 import { DISPOSITION_NAMES } from '../../../content/fuchsia/names';
 import type { FuchsiaSettings } from '../../../pipeline/fuchsia/settings';
 import { PROVIDERS } from '../../../worker/fuchsia/tables';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { intervene } from '../../state/edits';
 import { setSceneOptions } from '../../state/selection';
 import { providerName } from './wording';
@@ -13,7 +13,7 @@ const DISPOSITIONS = DISPOSITION_NAMES.slice(1).reverse();
 
 function RequestButton({ name, parameters }: { name: string; parameters?: Record<string, unknown> }): ReactElement {
   const action = name.toLowerCase();
-  const help = INTERVENTIONS.find((button) => button.action === action)?.help;
+  const help = interventions.find((button) => button.action === action)?.help;
   return (
     <button className="button small" title={help} onClick={() => void intervene(action, parameters)}>
       {name}

@@ -1,10 +1,10 @@
-import { formatBytes } from '../../../content/format';
+import { formatBytes } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BlockFate, BLOCKS, PROVIDERS } from '../../../worker/fuchsia/tables';
 import { type Box, contains, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../../scene/draw-tape';
-import type { Target } from '../../scene/scene';
-import { recordName } from '../parts/records';
+import { hitTestTape } from '../kit/draw-tape';
+import type { Target } from '../kit/scene';
+import { recordName } from '../kit/records';
 import { lifelinesIn } from './draw-sequence';
 import { type AreaLayout, HEADING_PX, type Input, type Layout, layOut } from './layout';
 import { areaName, fullness, providerName, providerState } from './wording';

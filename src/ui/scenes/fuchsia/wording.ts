@@ -1,4 +1,4 @@
-import { formatCount, formatCountOf, formatShare } from '../../../content/format';
+import { formatCount, formatCountOf, formatShare } from '../../../content/words/format';
 import {
   AREA_NAMES,
   DROP_REASONS,
@@ -9,7 +9,7 @@ import {
 } from '../../../content/fuchsia/names';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, type PROVIDERS } from '../../../worker/fuchsia/tables';
-import { realCount } from '../parts/records';
+import { realCount } from '../kit/records';
 import { DURABLE, type Input, type Shown, shownOf } from './layout';
 
 /** What the drawing and its text equivalent both say. */

@@ -1,7 +1,7 @@
 import type { Row } from '../../../worker/frame/table';
 import { BATCHES } from '../../../worker/link/tables';
 import { type Box, boxAround, clamp, lerp } from '../../canvas/geometry';
-import { type LaneLayout, type Layout, type LinkInput, rightOf } from './layout';
+import { type RouteLayout, type Layout, type LinkInput, rightOf } from './layout';
 
 type BatchRow = Row<typeof BATCHES>;
 
@@ -25,8 +25,8 @@ function stepOf(batch: BatchRow, nowNs: number): PlacedBatch['step'] {
   return batch.sentNs <= nowNs ? 'beforeWire' : 'sender';
 }
 
-/** Where each of a lane's batches is at the playhead, oldest first. */
-export function placeBatches({ tables, nowNs }: LinkInput, layout: Layout, at: LaneLayout): PlacedBatch[] {
+/** Where each of a route's batches is at the playhead, oldest first. */
+export function placeBatches({ tables, nowNs }: LinkInput, layout: Layout, at: RouteLayout): PlacedBatch[] {
   const { width, height } = layout.batch;
   const { wire, sender, receiver } = layout.columns;
   const margin = width / 2 + 5;
@@ -51,7 +51,7 @@ export function placeBatches({ tables, nowNs }: LinkInput, layout: Layout, at: L
   };
   return tables
     .rows(BATCHES)
-    .filter(({ lane, isDelivered }) => lane === at.lane.lane && !isDelivered)
+    .filter(({ route, isDelivered }) => route === at.route.route && !isDelivered)
     .map((batch) => {
       const step = stepOf(batch, nowNs);
       return { batch, step, box: boxAround({ x: xOf(batch, step), y: at.outY }, width, height) };

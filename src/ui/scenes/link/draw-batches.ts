@@ -1,12 +1,12 @@
-import { formatCount, formatCountOf } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/words/format';
 import { BATCHES, LINK, STRIPES } from '../../../worker/link/tables';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTag, firstThatFits } from '../parts/labels';
-import { chosenOutline, drawOutline } from '../parts/outline';
-import { formatRecords, hueOf, realCount } from '../parts/records';
+import { drawTag, firstThatFits } from '../kit/labels';
+import { chosenOutline, drawOutline } from '../kit/outline';
+import { formatRecords, hueOf, realCount } from '../kit/records';
 import { placeBatches, type PlacedBatch } from './batch-places';
-import type { LaneLayout, Layout, LinkInput } from './layout';
+import type { RouteLayout, Layout, LinkInput } from './layout';
 import { outlineIfChosen } from './looks';
 
 /** A failed send stays marked for this much of the trace's length. */
@@ -27,19 +27,19 @@ function drawBatch(painter: Painter, input: LinkInput, { batch, box }: PlacedBat
     painter.box({ ...box, y: y + 0.3, height: pitch - 0.6 }, { fill }, count === 1 ? 2.5 : 1);
   }
   if (batch.isFollowed) drawOutline(painter, inset(box, -2), chosenOutline(painter));
-  outlineIfChosen(painter, input, { type: 'batch', lane: batch.lane, batch: batch.batch }, inset(box, -2));
+  outlineIfChosen(painter, input, { type: 'batch', lane: batch.route, batch: batch.batch }, inset(box, -2));
 }
 
 /** The words under the pile before the receiver. Empty if there is no pile, or no room for them. */
-function waitingText(painter: Painter, { hasCaptions, columns }: Layout, { lane }: LaneLayout): string {
-  if (!hasCaptions || lane.beforeReceiver === 0) return '';
-  const waiting = `${formatCount(lane.beforeReceiver)} waiting`;
-  const texts = [`${formatCountOf(lane.beforeReceiver, 'batch', 'batches')} waiting`, waiting];
+function waitingText(painter: Painter, { hasCaptions, columns }: Layout, { route }: RouteLayout): string {
+  if (!hasCaptions || route.beforeReceiver === 0) return '';
+  const waiting = `${formatCount(route.beforeReceiver)} waiting`;
+  const texts = [`${formatCountOf(route.beforeReceiver, 'batch', 'batches')} waiting`, waiting];
   return firstThatFits(painter, texts, columns.flight.width - 6, WAITING_STYLE);
 }
 
 /** Under the line: how many batches pile up, and then the size of each one in flight that has room for it. */
-function drawCounts(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
+function drawCounts(painter: Painter, input: LinkInput, layout: Layout, at: RouteLayout, placed: PlacedBatch[]): void {
   const y = at.outY + layout.batch.height / 2 + 12;
   const style = { size: 10.5, colour: painter.palette.muted, align: 'center' } as const;
   const waiting = waitingText(painter, layout, at);
@@ -54,12 +54,12 @@ function drawCounts(painter: Painter, input: LinkInput, layout: Layout, at: Lane
   }
 }
 
-function drawPileCounts(painter: Painter, layout: Layout, at: LaneLayout, placed: PlacedBatch[]): void {
-  const { lane } = at;
+function drawPileCounts(painter: Painter, layout: Layout, at: RouteLayout, placed: PlacedBatch[]): void {
+  const { route } = at;
   const isCrossing = placed.some(({ step }) => step === 'wire');
   const piles = {
-    beforeWire: lane.beforeWire - Number(isCrossing),
-    beforeReceiver: waitingText(painter, layout, at) === '' ? lane.beforeReceiver : 0,
+    beforeWire: route.beforeWire - Number(isCrossing),
+    beforeReceiver: waitingText(painter, layout, at) === '' ? route.beforeReceiver : 0,
   };
   for (const [name, count] of Object.entries(piles)) {
     const front = placed.find(({ step }) => step === name);
@@ -67,9 +67,9 @@ function drawPileCounts(painter: Painter, layout: Layout, at: LaneLayout, placed
   }
 }
 
-function drawFailure(painter: Painter, input: LinkInput, { lane, receiver }: LaneLayout): void {
+function drawFailure(painter: Painter, input: LinkInput, { route, receiver }: RouteLayout): void {
   const { tables, nowNs } = input;
-  const last = tables.rows(BATCHES).find((batch) => batch.lane === lane.lane && batch.isDelivered);
+  const last = tables.rows(BATCHES).find((batch) => batch.route === route.route && batch.isDelivered);
   if (!last?.hasFailed || nowNs - last.deliveredNs > tables.row(LINK).traceNs * FAILURE_SHOWN_SHARE) return;
   const { loss } = painter.palette;
   const size = 12;
@@ -79,7 +79,7 @@ function drawFailure(painter: Painter, input: LinkInput, { lane, receiver }: Lan
   painter.text(`${formatCount(realCount(input, last.count))} lost`, { x: box.x - 3, y: box.y + size / 2 }, style);
 }
 
-export function drawBatches(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout): void {
+export function drawBatches(painter: Painter, input: LinkInput, layout: Layout, at: RouteLayout): void {
   const placed = placeBatches(input, layout, at);
   for (const each of placed.toReversed()) drawBatch(painter, input, each);
   if (layout.hasCaptions) drawCounts(painter, input, layout, at, placed);

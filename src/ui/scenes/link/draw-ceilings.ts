@@ -2,7 +2,7 @@ import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
 import { BOTTLENECKS, CEILINGS, LINK } from '../../../worker/link/tables';
 import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { firstThatFits } from '../parts/labels';
+import { firstThatFits } from '../kit/labels';
 import { type LinkInput, rightOf } from './layout';
 import { ceilingOf, formatRoughRate } from './wording';
 

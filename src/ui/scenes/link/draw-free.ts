@@ -1,9 +1,9 @@
 import { LEDGER } from '../../../worker/frame/core-tables';
 import { type Box, boxAround, centreOf, clamp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTape } from '../../scene/draw-tape';
-import { writeFirstThatFits } from '../parts/labels';
-import { formatRecords } from '../parts/records';
+import { drawTape } from '../kit/draw-tape';
+import { writeFirstThatFits } from '../kit/labels';
+import { formatRecords } from '../kit/records';
 import { type LinkInput, middleOf, rightOf } from './layout';
 
 const SKIPPED_PARTS = [

@@ -1,11 +1,11 @@
-import { formatCount } from '../../../content/format';
-import { LANE_WRITERS, LINK, NO_LANE, QUEUE_CELLS, QUEUED } from '../../../worker/link/tables';
+import { formatCount } from '../../../content/words/format';
+import { ROUTE_WRITERS, LINK, NO_ROUTE, QUEUE_CELLS, QUEUED } from '../../../worker/link/tables';
 import { type Box, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { firstThatFits } from '../parts/labels';
-import { chosenOutline, drawOutline } from '../parts/outline';
-import { hueOf } from '../parts/records';
-import { type LaneLayout, type Layout, type LinkInput, middleOf, rightOf } from './layout';
+import { firstThatFits } from '../kit/labels';
+import { chosenOutline, drawOutline } from '../kit/outline';
+import { hueOf } from '../kit/records';
+import { type RouteLayout, type Layout, type LinkInput, middleOf, rightOf } from './layout';
 import { bottleneckOf } from './looks';
 
 const CAPTION_PX = 18;
@@ -22,21 +22,21 @@ function cellsIn(area: Box, count: number): Box[] {
   });
 }
 
-function writersIn({ tables }: LinkInput, lane: number): number[] {
-  return tables.rows(QUEUED).flatMap((cell) => (cell.lane === lane ? [cell.writer] : []));
+function writersIn({ tables }: LinkInput, route: number): number[] {
+  return tables.rows(QUEUED).flatMap((cell) => (cell.route === route ? [cell.writer] : []));
 }
 
 export function drawQueue(
   painter: Painter,
   input: LinkInput,
   { hasCaptions }: Layout,
-  { lane, queue }: LaneLayout,
+  { route, queue }: RouteLayout,
 ): void {
   const { palette } = painter;
   const { queueSize } = input.info.scenario.link;
-  const isFull = lane.waiting >= queueSize;
+  const isFull = route.waiting >= queueSize;
   const perCell = Math.ceil(queueSize / QUEUE_CELLS);
-  const writers = writersIn(input, lane.lane);
+  const writers = writersIn(input, route.route);
   painter.box(queue, { fill: palette.well, stroke: isFull ? palette.muted : palette.line }, 7);
   const area = inset({ ...queue, height: queue.height - (hasCaptions ? CAPTION_PX : 0) }, hasCaptions ? 5 : 3);
   const cells = cellsIn(area, Math.ceil(queueSize / perCell));
@@ -44,9 +44,9 @@ export function drawQueue(
     const isUsed = cell < writers.length;
     painter.box(box, { fill: isUsed ? hueOf(painter, input, writers[cell]) : palette.panel }, box.width > 7 ? 2.5 : 1);
   });
-  if (lane.followed >= 0) drawOutline(painter, cells[Math.floor(lane.followed / perCell)], chosenOutline(painter));
+  if (route.followed >= 0) drawOutline(painter, cells[Math.floor(route.followed / perCell)], chosenOutline(painter));
   if (!hasCaptions) return;
-  const count = formatCount(lane.waiting);
+  const count = formatCount(route.waiting);
   const texts = isFull ? [`full: ${count}`, 'full'] : [`${count} of ${formatCount(queueSize)}`, count];
   painter.text(
     firstThatFits(painter, texts, queue.width - 6, { size: 11, weight: 600 }),
@@ -55,15 +55,15 @@ export function drawQueue(
   );
 }
 
-/** The writers that are hashed to a lane, as a row of lettered chips under its queue. */
-export function drawLaneWriters(painter: Painter, input: LinkInput, { lane, queue, backY, area }: LaneLayout): void {
+/** The writers that are hashed to a route, as a row of lettered chips under its queue. */
+export function drawRouteWriters(painter: Painter, input: LinkInput, { route, queue, backY, area }: RouteLayout): void {
   const { palette } = painter;
   const size = Math.min(CHIP_PX, queue.width / 4, area.height - queue.height - 3);
   const note = { size: Math.min(10, size), colour: palette.muted };
-  if (lane.writerCount === 0) return painter.text('no writer', { x: queue.x, y: backY }, note);
+  if (route.writerCount === 0) return painter.text('no writer', { x: queue.x, y: backY }, note);
   const room = Math.round(queue.width / (size + 1));
-  const writers = input.tables.rows(LANE_WRITERS).filter((row) => row.lane === lane.lane);
-  const shown = writers.slice(0, lane.writerCount > room ? room - 2 : room);
+  const writers = input.tables.rows(ROUTE_WRITERS).filter((row) => row.route === route.route);
+  const shown = writers.slice(0, route.writerCount > room ? room - 2 : room);
   shown.forEach(({ writer }, index) => {
     const at = { x: queue.x + size / 2 + index * (size + 1), y: backY };
     const { letter } = input.info.roster.writers[writer];
@@ -76,12 +76,12 @@ export function drawLaneWriters(painter: Painter, input: LinkInput, { lane, queu
     } as const;
     painter.text(letter, { ...at, y: at.y + 0.5 }, style);
   });
-  const more = lane.writerCount - shown.length;
+  const more = route.writerCount - shown.length;
   if (more > 0) painter.text(`+${formatCount(more)}`, { x: queue.x + shown.length * (size + 1) + 1, y: backY }, note);
 }
 
-/** The reader, with what the link has refused in its hands, and a line to each lane. */
-export function drawReader(painter: Painter, input: LinkInput, { columns, span, lanes }: Layout): void {
+/** The reader, with what the link has refused in its hands, and a line to each route. */
+export function drawReader(painter: Painter, input: LinkInput, { columns, span, routes }: Layout): void {
   const { palette } = painter;
   const { inHands } = input.tables.row(LINK);
   const box = { ...columns.reader, ...span };
@@ -93,7 +93,7 @@ export function drawReader(painter: Painter, input: LinkInput, { columns, span, 
   );
   const area = { x: box.x + 6, y: box.y + 6, width: box.width - 12, height: Math.min(box.height - 42, 72) };
   const cells = cellsIn(area, QUEUE_CELLS / 2);
-  writersIn(input, NO_LANE)
+  writersIn(input, NO_ROUTE)
     .slice(0, cells.length)
     .forEach((writer, cell) => painter.box(cells[cell], { fill: hueOf(painter, input, writer) }, 2));
   const lines = inHands > 0 ? ['stopped', `holds ${formatCount(inHands)}`] : ['free to', 'read'];
@@ -108,9 +108,9 @@ export function drawReader(painter: Painter, input: LinkInput, { columns, span, 
     } as const;
     painter.text(line, { x: middleOf(box), y: firstY + index * 14 }, { ...style, maxWidth: box.width - 2 });
   });
-  for (const { outY: y, queue, lane } of lanes) {
+  for (const { outY: y, queue, route } of routes) {
     const from = { x: rightOf(box) + 3, y };
-    if (inHands === 0 || lane.waiting < input.info.scenario.link.queueSize) {
+    if (inHands === 0 || route.waiting < input.info.scenario.link.queueSize) {
       painter.arrow(from, { x: queue.x - 3, y }, { stroke: palette.lineStrong, lineWidth: 1.25 });
       continue;
     }

@@ -1,10 +1,10 @@
-import { formatCount, formatCountOf, formatNs } from '../../../content/format';
+import { formatCount, formatCountOf, formatNs } from '../../../content/words/format';
 import { RETURNS } from '../../../worker/link/tables';
 import { lerp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTag, firstThatFits } from '../parts/labels';
+import { drawTag, firstThatFits } from '../kit/labels';
 import { progressOf } from './batch-places';
-import { type LaneLayout, type Layout, type LinkInput, middleOf } from './layout';
+import { type RouteLayout, type Layout, type LinkInput, middleOf } from './layout';
 import { bottleneckOf, isSync } from './looks';
 
 /** The stretch at the receiver's end along which held credits creep. */
@@ -16,7 +16,7 @@ function isTrackNamed(input: LinkInput): boolean {
   return ['window', 'roundTrip'].includes(bottleneckOf(input));
 }
 
-function drawTrack(painter: Painter, input: LinkInput, { sender, receiver, backY }: LaneLayout): void {
+function drawTrack(painter: Painter, input: LinkInput, { sender, receiver, backY }: RouteLayout): void {
   const { palette, context } = painter;
   const isNamed = isTrackNamed(input);
   const [fromX, toX, endY] = [middleOf(receiver), middleOf(sender), sender.y + sender.height];
@@ -45,14 +45,14 @@ function drawMessages(
   painter: Painter,
   input: LinkInput,
   { hasCaptions }: Layout,
-  at: LaneLayout,
+  at: RouteLayout,
   marginPx: number,
 ): void {
   const { tables, nowNs, info } = input;
   const { holdNs, delayNs, creditsPerReturn } = info.scenario.link;
   const [fromX, toX] = [middleOf(at.receiver) - marginPx, middleOf(at.sender) + marginPx];
   const releaseX = holdNs > 0 ? lerp(fromX, toX, HOLD_SHARE) : fromX;
-  const messages = tables.rows(RETURNS).filter(({ lane }) => lane === at.lane.lane);
+  const messages = tables.rows(RETURNS).filter(({ route }) => route === at.route.route);
   const text = isSync(input) ? 'reply' : `+${formatCount(creditsPerReturn)}`;
   for (const { sentNs } of messages) {
     const releasedNs = sentNs + holdNs;
@@ -79,7 +79,7 @@ function drawMessages(
 }
 
 /** Says what the track is for, over the stretch that has room above it. */
-function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout, { backY }: LaneLayout): void {
+function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout, { backY }: RouteLayout): void {
   const { holdNs } = input.info.scenario.link;
   const what = isSync(input) ? 'replies' : 'credits';
   const held = `held ${formatNs(holdNs)}`;
@@ -99,14 +99,14 @@ function drawTrackLabel(painter: Painter, input: LinkInput, { columns }: Layout,
 }
 
 /** The way back: credits or replies under way, the sender's credits at one end and those owed at the other. */
-export function drawReturns(painter: Painter, input: LinkInput, layout: Layout, at: LaneLayout): void {
-  const { lane, sender, receiver, backY: y, area } = at;
+export function drawReturns(painter: Painter, input: LinkInput, layout: Layout, at: RouteLayout): void {
+  const { route, sender, receiver, backY: y, area } = at;
   const { hasCaptions } = layout;
   drawTrack(painter, input, at);
   if (hasCaptions) drawTrackLabel(painter, input, layout, at);
   if (isSync(input)) return drawMessages(painter, input, layout, at, 26);
   const size = hasCaptions && !input.isCompact ? 11 : Math.min(9.5, (area.height - sender.height - 2) / 1.6);
   drawMessages(painter, input, layout, at, size * (hasCaptions ? 4.6 : 4));
-  drawTag(painter, formatCountOf(lane.credits, 'credit'), { x: middleOf(sender), y }, size, 'plain');
-  if (lane.owed > 0) drawTag(painter, `owes ${formatCount(lane.owed)}`, { x: middleOf(receiver), y }, size, 'plain');
+  drawTag(painter, formatCountOf(route.credits, 'credit'), { x: middleOf(sender), y }, size, 'plain');
+  if (route.owed > 0) drawTag(painter, `owes ${formatCount(route.owed)}`, { x: middleOf(receiver), y }, size, 'plain');
 }

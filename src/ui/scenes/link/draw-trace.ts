@@ -1,9 +1,9 @@
-import { formatNs } from '../../../content/format';
-import { laneName } from '../../../content/link/sentences';
+import { formatNs } from '../../../content/words/format';
+import { routeName } from '../../../content/link/sentences';
 import { DOINGS, LINK, PARTS, SPELLS } from '../../../worker/link/tables';
 import { type Box, clamp } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { firstThatFits } from '../parts/labels';
+import { firstThatFits } from '../kit/labels';
 import { type LinkInput, middleOf, rightOf } from './layout';
 import { styleOfDoing, wordsFor } from './looks';
 
@@ -28,7 +28,7 @@ function drawKey(painter: Painter, input: LinkInput, plot: Box, y: number): void
   }
 }
 
-/** What one lane's sender, the wire and its receiver did over the last few round trips. The playhead is on the right. */
+/** What one route's sender, the wire and its receiver did over the last few round trips. The playhead is on the right. */
 export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
   const { palette } = painter;
   const { tables, nowNs, isCompact, info } = input;
@@ -40,8 +40,8 @@ export function drawTrace(painter: Painter, input: LinkInput, box: Box): void {
   const rowOf = (part: number): Box => ({ ...plot, y: plot.y + part * pitch, height: pitch - 3 });
   const xOf = (atNs: number): number => rightOf(plot) - plot.width * clamp((nowNs - atNs) / traceNs, 0, 1);
   const small = { size: isCompact ? 10 : 11, colour: palette.muted };
-  const ofLane = info.scenario.link.lanes > 1 ? `, ${laneName(spells[0].lane)}` : '';
-  if (!isCompact) painter.heading(`Where the time goes${ofLane}`, { x: box.x, y: box.y + 8 });
+  const ofRoute = info.scenario.link.lanes > 1 ? `, ${routeName(spells[0].route)}` : '';
+  if (!isCompact) painter.heading(`Where the time goes${ofRoute}`, { x: box.x, y: box.y + 8 });
   PARTS.forEach((name, part) => {
     painter.box(rowOf(part), { fill: palette.well }, 3);
     painter.text(name, { x: box.x, y: rowOf(part).y + (pitch - 3) / 2 }, small);

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { setSetting } from '../../state/edits';
 
 export function FreeControls({ lane }: ScenePanelProps): ReactElement | null {

@@ -1,7 +1,7 @@
 import type { Row } from '../../../worker/frame/table';
-import { LANES, LINK } from '../../../worker/link/tables';
+import { ROUTES, LINK } from '../../../worker/link/tables';
 import { type Box, clamp } from '../../canvas/geometry';
-import type { SceneInput } from '../../scene/scene';
+import type { SceneInput } from '../kit/scene';
 
 export type LinkInput = SceneInput;
 
@@ -13,8 +13,8 @@ export interface Column {
 /** Left to right. The reader and the sink have no width in a small scene. */
 type Columns = Record<'reader' | 'queue' | 'sender' | 'wire' | 'flight' | 'receiver' | 'sink', Column>;
 
-export interface LaneLayout {
-  lane: Row<typeof LANES>;
+export interface RouteLayout {
+  route: Row<typeof ROUTES>;
   area: Box;
   queue: Box;
   sender: Box;
@@ -28,18 +28,18 @@ export interface Layout {
   verdict: Box;
   headingY: number;
   columns: Columns;
-  lanes: LaneLayout[];
-  /** From the top of the first lane's parts to the bottom of the last's. */
+  routes: RouteLayout[];
+  /** From the top of the first route's parts to the bottom of the last's. */
   span: { y: number; height: number };
-  /** Lanes are tall enough for words in and around their parts. */
+  /** Routes are tall enough for words in and around their parts. */
   hasCaptions: boolean;
   batch: { width: number; height: number };
   trace: Box | undefined;
   ceilings: Box | undefined;
 }
 
-const CAPTIONED_LANE_PX = 92;
-const TALLEST_LANE_PX = 280;
+const CAPTIONED_ROUTE_PX = 92;
+const TALLEST_ROUTE_PX = 280;
 const HEADINGS_PX = 24;
 const NOTE_PX = 16;
 
@@ -67,11 +67,11 @@ function columnsOf({ widthPx, isCompact }: LinkInput, batchWidth: number): Colum
   return { reader, queue, sender, wire, flight, receiver, sink };
 }
 
-function laneLayoutOf(lane: Row<typeof LANES>, area: Box, columns: Columns, hasCaptions: boolean): LaneLayout {
+function routeLayoutOf(route: Row<typeof ROUTES>, area: Box, columns: Columns, hasCaptions: boolean): RouteLayout {
   const height = Math.round(hasCaptions ? Math.min(area.height - 36, area.height * 0.7) : area.height * 0.62);
   const boxIn = (column: Column): Box => ({ ...column, y: area.y, height });
   return {
-    lane,
+    route,
     area,
     queue: boxIn(columns.queue),
     sender: boxIn(columns.sender),
@@ -81,44 +81,45 @@ function laneLayoutOf(lane: Row<typeof LANES>, area: Box, columns: Columns, hasC
   };
 }
 
-/** The lanes come first. The trace and the ceilings get what they leave, if that is enough. */
+/** The routes come first. The trace and the ceilings get what they leave, if that is enough. */
 export function layoutOf(input: LinkInput): Layout {
   const { tables, widthPx, heightPx, isCompact, info } = input;
-  const rows = tables.rows(LANES);
+  const rows = tables.rows(ROUTES);
   const verdict = { x: 2, y: 2, width: widthPx - 4, height: isCompact ? 38 : 48 };
   const top = verdict.y + verdict.height + HEADINGS_PX + (isCompact ? 2 : clamp((heightPx - 310) / 12, 4, 20));
-  const roomPx = heightPx - top - (tables.row(LINK).hiddenLanes > 0 ? NOTE_PX : 0);
+  const roomPx = heightPx - top - (tables.row(LINK).hiddenRoutes > 0 ? NOTE_PX : 0);
   const detailPx = isCompact ? 64 : clamp(heightPx * 0.29, 92, 150);
   // On a projector, the ceilings give way, and in a comparison the trace does too.
   const hasCeilings = !isCompact && !input.isPresented;
   const hasDetail =
-    !(isCompact && input.isPresented) && roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_LANE_PX : 52);
-  const lanePx = Math.min(TALLEST_LANE_PX, (roomPx - (hasDetail ? detailPx : 0)) / rows.length);
-  const hasCaptions = lanePx >= CAPTIONED_LANE_PX;
+    !(isCompact && input.isPresented) &&
+    roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_ROUTE_PX : 52);
+  const routePx = Math.min(TALLEST_ROUTE_PX, (roomPx - (hasDetail ? detailPx : 0)) / rows.length);
+  const hasCaptions = routePx >= CAPTIONED_ROUTE_PX;
   const batchWidth = Math.round(clamp(widthPx * 0.036, 12, 36));
   const columns = columnsOf(input, batchWidth);
-  const lanes = rows.map((lane, index) => {
+  const routes = rows.map((route, index) => {
     const area = {
       x: columns.queue.x,
-      y: Math.round(top + index * lanePx),
+      y: Math.round(top + index * routePx),
       width: rightOf(columns.receiver) - columns.queue.x,
-      height: lanePx,
+      height: routePx,
     };
-    return laneLayoutOf(lane, area, columns, hasCaptions);
+    return routeLayoutOf(route, area, columns, hasCaptions);
   });
-  const partPx = lanes[0].sender.height;
+  const partPx = routes[0].sender.height;
   const batch =
     info.scenario.link.batchSize === 1
       ? { width: Math.min(batchWidth * 0.7, partPx - 10), height: Math.min(batchWidth * 0.7, partPx - 10) }
       : { width: batchWidth, height: clamp(hasCaptions ? Math.min(partPx - 42, partPx * 0.46) : partPx - 12, 6, 80) };
-  const detail = { x: 2, y: top + rows.length * lanePx + 4, width: widthPx - 4, height: detailPx - 6 };
+  const detail = { x: 2, y: top + rows.length * routePx + 4, width: widthPx - 4, height: detailPx - 6 };
   const ceilingsPx = clamp(widthPx * 0.34, 230, 380);
   return {
     verdict,
     headingY: top - HEADINGS_PX / 2 - 2,
     columns,
-    lanes,
-    span: { y: top, height: (rows.length - 1) * lanePx + partPx },
+    routes,
+    span: { y: top, height: (rows.length - 1) * routePx + partPx },
     hasCaptions,
     batch,
     trace: hasDetail ? { ...detail, width: detail.width - (hasCeilings ? ceilingsPx + 24 : 0) } : undefined,

@@ -2,7 +2,7 @@ import { BOTTLENECKS, DOINGS, LINK } from '../../../worker/link/tables';
 import type { Subject } from '../../../worker/protocol';
 import { type Box, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { outlineOf } from '../parts/outline';
+import { outlineOf } from '../kit/outline';
 import type { LinkInput } from './layout';
 
 export type DoingName = (typeof DOINGS)[number];

@@ -1,11 +1,11 @@
 import { LINK } from '../../../worker/link/tables';
 import { contains } from '../../canvas/geometry';
-import { hitTestTape } from '../../scene/draw-tape';
-import type { LegendItem, Scene } from '../../scene/scene';
-import { shrinkToFit } from '../parts/shrink-to-fit';
+import { hitTestTape } from '../kit/draw-tape';
+import type { LegendItem, Scene } from '../kit/scene';
+import { shrinkToFit } from '../kit/shrink-to-fit';
 import { drawCeilings } from './draw-ceilings';
 import { drawFreeLink, freeTapeBox } from './draw-free';
-import { drawLanes } from './draw-lanes';
+import { drawRoutes } from './draw-routes';
 import { drawTrace } from './draw-trace';
 import { drawVerdict } from './draw-verdict';
 import { FreeControls } from './free-controls';
@@ -46,12 +46,12 @@ function isFree({ tables }: LinkInput): boolean {
 
 export const scene: Scene = shrinkToFit(LEAST_WIDTH_PX, {
   kind: 'link',
-  views: [{ id: 'lanes', label: 'Lanes' }],
+  views: [{ id: 'lanes', label: 'Routes' }],
   draw(painter, input) {
     if (isFree(input)) return drawFreeLink(painter, input);
     const layout = layoutOf(input);
     drawVerdict(painter, input, layout.verdict);
-    drawLanes(painter, input, layout);
+    drawRoutes(painter, input, layout);
     if (layout.trace) drawTrace(painter, input, layout.trace);
     if (layout.ceilings) drawCeilings(painter, input, layout.ceilings);
   },

@@ -1,14 +1,14 @@
-import { formatCount, formatCountOf, formatRate } from '../../../content/format';
+import { formatCount, formatCountOf, formatRate } from '../../../content/words/format';
 import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
-import { laneName } from '../../../content/link/sentences';
-import { CEILINGS, DOINGS, LANES, LINK } from '../../../worker/link/tables';
-import { formatRecords } from '../parts/records';
+import { routeName } from '../../../content/link/sentences';
+import { CEILINGS, DOINGS, ROUTES, LINK } from '../../../worker/link/tables';
+import { formatRecords } from '../kit/records';
 import type { LinkInput } from './layout';
 import { bottleneckOf, isSync, wordsFor } from './looks';
 
 /** What the drawing and its text equivalent both say. */
 
-const LANES_DESCRIBED = 4;
+const ROUTES_DESCRIBED = 4;
 
 export function evidenceOf(input: LinkInput): string {
   const { share, perSecond } = input.tables.row(LINK);
@@ -30,17 +30,17 @@ export function formatRoughRate(perSecond: number): string {
 export function describeLink(input: LinkInput): string {
   const { perSecond, inHands } = input.tables.row(LINK);
   const ceiling = ceilingOf(input);
-  const lanes = input.tables.rows(LANES).map((lane) => {
-    const [sender] = wordsFor(input, 'sender', DOINGS[lane.senderDoing]);
-    const [receiver] = wordsFor(input, 'receiver', DOINGS[lane.receiverDoing]);
-    const credits = isSync(input) ? '' : ` with ${formatCountOf(lane.credits, 'credit')}`;
-    return `In ${laneName(lane.lane)}, ${formatCount(lane.waiting)} queued; the sender is ${sender}${credits}, and the receiver is ${receiver}.`;
+  const routes = input.tables.rows(ROUTES).map((route) => {
+    const [sender] = wordsFor(input, 'sender', DOINGS[route.senderDoing]);
+    const [receiver] = wordsFor(input, 'receiver', DOINGS[route.receiverDoing]);
+    const credits = isSync(input) ? '' : ` with ${formatCountOf(route.credits, 'credit')}`;
+    return `In ${routeName(route.route)}, ${formatCount(route.waiting)} queued; the sender is ${sender}${credits}, and the receiver is ${receiver}.`;
   });
   return [
     `Bottleneck: ${BOTTLENECK_TEXTS[bottleneckOf(input)].name}.`,
     evidenceOf(input),
     `It carries ${formatRoughRate(perSecond)}${ceiling < Infinity ? `, against a ceiling of ${formatRoughRate(ceiling)}` : ''}.`,
     ...(inHands > 0 ? [`The reader has stopped, holding ${formatRecords(input, inHands)}.`] : []),
-    ...lanes.slice(0, LANES_DESCRIBED),
+    ...routes.slice(0, ROUTES_DESCRIBED),
   ].join(' ');
 }

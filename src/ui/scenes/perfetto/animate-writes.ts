@@ -1,5 +1,5 @@
 import { easeCubicInOut, easeCubicOut } from 'd3-ease';
-import { formatBytes } from '../../../content/format';
+import { formatBytes } from '../../../content/words/format';
 import { alongCurve, between, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import { drawDiamond, drawRange } from './draw-ring';
 import { chunkName, type Input, pageBox, pillBox, ringOf, rowOf } from './layout';

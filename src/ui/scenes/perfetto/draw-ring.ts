@@ -1,4 +1,4 @@
-import { formatBytes, formatNs, formatShare } from '../../../content/format';
+import { formatBytes, formatNs, formatShare } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, BANDS, RecordLook, RECORDS, SEAMS } from '../../../worker/perfetto/tables';
 import type { Painter, ShapeStyle } from '../../canvas/painter';

@@ -1,13 +1,13 @@
-import { formatCount, formatCountOf } from '../../../content/format';
+import { formatCount, formatCountOf } from '../../../content/words/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { PAGES, SERVICE, type THREADS } from '../../../worker/perfetto/tables';
 import { type Box, boxAround, centreOf, clamp, inset, type Point } from '../../canvas/geometry';
 import type { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
-import { drawTape } from '../../scene/draw-tape';
+import { drawTape } from '../kit/draw-tape';
 import { isSameSubject } from '../../state/selection';
-import { drawDial, formatTimeLeft } from '../parts/timers';
+import { drawDial, formatTimeLeft } from '../kit/timers';
 import { chunkName, type Input, type Layout, type MemoryLayout, pageBox, rowOf } from './layout';
 import { RingTrack } from './track';
 

@@ -1,10 +1,10 @@
-import type { PERFETTO_EVENTS } from '../../../pipeline/perfetto/events';
+import type { PERFETTO_EVENTS } from '../../../pipeline/perfetto/vocabulary';
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
-import type { CORE_EVENTS } from '../../../pipeline/vocabulary';
+import type { CORE_EVENTS } from '../../../pipeline/events/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import { PRODUCERS, RINGS, THREADS } from '../../../worker/perfetto/tables';
 import { type Box, centreOf, clamp, type Point } from '../../canvas/geometry';
-import type { SceneInput } from '../../scene/scene';
+import type { SceneInput } from '../kit/scene';
 import { RingTrack, RowsTrack, type Track } from './track';
 
 export type Events = typeof PERFETTO_EVENTS & typeof CORE_EVENTS;

@@ -1,8 +1,8 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
 import { PRODUCERS, RINGS, THREADS } from '../../../worker/perfetto/tables';
-import { BYTES_LEGEND, BytesView } from '../../scene/bytes-view';
-import type { LegendItem, Scene } from '../../scene/scene';
+import { BYTES_LEGEND, BytesView } from '../host/bytes-view';
+import type { LegendItem, Scene } from '../kit/scene';
 import { summaryLines } from './draw-ring';
 import { drawScene } from './draw-scene';
 import { readerStatus, threadStatus } from './draw-session';

@@ -1,10 +1,10 @@
-import { formatBytes, formatCount } from '../../../content/format';
+import { formatBytes, formatCount } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, PAGES, RecordLook, RECORDS, type RINGS, SERVICE, THREADS } from '../../../worker/perfetto/tables';
 import type { Subject } from '../../../worker/protocol';
 import { contains, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../../scene/draw-tape';
-import type { Target } from '../../scene/scene';
+import { hitTestTape } from '../kit/draw-tape';
+import type { Target } from '../kit/scene';
 import { snapshotBox } from './draw-session';
 import { chunkName, type Input, layOut, pageBox } from './layout';
 

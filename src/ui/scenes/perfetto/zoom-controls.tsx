@@ -1,8 +1,8 @@
 import { ChevronLeft, ChevronRight, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatBytes } from '../../../content/format';
+import { formatBytes } from '../../../content/words/format';
 import { RINGS } from '../../../worker/perfetto/tables';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { setSceneOptions } from '../../state/selection';
 import { isZoomable, zoomed } from './zoom';
 

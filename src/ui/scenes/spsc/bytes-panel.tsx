@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import type { SpscSettings } from '../../../pipeline/spsc/settings';
 import { RING_SET, RINGS } from '../../../worker/spsc/tables';
-import { BytesView } from '../../scene/bytes-view';
-import type { ScenePanelProps } from '../../scene/scene';
+import { BytesView } from '../host/bytes-view';
+import type { ScenePanelProps } from '../kit/scene';
 import { select, setSceneOptions } from '../../state/selection';
 import './spsc.css';
 

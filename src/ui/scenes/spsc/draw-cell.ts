@@ -1,11 +1,11 @@
 import { easeCubicInOut } from 'd3-ease';
-import { formatShare } from '../../../content/format';
+import { formatShare } from '../../../content/words/format';
 import { RING_SET } from '../../../worker/spsc/tables';
 import { between, boxAround, centreOf, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawLossTally } from '../parts/loss-tally';
-import { realCount } from '../parts/records';
-import { drawWriterPill } from '../parts/writer-pill';
+import { drawLossTally } from '../kit/loss-tally';
+import { realCount } from '../kit/records';
+import { drawWriterPill } from '../kit/writer-pill';
 import { drawBadge, drawReadout } from './draw-readout';
 import { drawStorage } from './draw-storage';
 import { type Input, tonesOf, writerOf } from './input';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { OUTPUT } from '../../../worker/spsc/tables';
 import { type Box, boxAround, centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';

@@ -1,9 +1,9 @@
 import { easeCubicInOut } from 'd3-ease';
 import { type Box, boxAround, centreOf, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawTape } from '../../scene/draw-tape';
-import { pointAlong } from '../parts/path';
-import { drawDial } from '../parts/timers';
+import { drawTape } from '../kit/draw-tape';
+import { pointAlong } from '../kit/path';
+import { drawDial } from '../kit/timers';
 import { type Input, tonesOf } from './input';
 import type { Layout } from './layout';
 import { readerStatus } from './wording';

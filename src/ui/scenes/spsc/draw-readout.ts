@@ -1,8 +1,8 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { RING_SET } from '../../../worker/spsc/tables';
 import { centreOf, type Point } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
-import { writeFirstThatFits } from '../parts/labels';
+import { writeFirstThatFits } from '../kit/labels';
 import type { Input, Ring } from './input';
 import { type Cell, LINE_PX } from './layout';
 import { RoundTrack } from './track';

@@ -1,4 +1,4 @@
-import { formatBytes, formatCount } from '../../../content/format';
+import { formatBytes, formatCount } from '../../../content/words/format';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
 import { drawOnHatch } from './draw-on-hatch';

@@ -1,9 +1,9 @@
-import { formatCount } from '../../../content/format';
+import { formatCount } from '../../../content/words/format';
 import { PIECE_KINDS, PIECES, STORAGE } from '../../../worker/spsc/tables';
 import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
-import { writeFirstThatFits } from '../parts/labels';
-import { drawFollowedTag, isFollowed, outlineOf } from '../parts/outline';
-import { realCount } from '../parts/records';
+import { writeFirstThatFits } from '../kit/labels';
+import { drawFollowedTag, isFollowed, outlineOf } from '../kit/outline';
+import { realCount } from '../kit/records';
 import { drawOnHatch } from './draw-on-hatch';
 import { type Input, type Ring, type Tones, tonesOf, writerOf } from './input';
 import { type Piece, piecesOf, subjectOf } from './pieces';

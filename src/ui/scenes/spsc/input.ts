@@ -3,7 +3,7 @@ import type { SPSC_EVENTS } from '../../../pipeline/spsc/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import type { RINGS } from '../../../worker/spsc/tables';
 import type { Palette } from '../../canvas/palette';
-import type { SceneInput } from '../../scene/scene';
+import type { SceneInput } from '../kit/scene';
 
 export type Input = SceneInput<SpscSettings, typeof SPSC_EVENTS>;
 export type Ring = Readonly<Row<typeof RINGS>>;

@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from 'react';
-import { interventions } from '../../../content/spsc/controls';
+import { interventions } from '../../../content/spsc/interventions';
 import type { Scenario } from '../../../pipeline/scenario/scenario';
 import type { SpscSettings } from '../../../pipeline/spsc/settings';
 import { engine } from '../../engine/engine';
-import type { ScenePanelProps } from '../../scene/scene';
+import type { ScenePanelProps } from '../kit/scene';
 import { intervene } from '../../state/edits';
 import { activeScenario, notify, useLab } from '../../state/store';
 import './spsc.css';

@@ -1,10 +1,10 @@
 import type { SpscSettings } from '../../../pipeline/spsc/settings';
 import type { SPSC_EVENTS } from '../../../pipeline/spsc/vocabulary';
 import type { Painter } from '../../canvas/painter';
-import { BYTES_LEGEND } from '../../scene/bytes-view';
-import type { LegendItem, Scene } from '../../scene/scene';
-import { firstThatFits } from '../parts/labels';
-import { shrinkToFit } from '../parts/shrink-to-fit';
+import { BYTES_LEGEND } from '../host/bytes-view';
+import type { LegendItem, Scene } from '../kit/scene';
+import { firstThatFits } from '../kit/labels';
+import { shrinkToFit } from '../kit/shrink-to-fit';
 import { BytesPanel } from './bytes-panel';
 import { drawCell } from './draw-cell';
 import { drawCopies } from './draw-copies';

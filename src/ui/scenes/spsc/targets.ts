@@ -1,10 +1,10 @@
-import { formatBytes, formatCountOf, formatShare } from '../../../content/format';
+import { formatBytes, formatCountOf, formatShare } from '../../../content/words/format';
 import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
 import { PIECE_KINDS, PIECES, RING_SET, RINGS } from '../../../worker/spsc/tables';
 import { contains, inset, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../../scene/draw-tape';
-import type { Target } from '../../scene/scene';
-import { realCount } from '../parts/records';
+import { hitTestTape } from '../kit/draw-tape';
+import type { Target } from '../kit/scene';
+import { realCount } from '../kit/records';
 import { type Input, isManual, type Ring, writerOf } from './input';
 import { type Cell, gaugeBox, layOut } from './layout';
 import { type Piece, piecesOf, subjectOf } from './pieces';

@@ -1,8 +1,8 @@
-import { formatBytes, formatCount, formatCountOf } from '../../../content/format';
+import { formatBytes, formatCount, formatCountOf } from '../../../content/words/format';
 import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
 import { RING_SET, RINGS, VIEW_STATES } from '../../../worker/spsc/tables';
-import { scaleNote } from '../parts/records';
-import { formatTimeLeft } from '../parts/timers';
+import { scaleNote } from '../kit/records';
+import { formatTimeLeft } from '../kit/timers';
 import { type Input, isManual, type Ring } from './input';
 import type { Layout } from './layout';
 import type { RegionShape } from './region-shape';

@@ -1,0 +1,18 @@
+import type { BufferSettings, Scenario } from '../../pipeline/scenario/scenario';
+import { demandOf } from '../settings/demand';
+import type { BufferContent } from '../types';
+
+const modules = import.meta.glob<BufferContent>('../*/register.ts', { eager: true, import: 'content' });
+
+export const BUFFER_CONTENTS: readonly BufferContent[] = Object.values(modules).sort((a, b) => a.order - b.order);
+
+/** A buffer of this kind that suits a scenario's workload. */
+export function bufferFor(kind: string, scenario: Scenario): BufferSettings {
+  return { ...contentOf(kind).settingsFor(demandOf(scenario)), kind };
+}
+
+export function contentOf(kind: string): BufferContent {
+  const content = BUFFER_CONTENTS.find((each) => each.kind === kind);
+  if (content === undefined) throw new Error(`No content is registered for the buffer ${kind}`);
+  return content;
+}

@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import type { StatCounters } from '../../buffers/buffer-stats';
 import type { Checks } from '../run/checks';
 import type { Clock } from '../run/clock';
+import type { CostMeter } from '../run/cost-meter';
 import type { Problem } from '../scenario/input-error';
 import type { Ledger } from '../ledger/ledger';
 import type { Reporter } from '../events/reporter';
@@ -17,6 +18,8 @@ export interface BufferHost<Settings = BufferSettings> {
   readonly clock: Clock;
   readonly reporter: Reporter;
   readonly checks: Checks;
+  /** Tell it of each write that the reader makes, and of each writer that waits for room. */
+  readonly costs: CostMeter;
   readonly ledger: Pick<Ledger, 'lose' | 'fateOf' | 'producedByWriter'>;
   /** A reader takes data only while this is true. `onLinkRoom` says when it turns true again. */
   readonly linkHasRoom: boolean;

@@ -43,7 +43,9 @@ export class TraceReporter implements WriterListener {
   }
 
   onBlocked(trace: number): void {
-    const thread = this.adapter.threads.all[this.read(trace, TraceField.thread)];
+    const writer = this.read(trace, TraceField.thread);
+    const thread = this.adapter.threads.all[writer];
+    this.host.costs.setBlocked(writer, true);
     thread.blockedOn = trace;
     thread.blockedSinceNs = this.host.clock.nowNs;
     this.emitFor(EVENTS.thread_blocked, trace);
@@ -52,6 +54,7 @@ export class TraceReporter implements WriterListener {
   onUnblocked(trace: number): void {
     const writer = this.read(trace, TraceField.thread);
     const thread = this.adapter.threads.all[writer];
+    this.host.costs.setBlocked(writer, false);
     thread.blockedOn = undefined;
     this.emitFor(EVENTS.thread_unblocked, trace, this.host.clock.nowNs - thread.blockedSinceNs);
     this.adapter.catchUpLater(writer);
@@ -93,6 +96,7 @@ export class TraceReporter implements WriterListener {
   onSendStarted(reason: FlushReason): void {
     const { traces, sizeBytes, droppedTraces } = this.adapter.tracer.writer.dispatcher.inFlight;
     this.adapter.agent.beginSend();
+    this.host.costs.wrote(sizeBytes);
     this.emit(EVENTS.payload_sending, traces.length, sizeBytes, droppedTraces, FLUSH_REASONS.indexOf(reason));
   }
 

@@ -143,6 +143,7 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
     const contents = this.buffers.get(buffer);
     const { events, sizeBytes, unusable, staleBytes } = this.archive.takeTotals();
     const isFinal = wrappedCount === FINAL_TRANSFER;
+    this.host.costs.wrote(sizeBytes);
     if (contents === undefined) return;
     if (isFinal) contents.wasRejected = !isHeaderValid;
     if (!isHeaderValid) {

@@ -144,6 +144,7 @@ export class SessionWatcher implements SessionListener {
 
   readFinished(packetCount: number, sizeBytes: ByteCount, batchCount: number): void {
     this.adapter.receiver.reportRun();
+    this.context.host.costs.wrote(sizeBytes);
     this.context.emit(Events.read_finished, packetCount, sizeBytes, batchCount);
   }
 }

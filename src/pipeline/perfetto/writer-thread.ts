@@ -101,6 +101,7 @@ export class WriterThread implements Actor {
   halt(cause: Cause): void {
     if (!this.script.isDone) this.lose(this.record.number, cause);
     this.script.clear();
+    this.context.host.costs.setBlocked(this.writer.index, false);
   }
 
   kill(cause: Cause): void {
@@ -133,10 +134,12 @@ export class WriterThread implements Actor {
   stallStarted(): void {
     this.stalledAtNs = this.clock.nowNs;
     this.context.counters[Counter.writer_stalls]++;
+    this.context.host.costs.setBlocked(this.writer.index, true);
     this.emit(Events.writer_stalled, this.record.number);
   }
 
   stallEnded(): void {
+    this.context.host.costs.setBlocked(this.writer.index, false);
     const gaveUp = Number(this.writer.search.isFatal);
     this.emit(Events.writer_resumed, this.record.number, this.clock.nowNs - this.stalledAtNs, gaveUp);
   }

@@ -3,6 +3,7 @@ import type { BufferAdapter, BufferDefinition, BufferHost, InterventionOf } from
 import { findBuffer } from '../adapters/buffer-registry';
 import { Checks, type Tally } from './checks';
 import { type Actor, Clock } from './clock';
+import { CostMeter } from './cost-meter';
 import { History } from './history';
 import { Ledger } from '../ledger/ledger';
 import { LINK_EVENTS } from '../link/vocabulary';
@@ -40,6 +41,7 @@ export class Simulation implements BufferHost, Actor {
   readonly clock = new Clock();
   readonly reporter = new Reporter(this.clock);
   readonly checks = new Checks(this.reporter);
+  readonly costs: CostMeter;
   readonly ledger: Ledger;
   readonly sink: Sink;
   readonly link: Link;
@@ -65,6 +67,7 @@ export class Simulation implements BufferHost, Actor {
     this.seed = scenario.seed;
     this.durationNs = msToNs(scenario.durationMs);
     this.roster = buildRoster(scenario.workload.groups);
+    this.costs = new CostMeter(this.clock, this.roster.writers.length);
     const eventTables: Record<string, EventKind>[] = [CORE_EVENTS, LINK_EVENTS, definition.events];
     this.eventKinds = Object.freeze(eventTables.flatMap((table) => Object.values(table)));
     this.balances = this.checks.declare(LEDGER_BALANCES);

@@ -1,3 +1,4 @@
+import { Stat } from '../../buffers/buffer-stats';
 import { msToNs, type Nanoseconds } from '../../units';
 import type { BufferHost } from '../adapters/buffer-adapter';
 import type { Actor } from '../run/clock';
@@ -24,6 +25,7 @@ export class ReadSchedule implements Actor {
   private isPassOwed = false;
   private isStopped = false;
   private ringToFail = NONE;
+  private bytesReadBeforePass = 0;
 
   constructor(
     private readonly host: BufferHost<SpscSettings>,
@@ -127,6 +129,9 @@ export class ReadSchedule implements Actor {
   }
 
   private endPass(): void {
+    const bytesRead = this.accounts.stats[Stat.bytes_read];
+    this.host.costs.wrote(bytesRead - this.bytesReadBeforePass);
+    this.bytesReadBeforePass = bytesRead;
     this.nextRing = NONE;
     if (this.isStopped && this.accounts.unreadBytes === 0) this.host.bufferFinished();
     else if (this.isStopped || (this.isPassOwed && !this.isStalled)) this.startPass();

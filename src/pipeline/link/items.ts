@@ -1,4 +1,4 @@
-import { RowQueue } from './row-queue';
+import { RowQueue } from '../../buffers/row-queue';
 
 /** An item's fields. The link reads the first three, and only carries the rest. */
 export const Item = { flow: 0, sizeBytes: 1, arrivedNs: 2, number: 3, producedNs: 4, isUsable: 5 } as const;

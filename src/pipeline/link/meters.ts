@@ -1,5 +1,5 @@
 import type { Clock } from '../run/clock';
-import { RowQueue } from './row-queue';
+import { RowQueue } from '../../buffers/row-queue';
 
 const SLICES = 8;
 const STOPPED = -1;

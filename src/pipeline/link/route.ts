@@ -1,7 +1,7 @@
 import { fmix32 } from '../run/random';
 import { Item, ItemQueue } from './items';
 import { Activity, Meter, type RecentWindow } from './meters';
-import { RowQueue } from './row-queue';
+import { RowQueue } from '../../buffers/row-queue';
 
 /** A batch's fields. Each time is set as soon as it is known, which may be ahead of the clock, and is Infinity before. */
 export const Batch = {

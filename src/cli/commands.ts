@@ -1,93 +1,71 @@
-import { PRESETS } from '../content/catalogue/presets';
-import { runCommand } from './run';
+import type { Options } from './options';
+import type { CommandResult } from './result';
 
-export const OPTIONS = {
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-  json: { type: 'boolean' },
-  port: { type: 'string' },
-  'no-open': { type: 'boolean' },
-  trace: { type: 'string' },
-  setting: { type: 'string' },
-  under: { type: 'string' },
-  'keep-last': { type: 'string' },
-  seeds: { type: 'string' },
-  list: { type: 'boolean' },
-} as const;
-
-export type Options = {
-  [Name in keyof typeof OPTIONS]?: (typeof OPTIONS)[Name]['type'] extends 'string' ? string : boolean;
-};
-
+/** A command's code is fetched only when it is run, so that each starts quickly. */
 interface Command {
   name: string;
   usage: string;
-  summary: string;
-  operandCount: number;
+  /** The lines of its entry in `--help`. */
+  summary: readonly string[];
+  operands: readonly [fewest: number, most: number];
   options: readonly (keyof Options)[];
-  /** Resolves to the text to print. */
-  run(operand: string, options: Options): Promise<string> | string;
-}
-
-function listPresets(json: boolean | undefined): string {
-  if (json)
-    return JSON.stringify(
-      PRESETS.map(({ name, title }) => ({ name, title })),
-      undefined,
-      2,
-    );
-  const width = Math.max(...PRESETS.map(({ name }) => name.length));
-  return PRESETS.map(({ name, title }) => `${name.padEnd(width)}  ${title}`).join('\n');
+  run(operands: string[], options: Options): Promise<CommandResult>;
 }
 
 export const COMMANDS: readonly Command[] = [
   {
     name: 'serve',
     usage: 'ringscope [--port N] [--no-open]',
-    summary: 'Serves the page on 127.0.0.1 and prints its address.',
-    operandCount: 0,
+    summary: ['Serves the page on 127.0.0.1 and prints its URL.'],
+    operands: [0, 0],
     options: ['port', 'no-open'],
-    run: async (_, options) => (await import('./serve')).serve(options.port, !options['no-open']),
+    run: async (_, options) => (await import('./serve')).serveCommand(options),
   },
   {
     name: 'presets',
     usage: 'ringscope presets [--json]',
-    summary: 'Lists the presets.',
-    operandCount: 0,
+    summary: ['Lists the presets.'],
+    operands: [0, 0],
     options: ['json'],
-    run: (_, { json }) => listPresets(json),
+    run: async (_, options) => (await import('./presets')).presetsCommand(options),
   },
   {
     name: 'run',
-    usage: 'ringscope run PRESET|FILE [--json] [--trace OUT]',
-    summary:
-      'Runs a preset or a scenario file to its end. --trace also writes what was delivered: as FXT if\n      OUT ends in .fxt, and otherwise as a Perfetto trace.',
-    operandCount: 1,
-    options: ['json', 'trace'],
-    run: runCommand,
+    usage: 'ringscope run PRESET|FILE [--config CONFIG] [--trace OUT] [--json] [--fail-on LEVEL]',
+    summary: [
+      'Runs a preset, a scenario, a trace or a config to its end. With --config, predicts what that config',
+      'would have kept of a trace’s work. --trace also writes what was delivered: as FXT if OUT ends in',
+      '.fxt, and otherwise as a Perfetto trace.',
+    ],
+    operands: [1, 1],
+    options: ['config', 'trace', 'json', 'fail-on'],
+    run: async ([source], options) => (await import('./run')).runCommand(source, options),
   },
   {
     name: 'size',
     usage:
-      'ringscope size PRESET|FILE [--setting NAME] [--under PERCENT | --keep-last TIME] [--seeds N] [--list] [--json]',
-    summary:
-      'Finds the smallest buffer that loses nothing, on 5 seeds. --setting varies another setting; --list names them.',
-    operandCount: 1,
-    options: ['setting', 'under', 'keep-last', 'seeds', 'list', 'json'],
-    run: async (source, options) => (await import('./size')).sizeCommand(source, options),
+      'ringscope size PRESET|FILE [--config CONFIG] [--setting NAME] [--under PERCENT | --keep-last TIME] [--seeds N] [--list] [--json] [--fail-on LEVEL]',
+    summary: [
+      'Finds the smallest buffer that loses nothing, on 5 seeds. It takes the same files as run.',
+      '--setting varies another setting; --list names them.',
+    ],
+    operands: [1, 1],
+    options: ['config', 'setting', 'under', 'keep-last', 'seeds', 'list', 'json', 'fail-on'],
+    run: async ([source], options) => (await import('./size')).sizeCommand(source, options),
   },
   {
     name: 'inspect',
-    usage: 'ringscope inspect FILE [--json]',
-    summary: 'Says what a trace lost and why, or what is wrong with a TraceConfig.',
-    operandCount: 1,
-    options: ['json'],
-    run: async (path, { json = false }) => (await import('./inspect')).inspectCommand(path, json),
+    usage: 'ringscope inspect FILE... [--json] [--fail-on LEVEL]',
+    summary: ['Says what a trace lost and why, or what is wrong with a TraceConfig.'],
+    operands: [1, Infinity],
+    options: ['json', 'fail-on'],
+    run: async (paths, options) => (await import('./inspect')).inspectCommand(paths, options),
   },
 ];
 
 export const USAGE = [
   'Ringscope shows trace buffers at work: what fills them, what wraps, what is lost, and why.',
-  ...COMMANDS.map(({ usage, summary }) => `  ${usage}\n      ${summary}`),
+  ...COMMANDS.map(({ usage, summary }) => [`  ${usage}`, ...summary].join('\n      ')),
   '  ringscope --help | --version',
+  'In place of a file, - is standard input or output. With --fail-on loss, the exit status is 1 after unintended\nloss or a broken check; with --fail-on warning, after a warning too. Bad input has status 2.',
 ].join('\n\n');

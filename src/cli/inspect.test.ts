@@ -6,6 +6,8 @@ import { InputError } from '../pipeline/scenario/input-error';
 import { hasSharedMaterial, sharedPath } from '../testing/shared-material';
 import { inspectCommand } from './inspect';
 
+const printed = async (path, json) => (await inspectCommand([path], { json })).text;
+
 const folder = mkdtempSync(join(tmpdir(), 'ringscope-inspect-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -17,27 +19,27 @@ function fileWith(contents) {
 
 describe('ringscope inspect', () => {
   it('prints 64-bit values with every digit', async () => {
-    const output = await inspectCommand(fileWith('bytes_written: 18446744073709551615'), true);
+    const output = await printed(fileWith('bytes_written: 18446744073709551615'), true);
     expect(output).toContain('"buffer_stats":[[{"bytes_written":18446744073709551615}]]');
   });
 
   it('gives a readable report, with the setting', async () => {
     const stats = 'buffer_size: 4096 bytes_written: 40960 bytes_overwritten: 36864 chunks_overwritten: 9';
-    const output = await inspectCommand(fileWith(stats), false);
+    const output = await printed(fileWith(stats), false);
     expect(output).toContain('[loss] Buffer 0 overwrote 90% of its data');
     expect(output).toContain('size_kb: 64');
   });
 
   it('keeps terminal escapes in a name out of the report', async () => {
     const config = 'buffers { size_kb: 4 name: "\\033[2J" } data_sources { config { name: "\\033[2J" } }';
-    expect(await inspectCommand(fileWith(config), false)).not.toContain('\x1b');
+    expect(await printed(fileWith(config), false)).not.toContain('\x1b');
   });
 
   it.each([
     ['missing', /no such file/],
     ['.', /folder/],
   ])('says why it cannot read %s', async (name, reason) => {
-    const reading = inspectCommand(join(folder, name), true);
+    const reading = printed(join(folder, name), true);
     await expect(reading).rejects.toThrow(InputError);
     await expect(reading).rejects.toThrow(reason);
   });
@@ -46,7 +48,7 @@ describe('ringscope inspect', () => {
 describe.skipIf(!hasSharedMaterial)('the real samples', () => {
   const sample = (path) => sharedPath(`samples/${path}`);
   const readJson = (path) => JSON.parse(readFileSync(sample(path), 'utf8'));
-  const inspected = async (path) => JSON.parse(await inspectCommand(sample(path), true));
+  const inspected = async (path) => JSON.parse(await printed(sample(path), true));
   const titles = ({ findings }, severity) =>
     findings.filter((one) => one.severity === severity).map((one) => one.title);
 

@@ -1,9 +1,17 @@
 import { causeTextOf } from '../content/words/causes';
 import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../content/words/format';
+import { exportTraceInSlices } from '../formats/export/export-trace';
 import { reportOf, type RunReport } from '../pipeline/run/report';
 import { Simulation } from '../pipeline/run/simulation';
+import { runInSlices } from '../pipeline/run/slices';
+import { GIB } from '../units';
 import { loadScenario } from './load-scenario';
-import { writeTrace } from './write-trace';
+import { type Options, STANDARD_STREAM } from './options';
+import { writeOutputFile } from './output-file';
+import { type CommandResult, concernsOfRun } from './result';
+import { completeWithProgress } from './terminal';
+
+const MAX_TRACE_BYTES = 16 * GIB;
 
 function section(title: string, rows: [string, string][]): string {
   const labelWidth = Math.max(...rows.map(([label]) => label.length));
@@ -24,7 +32,7 @@ function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: R
     share(count),
   ]);
   const beside = Object.entries({ 'delivered twice': ledger.duplicates, 'delivered but unusable': ledger.unusable });
-  const broken = checks.filter(({ kind, passed }) => !passed && kind !== 'sometimes');
+  const broken = checks.filter(({ status }) => status === 'broken');
   return [
     scale !== 1 && `A 1:${scale} scale model. The figures are in real units.`,
     section('Ledger', [
@@ -46,14 +54,28 @@ function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: R
     .join('\n\n');
 }
 
-export function runCommand(source: string, { json, trace }: { json?: boolean; trace?: string }): string {
-  const scenario = loadScenario(source);
+/** Runs to the end, writing what is delivered. Resolves to a few lines about the file. */
+async function runIntoTrace(simulation: Simulation, path: string, inputs: (string | undefined)[]): Promise<string> {
+  const format = /\.fxt$/i.test(path) ? 'fxt' : 'pftrace';
+  const { sliceCount, sizeBytes, notes } = await writeOutputFile(
+    { flag: '--trace', path, inputs, isBinary: true },
+    (write) =>
+      completeWithProgress('Running', exportTraceInSlices(simulation, { format, maxBytes: MAX_TRACE_BYTES, write })),
+  );
+  const place = path === STANDARD_STREAM ? 'standard output' : path;
+  return [`Wrote ${formatCountOf(sliceCount, 'slice')} to ${place} (${formatBytes(sizeBytes)}).`, ...notes].join('\n');
+}
+
+export async function runCommand(source: string, { json, trace, config }: Options): Promise<CommandResult> {
+  const scenario = await loadScenario(source, 'ringscope run');
   const simulation = new Simulation(scenario);
-  const written = trace === undefined ? undefined : writeTrace(simulation, trace);
-  const report = reportOf(simulation.runToEnd());
-  if (json) return JSON.stringify(report, undefined, 2);
-  const text = describe(report, scenario.buffer.kind);
-  if (written === undefined) return text;
-  const summary = `Wrote ${formatCountOf(written.sliceCount, 'slice')} to ${trace} (${formatBytes(written.sizeBytes)}).`;
-  return `${text}\n\n${[summary, ...written.notes].join('\n')}`;
+  const written = trace === undefined ? [] : [await runIntoTrace(simulation, trace, [source, config])];
+  const report = reportOf(await completeWithProgress('Running', runInSlices(simulation)));
+  return {
+    text: json
+      ? JSON.stringify(report, undefined, 2)
+      : [describe(report, scenario.buffer.kind), ...written].join('\n\n'),
+    concerns: concernsOfRun(report),
+    isOutputTaken: trace === STANDARD_STREAM,
+  };
 }

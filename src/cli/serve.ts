@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createServer, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { InputError } from '../pipeline/scenario/input-error';
+import type { Options } from './options';
+import type { CommandResult } from './result';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4173;
@@ -43,14 +45,31 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-export async function serve(port: string | undefined, opensBrowser: boolean): Promise<string> {
+/** No request may end the server, whatever it holds. */
+export function servePage(folder: string): RequestListener {
+  // In `dev` mode files are looked up on each request, so a rebuild shows without a restart.
+  const serveFile = sirv(folder, { dev: true, etag: true });
+  return (request, response) => {
+    // A server may ignore a range. The page needs none, and sirv misreads several kinds.
+    delete request.headers.range;
+    // A file can vanish, or prove unreadable, after it has been found.
+    response.on('pipe', (file) => file.on('error', () => response.destroy()));
+    try {
+      serveFile(request, response);
+    } catch {
+      if (response.headersSent) response.destroy();
+      else response.writeHead(400).end();
+    }
+  };
+}
+
+export async function serveCommand({ port, 'no-open': staysShut }: Options): Promise<CommandResult> {
   const pageFolder = fileURLToPath(new URL(/* @vite-ignore */ '../page', import.meta.url));
   if (!existsSync(pageFolder)) throw new InputError('The page has not been built. Run npm run build.');
-  // In `dev` mode files are looked up on each request, so a rebuild shows without a restart.
-  const server = createServer(sirv(pageFolder, { dev: true, etag: true }));
+  const server = createServer(servePage(pageFolder));
   if (port !== undefined) await listen(server, parsePort(port));
   else await listen(server, USUAL_PORT).catch(() => listen(server, ANY_FREE_PORT));
   const url = `http://${HOST}:${(server.address() as AddressInfo).port}/`;
-  if (opensBrowser) openBrowser(url);
-  return `Ringscope is at ${url}`;
+  if (!staysShut) openBrowser(url);
+  return { text: `Ringscope is at ${url}` };
 }

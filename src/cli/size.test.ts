@@ -1,18 +1,15 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { findPreset } from '../content/catalogue/presets';
-import { inspect } from '../formats/inspect';
-import { InputError } from '../pipeline/scenario/input-error';
-import { runCommand } from './run';
 import { sizeCommand } from './size';
 
 const folder = mkdtempSync(join(tmpdir(), 'ringscope-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const size = async (source, options = {}) =>
-  JSON.parse(await sizeCommand(source, { json: true, seeds: '1', ...options }));
+  JSON.parse((await sizeCommand(source, { json: true, seeds: '1', ...options })).text);
 
 describe('ringscope size', () => {
   it('gives a scale model’s buffer in real units, and its period as it is', async () => {
@@ -30,7 +27,7 @@ describe('ringscope size', () => {
   });
 
   it('says what remains when nothing will do', async () => {
-    const text = await sizeCommand('shared-memory-full', { seeds: '1' });
+    const { text } = await sizeCommand('shared-memory-full', { seeds: '1' });
     expect(text).toMatch(/No value of “Buffer size”[^]*shared memory full[^]*“Shared memory” would help/);
   });
 
@@ -41,19 +38,4 @@ describe('ringscope size', () => {
     [{ under: '1', 'keep-last': '1' }, /not both/],
     [{ seeds: 'many' }, /seeds must be from 1/],
   ])('refuses %o', (options, message) => expect(size('ring', options)).rejects.toThrow(message));
-});
-
-describe('ringscope run --trace', () => {
-  it.each([
-    ['out.fxt', 'fuchsia-trace'],
-    ['out.anything', 'perfetto-trace'],
-  ])('writes %s as a %s, and reports the same run', async (name, format) => {
-    const trace = join(folder, name);
-    expect(runCommand('streaming', { json: true, trace })).toBe(runCommand('streaming', { json: true }));
-    expect((await inspect([readFileSync(trace)])).format).toBe(format);
-  });
-
-  it.each(['.', 'missing/out.pftrace'])('takes the path %s for bad input', (name) => {
-    expect(() => runCommand('ring', { trace: join(folder, name) })).toThrow(InputError);
-  });
 });

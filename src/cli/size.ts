@@ -12,12 +12,13 @@ import { answerOf, extremeOf, lossTitle, type SizingQuestion } from '../content/
 import { InputError } from '../pipeline/scenario/input-error';
 import { findSafeValue } from '../pipeline/sizing/search';
 import { runTrial } from '../pipeline/sizing/trial';
-import type { Goal, Sizing, SizingProgress, SweepPoint } from '../pipeline/sizing/types';
-import type { Options } from './commands';
+import type { Goal, Sizing, SweepPoint } from '../pipeline/sizing/types';
 import { loadScenario } from './load-scenario';
+import type { Options } from './options';
+import type { CommandResult } from './result';
+import { withProgress } from './terminal';
 
 const BAR_WIDTH = 24;
-const CLEAR_LINE = '\r\x1b[K';
 
 function listSettings(settings: readonly Sweepable[]): string {
   const width = Math.max(...settings.map(({ path }) => path.length));
@@ -105,23 +106,22 @@ function asJson(question: SizingQuestion, sizing: Sizing): string {
   return JSON.stringify(report, undefined, 2);
 }
 
-function showProgress({ runCount }: SizingProgress): void {
-  process.stderr.write(`${CLEAR_LINE}Searching: ${formatCountOf(runCount, 'run')} so far`);
-}
-
 /** `ringscope size`. A goal that cannot be met is an answer, not an error. */
-export async function sizeCommand(source: string, options: Options): Promise<string> {
-  const scenario = loadScenario(source);
+export async function sizeCommand(source: string, options: Options): Promise<CommandResult> {
+  const scenario = await loadScenario(source, 'ringscope size');
   const settings = sweepablesOf(scenario);
   if (options.list) {
-    if (!options.json) return listSettings(settings);
+    if (!options.json) return { text: listSettings(settings) };
     const entries = settings.map(({ path, label, field }) => ({ setting: path, label, unit: field.unit }));
-    return JSON.stringify(entries, undefined, 2);
+    return { text: JSON.stringify(entries, undefined, 2) };
   }
   const question = { scenario, setting: chooseSetting(settings, options.setting), goal: chooseGoal(options) };
   const plan = planOf(scenario, question.setting, question.goal, Number(options.seeds ?? DEFAULT_SEED_COUNT));
-  const { isTTY } = process.stderr;
-  const sizing = await findSafeValue(plan, { runTrial, withValueAt, onProgress: isTTY ? showProgress : undefined });
-  if (isTTY) process.stderr.write(CLEAR_LINE);
-  return options.json ? asJson(question, sizing) : asText(question, sizing);
+  const sizing = await withProgress('Searching', (show) =>
+    findSafeValue(plan, { runTrial, withValueAt, onProgress: ({ share }) => show(share) }),
+  );
+  return {
+    text: options.json ? asJson(question, sizing) : asText(question, sizing),
+    concerns: sizing.verdict.kind === 'unreachable' ? [{ severity: 'loss', title: 'No value meets the goal' }] : [],
+  };
 }

@@ -5,6 +5,7 @@ import { choice, flag, integer, listOf, number, numberIn, text } from '../pipeli
 import { parseAt } from '../pipeline/scenario/parse-scenario';
 import { MIB } from '../units';
 import { decodeText } from './text/decode-text';
+import { parseJson } from './text/json';
 
 /** A file is a bare scenario, or a saved lab: lanes, and how they were being looked at. A URL holds the latter. */
 
@@ -51,17 +52,6 @@ const savedLab = z.object({
 
 /** Its scenarios are validated when they are run. */
 export type SavedLab = z.output<typeof savedLab>;
-
-function parseJson(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch (error) {
-    const offset = /position (\d+)/.exec((error as Error).message)?.[1];
-    const lines = json.slice(0, Number(offset ?? json.length)).split('\n');
-    const place = offset === undefined ? '' : ` at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
-    throw new InputError(json.trim() === '' ? 'The file is empty' : `This is not valid JSON${place}`);
-  }
-}
 
 export function parseSavedLab(json: string, title = 'Untitled'): SavedLab {
   const value = parseJson(json);

@@ -1,9 +1,9 @@
 import { formatCount } from '../../content/words/format';
 import type { Simulation } from '../../pipeline/run/simulation';
+import { complete, runInSlices, type Sliced } from '../../pipeline/run/slices';
 import { FxtEncoder } from './fxt-encoder';
 import { PftraceEncoder } from './pftrace-encoder';
 import { PieceWriter } from './piece-writer';
-import { runInSteps, STEP_COUNT } from './run-in-steps';
 import type { TraceEncoder } from './trace-encoder';
 
 export type TraceFormat = 'pftrace' | 'fxt';
@@ -13,7 +13,6 @@ export interface TraceOptions {
   maxBytes: number;
   /** Gets the file piece by piece, and must copy what it keeps. */
   write(piece: Uint8Array): void;
-  onProgress?(share: number): void;
 }
 
 export interface TraceExport {
@@ -22,20 +21,21 @@ export interface TraceExport {
   notes: string[];
 }
 
-const STEPS_PER_TICK = 5;
+const TICK_COUNT = 20;
 
 /** Runs a new simulation to its end, streaming out a trace with one slice for each usable record that it delivers. */
-export function exportTrace(
+export function* exportTraceInSlices(
   simulation: Simulation,
-  { format, maxBytes, write, onProgress }: TraceOptions,
-): TraceExport {
+  { format, maxBytes, write }: TraceOptions,
+): Sliced<TraceExport> {
   const out = new PieceWriter(write, maxBytes);
   const encoder: TraceEncoder = new (format === 'fxt' ? FxtEncoder : PftraceEncoder)(simulation, out);
   simulation.reporter.observer = encoder;
-  runInSteps(simulation, (step) => {
-    if (step % STEPS_PER_TICK === 0) encoder.tick?.();
-    onProgress?.(step / STEP_COUNT);
-  });
+  for (let tick = 1; tick < TICK_COUNT; tick++) {
+    yield* runInSlices(simulation, { atNs: Math.round((simulation.durationNs * tick) / TICK_COUNT), beat: 0 });
+    encoder.tick?.();
+  }
+  yield* runInSlices(simulation);
   const notes = encoder.finish();
   out.flush();
   const { ledger, scenario } = simulation;
@@ -43,4 +43,11 @@ export function exportTrace(
     notes.push(`It holds the 1:${formatCount(scenario.scale)} scale model’s own records and counters, not scaled up.`);
   }
   return { sliceCount: ledger.delivered - ledger.unusable, sizeBytes: out.sizeBytes, notes };
+}
+
+export function exportTrace(
+  simulation: Simulation,
+  { onProgress, ...options }: TraceOptions & { onProgress?(share: number): void },
+): TraceExport {
+  return complete(exportTraceInSlices(simulation, options), onProgress);
 }

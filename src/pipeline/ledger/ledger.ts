@@ -94,7 +94,9 @@ export class Ledger {
     const index = this.fates.find(writer, number);
     const fate = this.fates.fateAt(index);
     if (fate !== Fate.inBuffer) {
-      if (fate >= Fate.firstCause) this.lostRecordReturns.evaluate();
+      // A record whose send failed had come out already, so this is a second copy.
+      if (fate >= Fate.firstCause && this.causes[fate - Fate.firstCause].stage !== 'sink')
+        this.lostRecordReturns.evaluate();
       else this.duplicates++;
       return false;
     }

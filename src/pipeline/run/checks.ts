@@ -2,8 +2,12 @@ import type { Reporter } from '../events/reporter';
 import type { Position } from './position';
 import type { Check, CheckKind } from '../events/vocabulary';
 
+/** A check is `unmet` if it asks for a situation that never came up. Only `broken` shows a fault. */
+export type CheckStatus = 'passed' | 'broken' | 'unmet';
+
 export interface CheckResult extends Check {
   passed: boolean;
+  status: CheckStatus;
   trueCount: number;
   falseCount: number;
   /** The first counterexample or, failing that, the first example. */
@@ -50,13 +54,11 @@ export class Checks {
   }
 
   results(): CheckResult[] {
-    return [...this.tallies].map(([{ name, kind }, { trueCount, falseCount, firstTrue, firstFalse }]) => ({
-      name,
-      kind,
-      passed: PASSES[kind](trueCount, falseCount),
-      trueCount,
-      falseCount,
-      example: kind === 'sometimes' ? firstTrue : (firstFalse ?? firstTrue),
-    }));
+    return [...this.tallies].map(([{ name, kind }, { trueCount, falseCount, firstTrue, firstFalse }]) => {
+      const passed = PASSES[kind](trueCount, falseCount);
+      const example = kind === 'sometimes' ? firstTrue : (firstFalse ?? firstTrue);
+      const status = passed ? 'passed' : example === undefined ? 'unmet' : 'broken';
+      return { name, kind, passed, status, trueCount, falseCount, example };
+    });
   }
 }

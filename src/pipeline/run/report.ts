@@ -1,5 +1,6 @@
 import { type BufferStats, toBufferStats } from '../../buffers/buffer-stats';
 import { NS_PER_SECOND } from '../../units';
+import type { CheckStatus } from './checks';
 import type { Simulation } from './simulation';
 import type { CheckKind } from '../events/vocabulary';
 
@@ -17,7 +18,7 @@ export interface RunReport {
   };
   buffer_stats: BufferStats[];
   counters: Record<string, number>;
-  checks: { name: string; kind: CheckKind; passed: boolean; count: number }[];
+  checks: { name: string; kind: CheckKind; passed: boolean; status: CheckStatus; count: number }[];
   delivery: { records_per_second: number; median_delay_ns: number | null; p99_delay_ns: number | null };
   scale: number;
 }
@@ -50,10 +51,11 @@ export function reportOf(simulation: Simulation): RunReport {
     ledger: { produced, delivered, held, lost, intended, duplicates, unusable },
     buffer_stats: adapter.stats.map((counters) => real(toBufferStats(counters))),
     counters: real(Object.fromEntries(definition.counters.map((name, index) => [name, adapter.counters[index]]))),
-    checks: simulation.checks.results().map(({ name, kind, passed, trueCount, falseCount }) => ({
+    checks: simulation.checks.results().map(({ name, kind, passed, status, trueCount, falseCount }) => ({
       name,
       kind,
       passed,
+      status,
       count: trueCount + falseCount,
     })),
     delivery: {

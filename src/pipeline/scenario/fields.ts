@@ -10,7 +10,8 @@ function show(value: number): string {
 }
 
 export function numberIn(min: number, max: number, unit = ''): z.ZodMiniNumber<number> {
-  const range = `must be from ${show(min)} to ${show(max)} ${unit}`.trim();
+  // Worded only when needed: the first use of a locale is slow enough to delay start-up.
+  const range = { error: () => `must be from ${show(min)} to ${show(max)} ${unit}`.trim() };
   return z.number('must be a number').check(z.gte(min, range), z.lte(max, range));
 }
 
@@ -52,7 +53,9 @@ export function text(maxLength: number, fallback: string): Defaulted<string> {
 }
 
 export function listOf<Item extends z.ZodMiniType>(item: Item, max: number): z.ZodMiniArray<Item> {
-  return z.array(item, 'must be a list').check(z.maxLength(max, `must have at most ${show(max)} entries`));
+  return z
+    .array(item, 'must be a list')
+    .check(z.maxLength(max, { error: () => `must have at most ${show(max)} entries` }));
 }
 
 /** The writer that an intervention aims at, counting from 0. */

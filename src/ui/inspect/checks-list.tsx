@@ -27,8 +27,7 @@ const STATUSES = {
 };
 
 function CheckRow({ check, isEnded }: { check: CheckResult; isEnded: boolean }): ReactElement {
-  const { name, kind, passed, trueCount, falseCount, example } = check;
-  const status = passed ? 'passed' : example === undefined ? 'unmet' : 'broken';
+  const { name, kind, status, trueCount, falseCount, example } = check;
   const { Icon, words } = STATUSES[status];
   const count = status === 'broken' && kind !== 'unreachable' ? falseCount : trueCount;
   return (

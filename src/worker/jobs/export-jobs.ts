@@ -1,5 +1,5 @@
 import { exportTrace, type TraceExport, type TraceFormat } from '../../formats/export/export-trace';
-import { runInSteps, STEP_COUNT } from '../../formats/export/run-in-steps';
+import { asPart, complete, runInSlices } from '../../pipeline/run/slices';
 import { type StatisticsFormat, statisticsOf, statisticsText } from '../../formats/export/statistics';
 import { traceConfigText } from '../../formats/export/trace-config';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
@@ -21,8 +21,8 @@ export const exportJobs = {
   ): Promise<Outcome<string>> {
     return outcomeOf(() => {
       const figures = lanes.map(({ title, scenario }, lane) => {
-        const onStep = (step: number): void => onProgress((lane + step / STEP_COUNT) / lanes.length);
-        return statisticsOf(title, runInSteps(new Simulation(parseScenario(scenario)), onStep));
+        const run = runInSlices(new Simulation(parseScenario(scenario)));
+        return statisticsOf(title, complete(asPart(run, lane, lanes.length), onProgress));
       });
       return statisticsText(figures, format);
     });

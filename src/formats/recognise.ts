@@ -2,7 +2,7 @@ import { STAT_FIELDS } from '../buffers/buffer-stats';
 import { isMagic } from '../buffers/fxt/decode';
 import { InputError } from '../pipeline/scenario/input-error';
 import { CONFIG_MARK } from './config/read-text';
-import { FieldScanner, scan, WireType } from './field-scanner';
+import { FieldScanner, scan, WireType } from '../buffers/field-scanner';
 import { describeBySignature, describeText, describeUnknownBinary, describeUnknownText } from './other-formats';
 import { STATS_MARK } from './stats/pasted-stats';
 import { startsWithZstd } from './stream/zstd-guard';

@@ -1,10 +1,11 @@
+import { FieldScanner } from '../field-scanner';
 import { type CentralBuffer, PacketView, producerOf, writerOf } from './central/central-buffer';
-import { isReservedTag } from './packet-fields';
+import { isReservedField } from './packet-fields';
 import type { Producer } from './producer';
 import type { FileConfig } from './session-config';
 import { PacketFate, type ReadListener } from './session-listener';
 import type { TraceWriter } from './trace-writer';
-import { FieldReader, varintBytes } from './varint';
+import { varintBytes } from './varint';
 
 const CONSUMER_BATCH_BYTES = 32 * 1024;
 const FILE_BATCH_BYTES = 1024 * 1024;
@@ -28,7 +29,7 @@ export class SessionReader {
   fileIsFull = false;
 
   private readonly packet = new PacketView();
-  private readonly fields = new FieldReader();
+  private readonly fields = new FieldScanner(true);
   /** `trusted_packet_sequence_id` by writer, given out as first needed. */
   private readonly sequenceIds: Uint32Array;
   private nextSequenceId = FIRST_SEQUENCE_ID;
@@ -135,9 +136,9 @@ export class SessionReader {
   /** Only top-level fields are checked. */
   private isValid(): boolean {
     const { fields, packet } = this;
-    fields.start(packet.start, packet.length);
-    while (fields.next(packet.bytes)) if (isReservedTag(fields.tag)) return false;
-    return !fields.malformed;
+    fields.reset(packet.bytes, packet.start, packet.start + packet.length);
+    while (fields.next()) if (isReservedField(fields.field)) return false;
+    return fields.fault === 'none';
   }
 
   private trailerBytes(writer: TraceWriter): number {

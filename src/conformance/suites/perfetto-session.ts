@@ -1,4 +1,5 @@
 import { type BufferStats, STAT_FIELDS } from '../../buffers/buffer-stats';
+import { FieldScanner } from '../../buffers/field-scanner';
 import type { CentralBuffer, PacketView } from '../../buffers/perfetto/central/central-buffer';
 import { Acknowledges, type CommitRequest } from '../../buffers/perfetto/commit-request';
 import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
@@ -8,7 +9,6 @@ import type { OnFlush, SessionConfig, WhenFull, WriteFlushMode } from '../../buf
 import { PacketFate, type ReadListener, type SessionListener } from '../../buffers/perfetto/session-listener';
 import { SessionReader } from '../../buffers/perfetto/session-reader';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { FieldReader } from '../../buffers/perfetto/varint';
 
 interface Setup {
   buffers: { size_kb: number; policy: 'ring' | 'discard'; version: 1 | 2 }[];
@@ -74,13 +74,13 @@ function changedStats({ stats }: CentralBuffer, before?: Float64Array): BufferSt
 
 class PacketCollector implements ReadListener {
   runs: Runs = {};
-  private readonly fields = new FieldReader();
+  private readonly fields = new FieldScanner(true);
 
   packetRead(writer: number, packet: PacketView, _trailerBytes: number, fate: PacketFate): void {
     if (fate !== PacketFate.SENT) return;
     let id = 0;
     let dropped = 0;
-    for (this.fields.start(packet.start, packet.length); this.fields.next(packet.bytes);) {
+    for (this.fields.reset(packet.bytes, packet.start, packet.start + packet.length); this.fields.next();) {
       if (this.fields.tag === TIMESTAMP_TAG) id = this.fields.value;
       if (this.fields.tag === PREVIOUS_PACKET_DROPPED_TAG) dropped = this.fields.value;
     }

@@ -1,6 +1,6 @@
 import { formatCount } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
-import { type FieldScanner, scan, WireType } from '../field-scanner';
+import { type FieldScanner, scan, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type TraceConfig } from './schema';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { findPreset, PRESETS } from '../../content/catalogue/presets';
 import { reportOf } from '../../pipeline/run/report';
-import { scan, WireType } from '../field-scanner';
+import { scan, WireType } from '../../buffers/field-scanner';
 import { inspect } from '../inspect';
 import { toNumbers } from '../stats/wire';
 import { PIECE_BYTES } from './piece-writer';

@@ -1,5 +1,6 @@
 import { BinaryWriter, WireType as Wire } from '@bufbuild/protobuf/wire';
-import { tagOf, WireType, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
+import { tagOf, WireType } from '../../buffers/field-scanner';
+import { writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
 
 export type Value = number | string | Uint8Array;
 
@@ -15,11 +16,11 @@ export function message(...fields: (readonly [number, Value])[]): Uint8Array {
 }
 
 export function writeField(bytes: Uint8Array, at: number, field: number, value: number): number {
-  return writeLongVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.VARINT)), value);
+  return writeLongVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.varint)), value);
 }
 
 export function writeHead(bytes: Uint8Array, at: number, field: number, lengthBytes: number): number {
-  return writeVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.LENGTH_DELIMITED)), lengthBytes);
+  return writeVarint(bytes, writeVarint(bytes, at, tagOf(field, WireType.delimited)), lengthBytes);
 }
 
 export function writeAll(bytes: Uint8Array, at: number, source: Uint8Array, lengthBytes = source.length): number {

@@ -1,5 +1,5 @@
 import { InputError } from '../../pipeline/scenario/input-error';
-import { scan, WireType } from '../field-scanner';
+import { scan, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { decodeBufferStats, type ExactBufferStats } from './wire';
 

@@ -1,7 +1,7 @@
 import { BinaryWriter, WireType as TagType } from '@bufbuild/protobuf/wire';
 import { type BufferStats, STAT_FIELDS, type StatField } from '../../buffers/buffer-stats';
 import { InputError } from '../../pipeline/scenario/input-error';
-import { scan, WireType } from '../field-scanner';
+import { scan, WireType } from '../../buffers/field-scanner';
 
 /** BufferStats as it is on the wire: every field a uint64, and an absent one distinct from 0. */
 export type ExactBufferStats = Partial<Record<StatField, bigint>>;

@@ -1,4 +1,4 @@
-import { FieldScanner, WireType } from '../field-scanner';
+import { FieldScanner, WireType } from '../../buffers/field-scanner';
 
 export const BOOT_CLOCK = 6;
 /** Clocks from this id up are defined by a producer, for one sequence. */

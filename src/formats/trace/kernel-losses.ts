@@ -1,4 +1,4 @@
-import { FieldScanner, WireType } from '../field-scanner';
+import { FieldScanner, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 
 export interface CpuLoss {

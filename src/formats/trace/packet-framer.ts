@@ -1,5 +1,5 @@
 import { formatBytes, formatCountOf } from '../../content/words/format';
-import { FieldScanner, WireType } from '../field-scanner';
+import { FieldScanner, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { Framer } from '../stream/framer';
 import { StopReading } from '../stream/sink';

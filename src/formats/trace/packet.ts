@@ -1,4 +1,4 @@
-import { WireType } from '../field-scanner';
+import { FieldScanner, tagOf, WireType } from '../../buffers/field-scanner';
 import { StopReading } from '../stream/sink';
 import { PacketField, SequenceFlag } from './packet-fields';
 
@@ -16,14 +16,10 @@ export const Part = Object.freeze({
   zstdCompressedPackets: 512,
 });
 
-const PART_BY_FIELD = new Uint16Array(256);
-for (const [name, bit] of Object.entries(Part)) PART_BY_FIELD[PacketField[name as keyof typeof Part]] = bit;
-
-const { varint, delimited, fixed64, fixed32 } = WireType;
-const LAST_VARINT_WEIGHT = 128 ** 9;
-
-function malformed(): StopReading {
-  return new StopReading('damaged', 'the packet there is not valid protobuf');
+/** By tag: a nested message's bit, or -1 for a varint. */
+const ROLE_BY_TAG = Int16Array.from({ length: 2048 }, (_, tag) => ((tag & 7) === WireType.varint ? -1 : 0));
+for (const [name, bit] of Object.entries(Part)) {
+  ROLE_BY_TAG[tagOf(PacketField[name as keyof typeof Part], WireType.delimited)] = bit;
 }
 
 /** The top-level fields of one TracePacket. One object is reused for every packet. */
@@ -39,46 +35,25 @@ export class Packet {
   /** The size without the fields that the service appends. */
   writtenBytes = 0;
   parts = 0;
+  private readonly fields = new FieldScanner();
 
-  /**
-   * Fields come in any order, so nothing can be acted on until all are read, and a bad packet changes nothing. This loop
-   * sees every field of every packet. It decodes them in local variables, at twice the speed of a FieldScanner.
-   */
+  /** Fields come in any order, so nothing can be acted on until all are read, and a bad packet changes nothing. */
   read(bytes: Uint8Array, start: number, end: number): void {
     this.sequenceId = this.timestamp = -1;
     this.clockId = this.flags = this.dropBits = this.pid = this.parts = 0;
     this.isWritersFirst = false;
     this.writtenBytes = end - start;
-    let at = start;
-    while (at < end) {
-      const fieldStart = at;
-      let byte = bytes[at++];
-      let tag = byte & 0x7f;
-      for (let shift = 7; byte >= 0x80 && at < end && shift < 35; shift += 7)
-        tag |= ((byte = bytes[at++]) & 0x7f) << shift;
-      const field = tag >>> 3;
-      const wireType = tag & 7;
-      if (field === 0 || at === end || byte >= 0x80) throw malformed();
-      if (wireType === fixed64 || wireType === fixed32) {
-        at += wireType === fixed64 ? 8 : 4;
-        continue;
-      }
-      let value = (byte = bytes[at++]) & 0x7f;
-      for (let weight = 128; byte >= 0x80; weight *= 128) {
-        if (at === end || weight > LAST_VARINT_WEIGHT) throw malformed();
-        value += ((byte = bytes[at++]) & 0x7f) * weight;
-      }
-      if (wireType === varint) this.readVarint(field, value, at - fieldStart);
-      else if (wireType !== delimited || value > end - at) throw malformed();
-      else {
-        if (field < PART_BY_FIELD.length) this.parts |= PART_BY_FIELD[field];
-        at = (at + value) | 0;
-      }
+    const fields = this.fields.reset(bytes, start, end);
+    for (let at = start; fields.next(); at = fields.at) {
+      const { tag } = fields;
+      const role = tag < ROLE_BY_TAG.length ? ROLE_BY_TAG[tag] : 0;
+      if (role >= 0) this.parts |= role;
+      else this.readVarint(fields, fields.at - at);
     }
-    if (at > end) throw malformed();
+    if (fields.fault !== 'none') throw new StopReading('damaged', 'the packet there is not valid protobuf');
   }
 
-  private readVarint(field: number, value: number, sizeBytes: number): void {
+  private readVarint({ field, value }: FieldScanner, sizeBytes: number): void {
     if (field === PacketField.timestamp) this.timestamp = value;
     else if (field === PacketField.sequenceFlags) this.flags |= value;
     else if (field === PacketField.trustedUid) this.writtenBytes -= sizeBytes;

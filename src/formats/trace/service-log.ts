@@ -2,7 +2,7 @@ import { formatBytes } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { readBinaryConfig } from '../config/read-binary';
 import type { TraceConfig } from '../config/schema';
-import { FieldScanner } from '../field-scanner';
+import { FieldScanner } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { decodeTraceStats, type ServiceStats, type StatsPoint } from '../stats/trace-stats';
 import { StopReading } from '../stream/sink';

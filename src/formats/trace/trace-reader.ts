@@ -1,5 +1,5 @@
 import { formatCount } from '../../content/words/format';
-import { FieldScanner, WireType } from '../field-scanner';
+import { FieldScanner, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { type Codec, Decompressor } from '../stream/decompressor';
 import type { ExpansionBudget } from '../stream/expansion-budget';

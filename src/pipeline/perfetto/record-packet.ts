@@ -1,17 +1,10 @@
+import { FieldScanner, tagOf, WireType } from '../../buffers/field-scanner';
 import { isFiller, writeFiller } from '../../buffers/perfetto/filler';
 import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
 import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
 import type { PacketScript } from '../../buffers/perfetto/packet-script';
 import { LENGTH_FIELD_BYTES, MAX_SHORT_MESSAGE_BYTES, type TraceWriter } from '../../buffers/perfetto/trace-writer';
-import {
-  FieldReader,
-  paddedVarint,
-  tagOf,
-  varintBytes,
-  WireType,
-  writeLongVarint,
-  writeVarint,
-} from '../../buffers/perfetto/varint';
+import { paddedVarint, varintBytes, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
 import type { OfferedRecord } from '../stages/workload';
 
 /**
@@ -27,16 +20,16 @@ import type { OfferedRecord } from '../stages/workload';
  * The filler is seeded by the writer, number, time and its own length, so checking it checks the whole packet.
  */
 const Tag = {
-  TIMESTAMP: tagOf(8, WireType.VARINT),
-  SEQUENCE_FLAGS: tagOf(13, WireType.VARINT),
-  INTERNED_DATA: tagOf(12, WireType.LENGTH_DELIMITED),
-  EVENT_NAMES: tagOf(2, WireType.LENGTH_DELIMITED),
-  IID: tagOf(1, WireType.VARINT),
-  NAME: tagOf(2, WireType.LENGTH_DELIMITED),
-  BODY: tagOf(900, WireType.LENGTH_DELIMITED),
-  NUMBER: tagOf(2, WireType.VARINT),
-  NAME_IID: tagOf(3, WireType.VARINT),
-  FILLER: tagOf(1, WireType.LENGTH_DELIMITED),
+  TIMESTAMP: tagOf(8, WireType.varint),
+  SEQUENCE_FLAGS: tagOf(13, WireType.varint),
+  INTERNED_DATA: tagOf(12, WireType.delimited),
+  EVENT_NAMES: tagOf(2, WireType.delimited),
+  IID: tagOf(1, WireType.varint),
+  NAME: tagOf(2, WireType.delimited),
+  BODY: tagOf(900, WireType.delimited),
+  NUMBER: tagOf(2, WireType.varint),
+  NAME_IID: tagOf(3, WireType.varint),
+  FILLER: tagOf(1, WireType.delimited),
 } as const;
 
 export const SequenceFlag = { STATE_CLEARED: 1, NEEDS_STATE: 2 } as const;
@@ -129,7 +122,7 @@ export class PacketDecoder {
   sequenceFlags = 0;
   /** The writer's own `previous_packet_dropped`. */
   writerDropped = 0;
-  private readonly fields = new FieldReader();
+  private readonly fields = new FieldScanner(true);
   /** Packets come by turns from a ring and its stitching space, so two views are enough. */
   private recent = viewOver(new Uint8Array(0));
   private older = this.recent;
@@ -138,25 +131,25 @@ export class PacketDecoder {
   decode(writer: number, { bytes, start, length }: PacketView): boolean {
     const { fields } = this;
     this.number = this.sequenceFlags = this.writerDropped = 0;
-    fields.start(start, length);
+    fields.reset(bytes, start, start + length);
     do {
-      if (!fields.next(bytes)) return false;
+      if (!fields.next()) return false;
       if (fields.tag === Tag.TIMESTAMP) this.atNs = fields.value;
       else if (fields.tag === Tag.SEQUENCE_FLAGS) this.sequenceFlags = fields.value;
       else if (fields.tag === PREVIOUS_PACKET_DROPPED_TAG) this.writerDropped = fields.value;
     } while (fields.tag !== Tag.BODY);
-    return fields.position === start + length && this.decodeBody(writer, bytes, start + length, fields.value | 0);
+    return fields.at === start + length && this.decodeBody(writer, bytes, start + length, fields.value | 0);
   }
 
   private decodeBody(writer: number, bytes: Uint8Array, end: number, bodyBytes: number): boolean {
     const { fields } = this;
-    fields.start(end - bodyBytes, bodyBytes);
+    fields.reset(bytes, end - bodyBytes, end);
     do {
-      if (!fields.next(bytes)) return false;
+      if (!fields.next()) return false;
       if (fields.tag === Tag.NUMBER) this.number = fields.value | 0;
     } while (fields.tag !== Tag.FILLER);
     const fillerBytes = fields.value | 0;
-    if (fields.position !== end || fillerBytes < MIN_FILLER_BYTES) return false;
+    if (fields.at !== end || fillerBytes < MIN_FILLER_BYTES) return false;
     const seed = fillerSeed(writer, this.number, this.atNs, fillerBytes);
     return isFiller(this.viewOf(bytes), end - fillerBytes, seed, FILLER_STEP, fillerBytes);
   }

@@ -1,3 +1,4 @@
+import { scan, WireType } from '../../buffers/field-scanner';
 import {
   type CentralBuffer,
   ChunkFlag,
@@ -8,7 +9,7 @@ import {
 import { HEADER_BYTES, HEADER_LAYOUT, readHeaderPart } from '../../buffers/perfetto/central/record-header';
 import { CHUNK_HEADER_BYTES, PAGE_HEADER_BYTES } from '../../buffers/perfetto/shared-memory';
 import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { FieldReader, varintBytes, WireType } from '../../buffers/perfetto/varint';
+import { varintBytes } from '../../buffers/perfetto/varint';
 import { formatBytes, formatCount } from '../../content/words/format';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
 import { NONE } from '../../pipeline/events/vocabulary';
@@ -37,16 +38,16 @@ function fieldSpans(
   isUnpatched: boolean,
 ): Omit<ByteSpan, 'writer' | 'opens'>[] {
   const spans: Omit<ByteSpan, 'writer' | 'opens'>[] = [];
-  const reader = new FieldReader();
-  reader.start(start, end - start);
-  for (let offset = start; offset < end; offset = reader.position) {
-    const isWhole = reader.next(bytes);
-    const name = PACKET_FIELDS[reader.tag >>> 3];
+  const reader = scan(bytes).reset(bytes, start, end);
+  for (let offset = start; offset < end; offset = reader.at) {
+    const isWhole = reader.next();
+    const isValueCut = !isWhole && reader.value < 0;
+    const name = PACKET_FIELDS[reader.field];
     if (name === undefined) return [...spans, { offset, length: end - offset, label: 'payload', role: 'payload' }];
-    if ((reader.tag & 7) === WireType.VARINT) {
+    if (reader.wireType === WireType.varint) {
       spans.push({
         offset,
-        length: reader.position - offset,
+        length: (isWhole ? reader.at : end) - offset,
         label: isWhole ? `${name} ${formatCount(reader.value)}` : name,
         role: 'payload',
       });
@@ -55,15 +56,15 @@ function fieldSpans(
     }
     const lengthAt = Math.min(end, offset + varintBytes(reader.tag));
     // A length that awaits its patch holds whatever the page held before.
-    const isOpen = isUnpatched && reader.tag >>> 3 === 900;
-    const bodyAt = isOpen ? Math.min(end, lengthAt + 4) : reader.position - (isWhole ? reader.value : 0);
-    const bodyEnd = isWhole && !isOpen ? reader.position : end;
+    const isOpen = isUnpatched && reader.field === 900;
+    const bodyAt = isOpen ? Math.min(end, lengthAt + 4) : isValueCut ? end : reader.start;
+    const bodyEnd = isWhole && !isOpen ? reader.at : end;
     spans.push(
       { offset, length: lengthAt - offset, label: name, role: 'payload' },
       {
         offset: lengthAt,
         length: bodyAt - lengthAt,
-        label: isOpen ? 'its length, to be patched' : `its length, ${formatCount(reader.value)}`,
+        label: isOpen ? 'its length, to be patched' : `its length${isValueCut ? '' : `, ${formatCount(reader.value)}`}`,
         role: 'length',
       },
       { offset: bodyAt, length: bodyEnd - bodyAt, label: 'its content', role: 'payload' },

@@ -32,6 +32,8 @@ export interface Comparison {
   name: string;
   title: string;
   watchFor: string;
+  /** What its verdict answers, if the title does not say. */
+  question?: string;
   lanes: readonly { title: string; scenario: ScenarioInput }[];
   playback: Playback;
   /** The stage whose scene each lane shows. The buffer, unless given. */
@@ -141,6 +143,32 @@ export interface InterventionButton<Buffer = BufferSettings> {
   parameters?(scenario: Scenario<Buffer>, writer: number): Record<string, unknown>;
 }
 
+/** Something that a run takes for granted, and that a reviewer may doubt. */
+export interface Assumption {
+  /** Reads after "Assumed:", such as "the Agent answers in 20 ms". */
+  text: string;
+  /** The setting behind it, and the value at which it would cause no loss. */
+  ideal?: { path: string; value: number };
+}
+
+/** What designs must have in common for a comparison of them to be fair. */
+export interface Terms {
+  /** All the room for records. */
+  sizeBytes: number;
+  /** Undefined if it is read only at the end. */
+  readEveryMs: number | undefined;
+  /** Which records it keeps when it is full. */
+  keeps: 'newest' | 'oldest';
+}
+
+/** What a comparison needs to know of a buffer. */
+export interface DesignContent<Buffer = BufferSettings> {
+  assumptions(scenario: Scenario<Buffer>): Assumption[];
+  termsOf(settings: Buffer, demand: Demand): Terms;
+  /** The nearest that this buffer comes to another's terms, with speeds that are realistic rather than easy to watch. */
+  settingsOn(terms: Terms, demand: Demand): Omit<BufferSettings, 'kind'>;
+}
+
 /** What `src/content/KIND/register.ts` exports as `content`. */
 export interface BufferContent<
   Buffer = BufferSettings,
@@ -169,6 +197,7 @@ export interface BufferContent<
   counterCauses: Partial<Record<StatField | CounterName, readonly CauseName[]>>;
   /** What a viewer gets on switching to this buffer: settings that suit the workload, with something to watch. */
   settingsFor(demand: Demand): Omit<BufferSettings, 'kind'>;
+  design?: DesignContent<Buffer>;
   /** Four or five plain fields first; the rest are `advanced`. */
   settings(scenario: Scenario<Buffer>): SettingField[];
   /** Six or so are not `advanced`. Burst and the huge record are added for every buffer. */

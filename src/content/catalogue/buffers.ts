@@ -11,6 +11,14 @@ export function bufferFor(kind: string, scenario: Scenario): BufferSettings {
   return { ...contentOf(kind).settingsFor(demandOf(scenario)), kind };
 }
 
+/** A buffer of this kind that is fair beside the scenario's own: as large, read as often, and keeping the same end. */
+export function bufferBeside(kind: string, scenario: Scenario): BufferSettings {
+  const demand = demandOf(scenario);
+  const terms = contentOf(scenario.buffer.kind).design?.termsOf(scenario.buffer, demand);
+  const settings = terms && contentOf(kind).design?.settingsOn(terms, demand);
+  return settings ? { ...settings, kind } : bufferFor(kind, scenario);
+}
+
 export function contentOf(kind: string): BufferContent {
   const content = BUFFER_CONTENTS.find((each) => each.kind === kind);
   if (content === undefined) throw new Error(`No content is registered for the buffer ${kind}`);

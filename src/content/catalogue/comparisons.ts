@@ -2,6 +2,7 @@ import type { BufferSettings, ScenarioInput } from '../../pipeline/scenario/scen
 import { KIB } from '../../units';
 import { LINK_CONTENT } from '../link/link-content';
 import { findPreset } from './presets';
+import { STARTING_COMPARISONS } from './starting-points';
 import type { Comparison } from '../types';
 
 export const DEFAULT_COMPARISON = 'three-modes';
@@ -27,6 +28,7 @@ const READ_AT_END = { read: { mode: 'end' } };
 const UNDISTURBED_CIRCULAR = { ...scenarioOf('circular'), interventions: [] };
 const FLUSHED_AND_LATE = { read: { mode: 'periodic', periodMs: 5000 }, flushPeriodMs: 5000 };
 
+/** The comparisons that teach. */
 export const COMPARISONS: readonly Comparison[] = [
   {
     name: 'three-modes',
@@ -77,3 +79,9 @@ export const COMPARISONS: readonly Comparison[] = [
   },
   ...LINK_CONTENT.comparisons,
 ];
+
+export const ALL_COMPARISONS: readonly Comparison[] = [...COMPARISONS, ...STARTING_COMPARISONS];
+
+export function findComparison(name: string): Comparison | undefined {
+  return ALL_COMPARISONS.find((comparison) => comparison.name === name);
+}

@@ -1,16 +1,22 @@
 import { BUFFER_CONTENTS } from './buffers';
 import { LINK_CONTENT } from '../link/link-content';
+import { STARTING_POINTS } from './starting-points';
 import type { Preset } from '../types';
 
 export const DEFAULT_PRESET = 'ring';
 
-export const PRESET_GROUPS: readonly { title: string; presets: readonly Preset[] }[] = [
+const TEACHING_GROUPS: readonly { title: string; presets: readonly Preset[] }[] = [
   ...BUFFER_CONTENTS,
   { title: 'The link', presets: LINK_CONTENT.presets },
 ];
 
-export const PRESETS: readonly Preset[] = PRESET_GROUPS.flatMap(({ presets }) => presets);
+export const PRESET_GROUPS = [{ title: 'Starting points at real sizes', presets: STARTING_POINTS }, ...TEACHING_GROUPS];
+
+/** The presets that teach, which are small and slow enough to watch event by event. */
+export const PRESETS: readonly Preset[] = TEACHING_GROUPS.flatMap(({ presets }) => presets);
+
+export const ALL_PRESETS: readonly Preset[] = [...PRESETS, ...STARTING_POINTS];
 
 export function findPreset(name: string): Preset | undefined {
-  return PRESETS.find((preset) => preset.name === name);
+  return ALL_PRESETS.find((preset) => preset.name === name);
 }

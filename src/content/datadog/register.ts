@@ -4,6 +4,7 @@ import { KIB, MIB } from '../../units';
 import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import { formatCountOf } from '../words/format';
 import type { BufferContent } from '../types';
+import { design } from './design';
 import { interventions } from './interventions';
 import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
@@ -62,6 +63,7 @@ export const content: BufferContent<
     abandoned_traces: ['abandoned_at_close'],
   },
   settingsFor,
+  design,
   settings,
   interventions,
   glossary,

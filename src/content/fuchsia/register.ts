@@ -4,6 +4,7 @@ import { KIB, MIB } from '../../units';
 import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
+import { design } from './design';
 import { interventions } from './interventions';
 import { settings } from './settings-form';
 import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
@@ -52,6 +53,7 @@ export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, Fuch
     durable_data_end: ['engine_halted'],
   },
   settingsFor,
+  design,
   settings,
   interventions,
   glossary: GLOSSARY,

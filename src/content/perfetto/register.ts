@@ -5,6 +5,7 @@ import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
 import { causes, counters, glossary } from './explanations';
+import { design } from './design';
 import { interventions } from './interventions';
 import { presets } from './presets';
 import { sentences } from './sentences';
@@ -70,6 +71,7 @@ export const content: BufferContent<
     writer_stalls: ['backlog_full', 'process_aborted'],
   },
   settingsFor,
+  design,
   settings,
   interventions,
   glossary,

@@ -4,6 +4,7 @@ import { KIB, MIB } from '../../units';
 import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import { formatBytes } from '../words/format';
 import type { BufferContent } from '../types';
+import { design } from './design';
 import { interventions } from './interventions';
 import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
@@ -56,6 +57,7 @@ export const content: BufferContent<SpscSettings, typeof SPSC_EVENTS, keyof type
     bytes_drained: ['drained'],
   },
   settingsFor,
+  design,
   settings,
   interventions,
   glossary,

@@ -1,0 +1,92 @@
+import { STAGES } from '../../content/catalogue/stages';
+import { valueAt, withValueAt } from '../../content/settings/paths';
+import type { SettingField } from '../../content/types';
+import { assumptionsOf } from '../../content/verdict/assumptions';
+import { shownValue } from '../../content/verdict/differences';
+import { type HiddenCause, lostShareOf, type Spread } from '../../content/verdict/findings';
+import { reportOf } from '../../pipeline/run/report';
+import { Simulation } from '../../pipeline/run/simulation';
+import { InputError } from '../../pipeline/scenario/input-error';
+import { parseScenario } from '../../pipeline/scenario/parse-scenario';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+
+/** Further runs that show how far one run's loss can be trusted. `lostShare` is that run's. */
+
+export const DEFAULT_SEED_COUNT = 5;
+/** A setting is pointed out if it accounts for this share of the loss, or of all that was produced. */
+const NOTABLE_SHARE_OF_LOSS = 0.25;
+const NOTABLE_SHARE_OF_ALL = 0.05;
+
+interface Change {
+  field: SettingField & { path: string };
+  value: unknown;
+}
+
+function lostShareIn(scenario: Scenario): number {
+  return lostShareOf(reportOf(new Simulation(parseScenario(scenario)).runToEnd()).ledger);
+}
+
+export function spreadOf(scenario: Scenario, lostShare: number, seeds = DEFAULT_SEED_COUNT): Spread {
+  const shares = Array.from({ length: seeds }, (_, step) =>
+    step === 0 ? lostShare : lostShareIn({ ...scenario, seed: (scenario.seed + step) % 2 ** 32 }),
+  );
+  return { seeds, least: Math.min(...shares), most: Math.max(...shares) };
+}
+
+/** A change that the scenario refuses is no remedy. */
+function lostShareWith(scenario: Scenario, changes: readonly Change[]): number {
+  try {
+    return lostShareIn(changes.reduce((sum, { field, value }) => withValueAt(sum, field.path, value), scenario));
+  } catch (error) {
+    if (error instanceof InputError) return Infinity;
+    throw error;
+  }
+}
+
+function couldLoseLess({ field, value }: Change, current: unknown): boolean {
+  if (value === undefined || JSON.stringify(value) === JSON.stringify(current)) return false;
+  if (field.type !== 'number' || field.safer === undefined) return true;
+  return Number(value) > Number(current) === (field.safer === 'larger');
+}
+
+/** Hidden settings put back to the real system's default, and assumed speeds that are made to cost nothing. */
+function changesToTry(scenario: Scenario): { toDefault: Change[]; toIdeal: Change[] } {
+  const defaults = parseScenario({ buffer: { kind: scenario.buffer.kind } });
+  const ideals = new Map(assumptionsOf(scenario).flatMap(({ ideal }) => (ideal ? [[ideal.path, ideal.value]] : [])));
+  const fields = STAGES.filter(({ stage }) => stage !== 'workload')
+    .flatMap((stage) => stage.fields(scenario, 0))
+    .flatMap((field) => (field.type === 'heading' || field.type === 'action' ? [] : [field]));
+  const changes = { toDefault: [] as Change[], toIdeal: [] as Change[] };
+  for (const field of fields.filter(({ advanced, path }) => advanced === true || ideals.has(path))) {
+    const current = valueAt(scenario, field.path);
+    const usual = { field, value: valueAt(defaults, field.path.replace(/\.\d+\./, '.0.')) };
+    const ideal = ideals.get(field.path);
+    const isFurtherFromIdeal =
+      ideal !== undefined && Math.abs(Number(usual.value) - ideal) > Math.abs(Number(current) - ideal);
+    if (couldLoseLess(usual, current) && !isFurtherFromIdeal) changes.toDefault.push(usual);
+    else if (ideal !== undefined && ideal !== current) changes.toIdeal.push({ field, value: ideal });
+  }
+  return changes;
+}
+
+/** Finds hidden settings that cause loss by changing each and running again. The one that costs most comes first. */
+export function hiddenCausesOf(scenario: Scenario, lostShare: number): HiddenCause[] {
+  if (lostShare === 0) return [];
+  const isNotable = (share: number): boolean =>
+    lostShare - share >= Math.min(lostShare * NOTABLE_SHARE_OF_LOSS, NOTABLE_SHARE_OF_ALL);
+  const { toDefault, toIdeal } = changesToTry(scenario);
+  // If all the ideals together change little, none does alone, and one run has settled them.
+  const doIdealsMatter = toIdeal.length > 0 && isNotable(lostShareWith(scenario, toIdeal));
+  return [...toDefault, ...(doIdealsMatter ? toIdeal : [])]
+    .map(({ field, value }) => ({
+      path: field.path,
+      label: field.label,
+      betterValue: value,
+      shown: shownValue(field, scenario) ?? '',
+      betterShown: shownValue(field, withValueAt(scenario, field.path, value)) ?? '',
+      lostShare,
+      betterLostShare: lostShareWith(scenario, [{ field, value }]),
+    }))
+    .filter(({ betterLostShare }) => isNotable(betterLostShare))
+    .sort((a, b) => a.betterLostShare - b.betterLostShare);
+}

@@ -1,0 +1,101 @@
+import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../ledger/survival-grid';
+import { reportOf, type RunReport } from '../run/report';
+import { Simulation } from '../run/simulation';
+import type { Scenario } from '../scenario/scenario';
+import { CORE_INTERVENTIONS } from '../scenario/stage-settings';
+
+/** What a design costs over a whole run, in real units, with the keys of `ringscope compare --json`. */
+export interface Cost {
+  memory_bytes: number;
+  /** The most that any of its buffers held unread, from 0 to 1. */
+  peak_fill: number;
+  median_delay_ns: number | null;
+  p99_delay_ns: number | null;
+  writes: number;
+  mean_write_bytes: number;
+  largest_write_bytes: number;
+  /** For how long at least one writer was kept waiting. */
+  writers_blocked_ns: number;
+}
+
+/** What became of the records that one row of writers wrote in one time bucket. */
+export interface SurvivalCell {
+  row: number;
+  bucket: number;
+  produced: number;
+  unusable: number;
+  lost: number;
+  shed: number;
+}
+
+/** All that a verdict says of one run. */
+export interface Measurement extends Pick<RunReport, 'ledger' | 'checks'> {
+  cost: Cost;
+  offeredBytes: number;
+  rowNames: string[];
+  bucketCount: number;
+  /** The cells in which anything was written, by row and then by time. */
+  survival: SurvivalCell[];
+  /** The scenario's actions that this buffer does not have. */
+  ignoredActions: string[];
+}
+
+const STEPS_BETWEEN_REPORTS = 2 ** 16;
+
+function survivalOf({ ledger: { grid }, roster }: Simulation): SurvivalCell[] {
+  const cells = Array.from({ length: roster.rows.length * BUCKET_COUNT }, (_, index) => {
+    const count = (field: number): number => grid.cells[index * CELL_LENGTH + field];
+    return {
+      row: Math.floor(index / BUCKET_COUNT),
+      bucket: index % BUCKET_COUNT,
+      produced: count(Cell.produced),
+      unusable: count(Cell.unusable),
+      lost: count(Cell.lost),
+      shed: count(Cell.shed),
+    };
+  });
+  return cells.filter(({ produced }) => produced > 0);
+}
+
+/** Runs to the end and returns the peak fill. It looks after every task, since a buffer is fullest just before a read. */
+function runWatchingFill(simulation: Simulation, onProgress?: (share: number) => void): number {
+  const { adapter, clock, durationNs } = simulation;
+  let peak = 0;
+  for (let steps = 1; !simulation.isEnded; steps++) {
+    simulation.step();
+    for (let buffer = 0; buffer < adapter.stats.length; buffer++) peak = Math.max(peak, adapter.utilisation(buffer));
+    if (steps % STEPS_BETWEEN_REPORTS === 0) onProgress?.(Math.min(1, clock.nowNs / durationNs));
+  }
+  return Math.min(1, peak);
+}
+
+/** Runs a validated scenario to its end. */
+export function measure(scenario: Scenario, onProgress?: (share: number) => void): Measurement {
+  const simulation = new Simulation(scenario);
+  const peakFill = runWatchingFill(simulation, onProgress);
+  const { adapter, costs, definition, roster } = simulation;
+  const { ledger, checks, delivery } = reportOf(simulation);
+  const real = (bytes: number): number => Math.round(bytes * scenario.scale);
+  const actions = new Set(scenario.interventions.map(({ action }) => action));
+  return {
+    ledger,
+    checks,
+    cost: {
+      memory_bytes: real(adapter.memoryBytes),
+      peak_fill: peakFill,
+      median_delay_ns: delivery.median_delay_ns,
+      p99_delay_ns: delivery.p99_delay_ns,
+      writes: costs.writeCount,
+      mean_write_bytes: real(costs.writtenBytes / Math.max(1, costs.writeCount)),
+      largest_write_bytes: real(costs.largestWriteBytes),
+      writers_blocked_ns: costs.blockedNs,
+    },
+    offeredBytes: real(simulation.ledger.producedBytes),
+    rowNames: roster.rows.map(({ name }) => name),
+    bucketCount: BUCKET_COUNT,
+    survival: survivalOf(simulation),
+    ignoredActions: [...actions].filter(
+      (action) => !Object.hasOwn(CORE_INTERVENTIONS, action) && !Object.hasOwn(definition.interventions, action),
+    ),
+  };
+}

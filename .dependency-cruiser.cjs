@@ -34,12 +34,8 @@ module.exports = {
     ),
     forbid('only-cli-uses-node', '^src/(?!cli/|conformance/)', '', { dependencyTypes: ['core'] }),
     forbid('product-ignores-tests', '^src/', TESTS),
-    {
-      name: 'no-cycles',
-      severity: 'error',
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only', 'dynamic-import'] } },
-    },
+    forbid('engine-ignores-store', '^src/ui/(engine|jobs)/', '^src/ui/state/'),
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

@@ -19,6 +19,22 @@ export default defineConfig(
   },
   { files: ['src/ui/**'], extends: [reactHooks.configs.flat.recommended] },
   {
+    // The engine's frames are not the page's state: they have one writer, which is the engine.
+    files: ['src/ui/**'],
+    ignores: ['src/ui/state/**', 'src/ui/engine/frame-store.ts'],
+    rules: {
+      'no-restricted-imports': ['error', { name: 'zustand', message: 'Stores live in ui/state.' }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'MemberExpression[property.name="setState"][object.type!="ThisExpression"], ObjectPattern > Property[key.name="setState"]',
+          message: 'Change a store through a named action in ui/state.',
+        },
+      ],
+    },
+  },
+  {
     // A run depends on its scenario alone, and a checkpoint cannot copy what it cannot see.
     files: ['src/buffers/**', 'src/pipeline/**'],
     ignores: TESTS,

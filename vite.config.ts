@@ -1,10 +1,17 @@
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
+
+/** Most sites that show a preview want the image's whole URL, which only whoever hosts the page knows. */
+const locatePreview: Plugin = {
+  name: 'locate-preview',
+  transformIndexHtml: (html) =>
+    html.replace('./preview.png', (path) => (process.env.SITE_URL ? new URL(path, process.env.SITE_URL).href : path)),
+};
 
 export default defineConfig({
   // Relative addresses let the build run from any sub-path.
   base: './',
-  plugins: [react()],
+  plugins: [react(), locatePreview],
   worker: { format: 'es' },
   build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700, reportCompressedSize: false },
   logLevel: 'warn',

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig, mergeConfig, type Plugin } from 'vite';
 import { viteSingleFile } from 'vite-plugin-singlefile';
 import page from './vite.config.ts';
@@ -9,6 +10,15 @@ const inlineWorkers: Plugin = {
   async resolveId(source, importer) {
     return source.endsWith('?worker') ? this.resolve(`${source}&inline`, importer) : null;
   },
+};
+
+/** Nothing lies beside the one file, so the icon goes inside it, and the tags that need other files go. */
+const inlineIcon: Plugin = {
+  name: 'inline-icon',
+  transformIndexHtml: (html) =>
+    html
+      .replace('./icon.svg', `data:image/svg+xml,${encodeURIComponent(readFileSync('public/icon.svg', 'utf8'))}`)
+      .replace(/<(link|meta)\s[^>]*"(manifest|og:image|twitter:card)[^>]*>\s*/g, ''),
 };
 
 const nameTheFile: Plugin = {
@@ -26,7 +36,7 @@ export default mergeConfig(
   page,
   defineConfig({
     publicDir: false,
-    plugins: [inlineWorkers, viteSingleFile(), nameTheFile],
+    plugins: [inlineWorkers, inlineIcon, viteSingleFile(), nameTheFile],
     // From disk, browsers start only classic workers.
     worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
     build: { outDir: 'dist/single', chunkSizeWarningLimit: 5000 },

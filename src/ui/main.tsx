@@ -4,15 +4,14 @@ import './styles/base.css';
 import './controls/controls.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { engine } from './engine/engine';
 import { startAddressBar } from './sharing/address-bar';
 import { acceptDroppedFiles } from './sharing/files';
 import { App } from './shell/app';
 import { startShortcuts } from './shell/shortcuts';
-import { recoverFromFailure } from './state/documents';
+import { startEngine } from './state/start-engine';
 import { startTheme } from './state/theme';
 
-engine.onFailure = recoverFromFailure;
+startEngine();
 startTheme();
 startShortcuts();
 startAddressBar();

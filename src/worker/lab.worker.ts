@@ -9,18 +9,6 @@ import { Session } from './session';
 
 const SNIFFED_BYTES = 64 * 1024;
 
-/** Bad input is an answer, not a failure of the worker. */
-export type Reading = { saved: SavedLab; refusal?: undefined } | { saved?: undefined; refusal: string };
-
-async function attempt(read: () => Promise<SavedLab>): Promise<Reading> {
-  try {
-    return { saved: await read() };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
-    throw error;
-  }
-}
-
 async function headOf(file: File, lengthBytes: number): Promise<Uint8Array> {
   try {
     return new Uint8Array(await file.slice(0, lengthBytes).arrayBuffer());
@@ -55,15 +43,15 @@ class Api extends Session {
     return encodeUrlText(saved);
   }
 
-  decodeUrlText(text: string): Promise<Reading> {
-    return attempt(() => decodeUrlText(text));
+  decodeUrlText(text: string): Promise<SavedLab> {
+    return decodeUrlText(text);
   }
 
   /** Undefined if it is some other kind of file. */
-  async readScenarioFile(file: File): Promise<Reading | undefined> {
+  async readScenarioFile(file: File): Promise<SavedLab | undefined> {
     if (!(await headOf(file, SNIFFED_BYTES).then(looksLikeScenario, () => true))) return undefined;
     const title = file.name.replace(/(\.ringscope)?\.json$/i, '');
-    return attempt(async () => readScenarioFile(await headOf(file, MAX_SCENARIO_FILE_BYTES + 1), title));
+    return readScenarioFile(await headOf(file, MAX_SCENARIO_FILE_BYTES + 1), title);
   }
 }
 

@@ -4,7 +4,7 @@ import type { RunObserver } from '../pipeline/events/observer';
 import { Simulation } from '../pipeline/run/simulation';
 import { comparePositions, type Position } from '../pipeline/run/position';
 import { type Cause, CORE_EVENTS } from '../pipeline/events/vocabulary';
-import type { OfferedRecord } from '../pipeline/stages/workload';
+import type { OfferedRecord } from '../pipeline/stages/offered-record';
 import type { Copying } from './checkpoints';
 import type { Deadline } from './deadline';
 import type { Lane } from './lane';

@@ -1,4 +1,4 @@
-import type { Producer } from './producer';
+import type { Arbiter } from './arbiter';
 import type { WhenFull } from './session-config';
 
 const MAX_FAILED_SEARCHES = 300;
@@ -16,7 +16,7 @@ export class ChunkSearch {
   private nextSleepUs = 0;
 
   constructor(
-    private readonly producer: Producer,
+    private readonly producer: Arbiter,
     private readonly writerIndex: number,
     private readonly writerId: number,
     private readonly whenFull: WhenFull,

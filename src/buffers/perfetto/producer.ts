@@ -1,4 +1,5 @@
 import type { Deque } from '../deque';
+import type { Arbiter } from './arbiter';
 import { ChunkFlag } from './central/central-buffer';
 import { Acknowledges, type CommitRequest, type Inbox, type Patch } from './commit-request';
 import type { ProducerConfig } from './session-config';
@@ -11,7 +12,7 @@ import { paddedVarint } from './varint';
  * A traced process, in the role of Perfetto's `SharedMemoryArbiter`. It gathers what its writers return into one
  * pending request. Its event loop is whoever calls `send`.
  */
-export class Producer {
+export class Producer implements Arbiter {
   readonly memory: SharedMemory;
   /** A writer's id is its index here plus one. */
   readonly writers: TraceWriter[] = [];

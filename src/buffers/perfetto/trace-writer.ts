@@ -1,8 +1,8 @@
 import { Deque } from '../deque';
+import type { Arbiter } from './arbiter';
 import { ChunkFlag, DROP_MARKER, MAX_FRAGMENT_COUNT, sequenceOf } from './central/central-buffer';
 import { ChunkSearch, NoPage } from './chunk-search';
 import type { Patch } from './commit-request';
-import type { Producer } from './producer';
 import type { WriterConfig } from './session-config';
 import type { SharedMemory } from './shared-memory';
 import { paddedVarint } from './varint';
@@ -74,7 +74,7 @@ export class TraceWriter {
   constructor(
     readonly index: number,
     readonly config: WriterConfig,
-    readonly producer: Producer,
+    readonly producer: Arbiter,
   ) {
     this.id = producer.writers.push(this);
     this.sequence = sequenceOf(producer.index + 1, this.id);

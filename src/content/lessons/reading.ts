@@ -1,7 +1,29 @@
 import type { RunEvent } from '../../pipeline/events/journal';
+import type { Position } from '../../pipeline/run/position';
+import type { Scenario } from '../../pipeline/scenario/scenario';
 import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../words/format';
 import { valueAt } from '../settings/paths';
-import type { RehearsedLane, Snapshot, Text } from './types';
+
+/** What a rehearsal measured in one lane at one moment. */
+export interface Snapshot {
+  position: Position;
+  /** The event that the moment asked for. */
+  event: RunEvent | undefined;
+  figures: Record<string, number>;
+  /** Records by when they were written, in even slices of the workload's time. */
+  deliveredBySlice: number[];
+  lostBySlice: number[];
+}
+
+export interface RehearsedLane {
+  scenario: Scenario;
+  letters: string[];
+  /** The start of the run, then one for each moment. */
+  snapshots: Snapshot[];
+}
+
+/** Words whose figures come from the run. `Backticks` mark a name from the code, and **stars** stress. */
+export type Text<Run = StepRun> = string | ((run: Run) => string);
 
 /** One lane at one moment, for a lesson to quote. Asking for what the run does not have is an error. */
 export class Reading {

@@ -1,9 +1,7 @@
-import type { RunEvent } from '../../pipeline/events/journal';
-import type { Scenario, ScenarioInput } from '../../pipeline/scenario/scenario';
-import type { Position } from '../../pipeline/run/position';
+import type { ScenarioInput } from '../../pipeline/scenario/scenario';
 import type { Stage } from '../../pipeline/events/vocabulary';
 import type { ChoiceField, NumberField, Playback } from '../types';
-import type { Reading, StepRun } from './reading';
+import type { Reading, StepRun, Text } from './reading';
 
 /** The next event of this name, of this writer and with these arguments, if they are given. */
 export interface EventMoment {
@@ -14,27 +12,6 @@ export interface EventMoment {
 
 /** A place in a run. An event is looked for in the first lane, after the moment before it. */
 export type Moment = EventMoment | { atMs: number } | 'end';
-
-/** What a rehearsal measured in one lane at one moment. */
-export interface Snapshot {
-  position: Position;
-  /** The event that the moment asked for. */
-  event: RunEvent | undefined;
-  figures: Record<string, number>;
-  /** Records by when they were written, in even slices of the workload's time. */
-  deliveredBySlice: number[];
-  lostBySlice: number[];
-}
-
-export interface RehearsedLane {
-  scenario: Scenario;
-  letters: string[];
-  /** The start of the run, then one for each moment. */
-  snapshots: Snapshot[];
-}
-
-/** Words whose figures come from the run. `Backticks` mark a name from the code, and **stars** stress. */
-export type Text<Run = StepRun> = string | ((run: Run) => string);
 
 /** What the lab runs: one lane, or several side by side. Steps in a row that share one go on from each other. */
 export type Setup = readonly { title: string; scenario: ScenarioInput }[];

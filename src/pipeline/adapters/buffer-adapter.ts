@@ -9,7 +9,7 @@ import type { Reporter } from '../events/reporter';
 import type { Roster } from '../stages/roster';
 import type { BufferSettings, Intervention, Scenario } from '../scenario/scenario';
 import type { Cause, EventKind } from '../events/vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 /** What the pipeline gives a buffer's adapter. */
 export interface BufferHost<Settings = BufferSettings> {

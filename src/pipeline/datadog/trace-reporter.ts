@@ -3,15 +3,24 @@ import { HTTP_OK, IO_ERROR } from '../../buffers/datadog/payload';
 import { Priority } from '../../buffers/datadog/priority';
 import type { QueueName } from '../../buffers/datadog/trace-queues';
 import { TraceField } from '../../buffers/datadog/trace-table';
+import type { Tracer } from '../../buffers/datadog/tracer';
 import type { FlushReason, TraceLoss, WriterListener } from '../../buffers/datadog/writer-listener';
 import type { BufferHost } from '../adapters/buffer-adapter';
 import { type Cause, CORE_CAUSES, type EventKind, NONE, type ArgumentsOf } from '../events/vocabulary';
-import type { DatadogAdapter } from './adapter';
+import type { Agent } from './agent';
+import type { ApplicationThreads } from './application-threads';
 import type { DatadogSettings } from './settings';
 import { DATADOG_CAUSES as CAUSES, DATADOG_EVENTS as EVENTS, FLUSH_REASONS } from './vocabulary';
 
 /** What the sampler stage said of a trace, as its row keeps it. */
 export const Verdict = Object.freeze({ kept: 0, sampledOut: 1, rateLimited: 2 });
+
+interface TracerParts {
+  readonly tracer: Tracer;
+  readonly agent: Agent;
+  readonly threads: ApplicationThreads;
+  catchUpLater(writer: number): void;
+}
 
 /** Turns what the tracer reports into events, ledger entries and BufferStats. */
 export class TraceReporter implements WriterListener {
@@ -29,7 +38,7 @@ export class TraceReporter implements WriterListener {
 
   constructor(
     private readonly host: BufferHost<DatadogSettings>,
-    private readonly adapter: DatadogAdapter,
+    private readonly adapter: TracerParts,
   ) {}
 
   onEnqueued(trace: number, queue: QueueName): void {

@@ -1,6 +1,6 @@
 import type { RunEvent } from './journal';
 import type { Cause } from './vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 /**
  * Sees every detail of a run that the ledger only totals. Attach one to a replay that is not checkpointed. The

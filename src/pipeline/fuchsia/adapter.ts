@@ -7,7 +7,7 @@ import type { Actor } from '../run/clock';
 import { MAX_BUFFER_BYTES, MAX_PROCESSES } from '../scenario/limits';
 import type { Intervention } from '../scenario/scenario';
 import { NONE } from '../events/vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { NameFlood } from './name-flood';
 import { type FUCHSIA_INTERVENTIONS, type FuchsiaSettings, tracedProcesses } from './settings';
 import { TraceSession } from './trace-session';

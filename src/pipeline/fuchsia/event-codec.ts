@@ -11,7 +11,7 @@ import {
   WORD_BYTES,
 } from '../../buffers/fxt/format';
 import type { WriterGroup } from '../scenario/workload-settings';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 /** A header, a timestamp, the `seq` argument and the scope word. */
 const MIN_EVENT_BYTES = 4 * WORD_BYTES;

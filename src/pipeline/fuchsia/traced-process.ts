@@ -9,7 +9,7 @@ import { NS_PER_SECOND, type ByteCount, type ByteOffset, type Nanoseconds } from
 import type { BufferHost } from '../adapters/buffer-adapter';
 import { type ArgumentsOf, type Cause, type EventKind, NONE } from '../events/vocabulary';
 import type { Actor } from '../run/clock';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { DEFINITION } from './area-contents';
 import { BufferContents } from './buffer-contents';
 import type { EventEncoder } from './event-codec';

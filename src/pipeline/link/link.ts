@@ -2,8 +2,6 @@ import type { Checks } from '../run/checks';
 import type { Clock } from '../run/clock';
 import type { Reporter } from '../events/reporter';
 import type { Sink } from '../stages/sink';
-import { CostedLink } from './costed-link';
-import type { LinkSettings } from './settings';
 
 /** Carries records from the buffer's reader to the sink. */
 export interface Link {
@@ -23,19 +21,4 @@ export interface LinkHost {
   onLinkRoom(): void;
   /** Call when the last record on the link has gone to the sink. */
   onLinkEmpty(): void;
-}
-
-class FreeLink implements Link {
-  readonly hasRoom = true;
-
-  constructor(private readonly sink: Sink) {}
-
-  send(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
-    this.sink.beginSend();
-    this.sink.receive(writer, number, sizeBytes, producedNs, isUsable);
-  }
-}
-
-export function createLink(settings: LinkSettings, host: LinkHost): Link {
-  return settings.mode === 'free' ? new FreeLink(host.sink) : new CostedLink(settings, host);
 }

@@ -6,7 +6,7 @@ import type { Actor } from '../run/clock';
 import { offeredLoad } from '../scenario/offered-load';
 import type { Intervention } from '../scenario/scenario';
 import { NONE } from '../events/vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { BufferWatcher } from './buffer-watcher';
 import { PERFETTO_CAUSES as Causes, Counter, ConsumerRequest, PERFETTO_EVENTS as Events } from './vocabulary';
 import type { ChunkTable } from './chunk-table';

@@ -1,4 +1,4 @@
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 const ENTRY_LENGTH = 4;
 

@@ -5,7 +5,7 @@ import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-field
 import type { PacketScript } from '../../buffers/perfetto/packet-script';
 import { LENGTH_FIELD_BYTES, MAX_SHORT_MESSAGE_BYTES, type TraceWriter } from '../../buffers/perfetto/trace-writer';
 import { paddedVarint, varintBytes, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 /**
  * A record as a `TracePacket`. Its body is a nested message, so a packet that is split needs a patch.

@@ -1,17 +1,32 @@
 import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
+import type { Service } from '../../buffers/perfetto/service';
 import type { FlushReason, PacketFate, SessionListener } from '../../buffers/perfetto/session-listener';
 import { PageState } from '../../buffers/perfetto/shared-memory';
 import { type ByteCount } from '../../units';
-import type { PerfettoAdapter } from './adapter';
+import type { Faults } from './faults';
+import type { ProducerLoop } from './producer-loop';
+import type { ServiceLoop } from './service-loop';
+import type { TraceReceiver } from './trace-receiver';
 import { PERFETTO_CAUSES as Causes, Counter, PERFETTO_EVENTS as Events } from './vocabulary';
 import { Chunk } from './chunk-table';
 import type { SessionContext } from './session-context';
-import { SnapshotReading } from './snapshot';
+import { type Snapshot, SnapshotReading } from './snapshot';
+import type { WriterThread } from './writer-thread';
+
+interface SessionParts {
+  readonly service: Service;
+  readonly threads: WriterThread[];
+  readonly producerLoops: ProducerLoop[];
+  readonly serviceLoop: ServiceLoop;
+  readonly receiver: TraceReceiver;
+  readonly faults: Faults;
+  lastSnapshot: Snapshot | undefined;
+}
 
 /** Routes the session's reports to the parts of the adapter, and emits the events that need no part. */
 export class SessionWatcher implements SessionListener {
   constructor(
-    private readonly adapter: PerfettoAdapter,
+    private readonly adapter: SessionParts,
     private readonly context: SessionContext,
   ) {}
 

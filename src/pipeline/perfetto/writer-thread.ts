@@ -4,7 +4,7 @@ import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
 import { NS_PER_SECOND } from '../../units';
 import { type ArgumentsOf, type Cause, type EventKind, NONE } from '../events/vocabulary';
 import type { Actor, Clock } from '../run/clock';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { Backlog } from './backlog';
 import { PERFETTO_CAUSES as Causes, Counter, PERFETTO_EVENTS as Events } from './vocabulary';
 import { type PacketEncoder, SequenceFlag } from './record-packet';

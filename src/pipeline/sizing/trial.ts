@@ -3,7 +3,7 @@ import type { RunObserver } from '../events/observer';
 import type { Scenario } from '../scenario/scenario';
 import { Simulation } from '../run/simulation';
 import type { Cause } from '../events/vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import type { Goal, Trial } from './types';
 
 /** Counts what becomes of the records written from a given time on. */

@@ -1,7 +1,7 @@
 import { padToWord } from '../../buffers/fxt/format';
 import { textLength } from '../../buffers/fxt/words';
 import type { BufferHost } from '../adapters/buffer-adapter';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import type { Accounts } from './accounts';
 import { errorCode, type NameRegion } from './name-region';
 import { NO_BLOB_ID } from './record-codec';

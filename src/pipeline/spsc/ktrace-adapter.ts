@@ -5,7 +5,7 @@ import type { BufferHost } from '../adapters/buffer-adapter';
 import type { Actor } from '../run/clock';
 import { MAX_RECORD_BYTES } from '../scenario/limits';
 import { NONE } from '../events/vocabulary';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { Cpu } from './cpu';
 import { Interner } from './interner';
 import { ReadSchedule } from './read-schedule';

@@ -1,4 +1,4 @@
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { ManualRing } from './manual-ring';
 import type { RingIntervention } from './settings';
 import { SpscAdapter } from './spsc-adapter';

@@ -15,7 +15,7 @@ import { inlineRef } from '../../buffers/fxt/words';
 import { DROP_SUMMARY_NAME_REF, DROP_SUMMARY_STRINGS } from '../../buffers/spsc/ktrace-writer';
 import { NS_PER_SECOND } from '../../units';
 import { hashPair } from '../run/random';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 
 /*
  * A workload's record in FXT. The smallest is an instant event; a longer one is a blob event, whose payload makes up

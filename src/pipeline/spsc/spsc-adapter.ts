@@ -1,7 +1,7 @@
 import { Stat, type StatCounters } from '../../buffers/buffer-stats';
 import type { BufferAdapter, BufferHost } from '../adapters/buffer-adapter';
 import type { Intervention } from '../scenario/scenario';
-import type { OfferedRecord } from '../stages/workload';
+import type { OfferedRecord } from '../stages/offered-record';
 import { Accounts } from './accounts';
 import { NameRegion } from './name-region';
 import { isForRegion, type RingIntervention, type SpscIntervention, type SpscSettings } from './settings';

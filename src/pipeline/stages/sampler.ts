@@ -2,7 +2,8 @@ import { DeterministicSampler } from '../../buffers/datadog/deterministic-sample
 import { RateLimiter } from '../../buffers/datadog/rate-limiter';
 import type { SamplerSettings } from '../scenario/stage-settings';
 import { type Cause, CORE_CAUSES } from '../events/vocabulary';
-import { type OfferedRecord, traceIdHalf } from './workload';
+import type { OfferedRecord } from './offered-record';
+import { traceIdHalf } from './workload';
 
 export class Sampler {
   private seenCount = 0;

@@ -3,22 +3,12 @@ import type { Actor, Clock } from '../run/clock';
 import type { Ledger } from '../ledger/ledger';
 import { hashPair, Random, Stream } from '../run/random';
 import type { Reporter } from '../events/reporter';
+import type { OfferedRecord } from './offered-record';
 import type { Roster } from './roster';
 import { phasesOf } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 import type { WriterGroup } from '../scenario/workload-settings';
 import { CORE_EVENTS, NONE } from '../events/vocabulary';
-
-/** One thing that a writer wants recorded: a packet, an event or a trace, as the buffer would have it. */
-export interface OfferedRecord {
-  writer: number;
-  /** Counts the writer's records from 1. */
-  number: number;
-  atNs: number;
-  sizeBytes: number;
-  /** Which of its group's event names it uses, from 0. */
-  name: number;
-}
 
 export interface WorkloadHost {
   readonly scenario: Scenario;

@@ -6,7 +6,9 @@ import { useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';
 import { SettingsPanel } from '../settings/settings-panel';
 import { SidePanel } from '../shell/side-panel';
+import { select } from '../state/selection';
 import { useLab } from '../state/store';
+import { chooseStage, setCharted } from '../state/view';
 import { Charts, ChartModeSwitch } from '../stats/chart-panel';
 import { TimelinePanel } from '../timeline/timeline-panel';
 import { CompareTable } from './compare-table';
@@ -30,7 +32,7 @@ function StagePicker(): ReactElement {
         label="Stage"
         options={STAGES.map(({ stage, title }) => ({ value: stage, label: title }))}
         value={stage}
-        onChange={(chosen) => useLab.setState({ stage: chosen })}
+        onChange={chooseStage}
       />
     </div>
   );
@@ -48,7 +50,7 @@ function CounterPicker({ name }: { name: string }): ReactElement {
       className="input"
       aria-label="What to chart"
       value={name}
-      onChange={({ currentTarget }) => useLab.setState({ charted: [currentTarget.value] })}
+      onChange={({ currentTarget }) => setCharted([currentTarget.value])}
     >
       {names.split(',').map((each) => (
         <option key={each}>{each}</option>
@@ -65,7 +67,7 @@ function Corner(): ReactElement {
   const showsDetails = wantsDetails || hasSelection;
   const choose = (details: boolean): void => {
     setWantsDetails(details);
-    if (!details) useLab.setState({ selection: undefined });
+    if (!details) select(undefined);
   };
   return (
     <div className="compare-corner" data-part="chart">

@@ -10,6 +10,7 @@ import { Narration } from '../scenes/host/narration';
 import { SceneHost } from '../scenes/host/scene-host';
 import { sceneKindOf, useScene } from '../scenes/host/use-scene';
 import { useLab } from '../state/store';
+import { chooseLane } from '../state/view';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
 import { removeLane, renameLane } from './lanes';
 import './compare.css';
@@ -65,8 +66,7 @@ function LaneCard({ index, title, scenario }: Props): ReactElement {
   const isActive = useLab(({ activeLane }) => activeLane === index);
   const scene = useScene(sceneKindOf(scenario, stage));
   const summary = STAGES.find((each) => each.stage === (stage === 'workload' ? 'buffer' : stage))?.summary(scenario);
-  const activate = (): void =>
-    void (isActive || useLab.setState({ activeLane: index, selection: undefined, problems: [] }));
+  const activate = (): void => chooseLane(index);
   return (
     <section
       className={isActive ? 'panel lane active' : 'panel lane'}

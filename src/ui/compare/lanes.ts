@@ -2,6 +2,7 @@ import { bufferFor, contentOf } from '../../content/catalogue/buffers';
 import { MAX_LANES } from '../../content/catalogue/lane-limit';
 import { editDocument, openDocument } from '../state/documents';
 import { currentOpening, park } from '../state/open';
+import { select } from '../state/selection';
 import { type LabDocument, useLab } from '../state/store';
 
 /** Adds a copy of the active lane, with another kind of buffer if one is given, and makes it the one being edited. */
@@ -26,7 +27,7 @@ function withLanes(change: (lanes: LabDocument['lanes']) => LabDocument['lanes']
 }
 
 export function removeLane(index: number): void {
-  useLab.setState({ selection: undefined });
+  select(undefined);
   withLanes((lanes) => lanes.toSpliced(index, 1));
 }
 

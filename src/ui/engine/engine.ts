@@ -1,18 +1,23 @@
 import { type Remote, transfer } from 'comlink';
+import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/run/position';
 import { EVENTS } from '../../worker/frame/core-tables';
 import { FrameReader } from '../../worker/frame/frame-reader';
 import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } from '../../worker/protocol';
 import type { LabApi } from '../../worker/lab.worker';
-import { useLab } from '../state/store';
+import LabWorker from '../../worker/lab.worker?worker';
+import { type Outcome, Workers } from '../jobs/workers';
 import { EventFeed } from './event-feed';
 import { publishToAll, publishToNext, TURN_EVERY_MS } from './frame-store';
 import type { LabFrame } from './lab-frame';
 import { Narrator } from './narrator';
 import { type Paint, type PaintPriority, PaintQueue } from './paint-queue';
 import { START } from './positions';
-import { WorkerClient } from './worker-client';
 
+export type Ask<Result> = (session: Remote<LabApi>) => Promise<Result>;
+
+/** Every call is a slice of some milliseconds, so one that takes this long will never return. */
+const SILENCE_LIMIT_MS = 20_000;
 const MAX_FRAMES_IN_FLIGHT = 2;
 /** After a hiccup or a hidden tab, play goes on from where it was instead of catching up. */
 const MAX_ELAPSED_MS = 100;
@@ -25,7 +30,16 @@ class Engine {
   /** Goes up as fonts arrive, which changes the width of text. */
   fontGeneration = 0;
   onFailure: (reason: string) => void = () => undefined;
-  private client: WorkerClient | undefined;
+  onEnd: () => void = () => undefined;
+  private playback: Playback | undefined;
+  private readonly workers = new Workers<LabApi>(LabWorker, {
+    silenceLimitMs: SILENCE_LIMIT_MS,
+    onFailure: (reason) => {
+      this.lanes = [];
+      this.settleArrivals(Infinity, undefined);
+      this.onFailure(reason);
+    },
+  });
   private lanes: { info: RunInfo; feed: EventFeed; narrator: Narrator }[] = [];
   private readonly sceneRequests: (SceneRequest | undefined)[] = [];
   private readonly painters = new PaintQueue();
@@ -46,10 +60,6 @@ class Engine {
   private isScheduled = false;
 
   constructor() {
-    useLab.subscribe((state, before) => {
-      if (state.isPlaying !== before.isPlaying || state.page !== before.page) this.refresh();
-      if (state.theme !== before.theme) this.repaint();
-    });
     document.fonts.addEventListener('loadingdone', () => {
       this.fontGeneration++;
       this.repaint();
@@ -61,15 +71,23 @@ class Engine {
     return this.latest?.position ?? START;
   }
 
-  /** Asks the worker something. Resolves to undefined if the worker fails. */
-  call<Result>(ask: (session: Remote<LabApi>) => Promise<Result>): Promise<Result | undefined> {
-    this.client ??= new WorkerClient((reason) => {
-      this.client = undefined;
-      this.lanes = [];
-      this.settleArrivals(Infinity, undefined);
-      this.onFailure(reason);
-    });
-    return this.client.call(ask);
+  /** Plays at this pace, or pauses. */
+  play(playback: Playback | undefined): void {
+    if (playback === this.playback) return;
+    this.playback = playback;
+    this.refresh();
+  }
+
+  /** Asks the worker about the user's input, which it may refuse. Resolves to undefined if the worker fails. */
+  attempt<Result>(ask: Ask<Result>): Promise<Outcome<Result> | undefined> {
+    return this.workers.call(({ worker }) => ask(worker()));
+  }
+
+  /** Asks the worker something that it has no reason to refuse. Resolves to undefined if the worker fails. */
+  async call<Result>(ask: Ask<Result>): Promise<Result | undefined> {
+    const outcome = await this.attempt(ask);
+    if (outcome === undefined || 'result' in outcome) return outcome?.result;
+    this.workers.fail(outcome.refusal);
   }
 
   async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
@@ -130,8 +148,8 @@ class Engine {
   }
 
   private tick(nowMs: number): void {
-    const { isPlaying, playback, page } = useLab.getState();
-    const isRunning = isPlaying && page === 'lab' && this.lanes.length > 0;
+    const { playback } = this;
+    const isRunning = playback !== undefined && this.lanes.length > 0;
     const wantsFrame = isRunning || (this.needsFrame && this.lanes.length > 0);
     if (wantsFrame && this.framesInFlight < MAX_FRAMES_IN_FLIGHT) {
       const elapsedMs = Math.min(MAX_ELAPSED_MS, nowMs - this.playedAtMs);
@@ -182,8 +200,7 @@ class Engine {
     this.receive(frame, request, performance.now());
     if (frame.progress === undefined) this.settleArrivals(number, this.latest);
     else this.needsFrame = true;
-    if (frame.isEnded && request.play !== undefined && this.arrivals.length === 0)
-      useLab.setState({ isPlaying: false });
+    if (frame.isEnded && request.play !== undefined && this.arrivals.length === 0) this.onEnd();
   }
 
   private receive({ buffer, laneEnds, ...status }: Frame, { play, scenes }: FrameRequest, nowMs: number): void {

@@ -1,10 +1,9 @@
 import { create } from 'zustand';
 import { FrameReader } from '../../worker/frame/frame-reader';
-import { useLab } from '../state/store';
-import type { LabFrame, LaneFrame } from './lab-frame';
+import type { LabFrame } from './lab-frame';
 
 /** The larger parts of the screen. During play they are brought up to date in turn, so that no one frame is long. */
-type Part = 'summary' | 'side' | 'chart';
+export type Part = 'summary' | 'side' | 'chart';
 
 /** `frame` is for short texts, such as the sentence and the clock. */
 type Frames = Record<'frame' | Part, LabFrame | undefined>;
@@ -40,10 +39,4 @@ export function publishToNext(frame: LabFrame): void {
 
 export function useFrame(part: Part): LabFrame | undefined {
   return useFrameStore((state) => state[part]);
-}
-
-/** The lane that the panels are about. */
-export function useActiveLane(part: Part): LaneFrame | undefined {
-  const activeLane = useLab((state) => state.activeLane);
-  return useFrameStore((state) => state[part]?.lanes[activeLane] ?? state[part]?.lanes[0]);
 }

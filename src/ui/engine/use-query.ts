@@ -1,10 +1,6 @@
-import type { Remote } from 'comlink';
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { LabApi } from '../../worker/lab.worker';
-import { engine } from './engine';
+import { type Ask, engine } from './engine';
 import { useFrameStore } from './frame-store';
-
-type Ask<Result> = (session: Remote<LabApi>) => Promise<Result>;
 
 const REFRESH_EVERY_MS = 150;
 

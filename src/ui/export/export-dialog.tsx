@@ -4,9 +4,10 @@ import { formatBytes, formatShare } from '../../content/words/format';
 import { Dialog } from '../controls/dialog';
 import { useFrameStore } from '../engine/frame-store';
 import { JobProgress } from '../jobs/job-progress';
-import { useJob } from '../jobs/use-job';
+import { useJobWorkers } from '../jobs/use-job-workers';
 import { download, fileStem } from '../sharing/download';
 import { closeDialog, useLab } from '../state/store';
+import { pause } from '../state/transport';
 import { type Download, type Offer, offersFor } from './offers';
 import { drawnLanes } from './scene-image';
 import './export.css';
@@ -34,11 +35,11 @@ export function ExportDialog(): ReactElement {
   const document = useLab((state) => state.document);
   const activeLane = useLab((state) => state.activeLane);
   const hasScene = useFrameStore(({ frame }) => drawnLanes(frame).length > 0);
-  const { run, cancel } = useJob();
+  const workers = useJobWorkers();
   const [share, setShare] = useState<number>();
   const [message, setMessage] = useState('Files are made in this browser. Nothing is uploaded.');
   // A picture should be of the moment at which it was asked for.
-  useEffect(() => useLab.setState({ isPlaying: false }), []);
+  useEffect(pause, []);
 
   const finish = (text: string): void => {
     setShare(undefined);
@@ -47,8 +48,7 @@ export function ExportDialog(): ReactElement {
   const start = async ({ job, ending }: Download): Promise<void> => {
     setShare(0);
     setMessage('');
-    // Reports come by another channel than the result, and may trail it.
-    const outcome = await run(job((done) => setShare((before) => (before === undefined ? before : done))));
+    const outcome = await workers.runAlone(job(setShare));
     if (outcome === undefined) return;
     if ('refusal' in outcome) return finish(outcome.refusal);
     const { file, notes = [] } = outcome.result;
@@ -57,7 +57,7 @@ export function ExportDialog(): ReactElement {
     finish([`Saved ${name} (${formatBytes(file.size)}).`, ...notes].join(' '));
   };
   const stop = (): void => {
-    cancel();
+    workers.cancel();
     finish('Cancelled. Nothing was saved.');
   };
 

@@ -1,11 +1,10 @@
-import { proxy } from 'comlink';
 import { contentOf } from '../../content/catalogue/buffers';
 import { formatBytes, formatCountOf } from '../../content/words/format';
 import type { TraceFormat } from '../../formats/export/export-trace';
 import type { StatisticsFormat } from '../../formats/export/statistics';
-import type { Outcome } from '../../worker/jobs/outcome';
+import type { Jobs } from '../../worker/jobs/jobs.worker';
 import { engine } from '../engine/engine';
-import type { Job } from '../jobs/use-job';
+import type { Job } from '../jobs/workers';
 import type { LabDocument } from '../state/store';
 import type { ChartFormat } from './chart-image';
 import { sceneImage } from './scene-image';
@@ -21,7 +20,7 @@ export interface Download {
   label: string;
   /** The end of its name. */
   ending: string;
-  job(onProgress: (share: number) => void): Job<Made>;
+  job(onProgress: (share: number) => void): Job<Jobs, Made>;
 }
 
 /** A row of the dialog. */
@@ -40,12 +39,12 @@ export interface Screen {
 
 const MAX_TRACE_BYTES = 2 ** 30;
 
-function textFile(outcome: Outcome<string>, type: string): Outcome<Made> {
-  return 'refusal' in outcome ? outcome : { result: { file: new Blob([outcome.result], { type }) } };
+async function textFile(text: Promise<string>, type: string): Promise<Made> {
+  return { file: new Blob([await text], { type }) };
 }
 
 function onPage(label: string, ending: string, make: () => Promise<Blob> | Blob): Download {
-  return { label, ending, job: () => async () => ({ result: { file: await make() } }) };
+  return { label, ending, job: () => async () => ({ file: await make() }) };
 }
 
 function scenarioOffer({ document: { title, lanes } }: Screen): Offer {
@@ -73,7 +72,10 @@ function configOffer({ document, activeLane }: Screen): Offer {
       {
         label: '.pbtxt',
         ending: '.pbtxt',
-        job: () => async (startWorker) => textFile(await startWorker().config(scenario), 'text/plain'),
+        job:
+          () =>
+          ({ worker }) =>
+            textFile(worker().config(scenario), 'text/plain'),
       },
     ],
   };
@@ -84,12 +86,17 @@ function traceOffer({ document, activeLane }: Screen): Offer {
   const download = (format: TraceFormat): Download => ({
     label: `.${format}`,
     ending: `.${format}`,
-    job: (onProgress) => async (startWorker) => {
-      const outcome = await startWorker().trace(scenario, format, MAX_TRACE_BYTES, proxy(onProgress));
-      if ('refusal' in outcome) return outcome;
-      const { file, sliceCount, notes } = outcome.result;
-      return { result: { file, notes: [`It has ${formatCountOf(sliceCount, 'slice')}.`, ...notes] } };
-    },
+    job:
+      (onProgress) =>
+      async ({ worker, progress }) => {
+        const { file, sliceCount, notes } = await worker().trace(
+          scenario,
+          format,
+          MAX_TRACE_BYTES,
+          progress(onProgress),
+        );
+        return { file, notes: [`It has ${formatCountOf(sliceCount, 'slice')}.`, ...notes] };
+      },
   });
   const { one } = contentOf(scenario.buffer.kind).recordNoun;
   return {
@@ -103,11 +110,13 @@ function statisticsOffer({ document: { lanes } }: Screen): Offer {
   const download = (label: string, format: StatisticsFormat, ending: string): Download => ({
     label,
     ending,
-    job: (onProgress) => async (startWorker) =>
-      textFile(
-        await startWorker().statistics(lanes, format, proxy(onProgress)),
-        format === 'json' ? 'application/json' : 'text/csv',
-      ),
+    job:
+      (onProgress) =>
+      ({ worker, progress }) =>
+        textFile(
+          worker().statistics(lanes, format, progress(onProgress)),
+          format === 'json' ? 'application/json' : 'text/csv',
+        ),
   });
   return {
     title: 'Statistics',

@@ -2,9 +2,9 @@ import { type ReactElement, useState } from 'react';
 import { sentenceOf } from '../../content/words/telling';
 import type { RunEvent } from '../../pipeline/events/journal';
 import type { EventGroup } from '../../pipeline/events/vocabulary';
-import { useActiveLane } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useQuery } from '../engine/use-query';
+import { useActiveLane } from '../state/active-lane';
 import { useLab } from '../state/store';
 import { Moment } from './moment';
 

@@ -5,6 +5,7 @@ import type { RecordId } from '../../worker/protocol';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useReplay } from '../engine/use-query';
 import { useLab } from '../state/store';
+import { follow } from '../state/view';
 import { Moment, ReplayProgress } from './moment';
 import { storySteps } from './story-steps';
 
@@ -37,7 +38,7 @@ export function RecordStoryView({
         <button
           className="button small"
           aria-pressed={isFollowed}
-          onClick={() => useLab.setState({ followed: isFollowed ? undefined : record })}
+          onClick={() => follow(isFollowed ? undefined : record)}
         >
           <Crosshair />
           Follow this record

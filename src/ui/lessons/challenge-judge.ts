@@ -6,9 +6,9 @@ import { engine } from '../engine/engine';
 import { END, START } from '../engine/positions';
 import { openDocument } from '../state/documents';
 import { type LabDocument, useLab } from '../state/store';
-import { seek } from '../state/transport';
-import { failLesson, useLesson } from './lesson-store';
-import { noteProgress } from './progress';
+import { play, seek } from '../state/transport';
+import { failLesson, giveVerdict, showInLesson } from '../state/lesson';
+import { noteProgress } from '../state/lesson-progress';
 import { cancelRehearsal, rehearse } from './rehearse';
 import { playbackFor, viewStateFor } from './step-player';
 
@@ -20,7 +20,7 @@ export function attemptIn(document: LabDocument | undefined, lesson: Lesson, ori
 
 export async function watchAttempt(): Promise<void> {
   await engine.move({ type: 'seek', to: START });
-  useLab.setState({ isPlaying: true });
+  play();
 }
 
 /** Runs each of the learner's attempts at a challenge to its end, wherever the playhead is. */
@@ -49,7 +49,7 @@ export class ChallengeJudge {
     const playback = playbackFor(original.durationMs * 1e6);
     await openDocument({ document, at, playback, isPlaying: false, view: viewStateFor(view, original.buffer.kind) });
     if (this.isClosed) return;
-    useLesson.setState({ challenge: { original, untouched, verdict: { attempt: original, end: untouched } } }, true);
+    showInLesson({ challenge: { original, untouched, verdict: { attempt: original, end: untouched } } });
     this.unsubscribe ??= useLab.subscribe(({ document }, before) => {
       if (document !== before.document) this.judge().catch(failLesson);
     });
@@ -71,7 +71,7 @@ export class ChallengeJudge {
     const lanes = await rehearse({ scenarios: [attempt], moments: ['end'] });
     if (lanes === undefined || this.isClosed) return;
     const end = lastReading(lanes[0]);
-    useLesson.setState(({ challenge }) => ({ challenge: challenge && { ...challenge, verdict: { attempt, end } } }));
+    giveVerdict({ attempt, end });
     if (lesson.challenge.goals.every((goal) => goal.isMet(end))) noteProgress(lesson.id, { isSolved: true });
   }
 }

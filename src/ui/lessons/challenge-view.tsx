@@ -7,7 +7,7 @@ import { SettingControl } from '../settings/setting-control';
 import { useLab } from '../state/store';
 import { attemptIn, watchAttempt } from './challenge-judge';
 import { resetChallenge } from './lesson-player';
-import { type ChallengeState, isSameScenario } from './lesson-store';
+import { type ChallengeState, isSameScenario } from '../state/lesson';
 import { Prose } from './prose';
 import { reveal } from './use-pointing';
 

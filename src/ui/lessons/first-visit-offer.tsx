@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { DEFAULT_PRESET } from '../../content/catalogue/presets';
 import { useLab } from '../state/store';
-import { endOffer, useOffer } from './offer';
+import { endOffer, useOffer } from '../state/first-visit';
 import './offer.css';
 
 async function accept(): Promise<void> {

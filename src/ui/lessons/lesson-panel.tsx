@@ -3,11 +3,12 @@ import { type ReactElement, useEffect, useEffectEvent, useRef } from 'react';
 import { findLesson, LESSONS } from '../../content/lessons/lessons';
 import type { Lesson } from '../../content/lessons/types';
 import { belongsToControl } from '../shell/shortcuts';
+import { showPage } from '../state/navigation';
 import { useLab } from '../state/store';
 import { ChallengeView } from './challenge-view';
-import { leaveLesson, playStep, skipAhead, startLesson } from './lesson-player';
-import { type LessonState, useLesson } from './lesson-store';
-import { useProgress } from './progress';
+import { playStep, skipAhead, startLesson } from './lesson-player';
+import { leaveLesson, type LessonState, useLesson } from '../state/lesson';
+import { useProgress } from '../state/lesson-progress';
 import { StepView } from './step-view';
 import { takeFocus } from './take-focus';
 import './lessons.css';
@@ -27,7 +28,7 @@ function onwardFrom({ lesson, index }: Props, { step }: LessonState, isSolved: b
   if (index === lesson.steps.length) {
     const next = LESSONS.at(LESSONS.indexOf(lesson) + 1);
     return next === undefined
-      ? { label: 'All lessons', isPrimary: isSolved, run: () => useLab.setState({ page: 'lessons' }) }
+      ? { label: 'All lessons', isPrimary: isSolved, run: () => showPage('lessons') }
       : { label: 'Next lesson', isPrimary: isSolved, run: () => startLesson(next.id, 0) };
   }
   if (step?.phase === 'asking') return { label: 'Just show me', isPrimary: false, run: () => playStep() };

@@ -1,13 +1,14 @@
 import { findLesson } from '../../content/lessons/lessons';
 import type { Lesson } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { showPage } from '../state/navigation';
 import { park } from '../state/open';
 import { notify, useLab } from '../state/store';
 import { pause } from '../state/transport';
 import { ChallengeJudge } from './challenge-judge';
-import { failLesson, useLesson } from './lesson-store';
-import { endOffer } from './offer';
-import { noteProgress } from './progress';
+import { enterLesson, failLesson, showInLesson, useLesson } from '../state/lesson';
+import { endOffer } from '../state/first-visit';
+import { noteProgress } from '../state/lesson-progress';
 import { cancelRehearsal } from './rehearse';
 import { StepPlayer } from './step-player';
 
@@ -23,7 +24,7 @@ function closeDriver(index: number | undefined): void {
   cancelRehearsal();
   driver?.close();
   driver = undefined;
-  useLesson.setState({}, true);
+  showInLesson({});
 }
 
 // Opening a preset or a file ends a lesson just as leaving it does.
@@ -49,19 +50,14 @@ export async function startLesson(id: string, step: number): Promise<void> {
   const index = Math.min(Math.max(0, Math.trunc(step) || 0), lesson.steps.length);
   const running = useLab.getState().lesson;
   const isOpen = running?.id === id && running.step === index && useLesson.getState().failure === undefined;
-  if (isOpen) return useLab.setState({ page: 'lab' });
+  if (isOpen) return showPage('lab');
   if (running === undefined) park();
   pause();
-  useLab.setState({ lesson: { id, step: index }, page: 'lab' });
+  enterLesson(id, index);
   if (sitting?.id !== id) sitting = { id, seen: new Map() };
   endOffer();
   noteProgress(id, { step: index });
   await openStep(lesson, index).catch(failLesson);
-}
-
-/** Keeps the scenario and the playhead as they are. */
-export function leaveLesson(): void {
-  useLab.setState({ lesson: undefined });
 }
 
 /** Plays the step from its start, with this answer to its question if one is given. */

@@ -2,8 +2,9 @@ import { Check } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LESSONS } from '../../content/lessons/lessons';
 import type { Lesson } from '../../content/lessons/types';
-import { leaveLesson, startLesson } from './lesson-player';
-import { useProgress } from './progress';
+import { leaveLesson } from '../state/lesson';
+import { startLesson } from './lesson-player';
+import { useProgress } from '../state/lesson-progress';
 import './lessons.css';
 
 function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: boolean }): ReactElement {

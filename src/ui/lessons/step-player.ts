@@ -7,8 +7,9 @@ import { engine } from '../engine/engine';
 import { END } from '../engine/positions';
 import { openDocument } from '../state/documents';
 import { DEFAULT_VIEW, type LabDocument, useLab, type ViewState } from '../state/store';
-import { pause, SPEEDS } from '../state/transport';
-import { isSameScenario, type StepState, useLesson } from './lesson-store';
+import { pause, play, setPlayback, SPEEDS } from '../state/transport';
+import { isSameScenario, showInLesson, type StepState, updateStep, useLesson } from '../state/lesson';
+import { showView } from '../state/view';
 import { rehearse } from './rehearse';
 
 const LONGEST_PLAY_NS = 7e9;
@@ -65,14 +66,14 @@ export class StepPlayer {
     if (this.isClosed) return;
     const { run, document } = this;
     const phase = earlier === undefined ? 'asking' : 'shown';
-    useLesson.setState({ step: { run, document, phase, choice: earlier?.choice } }, true);
+    showInLesson({ step: { run, document, phase, choice: earlier?.choice } });
     this.unsubscribers.push(
       engine.onPaint(({ position, progress, isEnded }) => {
         if (this.isIn('playing') && progress === undefined && (isEnded || this.isTimeToStop(position)))
           void this.land();
       }),
       // The lab's own play button starts the step too.
-      useLab.subscribe(({ isPlaying }) => isPlaying && this.isIn('asking') && this.update({ phase: 'playing' })),
+      useLab.subscribe(({ isPlaying }) => isPlaying && this.isIn('asking') && updateStep({ phase: 'playing' })),
     );
   }
 
@@ -82,16 +83,16 @@ export class StepPlayer {
   }
 
   async play(choice = useLesson.getState().step?.choice): Promise<void> {
-    this.update({ phase: 'playing', choice });
+    updateStep({ phase: 'playing', choice });
     await this.moveTo(this.start);
-    if (this.isIn('playing')) useLab.setState({ isPlaying: true });
+    if (this.isIn('playing')) play();
   }
 
   /** Goes straight to the step's event, and acts it out. */
   async land(): Promise<void> {
     const isEvent = this.run.now.snapshot.event !== undefined;
     await this.moveTo(isEvent ? { ...this.stop, beat: this.stop.beat - 1 } : this.stop, isEvent);
-    if (this.isIn('playing')) this.update({ phase: 'shown' });
+    if (this.isIn('playing')) updateStep({ phase: 'shown' });
   }
 
   private get start(): Position {
@@ -112,10 +113,6 @@ export class StepPlayer {
     return leftNs < 0 || (leftNs === 0 && beat >= this.stop.beat);
   }
 
-  private update(change: Partial<StepState>): void {
-    useLesson.setState(({ step }) => ({ step: step && { ...step, ...change } }));
-  }
-
   /** Also puts back the step's scenario and view, which the learner is free to change. */
   private async moveTo(at: Position, takesStep = false): Promise<void> {
     const { step, run, document } = this;
@@ -127,8 +124,10 @@ export class StepPlayer {
     };
     this.movesUnderWay++;
     pause();
-    if (runsDocument(document, useLab.getState().document)) useLab.setState({ ...view, playback });
-    else await openDocument({ document, at, playback, view, isPlaying: false });
+    if (runsDocument(document, useLab.getState().document)) {
+      showView(view);
+      setPlayback(playback);
+    } else await openDocument({ document, at, playback, view, isPlaying: false });
     if (this.isClosed) return;
     const sought = engine.move({ type: 'seek', to: at });
     await (takesStep ? engine.move({ type: 'step', direction: 1 }) : sought);

@@ -4,7 +4,7 @@ import { wordsOf } from '../../content/lessons/reading';
 import type { Step } from '../../content/lessons/types';
 import { useLab } from '../state/store';
 import { playStep, skipAhead } from './lesson-player';
-import type { StepState } from './lesson-store';
+import type { StepState } from '../state/lesson';
 import { Prose } from './prose';
 import { runsDocument } from './step-player';
 import { takeFocus } from './take-focus';

@@ -9,7 +9,7 @@ import { NumberControl } from '../settings/number-control';
 import { bufferKind, bufferTitle } from './buffer-panel';
 import { hueOf, Section } from './parts';
 import { setLoad } from './simulate';
-import { useOpen } from './store';
+import { useOpen } from '../state/opened-file';
 import './config-panels.css';
 
 /** The slider's range, and the wider one that a typed value may have. */

@@ -2,5 +2,5 @@ import { read } from './reading';
 
 /** Takes a dropped or picked file that is not a scenario. */
 export function openFile(file: File): void {
-  read(file, { name: file.name, sizeBytes: file.size });
+  void read(file, { name: file.name, sizeBytes: file.size });
 }

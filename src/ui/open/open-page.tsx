@@ -5,7 +5,7 @@ import { JobProgress } from '../jobs/job-progress';
 import { cancelReading } from './reading';
 import { Report } from './report';
 import { StartScreen } from './start-screen';
-import { useOpen } from './store';
+import { dismissRefusal, useOpen } from '../state/opened-file';
 import './open-page.css';
 
 function Reading(): ReactElement | null {
@@ -30,11 +30,7 @@ function Refusal(): ReactElement | null {
       <p className="spacer">
         <b>{refusal.source.name} could not be opened.</b> {refusal.message}
       </p>
-      <button
-        className="button icon quiet"
-        aria-label="Dismiss"
-        onClick={() => useOpen.setState({ refusal: undefined })}
-      >
+      <button className="button icon quiet" aria-label="Dismiss" onClick={dismissRefusal}>
         <X aria-hidden />
       </button>
     </div>

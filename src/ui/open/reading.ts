@@ -1,50 +1,51 @@
-import { useLab } from '../state/store';
+import type { FilesApi } from '../../worker/files/files-api';
+import FilesWorker from '../../worker/files/files.worker?worker';
+import { Workers } from '../jobs/workers';
+import { showPage } from '../state/navigation';
+import { pause } from '../state/transport';
 import { type Example, loadExample } from './example-list';
-import { FilesClient } from './files-client';
 import { cancelSimulation, simulate } from './simulate';
-import { type Source, useOpen } from './store';
+import { noteReading, refuseFile, setPasted, showReport, type Source, useOpen } from '../state/opened-file';
 
-const client = new FilesClient();
+const workers = new Workers<FilesApi>(FilesWorker);
 
-export function read(contents: Blob | Promise<Blob>, source: Source): void {
-  useLab.setState({ page: 'open', isPlaying: false });
-  useOpen.setState({ reading: { source, progress: 0 }, refusal: undefined });
-  client.start(
-    async (api, onProgress) => {
-      const blob = await contents;
-      return { ...(await api.open(blob, onProgress)), source: { ...source, sizeBytes: blob.size } };
-    },
-    (progress) => useOpen.setState({ reading: { source, progress } }),
-    (outcome) => {
-      if ('message' in outcome) return useOpen.setState({ reading: undefined, refusal: { source, ...outcome } });
-      const opened = outcome.result;
-      cancelSimulation();
-      useOpen.setState({ reading: undefined, opened, load: opened.load });
-      if (opened.load !== undefined) simulate();
-    },
-  );
+export async function read(contents: Blob | Promise<Blob>, source: Source): Promise<void> {
+  pause();
+  showPage('open');
+  const report = (progress: number): void => noteReading({ source, progress });
+  report(0);
+  const outcome = await workers.runAlone(async ({ worker, progress }) => {
+    const blob = await contents;
+    return { ...(await worker().open(blob, progress(report))), source: { ...source, sizeBytes: blob.size } };
+  });
+  if (outcome === undefined) return;
+  if ('refusal' in outcome) return refuseFile(source, outcome.refusal);
+  cancelSimulation();
+  noteReading(undefined);
+  showReport(outcome.result);
+  if (outcome.result.load !== undefined) simulate();
 }
 
 export function openPasted(): void {
   const blob = new Blob([useOpen.getState().pasted]);
-  read(blob, { name: 'Pasted text', sizeBytes: blob.size, isPasted: true });
+  void read(blob, { name: 'Pasted text', sizeBytes: blob.size, isPasted: true });
 }
 
 export function openExample(example: Example): void {
-  read(loadExample(example), { name: example.file.replace(/\.gz$/, ''), sizeBytes: 0 });
+  void read(loadExample(example), { name: example.file.replace(/\.gz$/, ''), sizeBytes: 0 });
 }
 
 export function cancelReading(): void {
-  client.cancel();
-  useOpen.setState({ reading: undefined });
+  workers.cancel();
+  noteReading(undefined);
 }
 
 export function editText(text: string): void {
   closeReport();
-  useOpen.setState({ pasted: text });
+  setPasted(text);
 }
 
 export function closeReport(): void {
   cancelSimulation();
-  useOpen.setState({ opened: undefined, load: undefined, refusal: undefined });
+  showReport(undefined);
 }

@@ -10,7 +10,7 @@ import { FxtPanels } from './fxt-panels';
 import { closeReport, editText } from './reading';
 import { simulate } from './simulate';
 import { SIMULATION_ID, SimulationPanel } from './simulation-panel';
-import { type Source, useOpen } from './store';
+import { type Source, useOpen } from '../state/opened-file';
 import { WritersPanel } from './writers-panel';
 import './report.css';
 

@@ -1,47 +1,42 @@
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
+import type { FilesApi } from '../../worker/files/files-api';
+import FilesWorker from '../../worker/files/files.worker?worker';
+import { Workers } from '../jobs/workers';
 import { openScenario } from '../state/open';
 import { SPEEDS } from '../state/transport';
-import { FilesClient } from './files-client';
-import { useOpen } from './store';
+import { changeLoad, endSimulation, noteSimulating, useOpen } from '../state/opened-file';
 
 /** Dragging a slider starts one run, when the hand pauses. */
 const SETTLE_MS = 200;
 /** The lab plays a run in about this long. */
 const PLAY_MS = 20_000;
 
-const client = new FilesClient();
+const workers = new Workers<FilesApi>(FilesWorker);
 let settling: ReturnType<typeof setTimeout> | undefined;
 
 export function simulate(): void {
   const { opened, load } = useOpen.getState();
   if (opened === undefined) return;
-  useOpen.setState({ simulationProgress: 0, simulationError: undefined });
-  client.start(
-    (api, onProgress) => api.simulate(opened.inspection, load, onProgress),
-    (simulationProgress) => useOpen.setState({ simulationProgress }),
-    (outcome) =>
-      useOpen.setState({
-        simulationProgress: undefined,
-        simulated: 'result' in outcome ? outcome.result : undefined,
-        simulationError: 'message' in outcome ? outcome.message : undefined,
-      }),
-  );
+  noteSimulating(0);
+  void workers
+    .runAlone(({ worker, progress }) => worker().simulate(opened.inspection, load, progress(noteSimulating)))
+    .then((outcome) => outcome && endSimulation(outcome));
 }
 
 function stop(): void {
   clearTimeout(settling);
-  client.cancel();
+  workers.cancel();
 }
 
 /** The result on show goes too, as it is for other rates than those now set. */
 export function cancelSimulation(): void {
   stop();
-  useOpen.setState({ simulationProgress: undefined, simulated: undefined, simulationError: undefined });
+  endSimulation();
 }
 
 export function setLoad(load: ConfigLoad): void {
   stop();
-  useOpen.setState({ load, simulationProgress: 0 });
+  changeLoad(load);
   settling = setTimeout(simulate, SETTLE_MS);
 }
 

@@ -12,7 +12,7 @@ import { bufferKind, bufferTitle, formatStat, StatName } from './buffer-panel';
 import { FateBars } from './fate-bars';
 import { extent, Section } from './parts';
 import { cancelSimulation, openInLab, simulate } from './simulate';
-import { useOpen } from './store';
+import { useOpen } from '../state/opened-file';
 import './simulation-panel.css';
 
 export const SIMULATION_ID = 'open-simulation';

@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useRef } from 'react';
 import { openAnyFile } from '../sharing/files';
 import { EXAMPLES } from './example-list';
 import { openExample, openPasted } from './reading';
-import { useOpen } from './store';
+import { setPasted, useOpen } from '../state/opened-file';
 import './start-screen.css';
 
 const PLACEHOLDER = `A TraceConfig, with or without the shell command around it:
@@ -68,7 +68,7 @@ function PasteBox(): ReactElement {
         wrap={isBlank ? 'soft' : 'off'}
         placeholder={PLACEHOLDER}
         value={pasted}
-        onChange={({ currentTarget }) => useOpen.setState({ pasted: currentTarget.value })}
+        onChange={({ currentTarget }) => setPasted(currentTarget.value)}
         onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && !isBlank && openPasted()}
       />
       <div className="row">

@@ -4,11 +4,11 @@ import { contentOf } from '../../content/catalogue/buffers';
 import { formatCount, formatShare } from '../../content/words/format';
 import { STAGES } from '../../content/catalogue/stages';
 import { useSize } from '../controls/use-size';
-import { useActiveLane } from '../engine/frame-store';
 import { Legend } from '../scenes/host/legend';
 import type { LegendItem } from '../scenes/kit/scene';
+import { useActiveLane } from '../state/active-lane';
 import { explainRecord } from '../state/selection';
-import { useLab } from '../state/store';
+import { toggleFlow } from '../state/view';
 import { layOutFlow, NODE_WIDTH, type Offshoot } from './flow-layout';
 import { stageFiguresOf } from './stage-figures';
 
@@ -63,11 +63,7 @@ export function FlowPanel(): ReactElement {
         <h2 className="narration-now spacer">
           Where did the {lane && contentOf(lane.info.scenario.buffer.kind).recordNoun.many} go?
         </h2>
-        <button
-          className="button icon quiet"
-          aria-label="Close the flow diagram"
-          onClick={() => useLab.setState({ showsFlow: false })}
-        >
+        <button className="button icon quiet" aria-label="Close the flow diagram" onClick={toggleFlow}>
           <X />
         </button>
       </div>

@@ -5,10 +5,11 @@ import { formatCount, formatCountOf, formatShare } from '../../content/words/for
 import { STAGES } from '../../content/catalogue/stages';
 import { FOLLOWED, FOLLOWED_PLACES, LEDGER } from '../../worker/frame/core-tables';
 import { MenuItem, Popover } from '../controls/popover';
-import { useActiveLane } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
+import { useActiveLane } from '../state/active-lane';
 import { explainRecord } from '../state/selection';
 import { useLab } from '../state/store';
+import { chooseStage, toggleFlow } from '../state/view';
 import { type LossFigure, type StageFigure, stageFiguresOf } from './stage-figures';
 import './pipeline.css';
 
@@ -61,7 +62,7 @@ function StageCard({ lane, figures, index }: { lane: LaneFrame; figures: StageFi
   const hasRoomBeside = figures[index + 1]?.losses.length === 0;
   return (
     <li className="stage" style={{ '--share': share } as CSSProperties}>
-      <button className="stage-card" aria-pressed={isChosen} onClick={() => useLab.setState({ stage })}>
+      <button className="stage-card" aria-pressed={isChosen} onClick={() => chooseStage(stage)}>
         <strong>
           {title}
           {FOLLOWED_STAGES[followedPlace] === stage && (
@@ -114,7 +115,7 @@ export function PipelineStrip(): ReactElement {
           className="button small"
           aria-pressed={showsFlow}
           title="Where did the records go? (F)"
-          onClick={() => useLab.setState({ showsFlow: !showsFlow })}
+          onClick={toggleFlow}
         >
           <Split />
           Flow

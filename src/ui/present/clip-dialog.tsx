@@ -6,6 +6,7 @@ import { drawnLanes } from '../export/scene-image';
 import { download, fileStem } from '../sharing/download';
 import { NumberControl } from '../settings/number-control';
 import { activeScenario, closeDialog, notify, useLab } from '../state/store';
+import { pause } from '../state/transport';
 import { clipType, MAX_CLIP_MINUTES, recordClip } from './record-clip';
 import './present.css';
 
@@ -16,6 +17,7 @@ function obstacle(): string | undefined {
 }
 
 export function ClipDialog(): ReactElement {
+  useEffect(pause, []);
   const durationMs = useLab((state) => activeScenario(state)?.durationMs ?? 0);
   const title = useLab(({ document }) => document?.title ?? '');
   const [refusal] = useState(obstacle);

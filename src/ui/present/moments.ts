@@ -1,17 +1,15 @@
-import { create } from 'zustand';
 import type { Position } from '../../pipeline/run/position';
 import { engine } from '../engine/engine';
 import { comparePositions } from '../engine/positions';
 import { changedView } from '../sharing/saved-lab';
 import { editDocument } from '../state/documents';
-import { DEFAULT_VIEW, notify, type SavedMoment, useLab, viewStateOf } from '../state/store';
+import { markMomentShown } from '../state/navigation';
+import { notify, type SavedMoment, useLab, viewStateOf } from '../state/store';
 import { jumpTo } from '../state/transport';
+import { showView } from '../state/view';
 
 const MAX_MOMENTS = 100;
 const NO_MOMENTS: SavedMoment[] = [];
-
-/** The moment last gone to. Several can share a position, with different views. */
-export const useShownMoment = create<{ index: number }>(() => ({ index: -1 }));
 
 export function momentsOf({ document }: { document?: { moments?: SavedMoment[] } }): SavedMoment[] {
   return document?.moments ?? NO_MOMENTS;
@@ -39,14 +37,9 @@ export function removeMoment(index: number): void {
 }
 
 export function showMoment(index: number): void {
-  const state = useLab.getState();
-  const { at, view } = momentsOf(state)[index];
-  useShownMoment.setState({ index });
-  useLab.setState({
-    ...DEFAULT_VIEW,
-    ...view,
-    activeLane: Math.min(view.activeLane ?? 0, (state.document?.lanes.length ?? 1) - 1),
-  });
+  const { at, view } = momentsOf(useLab.getState())[index];
+  markMomentShown(index);
+  showView(view);
   jumpTo(at);
 }
 
@@ -54,7 +47,7 @@ export async function moveToMoment(direction: 1 | -1): Promise<void> {
   const position = (await engine.settled())?.position;
   const moments = momentsOf(useLab.getState());
   if (position === undefined) return;
-  const current = currentMoment(moments, position, useShownMoment.getState().index);
+  const current = currentMoment(moments, position, useLab.getState().shownMoment);
   const isPastIt = current >= 0 && comparePositions(moments[current].at, position) < 0;
   const next = direction === -1 && isPastIt ? current : current + direction;
   if (next in moments) showMoment(next);

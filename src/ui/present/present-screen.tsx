@@ -1,16 +1,17 @@
 import { ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { LaneCards } from '../compare/lane-cards';
-import { useActiveLane, useFrameStore } from '../engine/frame-store';
+import { useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';
 import { LossTotal } from '../pipeline/pipeline-strip';
 import { ScenePanel } from '../scenes/host/scene-panel';
+import { useActiveLane } from '../state/active-lane';
 import { useLab } from '../state/store';
 import { Charts } from '../stats/chart-panel';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
 import { SurvivalLegend } from '../timeline/timeline-panel';
 import { Clock, PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
-import { currentMoment, momentsOf, moveToMoment, useShownMoment } from './moments';
+import { currentMoment, momentsOf, moveToMoment } from './moments';
 import { MomentsMenu } from './moments-menu';
 import { togglePresenting } from './presenting';
 import './present.css';
@@ -42,7 +43,7 @@ function Caption(): ReactElement {
   const moments = useLab(momentsOf);
   const title = useLab(({ document }) => document?.title);
   const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
-  const chosen = useShownMoment(({ index }) => index);
+  const chosen = useLab((state) => state.shownMoment);
   const index = useFrameStore(({ frame }) => (frame ? currentMoment(moments, frame.position, chosen) : -1));
   const lane = useActiveLane('summary');
   return (

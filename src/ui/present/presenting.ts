@@ -1,3 +1,4 @@
+import { setMode } from '../state/navigation';
 import { useLab } from '../state/store';
 
 export function isPresenting(): boolean {
@@ -7,12 +8,12 @@ export function isPresenting(): boolean {
 export function togglePresenting(): void {
   const { mode } = useLab.getState();
   if (mode === 'embed') return;
-  useLab.setState({ mode: mode === 'present' ? 'full' : 'present' });
+  setMode(mode === 'present' ? 'full' : 'present');
   // Full screen can be refused, as in a frame. The presentation then fills the window.
   if (mode === 'full') document.documentElement.requestFullscreen?.().catch(() => undefined);
   else if (document.fullscreenElement !== null) void document.exitFullscreen();
 }
 
 document.addEventListener('fullscreenchange', () => {
-  if (document.fullscreenElement === null && isPresenting()) useLab.setState({ mode: 'full' });
+  if (document.fullscreenElement === null && isPresenting()) setMode('full');
 });

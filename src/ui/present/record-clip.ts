@@ -2,7 +2,7 @@ import { Painter } from '../canvas/painter';
 import { currentPalette } from '../canvas/palette';
 import { engine } from '../engine/engine';
 import { useLab } from '../state/store';
-import { pause } from '../state/transport';
+import { pause, play } from '../state/transport';
 import { CLIP_SIZE, drawClipFrame } from './draw-clip-frame';
 
 const PIXEL_SCALE = 2;
@@ -51,7 +51,7 @@ export async function recordClip(
   });
   signal.addEventListener('abort', () => recorder.stop());
   recorder.start();
-  useLab.setState({ isPlaying: true });
+  play();
 
   const clip = await recorded;
   stopPainting();

@@ -4,6 +4,7 @@ import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { switchBuffer } from '../state/edits';
+import { openDialog } from '../state/navigation';
 import { activeScenario, useLab } from '../state/store';
 import { InterventionButtons } from './intervention-buttons';
 import { SettingControl } from './setting-control';
@@ -105,7 +106,7 @@ export function SettingsPanel({ children }: { children?: ReactNode }): ReactElem
       {children}
       {scenario && <StageSettings scenario={scenario} />}
       {scenario && <InterventionButtons scenario={scenario} />}
-      <button className="text-button size-link" onClick={() => useLab.setState({ dialog: 'size' })}>
+      <button className="text-button size-link" onClick={() => openDialog('size')}>
         <b>Find the smallest safe size</b>
         <ChevronRight />
       </button>

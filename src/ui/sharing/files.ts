@@ -1,18 +1,18 @@
-import type { Reading } from '../../worker/lab.worker';
 import { engine } from '../engine/engine';
 import { openDocument } from '../state/documents';
+import { setMode } from '../state/navigation';
 import { park } from '../state/open';
-import { notify, useLab } from '../state/store';
+import { closeDialog, notify } from '../state/store';
 import { openingOf } from './saved-lab';
 
 /** Opens a scenario in the lab, and anything else on the page for traces and configs. */
 export async function openAnyFile(file: File): Promise<void> {
-  const reading = await engine.call<Reading | undefined>((session) => session.readScenarioFile(file));
-  if (reading === undefined) return (await import('../open/open-file')).openFile(file);
-  if (reading.saved === undefined)
-    return notify(`“${file.name}” cannot be opened. ${reading.refusal}`, { isError: true });
+  const outcome = await engine.attempt((session) => session.readScenarioFile(file));
+  if (outcome && 'refusal' in outcome)
+    return notify(`“${file.name}” cannot be opened. ${outcome.refusal}`, { isError: true });
+  if (outcome?.result === undefined) return (await import('../open/open-file')).openFile(file);
   park();
-  await openDocument(openingOf(reading.saved));
+  await openDocument(openingOf(outcome.result));
 }
 
 export function pickFile(): void {
@@ -34,7 +34,8 @@ export function acceptDroppedFiles(): void {
     const [file, ...others] = event.dataTransfer?.files ?? [];
     if (file === undefined) return;
     event.preventDefault();
-    useLab.setState({ mode: 'full', dialog: undefined });
+    setMode('full');
+    closeDialog();
     if (others.length > 0) notify(`One file is opened at a time. This is “${file.name}”.`);
     void openAnyFile(file);
   });

@@ -1,9 +1,9 @@
 import { DEFAULT_PRESET } from '../../content/catalogue/presets';
-import type { Reading } from '../../worker/lab.worker';
 import { engine } from '../engine/engine';
 import { openDocument, type Opening } from '../state/documents';
+import { setMode, showPage } from '../state/navigation';
 import { comparisonOpening, park, presetOpening } from '../state/open';
-import { type LabState, notify, useLab } from '../state/store';
+import { closeDialog, type LabState, notify, useLab } from '../state/store';
 import { openingOf } from './saved-lab';
 
 function refuse(reason: string): undefined {
@@ -26,8 +26,8 @@ function namedOpening(address: URLSearchParams): Opening | undefined {
 }
 
 async function savedOpening(text: string): Promise<Opening | undefined> {
-  const reading = await engine.call<Reading>((session) => session.decodeUrlText(text));
-  return reading?.saved ? openingOf(reading.saved) : reading && refuse(reading.refusal);
+  const outcome = await engine.attempt((session) => session.decodeUrlText(text));
+  return outcome && ('result' in outcome ? openingOf(outcome.result) : refuse(outcome.refusal));
 }
 
 function modeOf(address: URLSearchParams): LabState['mode'] {
@@ -40,7 +40,9 @@ export async function followAddress(hash: string): Promise<void> {
   const [saved, lesson, page] = [address.get('s'), address.get('lesson'), address.get('page')];
   const isOtherPage = page === 'lessons' || page === 'open';
   // The page is set now, so that a tab chosen while the worker starts is not undone.
-  useLab.setState({ mode: modeOf(address), dialog: undefined, page: isOtherPage ? page : 'lab' });
+  showPage(isOtherPage ? page : 'lab');
+  setMode(modeOf(address));
+  closeDialog();
   if (lesson !== null) {
     await (
       await import('../lessons/lesson-player')

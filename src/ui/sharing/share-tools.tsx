@@ -3,7 +3,8 @@ import type { ReactElement } from 'react';
 import { MenuItem, Popover } from '../controls/popover';
 import { MomentsMenu } from '../present/moments-menu';
 import { togglePresenting } from '../present/presenting';
-import { notify, useLab } from '../state/store';
+import { openDialog } from '../state/navigation';
+import { notify } from '../state/store';
 import { download, fileStem } from './download';
 import { pickFile } from './files';
 import { urlOfNow, savedLab } from './saved-lab';
@@ -54,9 +55,9 @@ export function ShareTools(): ReactElement {
         <MenuItem onSelect={pickFile}>Open a file…</MenuItem>
         <MenuItem onSelect={saveToFile}>Save to a file</MenuItem>
         <MenuItem onSelect={() => void copyEmbedCode()}>Copy embed code</MenuItem>
-        <MenuItem onSelect={() => useLab.setState({ dialog: 'clip', isPlaying: false })}>Record a clip…</MenuItem>
+        <MenuItem onSelect={() => openDialog('clip')}>Record a clip…</MenuItem>
       </Popover>
-      <button className="button" onClick={() => useLab.setState({ dialog: 'export' })}>
+      <button className="button" onClick={() => openDialog('export')}>
         Export
       </button>
       <div className="split-button">

@@ -1,5 +1,6 @@
 import { Component, type ReactNode } from 'react';
-import { DEFAULT_VIEW, useLab } from '../state/store';
+import { closeDialog } from '../state/store';
+import { showView } from '../state/view';
 
 /** Keeps a fault in one view from blanking the page. The scenario is in the store and the address, so it survives. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { reason?: string }> {
@@ -12,7 +13,8 @@ export class ErrorBoundary extends Component<{ children: ReactNode }, { reason?:
   override render(): ReactNode {
     if (this.state.reason === undefined) return this.props.children;
     const retry = (): void => {
-      useLab.setState({ ...DEFAULT_VIEW, dialog: undefined });
+      showView();
+      closeDialog();
       this.setState({ reason: undefined });
     };
     return (

@@ -3,15 +3,16 @@ import type { ReactElement } from 'react';
 import { CompareMenu } from '../compare/compare-menu';
 import { ShareTools } from '../sharing/share-tools';
 import { redo, undo } from '../state/documents';
+import { openDialog, showPage } from '../state/navigation';
 import { screenOf, showScreen } from '../state/open';
 import { useLab } from '../state/store';
 import { toggleTheme } from '../state/theme';
 
 const TABS = [
   { id: 'lab', label: 'Lab', show: () => showScreen('lab') },
-  { id: 'lessons', label: 'Lessons', show: () => useLab.setState({ page: 'lessons' }) },
+  { id: 'lessons', label: 'Lessons', show: () => showPage('lessons') },
   { id: 'compare', label: 'Compare', show: () => showScreen('compare') },
-  { id: 'open', label: 'Open a trace', show: () => useLab.setState({ page: 'open' }) },
+  { id: 'open', label: 'Open a trace', show: () => showPage('open') },
 ];
 
 function DocumentTools(): ReactElement {
@@ -21,11 +22,7 @@ function DocumentTools(): ReactElement {
   const canRedo = useLab(({ future }) => future.length > 0);
   return (
     <div className="document-tools">
-      <button
-        className="button document-title"
-        title="Choose a preset (G)"
-        onClick={() => useLab.setState({ dialog: 'presets' })}
-      >
+      <button className="button document-title" title="Choose a preset (G)" onClick={() => openDialog('presets')}>
         <span className="muted">{isEdited ? 'Scenario' : 'Preset'}</span>
         <span className="document-name">{title}</span>
         <ChevronDown />
@@ -77,12 +74,7 @@ export function Header(): ReactElement {
       >
         {isDark ? <Sun /> : <Moon />}
       </button>
-      <button
-        className="button icon"
-        aria-label="Help"
-        title="Help (?)"
-        onClick={() => useLab.setState({ dialog: 'help' })}
-      >
+      <button className="button icon" aria-label="Help" title="Help (?)" onClick={() => openDialog('help')}>
         <CircleHelp />
       </button>
     </header>

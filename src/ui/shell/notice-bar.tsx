@@ -1,22 +1,20 @@
 import { TriangleAlert, X } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
-import { useLab } from '../state/store';
+import { dismissNotice, useLab } from '../state/store';
 
 const SHOWN_MS = 5000;
 const OFFER_SHOWN_MS = 15_000;
-
-const dismiss = (): void => useLab.setState({ notice: undefined });
 
 /** A passing remark goes by itself. An error stays until it is dealt with. */
 export function NoticeBar(): ReactElement {
   const notice = useLab((state) => state.notice);
   useEffect(() => {
     if (notice === undefined || notice.isError) return;
-    const timer = setTimeout(dismiss, notice.action ? OFFER_SHOWN_MS : SHOWN_MS);
+    const timer = setTimeout(dismissNotice, notice.action ? OFFER_SHOWN_MS : SHOWN_MS);
     return () => clearTimeout(timer);
   }, [notice]);
   const act = (): void => {
-    dismiss();
+    dismissNotice();
     notice?.action?.run();
   };
   return (
@@ -30,7 +28,7 @@ export function NoticeBar(): ReactElement {
               {notice.action.label}
             </button>
           )}
-          <button className="button icon quiet" aria-label="Dismiss" onClick={dismiss}>
+          <button className="button icon quiet" aria-label="Dismiss" onClick={dismissNotice}>
             <X />
           </button>
         </div>

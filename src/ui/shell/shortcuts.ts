@@ -2,11 +2,13 @@ import { moveToMoment } from '../present/moments';
 import { END, START } from '../engine/positions';
 import { isPresenting, togglePresenting } from '../present/presenting';
 import { redo, undo } from '../state/documents';
+import { openDialog } from '../state/navigation';
 import { select, setView } from '../state/selection';
 import { activeScenario, useLab } from '../state/store';
 import { toggleTheme } from '../state/theme';
 import { changeSpeed, nudge, seek, setPace, skipTo, step, togglePlay } from '../state/transport';
 import { loadedScene, sceneKindOf } from '../scenes/host/use-scene';
+import { toggleFlow } from '../state/view';
 
 export interface Shortcut {
   /** As shown, and as `nameOf` spells a key press. */
@@ -66,9 +68,9 @@ export const SHORTCUTS: Shortcut[] = [
   {
     keys: ['F'],
     does: 'Show or hide the flow diagram',
-    run: () => useLab.setState(({ showsFlow }) => ({ showsFlow: !showsFlow })),
+    run: toggleFlow,
   },
-  { keys: ['G'], does: 'Open the gallery of presets', run: () => useLab.setState({ dialog: 'presets' }) },
+  { keys: ['G'], does: 'Open the gallery of presets', run: () => openDialog('presets') },
   { keys: ['P'], does: 'Present, or stop presenting', run: togglePresenting },
   { keys: ['PageDown'], does: 'Next saved moment (also → when presenting)', run: () => void moveToMoment(1) },
   { keys: ['PageUp'], does: 'Previous saved moment (also ←)', run: () => void moveToMoment(-1) },
@@ -80,7 +82,7 @@ export const SHORTCUTS: Shortcut[] = [
   { keys: ['Ctrl+Z'], does: 'Undo', run: undo },
   { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', run: redo },
   { keys: ['T'], does: 'Light or dark theme', run: toggleTheme },
-  { keys: ['?'], does: 'Help', run: () => useLab.setState({ dialog: 'help' }) },
+  { keys: ['?'], does: 'Help', run: () => openDialog('help') },
 ];
 
 const KEY_NAMES: Record<string, string | undefined> = { ' ': 'Space', ArrowRight: '→', ArrowLeft: '←' };

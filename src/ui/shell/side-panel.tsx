@@ -1,5 +1,6 @@
 import { type ComponentType, type KeyboardEvent, lazy, type ReactElement, Suspense } from 'react';
 import { type SideTab, useLab } from '../state/store';
+import { chooseSideTab } from '../state/view';
 import { StatsList } from '../stats/stats-list';
 
 const TABS: { id: SideTab; label: string; Content: ComponentType }[] = [
@@ -34,7 +35,7 @@ export function SidePanel(): ReactElement {
     <section className="panel side-panel" aria-label="Details" data-part="details">
       <div className="tabs" role="tablist" aria-label="Details" onKeyDown={moveFocus}>
         {TABS.map((tab, index) => {
-          const choose = (): void => useLab.setState({ sideTab: tab.id });
+          const choose = (): void => chooseSideTab(tab.id);
           return (
             <button
               key={tab.id}

@@ -8,6 +8,7 @@ import { type ChartFormat, chartImage } from '../export/chart-image';
 import { JobProgress } from '../jobs/job-progress';
 import { download, fileStem } from '../sharing/download';
 import { activeScenario, closeDialog, useLab } from '../state/store';
+import { pause } from '../state/transport';
 import { Answer } from './answer';
 import { LossChart } from './loss-chart';
 import { type Choices, SearchForm } from './search-form';
@@ -96,7 +97,7 @@ export function SizeDialog(): ReactElement {
     document && document.lanes.length > 1 ? `: ${document.lanes[activeLane].title}` : '',
   );
   // The search needs the processors more than the lab behind it does.
-  useEffect(() => useLab.setState({ isPlaying: false }), []);
+  useEffect(pause, []);
   const settings = useMemo(() => (scenario ? sweepablesOf(scenario) : []), [scenario]);
   return (
     <Dialog title={`Find the smallest safe size${lane}`} onClose={closeDialog} widthRem={52}>

@@ -1,8 +1,9 @@
-import { createEndpoint, proxy, transfer } from 'comlink';
+import { createEndpoint, transfer } from 'comlink';
 import { useEffect, useState } from 'react';
 import type { Sizing, SizingPlan, SizingProgress } from '../../pipeline/sizing/types';
-import type { Outcome } from '../../worker/jobs/outcome';
-import { type Job, runJob } from '../jobs/use-job';
+import type { Jobs } from '../../worker/jobs/jobs.worker';
+import { useJobWorkers } from '../jobs/use-job-workers';
+import type { Job, Outcome } from '../jobs/workers';
 
 export interface Search {
   progress: SizingProgress;
@@ -14,33 +15,34 @@ export interface Search {
 const MAX_RUNNERS = 4;
 const NOT_STARTED: Search = { progress: { points: [], runCount: 0, share: 0 }, outcome: undefined, cancel() {} };
 
-function searchJob(plan: SizingPlan, onProgress: (progress: SizingProgress) => void): Job<Sizing> {
-  return async (startWorker) => {
+function searchJob(plan: SizingPlan, onProgress: (progress: SizingProgress) => void): Job<Jobs, Sizing> {
+  return async ({ worker, progress }) => {
     const length = Math.min(MAX_RUNNERS, plan.seedCount, Math.max(2, navigator.hardwareConcurrency - 1));
-    const leader = startWorker();
-    const ports = await Promise.all(Array.from({ length }, () => startWorker()[createEndpoint]()));
-    return leader.search(plan, transfer(ports, ports), proxy(onProgress));
+    const leader = worker();
+    const ports = await Promise.all(Array.from({ length }, (_, index) => worker(index + 1)[createEndpoint]()));
+    return leader.search(plan, transfer(ports, ports), progress(onProgress));
   };
 }
 
 /** Searches in background workers, and starts afresh whenever it is given another plan object. */
 export function useSearch(plan: SizingPlan | undefined): Search {
   const [state, setState] = useState<Search & { plan?: SizingPlan }>(NOT_STARTED);
+  const workers = useJobWorkers();
   useEffect(() => {
     if (plan === undefined) return;
-    const controller = new AbortController();
+    let isCurrent = true;
+    const cancel = (): void => workers.cancel();
     const update = (changes: Partial<Search>): void => {
-      if (controller.signal.aborted) return;
-      setState((before) => ({ ...(before.plan === plan ? before : NOT_STARTED), plan, cancel, ...changes }));
-    };
-    const cancel = (): void => {
-      update({ outcome: 'cancelled' });
-      controller.abort();
+      if (isCurrent)
+        setState((before) => ({ ...(before.plan === plan ? before : NOT_STARTED), plan, cancel, ...changes }));
     };
     queueMicrotask(() => update({}));
     const job = searchJob(plan, (progress) => update({ progress }));
-    void runJob(job, controller.signal).then((outcome) => update({ outcome }));
-    return () => controller.abort();
-  }, [plan]);
+    void workers.runAlone(job).then((outcome) => update({ outcome: outcome ?? 'cancelled' }));
+    return () => {
+      isCurrent = false;
+      cancel();
+    };
+  }, [plan, workers]);
   return plan !== undefined && state.plan === plan ? state : NOT_STARTED;
 }

@@ -60,6 +60,8 @@ export interface LabState extends ViewState {
   problems: readonly Problem[];
   /** The lesson that is driving the lab, and its step from 0. */
   lesson: { id: string; step: number } | undefined;
+  /** The saved moment last gone to, or -1. Several can share a position, with different views. */
+  shownMoment: number;
   isPlaying: boolean;
   playback: Playback;
   dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | undefined;
@@ -89,6 +91,7 @@ export const useLab = create<LabState>(() => ({
   future: [],
   problems: [],
   lesson: undefined,
+  shownMoment: -1,
   isPlaying: false,
   playback: { pace: 'events', speed: 1 },
   dialog: undefined,
@@ -107,6 +110,10 @@ export function viewStateOf(state: LabState): ViewState {
 
 export function notify(text: string, rest: Omit<Notice, 'text'> = {}): void {
   useLab.setState({ notice: { text, ...rest } });
+}
+
+export function dismissNotice(): void {
+  useLab.setState({ notice: undefined });
 }
 
 export function closeDialog(): void {

@@ -14,6 +14,10 @@ export const SPEEDS: Record<Playback['pace'], readonly number[]> = {
   ],
 };
 
+export function play(): void {
+  useLab.setState({ isPlaying: true });
+}
+
 export function pause(): void {
   useLab.setState({ isPlaying: false });
 }
@@ -54,16 +58,20 @@ export async function skipTo(target: EventTarget, noun: string): Promise<boolean
   return frame?.arrival === 'skip';
 }
 
+export function setPlayback(playback: Playback): void {
+  useLab.setState({ playback });
+}
+
 export function setPace(pace: Playback['pace']): void {
   const durationMs = activeScenario(useLab.getState())?.durationMs ?? 1;
   // By the clock, start at a speed that takes about 20 seconds over the run.
   const speed = pace === 'events' ? 1 : (SPEEDS.clock.find((each) => each >= durationMs / 20_000) ?? 1000);
-  useLab.setState({ playback: { pace, speed } });
+  setPlayback({ pace, speed });
 }
 
 export function changeSpeed(direction: 1 | -1): void {
   const { pace, speed } = useLab.getState().playback;
   const next =
     direction === 1 ? SPEEDS[pace].find((each) => each > speed) : SPEEDS[pace].findLast((each) => each < speed);
-  useLab.setState({ playback: { pace, speed: next ?? speed } });
+  setPlayback({ pace, speed: next ?? speed });
 }

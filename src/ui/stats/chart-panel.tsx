@@ -7,6 +7,7 @@ import { Segmented } from '../controls/segmented';
 import { useFrame } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useLab } from '../state/store';
+import { setCharted, setChartMode } from '../state/view';
 import { type Line, LineChart } from './line-chart';
 import { formatCounter, seriesOf } from './series';
 
@@ -82,15 +83,7 @@ export function Charts({ names }: { names?: string[] }): ReactElement | null {
 
 export function ChartModeSwitch(): ReactElement {
   const mode = useLab((state) => state.chartMode);
-  return (
-    <Segmented
-      isSmall
-      label="Chart"
-      options={MODES}
-      value={mode}
-      onChange={(chartMode) => useLab.setState({ chartMode })}
-    />
-  );
+  return <Segmented isSmall label="Chart" options={MODES} value={mode} onChange={setChartMode} />;
 }
 
 export function ChartPanel(): ReactElement {
@@ -99,11 +92,7 @@ export function ChartPanel(): ReactElement {
       <Charts />
       <div className="row chart-tools">
         <ChartModeSwitch />
-        <button
-          className="button icon quiet"
-          aria-label="Close the chart"
-          onClick={() => useLab.setState({ charted: [] })}
-        >
+        <button className="button icon quiet" aria-label="Close the chart" onClick={() => setCharted([])}>
           <X />
         </button>
       </div>

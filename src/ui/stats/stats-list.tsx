@@ -2,10 +2,11 @@ import { memo, type ReactElement } from 'react';
 import { contentOf } from '../../content/catalogue/buffers';
 import { counterTextOf, STAT_GROUPS } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
-import { useActiveLane } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
+import { useActiveLane } from '../state/active-lane';
 import { setSceneOptions } from '../state/selection';
 import { useLab } from '../state/store';
+import { toggleCharted } from '../state/view';
 import { CounterCard } from './counter-card';
 import { formatCounter, isSet, seriesOf } from './series';
 import './stats.css';
@@ -13,7 +14,6 @@ import './stats.css';
 const SPARK_POINTS = 24;
 const SPARK_WIDTH = 96;
 const SPARK_HEIGHT = 24;
-const MAX_CHARTED = 4;
 /** During play, several beats pass between two looks. */
 const LIT_BEATS_IN_PLAY = 4;
 
@@ -29,12 +29,6 @@ function sparkPath(values: number[]): string {
   // Level stretches are left out, so a counter at rest keeps the same path and is not painted again.
   const rises = heights.map((y, at) => (at === 0 || y === heights[at - 1] ? '' : `H${Math.round(at * step)}V${y}`));
   return `M0,${heights[0]}${rises.join('')}H${SPARK_WIDTH}`;
-}
-
-function toggleCharted(name: string): void {
-  useLab.setState(({ charted }) => ({
-    charted: charted.includes(name) ? charted.filter((each) => each !== name) : [...charted, name].slice(-MAX_CHARTED),
-  }));
 }
 
 interface RowProps {

@@ -8,7 +8,7 @@ import { useFrameStore } from '../engine/frame-store';
 import { END, START } from '../engine/positions';
 import { SKIPS } from '../shell/shortcuts';
 import { useLab } from '../state/store';
-import { seek, setPace, skipTo, SPEEDS, step, togglePlay } from '../state/transport';
+import { seek, setPace, setPlayback, skipTo, SPEEDS, step, togglePlay } from '../state/transport';
 
 const PACES = [
   { value: 'events', label: 'By events' },
@@ -46,7 +46,7 @@ export function SpeedMenu(): ReactElement {
         <select
           className="input"
           value={speed}
-          onChange={({ currentTarget }) => useLab.setState({ playback: { pace, speed: Number(currentTarget.value) } })}
+          onChange={({ currentTarget }) => setPlayback({ pace, speed: Number(currentTarget.value) })}
         >
           {speeds.map((each) => (
             <option key={each} value={each}>

@@ -5,27 +5,20 @@ import { traceConfigText } from '../../formats/export/trace-config';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { Simulation } from '../../pipeline/run/simulation';
-import { type Outcome, outcomeOf } from './outcome';
 
 type OnProgress = (share: number) => void;
 
 export const exportJobs = {
-  config(scenario: Scenario): Promise<Outcome<string>> {
-    return outcomeOf(() => traceConfigText(scenario));
+  config(scenario: Scenario): string {
+    return traceConfigText(scenario);
   },
 
-  statistics(
-    lanes: { title: string; scenario: Scenario }[],
-    format: StatisticsFormat,
-    onProgress: OnProgress,
-  ): Promise<Outcome<string>> {
-    return outcomeOf(() => {
-      const figures = lanes.map(({ title, scenario }, lane) => {
-        const run = runInSlices(new Simulation(parseScenario(scenario)));
-        return statisticsOf(title, complete(asPart(run, lane, lanes.length), onProgress));
-      });
-      return statisticsText(figures, format);
+  statistics(lanes: { title: string; scenario: Scenario }[], format: StatisticsFormat, onProgress: OnProgress): string {
+    const figures = lanes.map(({ title, scenario }, lane) => {
+      const run = runInSlices(new Simulation(parseScenario(scenario)));
+      return statisticsOf(title, complete(asPart(run, lane, lanes.length), onProgress));
     });
+    return statisticsText(figures, format);
   },
 
   /** Each piece becomes a Blob at once, which the browser may keep on disk. */
@@ -34,12 +27,10 @@ export const exportJobs = {
     format: TraceFormat,
     maxBytes: number,
     onProgress: OnProgress,
-  ): Promise<Outcome<TraceExport & { file: Blob }>> {
-    return outcomeOf(() => {
-      const pieces: Blob[] = [];
-      const write = (piece: Uint8Array): void => void pieces.push(new Blob([piece as Uint8Array<ArrayBuffer>]));
-      const summary = exportTrace(new Simulation(parseScenario(scenario)), { format, maxBytes, write, onProgress });
-      return { ...summary, file: new Blob(pieces, { type: 'application/octet-stream' }) };
-    });
+  ): TraceExport & { file: Blob } {
+    const pieces: Blob[] = [];
+    const write = (piece: Uint8Array): void => void pieces.push(new Blob([piece as Uint8Array<ArrayBuffer>]));
+    const summary = exportTrace(new Simulation(parseScenario(scenario)), { format, maxBytes, write, onProgress });
+    return { ...summary, file: new Blob(pieces, { type: 'application/octet-stream' }) };
   },
 };

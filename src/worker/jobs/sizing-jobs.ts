@@ -5,7 +5,6 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import { findSafeValue, type TrialRunner } from '../../pipeline/sizing/search';
 import { runTrial } from '../../pipeline/sizing/trial';
 import type { Goal, Sizing, SizingPlan, SizingProgress, Trial } from '../../pipeline/sizing/types';
-import { type Outcome, outcomeOf } from './outcome';
 
 /** Gives each trial to the first runner that is free. */
 export function shareOut(runners: readonly TrialRunner[]): TrialRunner {
@@ -33,13 +32,13 @@ export const sizingJobs = {
     plan: SizingPlan,
     runnerPorts: MessagePort[],
     onProgress: (progress: SizingProgress) => void,
-  ): Promise<Outcome<Sizing>> {
+  ): Promise<Sizing> {
     const remotes: Remote<{ trial: TrialRunner }>[] = runnerPorts.map((port) => wrap(port));
     const runners = remotes.map(
       (remote): TrialRunner =>
         (scenario, goal) =>
           remote.trial(scenario, goal),
     );
-    return outcomeOf(() => findSafeValue(plan, { runTrial: shareOut(runners), withValueAt, onProgress }));
+    return findSafeValue(plan, { runTrial: shareOut(runners), withValueAt, onProgress });
   },
 };

@@ -1,11 +1,12 @@
-import type { EventMoment, Snapshot } from '../../content/lessons/types';
+import type { Snapshot } from '../../content/lessons/reading';
+import type { EventMoment } from '../../content/lessons/types';
 import { seriesKeys } from '../../pipeline/run/history';
 import type { RunEvent } from '../../pipeline/events/journal';
 import { CostedLink } from '../../pipeline/link/costed-link';
 import type { RunObserver } from '../../pipeline/events/observer';
 import type { Simulation } from '../../pipeline/run/simulation';
 import type { Cause } from '../../pipeline/events/vocabulary';
-import type { OfferedRecord } from '../../pipeline/stages/workload';
+import type { OfferedRecord } from '../../pipeline/stages/offered-record';
 
 const SLICE_COUNT = 240;
 

@@ -1,5 +1,6 @@
+import type { RehearsedLane } from '../../content/lessons/reading';
 import type { Script } from '../../content/lessons/script';
-import type { Moment, RehearsedLane } from '../../content/lessons/types';
+import type { Moment } from '../../content/lessons/types';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { Simulation } from '../../pipeline/run/simulation';
 import { type Position } from '../../pipeline/run/position';

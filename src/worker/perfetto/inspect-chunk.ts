@@ -124,7 +124,7 @@ function inSharedMemory(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo)
     { label: 'Flags', value: flagNames(memory.flagsOf(page)) },
     {
       label: 'Filled',
-      value: `${formatCount(filledBytes(producer, page))} of ${formatCount(memory.payloadBytes)} bytes`,
+      value: `${formatCount(filledBytes(writer, page))} of ${formatCount(memory.payloadBytes)} bytes`,
     },
   ];
   const fragments =

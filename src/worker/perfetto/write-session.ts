@@ -1,6 +1,7 @@
 import type { Producer } from '../../buffers/perfetto/producer';
 import { TimerKind } from '../../buffers/perfetto/service-timers';
 import { PageState } from '../../buffers/perfetto/shared-memory';
+import type { TraceWriter } from '../../buffers/perfetto/trace-writer';
 import { Chunk, type ChunkInfo } from '../../pipeline/perfetto/chunk-table';
 import { NONE } from '../../pipeline/events/vocabulary';
 import { msToNs } from '../../units';
@@ -12,9 +13,8 @@ const MAX_PRODUCERS_SHOWN = 4;
 const MAX_PAGE_CELLS = 256;
 
 /** How much of a taken page's payload is in use. */
-export function filledBytes(producer: Producer, page: number): number {
-  const { memory } = producer;
-  const writer = producer.writerOfPage(page);
+export function filledBytes(writer: TraceWriter, page: number): number {
+  const { memory } = writer.producer;
   const last = writer.page === page ? undefined : memory.listFragments(page).at(-1);
   const end = last === undefined ? writer.position : last.offset + last.headerBytes + last.lengthBytes;
   return Math.max(0, Math.min(memory.payloadBytes, end - memory.payloadStart(page)));
@@ -42,7 +42,7 @@ function writePages(
       writer: writer.index,
       chunkId,
       isReturned: writer.page !== page,
-      filledShare: filledBytes(producer, page) / memory.payloadBytes,
+      filledShare: filledBytes(writer, page) / memory.payloadBytes,
       fragmentCount: chunks.get(chunks.find(writer.index, chunkId), Chunk.COUNT),
       isFollowed: followed.some((chunk) => chunk.writer === writer.index && chunk.page === page),
     });

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { readStored, writeStored } from '../state/storage';
+import { readStored, writeStored } from './storage';
 
 export const PROGRESS_KEY = 'ringscope.lessons';
 const VERSION = 1;

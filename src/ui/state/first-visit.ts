@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { DEFAULT_PRESET } from '../../content/catalogue/presets';
-import { readStored, writeStored } from '../state/storage';
+import { readStored, writeStored } from './storage';
 
 const STORAGE_KEY = 'ringscope.offer';
 

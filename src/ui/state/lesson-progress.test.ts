@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from 'vitest';
-import { readStored, writeStored } from '../state/storage';
-import { noteProgress, PROGRESS_KEY, readProgress, useProgress } from './progress';
+import { readStored, writeStored } from './storage';
+import { noteProgress, PROGRESS_KEY, readProgress, useProgress } from './lesson-progress';
 
 beforeEach(() => {
   writeStored(PROGRESS_KEY, '');

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Reading, StepRun } from '../../content/lessons/reading';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import type { LabDocument } from '../state/store';
+import { type LabDocument, useLab } from './store';
 
 export type Phase = 'asking' | 'playing' | 'shown';
 
@@ -37,4 +37,26 @@ export function failLesson(error: unknown): void {
 
 export function isSameScenario(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
+}
+
+export function enterLesson(id: string, step: number): void {
+  useLab.setState({ lesson: { id, step }, page: 'lab' });
+}
+
+/** Keeps the scenario and the playhead as they are. */
+export function leaveLesson(): void {
+  useLab.setState({ lesson: undefined });
+}
+
+/** Replaces whatever the lesson's panel shows. */
+export function showInLesson(state: LessonState): void {
+  useLesson.setState(state, true);
+}
+
+export function updateStep(change: Partial<StepState>): void {
+  useLesson.setState(({ step }) => ({ step: step && { ...step, ...change } }));
+}
+
+export function giveVerdict(verdict: ChallengeState['verdict']): void {
+  useLesson.setState(({ challenge }) => ({ challenge: challenge && { ...challenge, verdict } }));
 }

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import type { SimulatedFile } from '../../worker/files/files-api';
 import type { OpenedFile } from '../../worker/files/opened-file';
+import type { Outcome } from '../jobs/workers';
 
 export interface Source {
   name: string;
@@ -34,3 +35,40 @@ export const useOpen = create<OpenState>(() => ({
   simulated: undefined,
   simulationError: undefined,
 }));
+
+export function setPasted(pasted: string): void {
+  useOpen.setState({ pasted });
+}
+
+export function noteReading(reading: OpenState['reading']): void {
+  useOpen.setState({ reading, refusal: undefined });
+}
+
+export function refuseFile(source: Source, message: string): void {
+  useOpen.setState({ reading: undefined, refusal: { source, message } });
+}
+
+export function dismissRefusal(): void {
+  useOpen.setState({ refusal: undefined });
+}
+
+export function showReport(opened: OpenState['opened']): void {
+  useOpen.setState({ opened, load: opened?.load, refusal: undefined });
+}
+
+export function changeLoad(load: ConfigLoad): void {
+  useOpen.setState({ load, simulationProgress: 0 });
+}
+
+export function noteSimulating(simulationProgress: number): void {
+  useOpen.setState({ simulationProgress, simulationError: undefined });
+}
+
+/** Without an outcome, the simulation was given up. */
+export function endSimulation(outcome?: Outcome<SimulatedFile>): void {
+  useOpen.setState({
+    simulationProgress: undefined,
+    simulated: outcome && 'result' in outcome ? outcome.result : undefined,
+    simulationError: outcome && 'refusal' in outcome ? outcome.refusal : undefined,
+  });
+}

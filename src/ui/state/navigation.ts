@@ -1,0 +1,17 @@
+import { type LabState, useLab } from './store';
+
+export function showPage(page: LabState['page']): void {
+  useLab.setState({ page });
+}
+
+export function setMode(mode: LabState['mode']): void {
+  useLab.setState({ mode });
+}
+
+export function openDialog(dialog: NonNullable<LabState['dialog']>): void {
+  useLab.setState({ dialog });
+}
+
+export function markMomentShown(shownMoment: number): void {
+  useLab.setState({ shownMoment });
+}

@@ -40,3 +40,8 @@ export function publishToNext(frame: LabFrame): void {
 export function useFrame(part: Part): LabFrame | undefined {
   return useFrameStore((state) => state[part]);
 }
+
+/** The run has not reached the playhead yet, so no figure is true for it. */
+export function usePending(): boolean {
+  return useFrameStore(({ frame }) => frame === undefined || frame.progress !== undefined);
+}

@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
+import { usePending } from '../engine/frame-store';
 import { Announcer } from '../scenes/host/narration';
 import { useLab } from '../state/store';
 import { ErrorBoundary } from './error-boundary';
@@ -27,10 +28,11 @@ export function App(): ReactElement {
   const page = useLab((state) => state.page);
   const isBare = useLab(({ mode }) => mode !== 'full') && page === 'lab';
   const dialog = useLab((state) => state.dialog);
+  const isPending = usePending();
   const Page = isBare ? PresentScreen : PAGES[page];
   const Dialog = dialog === undefined ? undefined : DIALOGS[dialog];
   return (
-    <div className="app">
+    <div className="app" data-pending={isPending || undefined}>
       {!isBare && <Header />}
       <ErrorBoundary key={page}>
         <Suspense>

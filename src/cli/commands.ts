@@ -54,6 +54,17 @@ export const COMMANDS: readonly Command[] = [
     run: async ([source], options) => (await import('./size')).sizeCommand(source, options),
   },
   {
+    name: 'compare',
+    usage: 'ringscope compare NAME|FILE [--report OUT.html] [--url PAGE] [--seeds N] [--json] [--fail-on LEVEL]',
+    summary: [
+      'Runs each lane of a comparison, and says what it loses and costs. --report also writes the verdict as',
+      'a page, which links back to the run on the Ringscope served at --url.',
+    ],
+    operands: [1, 1],
+    options: ['report', 'url', 'seeds', 'json', 'fail-on'],
+    run: async ([source], options) => (await import('./compare')).compareCommand(source, options),
+  },
+  {
     name: 'inspect',
     usage: 'ringscope inspect FILE... [--json] [--fail-on LEVEL]',
     summary: ['Says what a trace lost and why, or what is wrong with a TraceConfig.'],

@@ -14,6 +14,8 @@ export const OPTIONS = {
   under: { type: 'string' },
   'keep-last': { type: 'string' },
   seeds: { type: 'string' },
+  report: { type: 'string' },
+  url: { type: 'string' },
   list: { type: 'boolean' },
 } as const;
 

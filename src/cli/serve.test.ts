@@ -23,5 +23,7 @@ it('answers odd ranges and paths, and goes on serving', async () => {
     expect(await answer('/', { range })).toEqual([200, '0123456789']);
   for (const path of ['/%', '/%00', `/${'a'.repeat(5000)}`, '/index.html/x'])
     expect((await answer(path))[0]).toBeGreaterThanOrEqual(400);
+  const [moved] = await once(get({ host: '127.0.0.1', port: server.address().port, path: '/%23s=1.eJ' }), 'response');
+  expect([moved.resume().statusCode, moved.headers.location]).toEqual([302, '/#s=1.eJ']);
   expect(await answer('/')).toEqual([200, '0123456789']);
 });

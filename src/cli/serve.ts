@@ -10,6 +10,7 @@ import type { CommandResult } from './result';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4173;
+export const USUAL_URL = `http://${HOST}:${USUAL_PORT}/`;
 const ANY_FREE_PORT = 0;
 
 const REFUSALS: Record<string, string | undefined> = {
@@ -55,7 +56,10 @@ export function servePage(folder: string): RequestListener {
     // A file can vanish, or prove unreadable, after it has been found.
     response.on('pipe', (file) => file.on('error', () => response.destroy()));
     try {
-      serveFile(request, response);
+      // Some chat programs escape a URL's #, which makes the rest of it a path.
+      const hash = /^\/(?:index\.html)?%(?:25)*23(.*)/.exec(request.url ?? '')?.[1];
+      if (hash === undefined) serveFile(request, response);
+      else response.writeHead(302, { Location: `/#${hash}` }).end();
     } catch {
       if (response.headersSent) response.destroy();
       else response.writeHead(400).end();

@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
 import { MAX_LANES } from '../content/catalogue/lane-limit';
+import { MAX_SLIDES, TEXT_LIMITS } from '../content/catalogue/saved-limits';
 import { InputError } from '../pipeline/scenario/input-error';
-import { choice, flag, integer, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
+import { choice, flag, integer, integerIn, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
 import { parseAt } from '../pipeline/scenario/parse-scenario';
 import { MIB } from '../units';
 import { decodeText } from './text/decode-text';
@@ -11,7 +12,6 @@ import { parseJson } from './text/json';
 
 const SAVED_LAB_VERSION = 1;
 export const MAX_SCENARIO_FILE_BYTES = 4 * MIB;
-const MAX_MOMENTS = 100;
 
 const anyNumber = numberIn(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 const count = numberIn(0, Number.MAX_SAFE_INTEGER);
@@ -23,6 +23,7 @@ const view = z.partial(
     activeLane: z.literal([0, 1, 2, 3]),
     stage: z.literal(['workload', 'sampler', 'buffer', 'link', 'sink']),
     showsFlow: z.boolean(),
+    showsVerdict: z.boolean(),
     views: z.record(word, word),
     sceneOptions: z.record(word, anyNumber),
     selection: z.catchall(z.object({ type: word }), z.union([word, anyNumber])),
@@ -33,17 +34,35 @@ const view = z.partial(
   }),
 );
 
-const savedLab = z.object({
-  version: integer(1, SAVED_LAB_VERSION, SAVED_LAB_VERSION),
-  title: text(200, 'Untitled'),
-  lanes: listOf(z.object({ title: text(200, 'Lane'), scenario: z.unknown() }), MAX_LANES).check(
+function optionalText(maxLength: number): z.ZodMiniOptional<z.ZodMiniString<string>> {
+  return z.optional(z.string('must be text').check(z.maxLength(maxLength, `must be at most ${maxLength} characters`)));
+}
+
+/** What is simulated, and what its author asks and concludes. */
+const setup = z.object({
+  lanes: listOf(z.object({ title: text(TEXT_LIMITS.title, 'Lane'), scenario: z.unknown() }), MAX_LANES).check(
     z.minLength(1, 'must have at least one entry'),
   ),
-  /** The presenter's captioned stops. */
-  moments: z._default(
-    listOf(z.object({ caption: text(500, ''), at: position, view: z.prefault(view, {}) }), MAX_MOMENTS),
-    [],
-  ),
+  question: optionalText(TEXT_LIMITS.question),
+  conclusion: optionalText(TEXT_LIMITS.conclusion),
+});
+
+const slide = z.object({
+  caption: text(TEXT_LIMITS.caption, ''),
+  at: position,
+  view: z.prefault(view, {}),
+  /** Its place in `setups`. Without one it has the lab's own, as did every slide before slides kept theirs. */
+  setup: z.optional(integerIn(0, MAX_SLIDES - 1)),
+});
+
+const savedLab = z.object({
+  version: integer(1, SAVED_LAB_VERSION, SAVED_LAB_VERSION),
+  title: text(TEXT_LIMITS.title, 'Untitled'),
+  ...setup.shape,
+  /** The slides, in the order they are shown. Saved labs know them by this name. */
+  moments: z._default(listOf(slide, MAX_SLIDES), []),
+  /** The slides' setups that differ from the lab's own, each once. */
+  setups: z.optional(listOf(setup, MAX_SLIDES)),
   at: position,
   playback: z.prefault(z.object({ pace: choice(['clock', 'events'], 'events'), speed: number(1e-9, 1e6, 1) }), {}),
   isPlaying: flag(false),
@@ -64,7 +83,10 @@ export function parseSavedLab(json: string, title = 'Untitled'): SavedLab {
       `This was saved by a newer Ringscope, as version ${Number(value.version)}. This one reads version ${SAVED_LAB_VERSION}.`,
     );
   }
-  return parseAt(savedLab, value);
+  const saved = parseAt(savedLab, value);
+  const orphan = saved.moments.findIndex(({ setup }) => setup !== undefined && setup >= (saved.setups?.length ?? 0));
+  if (orphan >= 0) throw new InputError(`moments.${orphan}.setup names a setup that is not in setups`);
+  return saved;
 }
 
 /** Goes by the keys and not by parsing, so that a scenario with a typo gets a scenario's error. */
@@ -78,5 +100,5 @@ export function readScenarioFile(bytes: Uint8Array, title?: string): SavedLab {
   if (bytes.length > MAX_SCENARIO_FILE_BYTES) throw new InputError('A scenario file is at most 4 MiB');
   const decoded = decodeText(bytes);
   if (decoded === undefined) throw new InputError('This is not a scenario file, which is JSON text');
-  return parseSavedLab(decoded.text, title?.slice(0, 200));
+  return parseSavedLab(decoded.text, title?.slice(0, TEXT_LIMITS.title));
 }

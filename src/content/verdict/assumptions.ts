@@ -9,16 +9,17 @@ function linkAssumption({ link }: Scenario): string {
   return `the link carries ${speed}, with a delay of ${formatNs(link.delayNs)}`;
 }
 
+export function bufferAssumptionsOf(scenario: Scenario): Assumption[] {
+  return contentOf(scenario.buffer.kind).design?.assumptions(scenario) ?? [];
+}
+
 /** What a scenario takes for granted about the world around its design. */
 export function assumptionsOf(scenario: Scenario): Assumption[] {
-  const { buffer, sink, scale } = scenario;
+  const { sink, scale } = scenario;
   const common = [
     linkAssumption(scenario),
     sink.failureShare > 0 && `${formatShare(sink.failureShare)} of sends fail`,
     scale !== 1 && `a 1:${formatCount(scale)} scale model behaves like the real thing`,
   ];
-  return [
-    ...(contentOf(buffer.kind).design?.assumptions(scenario) ?? []),
-    ...common.filter((text) => text !== false).map((text) => ({ text })),
-  ];
+  return [...bufferAssumptionsOf(scenario), ...common.filter((text) => text !== false).map((text) => ({ text }))];
 }

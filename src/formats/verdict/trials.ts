@@ -6,37 +6,40 @@ import { shownValue } from '../../content/verdict/differences';
 import { type HiddenCause, lostShareOf, type Spread } from '../../content/verdict/findings';
 import { reportOf } from '../../pipeline/run/report';
 import { Simulation } from '../../pipeline/run/simulation';
+import { asPart, runInSlices, type Sliced } from '../../pipeline/run/slices';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 
 /** Further runs that show how far one run's loss can be trusted. `lostShare` is that run's. */
 
-export const DEFAULT_SEED_COUNT = 5;
 /** A setting is pointed out if it accounts for this share of the loss, or of all that was produced. */
 const NOTABLE_SHARE_OF_LOSS = 0.25;
-const NOTABLE_SHARE_OF_ALL = 0.05;
+const NOTABLE_SHARE_OF_ALL = 0.1;
 
 interface Change {
   field: SettingField & { path: string };
   value: unknown;
 }
 
-function lostShareIn(scenario: Scenario): number {
-  return lostShareOf(reportOf(new Simulation(parseScenario(scenario)).runToEnd()).ledger);
+function* lostShareIn(scenario: Scenario): Sliced<number> {
+  const simulation = yield* runInSlices(new Simulation(parseScenario(scenario)));
+  return lostShareOf(reportOf(simulation).ledger);
 }
 
-export function spreadOf(scenario: Scenario, lostShare: number, seeds = DEFAULT_SEED_COUNT): Spread {
-  const shares = Array.from({ length: seeds }, (_, step) =>
-    step === 0 ? lostShare : lostShareIn({ ...scenario, seed: (scenario.seed + step) % 2 ** 32 }),
-  );
+export function* spreadOf(scenario: Scenario, lostShare: number, seeds: number): Sliced<Spread> {
+  const shares = [lostShare];
+  for (let step = 1; step < seeds; step++) {
+    const seed = (scenario.seed + step) % 2 ** 32;
+    shares.push(yield* asPart(lostShareIn({ ...scenario, seed }), step - 1, seeds - 1));
+  }
   return { seeds, least: Math.min(...shares), most: Math.max(...shares) };
 }
 
 /** A change that the scenario refuses is no remedy. */
-function lostShareWith(scenario: Scenario, changes: readonly Change[]): number {
+function* lostShareWith(scenario: Scenario, changes: readonly Change[]): Sliced<number> {
   try {
-    return lostShareIn(changes.reduce((sum, { field, value }) => withValueAt(sum, field.path, value), scenario));
+    return yield* lostShareIn(changes.reduce((sum, { field, value }) => withValueAt(sum, field.path, value), scenario));
   } catch (error) {
     if (error instanceof InputError) return Infinity;
     throw error;
@@ -70,23 +73,31 @@ function changesToTry(scenario: Scenario): { toDefault: Change[]; toIdeal: Chang
 }
 
 /** Finds hidden settings that cause loss by changing each and running again. The one that costs most comes first. */
-export function hiddenCausesOf(scenario: Scenario, lostShare: number): HiddenCause[] {
+export function* hiddenCausesOf(scenario: Scenario, lostShare: number): Sliced<HiddenCause[]> {
   if (lostShare === 0) return [];
   const isNotable = (share: number): boolean =>
     lostShare - share >= Math.min(lostShare * NOTABLE_SHARE_OF_LOSS, NOTABLE_SHARE_OF_ALL);
   const { toDefault, toIdeal } = changesToTry(scenario);
+  const runCount = 1 + toDefault.length + toIdeal.length;
   // If all the ideals together change little, none does alone, and one run has settled them.
-  const doIdealsMatter = toIdeal.length > 0 && isNotable(lostShareWith(scenario, toIdeal));
-  return [...toDefault, ...(doIdealsMatter ? toIdeal : [])]
-    .map(({ field, value }) => ({
+  const doIdealsMatter = toIdeal.length > 0 && isNotable(yield* asPart(lostShareWith(scenario, toIdeal), 0, runCount));
+  const causes: HiddenCause[] = [];
+  for (const [index, change] of [...toDefault, ...(doIdealsMatter ? toIdeal : [])].entries()) {
+    const { field, value } = change;
+    const betterLostShare = yield* asPart(lostShareWith(scenario, [change]), index + 1, runCount);
+    if (!isNotable(betterLostShare)) continue;
+    const [shown = '', betterShown = ''] = [scenario, withValueAt(scenario, field.path, value)].map((each) =>
+      shownValue(field, each),
+    );
+    causes.push({
       path: field.path,
       label: field.label,
       betterValue: value,
-      shown: shownValue(field, scenario) ?? '',
-      betterShown: shownValue(field, withValueAt(scenario, field.path, value)) ?? '',
+      shown,
+      betterShown,
       lostShare,
-      betterLostShare: lostShareWith(scenario, [{ field, value }]),
-    }))
-    .filter(({ betterLostShare }) => isNotable(betterLostShare))
-    .sort((a, b) => a.betterLostShare - b.betterLostShare);
+      betterLostShare,
+    });
+  }
+  return causes.sort((a, b) => a.betterLostShare - b.betterLostShare);
 }

@@ -1,6 +1,7 @@
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../ledger/survival-grid';
 import { reportOf, type RunReport } from '../run/report';
 import { Simulation } from '../run/simulation';
+import type { Sliced } from '../run/slices';
 import type { Scenario } from '../scenario/scenario';
 import { CORE_INTERVENTIONS } from '../scenario/stage-settings';
 
@@ -40,7 +41,7 @@ export interface Measurement extends Pick<RunReport, 'ledger' | 'checks'> {
   ignoredActions: string[];
 }
 
-const STEPS_BETWEEN_REPORTS = 2 ** 16;
+const TASKS_PER_SLICE = 20_000;
 
 function survivalOf({ ledger: { grid }, roster }: Simulation): SurvivalCell[] {
   const cells = Array.from({ length: roster.rows.length * BUCKET_COUNT }, (_, index) => {
@@ -57,22 +58,25 @@ function survivalOf({ ledger: { grid }, roster }: Simulation): SurvivalCell[] {
   return cells.filter(({ produced }) => produced > 0);
 }
 
-/** Runs to the end and returns the peak fill. It looks after every task, since a buffer is fullest just before a read. */
-function runWatchingFill(simulation: Simulation, onProgress?: (share: number) => void): number {
-  const { adapter, clock, durationNs } = simulation;
+/** Runs a slice and returns its peak fill. It looks after every task, since a buffer is fullest just before a read. */
+function runSliceWatchingFill(simulation: Simulation): number {
+  const { adapter } = simulation;
   let peak = 0;
-  for (let steps = 1; !simulation.isEnded; steps++) {
+  for (let tasks = 0; tasks < TASKS_PER_SLICE && !simulation.isEnded; tasks++) {
     simulation.step();
     for (let buffer = 0; buffer < adapter.stats.length; buffer++) peak = Math.max(peak, adapter.utilisation(buffer));
-    if (steps % STEPS_BETWEEN_REPORTS === 0) onProgress?.(Math.min(1, clock.nowNs / durationNs));
   }
   return Math.min(1, peak);
 }
 
 /** Runs a validated scenario to its end. */
-export function measure(scenario: Scenario, onProgress?: (share: number) => void): Measurement {
+export function* measure(scenario: Scenario): Sliced<Measurement> {
   const simulation = new Simulation(scenario);
-  const peakFill = runWatchingFill(simulation, onProgress);
+  let peakFill = 0;
+  while (!simulation.isEnded) {
+    peakFill = Math.max(peakFill, runSliceWatchingFill(simulation));
+    yield Math.min(1, simulation.clock.nowNs / simulation.durationNs);
+  }
   const { adapter, costs, definition, roster } = simulation;
   const { ledger, checks, delivery } = reportOf(simulation);
   const real = (bytes: number): number => Math.round(bytes * scenario.scale);

@@ -1,0 +1,5 @@
+/** The page and saved labs share these, so that whatever can be saved can be opened. */
+export const MAX_SLIDES = 100;
+
+/** In characters. */
+export const TEXT_LIMITS = { title: 200, question: 300, caption: 500, conclusion: 2000 };

@@ -1,0 +1,90 @@
+import type { Measurement, SurvivalCell } from '../../../pipeline/verdict/measure';
+import type { Inks } from './inks';
+import { type Markup, tag } from './markup';
+
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+const FATES = ['lost', 'unusable', 'shed', 'kept'] as const;
+export type Fate = (typeof FATES)[number];
+
+/** A slow writer leaves buckets empty between its records. Short gaps are bridged, so that only silence shows as one. */
+const BRIDGED_BUCKETS = 3;
+/** However few were lost, it must show. */
+const MIN_LOSS_SHARE = 0.2;
+const ROW_GAP_PX = 1.5;
+
+export function patternsOf({ loss, lossTint, muted, well }: Inks): Markup {
+  const tile = { width: 6, height: 6 };
+  const pattern = { ...tile, patternUnits: 'userSpaceOnUse' };
+  return tag(
+    'defs',
+    {},
+    tag(
+      'pattern',
+      { ...pattern, id: 'verdict-lost', patternTransform: 'rotate(45)' },
+      tag('rect', { ...tile, fill: lossTint }),
+      tag('rect', { width: 2, height: 6, fill: loss }),
+    ),
+    tag(
+      'pattern',
+      { ...pattern, id: 'verdict-shed' },
+      tag('rect', { ...tile, fill: well }),
+      tag('circle', { cx: 3, cy: 3, r: 1, fill: muted }),
+    ),
+  );
+}
+
+export function fillOf(fate: Fate, row: number, { hues, lineStrong }: Inks): string {
+  return { lost: 'url(#verdict-lost)', shed: 'url(#verdict-shed)', unusable: lineStrong, kept: hues[row] }[fate];
+}
+
+function sharesOf({ produced, lost, unusable, shed }: SurvivalCell): Record<Fate, number> {
+  const lostShare = lost === 0 ? 0 : Math.max(MIN_LOSS_SHARE, lost / produced);
+  const ofRest = (count: number): number => (count === 0 ? 0 : ((1 - lostShare) * count) / (produced - lost));
+  return {
+    lost: lostShare,
+    unusable: ofRest(unusable),
+    shed: ofRest(shed),
+    kept: ofRest(produced - lost - unusable - shed),
+  };
+}
+
+/** One path for each fate, with alike neighbours joined, so that no seams show between buckets. */
+function rowOf(cells: readonly SurvivalCell[], bucketPx: number, area: Area, row: number, inks: Inks): Markup[] {
+  const runs: { from: number; to: number; shares: Record<Fate, number> }[] = [];
+  cells.forEach((cell, index) => {
+    const nextBucket = cells[index + 1]?.bucket ?? area.width / bucketPx;
+    const to = nextBucket - cell.bucket <= BRIDGED_BUCKETS + 1 ? nextBucket : cell.bucket + 1;
+    const [last, shares] = [runs.at(-1), sharesOf(cell)];
+    if (last?.to === cell.bucket && FATES.every((fate) => last.shares[fate] === shares[fate])) last.to = to;
+    else runs.push({ from: cell.bucket, to, shares });
+  });
+  const px = (value: number): string => value.toFixed(2);
+  return FATES.flatMap((fate, order) => {
+    const boxes = runs
+      .filter(({ shares }) => shares[fate] > 0)
+      .map(({ from, to, shares }) => {
+        const top = area.y + area.height * FATES.slice(0, order).reduce((sum, above) => sum + shares[above], 0);
+        const [left, right] = [from, to].map((bucket) => px(area.x + bucket * bucketPx));
+        return `M${left} ${px(top)}H${right}v${px(area.height * shares[fate])}H${left}z`;
+      });
+    return boxes.length === 0
+      ? []
+      : [tag('path', { d: boxes.join(''), fill: fillOf(fate, row, inks), 'data-fate': fate })];
+  });
+}
+
+/** What survived, by when it was written: a row for each writer. */
+export function stripOf({ survival, rowNames, bucketCount }: Measurement, area: Area, inks: Inks): Markup[] {
+  const pitch = (area.height + ROW_GAP_PX) / rowNames.length;
+  return rowNames.flatMap((_, row) => {
+    const box = { ...area, y: area.y + row * pitch, height: pitch - ROW_GAP_PX };
+    const cells = survival.filter((cell) => cell.row === row);
+    return [tag('rect', { ...box, fill: inks.well }), ...rowOf(cells, area.width / bucketCount, box, row, inks)];
+  });
+}

@@ -1,0 +1,81 @@
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Measurement } from '../../pipeline/verdict/measure';
+import { contentOf } from '../catalogue/buffers';
+import { LINK_CONTENT } from '../link/link-content';
+import { samplerSummary } from '../settings/stage-forms';
+import { formatCount } from '../words/format';
+import { assumedIn, seedWords, sharesOneWorkload, type Warning, warningsOf } from './caveats';
+import { COLUMN_TITLES, type Figure, figuresOf } from './columns';
+import { type Difference, settingsThatDiffer } from './differences';
+import type { Verdict } from './findings';
+import { interventionName, interventionsIn, workloadWords } from './workload-words';
+
+export interface SheetRow {
+  title: string;
+  summary: string;
+  durationMs: number;
+  /** These two are undefined while the lane is being run. */
+  measurement: Measurement | undefined;
+  figures: Figure[] | undefined;
+}
+
+/** Every word and figure of a verdict. The page, the pictures, Markdown, HTML and the terminal only lay it out. */
+export interface Sheet {
+  question: string;
+  workload: string;
+  /** Of the axis that all lanes share. */
+  durationMs: number;
+  marks: { label: string; fromMs: number; toMs: number }[];
+  columns: readonly string[];
+  rows: SheetRow[];
+  conclusion: string;
+  warnings: Warning[];
+  /** The assumptions, and then the seeds. */
+  smallPrint: string[];
+  differences: Difference[];
+}
+
+function summaryOf(scenario: Scenario): string {
+  const { buffer, sampler, link, scale } = scenario;
+  return [
+    contentOf(buffer.kind).summary(buffer),
+    ...(scale === 1 ? [] : [`at 1:${formatCount(scale)} scale`]),
+    ...(sampler.kind === 'all' ? [] : [samplerSummary(scenario)]),
+    ...(link.mode === 'free' ? [] : [LINK_CONTENT.summary(scenario)]),
+  ].join(' · ');
+}
+
+function marksOf(scenario: Scenario): Sheet['marks'] {
+  return interventionsIn(scenario).map((intervention) => ({
+    label: interventionName(scenario, intervention),
+    fromMs: intervention.atMs,
+    toMs: Math.min(scenario.durationMs, intervention.atMs + Number(intervention.durationMs ?? 0)),
+  }));
+}
+
+export function sheetOf({ title, question, conclusion = '', lanes }: Verdict): Sheet {
+  const figures = figuresOf(lanes);
+  const isShared = sharesOneWorkload(lanes);
+  return {
+    question: question?.trim() || title,
+    workload: isShared ? workloadWords(lanes[0]) : 'Each lane has a workload of its own',
+    durationMs: Math.max(...lanes.map(({ scenario }) => scenario.durationMs)),
+    marks: isShared ? marksOf(lanes[0].scenario) : [],
+    columns: COLUMN_TITLES,
+    rows: lanes.map(({ title, scenario, measurement }, lane) => ({
+      title,
+      summary: summaryOf(scenario),
+      durationMs: scenario.durationMs,
+      measurement,
+      figures: figures[lane],
+    })),
+    conclusion: conclusion.trim(),
+    warnings: warningsOf(lanes),
+    smallPrint: [`Assumed: ${assumedIn(lanes).join('; ')}.`, seedWords(lanes)],
+    differences: settingsThatDiffer(lanes.map(({ scenario }) => scenario)),
+  };
+}
+
+export function hasBest({ rows }: Sheet): boolean {
+  return rows.some(({ figures }) => figures?.some(({ isBest }) => isBest));
+}

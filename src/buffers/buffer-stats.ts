@@ -1,3 +1,5 @@
+import { indexByName } from './index-by-name';
+
 /** The fields of Perfetto's `TraceStats.BufferStats`. A field's protobuf number is its index plus one. */
 export const STAT_FIELDS = [
   'bytes_written',
@@ -30,9 +32,7 @@ export type BufferStats = Partial<Record<StatField, number>>;
 /** The live form of BufferStats: one slot for each field, indexed by `Stat`, with NaN for unset. */
 export type StatCounters = Float64Array;
 
-export const Stat = Object.fromEntries(STAT_FIELDS.map((field, index) => [field, index])) as Readonly<
-  Record<StatField, number>
->;
+export const Stat = indexByName(STAT_FIELDS);
 
 /** Counters in which the given fields start at 0 and the others stay unset. */
 export function createStatCounters(fields: readonly StatField[]): StatCounters {

@@ -141,12 +141,17 @@ export class Ring {
     return low;
   }
 
-  /** Takes out the records before a serial, which with blocks must be a block's first. Their room stays occupied. */
-  removeUpTo(serial: number): void {
+  /** Where the room of a record starts, with the header of its block. With blocks it must be a block's first. */
+  startOf(serial: number): number {
     const { records, design } = this;
-    records.head = serial;
-    if (records.length === 0) this.readAt = this.writeAt;
-    else this.readAt = records.get(serial, Field.position) - (design.blockSize === 0 ? 0 : design.blockHeader);
+    if (serial === records.tail) return this.writeAt;
+    return records.get(serial, Field.position) - (design.blockSize === 0 ? 0 : design.blockHeader);
+  }
+
+  /** Takes out the records before a serial. Their room stays occupied. */
+  removeUpTo(serial: number): void {
+    this.readAt = this.startOf(serial);
+    this.records.head = serial;
   }
 
   freeRoom(): void {

@@ -1,6 +1,7 @@
 import type { BufferSettings, ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
 import { LINK_CONTENT } from '../link/link-content';
+import { SKETCH_COMPARISONS } from '../sketch/comparisons';
 import { findPreset } from './presets';
 import { STARTING_COMPARISONS } from './starting-points';
 import type { Comparison } from '../types';
@@ -77,6 +78,7 @@ export const COMPARISONS: readonly Comparison[] = [
       }),
     ),
   },
+  ...SKETCH_COMPARISONS,
   ...LINK_CONTENT.comparisons,
 ];
 

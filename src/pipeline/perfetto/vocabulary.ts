@@ -1,3 +1,4 @@
+import { indexByName } from '../../buffers/index-by-name';
 import { defineEvents, defineCauses } from '../events/vocabulary';
 
 /**
@@ -164,6 +165,4 @@ export const PERFETTO_COUNTERS = [
 
 export type PerfettoCounter = (typeof PERFETTO_COUNTERS)[number];
 
-export const Counter = Object.fromEntries(PERFETTO_COUNTERS.map((name, index) => [name, index])) as Readonly<
-  Record<PerfettoCounter, number>
->;
+export const Counter = indexByName(PERFETTO_COUNTERS);

@@ -1,3 +1,4 @@
+import { indexByName } from '../../buffers/index-by-name';
 import { defineCauses, defineEvents } from '../events/vocabulary';
 
 // Events carry only numbers, so a status or a misuse travels as its index in one of these lists.
@@ -114,6 +115,4 @@ export const SPSC_COUNTERS = [
 ] as const;
 export type SpscCounter = (typeof SPSC_COUNTERS)[number];
 
-export const Counter = Object.fromEntries(SPSC_COUNTERS.map((name, index) => [name, index])) as Readonly<
-  Record<SpscCounter, number>
->;
+export const Counter = indexByName(SPSC_COUNTERS);

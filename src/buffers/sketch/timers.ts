@@ -17,10 +17,6 @@ export class Timers {
     if (this.lengthNs > 0 && timerKind === 'periodic') this.nextDueNs = this.lengthNs;
   }
 
-  dueNsOf(ring: Ring): number {
-    return this.runsDelays ? (this.delays.get(ring) ?? Infinity) : this.nextDueNs;
-  }
-
   startDelay(ring: Ring, nowNs: number): void {
     if (!this.runsDelays || this.delays.has(ring)) return;
     this.delays.set(ring, nowNs + this.lengthNs);

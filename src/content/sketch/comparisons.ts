@@ -6,7 +6,11 @@ import { IN_REAL_TIME, plainRing } from './presets';
 
 type Choices = Omit<SketchSettingsInput, 'kind'>;
 
-function lanes(base: Omit<ScenarioInput, 'buffer'>, common: Choices, each: Record<string, Choices>): Comparison['lanes'] {
+function lanes(
+  base: Omit<ScenarioInput, 'buffer'>,
+  common: Choices,
+  each: Record<string, Choices>,
+): Comparison['lanes'] {
   return Object.entries(each).map(([title, choices]) => ({
     title,
     scenario: { ...base, buffer: { kind: 'sketch', ...common, ...choices } },

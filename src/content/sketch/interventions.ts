@@ -10,6 +10,11 @@ export const interventions: InterventionButton<SketchSettings>[] = [
     parameters: (scenario) => ({ durationMs: partOfRunMs(scenario, 5) }),
   },
   { action: 'read-now', label: 'Read now', help: 'Wakes the reader, as its timer would.' },
-  { action: 'flush', label: 'Flush', help: 'Has all that is unread now read, in as many reads as it takes.', advanced: true },
+  {
+    action: 'flush',
+    label: 'Flush',
+    help: 'Has all that is unread now read, in as many reads as it takes.',
+    advanced: true,
+  },
   { action: 'stop', label: 'Stop', help: 'Ends the recording early. Later records are turned away.', advanced: true },
 ];

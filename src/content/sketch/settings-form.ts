@@ -80,16 +80,26 @@ export function fieldsOf(settings: SketchSettings): Record<Setting, NumberField 
       label: 'Keep reading',
       help: 'A read that the batch limit cut short is followed by another at once.',
     },
-    readMs: number('readMs', 'A read takes', 'Its records are delivered when it ends. No other read starts meanwhile.', {
-      unit: 'ms',
-      min: 0.1,
-      max: 30_000,
-      zeroLabel: 'no time',
-    }),
-    freeAt: choice('freeAt', 'Room is freed', 'A reader that copies frees it at once. One that reads in place holds it.', {
-      start: 'as a read starts',
-      end: 'as a read ends',
-    }),
+    readMs: number(
+      'readMs',
+      'A read takes',
+      'Its records are delivered when it ends. No other read starts meanwhile.',
+      {
+        unit: 'ms',
+        min: 0.1,
+        max: 30_000,
+        zeroLabel: 'no time',
+      },
+    ),
+    freeAt: choice(
+      'freeAt',
+      'Room is freed',
+      'A reader that copies frees it at once. One that reads in place holds it.',
+      {
+        start: 'as a read starts',
+        end: 'as a read ends',
+      },
+    ),
     blockSize: number('blockSize', 'Block size', 'Cuts the ring into blocks, which are read and overwritten whole.', {
       unit,
       min: unit === 'bytes' ? Math.min(64, Math.ceil(capacity / 2)) : 1,

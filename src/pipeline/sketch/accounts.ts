@@ -112,7 +112,14 @@ export class Accounts implements SketchListener {
 
   abandoning(ring: Ring): void {
     const { records, waiting } = ring;
-    this.reportEach(Events.abandoned, ring, records, Math.max(records.head, ring.copiedUpTo), records.tail, Causes.abandoned);
+    this.reportEach(
+      Events.abandoned,
+      ring,
+      records,
+      Math.max(records.head, ring.copiedUpTo),
+      records.tail,
+      Causes.abandoned,
+    );
     this.reportEach(Events.abandoned, ring, waiting, waiting.head, waiting.tail, Causes.abandoned);
     for (const writer of this.spans.writers) this.countWaiting(writer, -this.waitingByWriter[writer]);
   }

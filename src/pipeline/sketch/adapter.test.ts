@@ -38,7 +38,9 @@ test.each([
   [4, 'start', 0.1034],
 ])('M/D/1/K with a capacity of %i, freed at the %s, drops %d', (capacity, freeAt, share) => {
   const choices = { capacity, freeAt, timerMs: 0, watermark: 1, batchLimit: 1, readMs: 1 };
-  const { ledger } = reportOf(new Simulation(parseScenario(scenario(choices, { durationMs: 60_000 }, 'random'))).runToEnd());
+  const { ledger } = reportOf(
+    new Simulation(parseScenario(scenario(choices, { durationMs: 60_000 }, 'random'))).runToEnd(),
+  );
   expect(Math.abs(ledger.lost.full / ledger.produced - share)).toBeLessThan(0.006);
 });
 

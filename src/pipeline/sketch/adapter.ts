@@ -76,7 +76,10 @@ export class SketchAdapter implements BufferAdapter, Actor {
     const { unreadCount } = sketch;
     sketch.trigger();
     if (onTrigger === 'snapshot') this.accounts.snapshotTaken(sketch.read !== undefined);
-    this.report({ snapshot: Events.snapshot_taken, freeze: Events.frozen, flush: Events.flushed }[onTrigger], unreadCount);
+    this.report(
+      { snapshot: Events.snapshot_taken, freeze: Events.frozen, flush: Events.flushed }[onTrigger],
+      unreadCount,
+    );
     this.proceed();
   }
 

@@ -52,7 +52,9 @@ function designProblem({ capacity, unit, blockSize, blockHeader, watermark, time
   const blocks = capacity / blockSize;
   if (timerMs > 0 && timerMs < 0.001) return problem('timerMs', 'must be 0, or at least 0.001 ms');
   if (blockSize === 0) {
-    return watermark > capacity ? problem('watermark', `must not be above the capacity of ${capacity} ${unit}`) : undefined;
+    return watermark > capacity
+      ? problem('watermark', `must not be above the capacity of ${capacity} ${unit}`)
+      : undefined;
   }
   if (!Number.isInteger(blocks)) return problem('capacity', `must be a whole number of blocks of ${blockSize} ${unit}`);
   if (blocks < 2) return problem('capacity', `must hold at least 2 blocks of ${blockSize} ${unit}`);
@@ -71,7 +73,11 @@ export function sketchProblems(scenario: Scenario<SketchSettings>): Problem[] {
     const message = `lets the rings hold more than ${limit} records at once. Make them smaller, or shorten the run`;
     return [{ path: 'buffer.capacity', message }];
   }
-  if (buffer.timerKind === 'periodic' && buffer.timerMs > 0 && (rings * durationMs) / buffer.timerMs > MAX_RUN_RECORDS) {
+  if (
+    buffer.timerKind === 'periodic' &&
+    buffer.timerMs > 0 &&
+    (rings * durationMs) / buffer.timerMs > MAX_RUN_RECORDS
+  ) {
     const message = `makes more than ${MAX_RUN_RECORDS / 1e6} million visits to a ring. Read less often, or shorten the run`;
     return [{ path: 'buffer.timerMs', message }];
   }

@@ -1,6 +1,15 @@
 import { causeTextOf } from '../content/words/causes';
-import { formatBytes, formatCount, formatCountOf, formatNs, formatRate, formatShare } from '../content/words/format';
+import {
+  formatBytes,
+  formatCount,
+  formatCountOf,
+  formatNs,
+  formatRate,
+  formatShare,
+  formatShareRange,
+} from '../content/words/format';
 import { exportTraceInSlices } from '../formats/export/export-trace';
+import type { Simulated } from '../formats/simulate/simulate';
 import { reportOf, type RunReport } from '../pipeline/run/report';
 import { Simulation } from '../pipeline/run/simulation';
 import { runInSlices } from '../pipeline/run/slices';
@@ -54,6 +63,20 @@ function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: R
     .join('\n\n');
 }
 
+function describePrediction({ lostShare, unusableShare, estimates }: Simulated): string[] {
+  return [
+    section('Prediction', [
+      ['bytes overwritten or discarded', formatShare(lostShare)],
+      ['delivered packets that are unusable', formatShareRange(unusableShare)],
+    ]),
+    ['What had to be estimated', ...estimates.map((estimate) => `  - ${estimate}`)].join('\n'),
+  ];
+}
+
+function predictionKeys({ lostShare, unusableShare: { least, most }, estimates }: Simulated): object {
+  return { share_lost: lostShare, share_unusable: { min: least, max: most }, estimates };
+}
+
 /** Runs to the end, writing what is delivered. Resolves to a few lines about the file. */
 async function runIntoTrace(simulation: Simulation, path: string, inputs: (string | undefined)[]): Promise<string> {
   const format = /\.fxt$/i.test(path) ? 'fxt' : 'pftrace';
@@ -67,15 +90,21 @@ async function runIntoTrace(simulation: Simulation, path: string, inputs: (strin
 }
 
 export async function runCommand(source: string, { json, trace, config }: Options): Promise<CommandResult> {
-  const scenario = await loadScenario(source, 'ringscope run');
+  const { scenario, simulated, findings } = await loadScenario(source, config, 'ringscope run');
   const simulation = new Simulation(scenario);
   const written = trace === undefined ? [] : [await runIntoTrace(simulation, trace, [source, config])];
-  const report = reportOf(await completeWithProgress('Running', runInSlices(simulation)));
+  const report = simulated?.report ?? reportOf(await completeWithProgress('Running', runInSlices(simulation)));
+  const faults = findings.filter(({ severity }) => severity !== 'info');
+  const parts = [
+    describe(report, scenario.buffer.kind),
+    ...(simulated ? describePrediction(simulated) : []),
+    ...(faults.length > 0 ? [['Warnings about the config', ...faults.map(({ title }) => title)].join('\n  - ')] : []),
+    ...written,
+  ];
+  const prediction = simulated && { ...predictionKeys(simulated), config_warnings: faults.map(({ title }) => title) };
   return {
-    text: json
-      ? JSON.stringify(report, undefined, 2)
-      : [describe(report, scenario.buffer.kind), ...written].join('\n\n'),
-    concerns: concernsOfRun(report),
+    text: json ? JSON.stringify({ ...report, prediction }, undefined, 2) : parts.join('\n\n'),
+    concerns: [...concernsOfRun(report), ...faults],
     isOutputTaken: trace === STANDARD_STREAM,
   };
 }

@@ -108,7 +108,7 @@ function asJson(question: SizingQuestion, sizing: Sizing): string {
 
 /** `ringscope size`. A goal that cannot be met is an answer, not an error. */
 export async function sizeCommand(source: string, options: Options): Promise<CommandResult> {
-  const scenario = await loadScenario(source, 'ringscope size');
+  const { scenario } = await loadScenario(source, options.config, 'ringscope size');
   const settings = sweepablesOf(scenario);
   if (options.list) {
     if (!options.json) return { text: listSettings(settings) };

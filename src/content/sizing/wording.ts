@@ -2,7 +2,7 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Goal, Sizing, SweepPoint, Verdict } from '../../pipeline/sizing/types';
 import { contentOf } from '../catalogue/buffers';
 import { causeTextOf } from '../words/causes';
-import { formatCount, formatCountOf, formatMs, formatShare, formatValue } from '../words/format';
+import { formatCount, formatCountOf, formatMs, formatShare, formatShareRange, formatValue } from '../words/format';
 import type { CauseText } from '../types';
 import { formatSetting, type Sweepable, sweepablesOf } from './settings';
 
@@ -42,7 +42,7 @@ export function extremeOf({ field }: Sweepable): string {
 
 /** "2.1%", or "0% to 2.1%" where the seeds differ. */
 export function formatSpread({ leastLoss, worstLoss }: SweepPoint): string {
-  return [...new Set([leastLoss, worstLoss].map(formatShare))].join(' to ');
+  return formatShareRange({ least: leastLoss, most: worstLoss });
 }
 
 function worstSeed({ scenario }: SizingQuestion, { trials, worstLoss }: SweepPoint): string {

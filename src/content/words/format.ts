@@ -65,6 +65,11 @@ export function formatShare(share: number): string {
   return format(share < 0.01 ? '.2~%' : '.1~%')(share);
 }
 
+/** "2% to 15%", or just "2%" where both ends read alike. */
+export function formatShareRange({ least, most }: { least: number; most: number }): string {
+  return [...new Set([least, most].map(formatShare))].join(' to ');
+}
+
 export function formatRate(perSecond: number): string {
   return Number.isNaN(perSecond) ? UNSET : `${perSecond >= 100 ? formatCount(perSecond) : threeDigits(perSecond)}/s`;
 }

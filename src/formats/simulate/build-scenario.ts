@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { formatBytes, formatCount, formatMs } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
+import { INTERNED_NAME_BYTES } from '../../pipeline/perfetto/record-packet';
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
 import { MAX_BUFFER_BYTES, MAX_DURATION_MS, MAX_RECORD_BYTES } from '../../pipeline/scenario/limits';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
@@ -9,8 +10,10 @@ import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
 import { KIB, MIB } from '../../units';
 import { bufferLabel, clearPeriodMs, isDiscard, isV2, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
+import { clearCostOf } from './clear-costs';
 import {
   meanPacketBytes,
+  MOST_BUFFERS,
   type PacketSizes,
   type Phase,
   type Plan,
@@ -19,7 +22,6 @@ import {
   SMALLEST_PACKET_BYTES,
 } from './plan';
 
-export const MOST_BUFFERS = 16;
 /** What takes a few seconds to simulate. */
 const MOST_RECORDS = 4e6;
 const MOST_BYTES = 2048 * MIB;
@@ -28,6 +30,8 @@ const MOST_TIMER_FIRINGS = 100_000;
 const FEWEST_PAGES = 16;
 const MOST_SHARED_KB = 8 * 1024;
 const MOST_WAIT_MS = 60_000;
+/** The cost of a clear is listed for these periods too, so that the period can be changed in the lab. */
+const LISTED_PERIODS_MS = [1, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 20_000];
 const FLUSH_MODES: Record<string, 'disabled' | 'enabled'> = {
   WRITE_FLUSH_DISABLED: 'disabled',
   WRITE_FLUSH_ENABLED: 'enabled',
@@ -57,7 +61,8 @@ function pagesIn(plan: Plan, sizes: readonly number[], { buffer, producer }: Pla
 }
 
 /** Large buffers force a scale. A heavy workload asks for one, and gets it as far as the buffers in use can shrink. */
-function chooseScale(plan: Plan, sizes: readonly number[]): number {
+export function chooseScale(plan: Plan): number {
+  const sizes = bufferSizes(plan.config);
   const forced = Math.ceil(Math.log2(sum(sizes) / MAX_BUFFER_BYTES));
   const wanted = Math.ceil(Math.log2(overload(plan, plan.durationMs)));
   const fewestPages = Math.min(...plan.groups.map((group) => pagesIn(plan, sizes, group) / group.writers));
@@ -86,7 +91,7 @@ function scaleBuffers(plan: Plan, sizes: readonly number[], scale: number, estim
 function chooseDurationMs(plan: Plan, scale: number): number {
   const periodsMs = [writePeriodMs(plan.config), plan.config.flush_period_ms, clearPeriodMs(plan.config)];
   let durationMs = Math.min(
-    plan.durationMs,
+    plan.stopsAtMs ?? plan.durationMs,
     MAX_DURATION_MS,
     ...periodsMs.map((ms) => (ms || Infinity) * MOST_TIMER_FIRINGS),
   );
@@ -109,6 +114,21 @@ function sizesIn({ packetBytes }: Phase, sizes: PacketSizes): PacketSizes {
   if (packetBytes === undefined) return sizes;
   const usualBytes = (packetBytes - sizes.hugeShare * sizes.hugeBytes) / (1 - sizes.hugeShare);
   return { ...sizes, usualBytes: Math.max(usualBytes, SMALLEST_PACKET_BYTES) };
+}
+
+/** A simulated writer also interns a name of its own after each clear, which counts towards the cost. */
+function stateOf(plan: Plan, group: PlannedWriters, scale: number): Partial<WriterGroup> {
+  if (group.isStateless) return { stateless: true };
+  if (group.state === undefined) return {};
+  const ownMs = Math.min(clearPeriodMs(plan.config), MAX_DURATION_MS);
+  const periodsMs = new Set([...LISTED_PERIODS_MS.filter((ms) => ms < plan.durationMs), ownMs || 1]);
+  const clearCosts = [...periodsMs]
+    .sort((a, b) => a - b)
+    .map((periodMs) => ({
+      periodMs,
+      sizeBytes: wholeBytes(clearCostOf(group, plan.durationMs, periodMs, scale).sizeBytes - INTERNED_NAME_BYTES),
+    }));
+  return { names: 1, clearCosts };
 }
 
 function toGroup(group: PlannedWriters, scale: number): Partial<WriterGroup> {
@@ -162,22 +182,25 @@ function toSettings(plan: Plan, sizes: readonly number[], scale: number): Perfet
 }
 
 /** Fits a plan to a scenario's limits, and adds what that took to its estimates. */
-export function buildScenario(plan: Plan): BuiltScenario {
-  const estimates = [...plan.estimates];
+export function buildScenario(plan: Plan, scale = chooseScale(plan)): BuiltScenario {
+  const estimates = [...plan.estimates, ...(clearPeriodMs(plan.config) > 0 ? (plan.clearEstimates ?? []) : [])];
   const realSizes = bufferSizes(plan.config);
   if (plan.groups.length === 0)
     throw new InputError('Nothing writes to these buffers, so there is nothing to simulate.');
-  const scale = chooseScale(plan, realSizes);
   if (scale > 1) {
     const reason =
-      sum(realSizes) > MAX_BUFFER_BYTES ? `the buffers total over ${formatBytes(MAX_BUFFER_BYTES)}` : 'the run is long';
+      scale > chooseScale(plan)
+        ? 'the config beside it needs one'
+        : sum(realSizes) > MAX_BUFFER_BYTES
+          ? `the buffers total over ${formatBytes(MAX_BUFFER_BYTES)}`
+          : 'the run is long';
     estimates.push(
       `This is a 1:${formatCount(scale)} scale model, because ${reason}. Buffers and rates shrink together, and results are in real units. Shared memory and chunks keep their size, so part-filled chunks count for more than they would.`,
     );
   }
   const sizes = scaleBuffers(plan, realSizes, scale, estimates);
   const durationMs = chooseDurationMs(plan, scale);
-  if (durationMs < plan.durationMs - 1) {
+  if (durationMs < (plan.stopsAtMs ?? plan.durationMs) - 1) {
     estimates.push(`Only the first ${formatMs(durationMs)} of ${formatMs(plan.durationMs)} is simulated.`);
   }
   if ((plan.config.buffers?.length ?? 0) > MOST_BUFFERS)
@@ -185,7 +208,7 @@ export function buildScenario(plan: Plan): BuiltScenario {
   const scenario = parseScenario({
     durationMs,
     scale,
-    workload: { groups: plan.groups.map((group) => toGroup(group, scale)) },
+    workload: { groups: plan.groups.map((group) => ({ ...toGroup(group, scale), ...stateOf(plan, group, scale) })) },
     buffer: toSettings(plan, sizes, scale),
     interventions: plan.interventions.filter(({ atMs }) => atMs < durationMs),
   });

@@ -2,9 +2,9 @@ import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
 import { dataSources, PROBES_HINT, PROBES_PRODUCER, sharedMemorySize, targetBuffer } from '../config/effective';
 import type { DataSourceConfig, TraceConfig } from '../config/schema';
 import { excerpt } from '../wording';
-import { MOST_BUFFERS } from './build-scenario';
 import {
   isProbesSource,
+  MOST_BUFFERS,
   type Plan,
   type PlannedProducer,
   PROBES_BEHAVIOUR,
@@ -41,6 +41,10 @@ const WHEN_FULL: Record<string, PlannedProducer['whenFull']> = {
   BUFFER_EXHAUSTED_STALL_THEN_DROP: 'stall-then-drop',
 };
 
+export function whenFullOf(source: DataSourceConfig | undefined): PlannedProducer['whenFull'] | undefined {
+  return WHEN_FULL[source?.buffer_exhausted_policy ?? ''];
+}
+
 function simulatedSources(config: TraceConfig): DataSourceConfig[] {
   const buffers = Math.min(config.buffers?.length ?? 0, MOST_BUFFERS);
   const isPlaced = (source: DataSourceConfig): boolean => {
@@ -61,7 +65,8 @@ export function typicalLoad(config: TraceConfig): ConfigLoad {
 }
 
 /** The `producers` entry for `traced_probes` is known by name. Which process any other means is not, so the first serves. */
-export function plannedProducer(config: TraceConfig, isProbes: boolean): PlannedProducer {
+export function plannedProducer(config: TraceConfig, source: string | undefined): PlannedProducer {
+  const isProbes = isProbesSource(source);
   const entry = config.producers?.find(({ producer_name }) => (producer_name === PROBES_PRODUCER) === isProbes);
   const { shmKb, pageKb } = sharedMemorySize(entry, isProbes ? PROBES_HINT : undefined);
   return { shmKb, pageKb, ...(isProbes ? PROBES_BEHAVIOUR : SDK_BEHAVIOUR) };
@@ -89,10 +94,11 @@ export function planFromConfig(config: TraceConfig, load: ConfigLoad): Plan {
   const sources = simulatedSources(config);
   const producers: PlannedProducer[] = [];
   let probes: number | undefined;
-  const producerOf = ({ name, buffer_exhausted_policy: policy = '' }: DataSourceConfig): number => {
-    if (isProbesSource(name)) return (probes ??= producers.push(plannedProducer(config, true)) - 1);
+  const producerOf = (source: DataSourceConfig): number => {
+    const { name } = source;
+    if (isProbesSource(name)) return (probes ??= producers.push(plannedProducer(config, name)) - 1);
     if (producers.length >= MAX_PROCESSES - 1) return producers.findLastIndex(({ scraping }) => scraping);
-    return producers.push({ ...plannedProducer(config, false), whenFull: WHEN_FULL[policy] ?? 'drop' }) - 1;
+    return producers.push({ ...plannedProducer(config, name), whenFull: whenFullOf(source) ?? 'drop' }) - 1;
   };
   const groups = load.sources.slice(0, sources.length).map(({ name, buffer, bytesPerSecond, packetBytes }, index) => ({
     name,
@@ -104,5 +110,14 @@ export function planFromConfig(config: TraceConfig, load: ConfigLoad): Plan {
   }));
   const hasIncrementalState = sources.some(({ name }) => name === 'track_event');
   const estimates = estimatesFor(config, sources, hasIncrementalState && sources.length > 1);
-  return { config, durationMs: load.durationMs, groups, producers, hasIncrementalState, interventions: [], estimates };
+  return {
+    config,
+    startMs: 0,
+    durationMs: load.durationMs,
+    groups,
+    producers,
+    hasIncrementalState,
+    interventions: [],
+    estimates,
+  };
 }

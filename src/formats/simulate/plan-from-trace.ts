@@ -1,6 +1,6 @@
 import { group as groupBy, min, range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatCountOf, formatMs, formatNs } from '../../content/words/format';
+import { formatBytes, formatCountOf, formatMs, formatNs } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
 import { clearPeriodMs, isV2, PAGE_SIZES_KB, writePeriodMs } from '../config/effective';
@@ -8,8 +8,8 @@ import type { TraceConfig } from '../config/schema';
 import { hasSealed, meanChunkBytes } from '../diagnosis/buffer-findings';
 import { type Evidence, finalStats } from '../diagnosis/evidence';
 import { ACTIVITY_SLOTS, type SizeClass, type WriterSummary } from '../trace/summary';
-import { MOST_BUFFERS } from './build-scenario';
-import { isProbesSource, type PacketSizes, type Plan, SMALLEST_PACKET_BYTES } from './plan';
+import { ASSUMED_STATE, withoutClears } from './clear-costs';
+import { MOST_BUFFERS, type PacketSizes, type Plan, type PlannedWriters, SMALLEST_PACKET_BYTES } from './plan';
 import { plannedProducer } from './plan-from-config';
 import { reconstructSlots, type TimedWriter, toPhases } from './reconstruct-rates';
 import { addServiceStalls } from './service-stalls';
@@ -23,7 +23,10 @@ const HUGE_RATIO = 8;
 
 /** One writer of the trace, or several that are simulated alike. */
 export type Member = TimedWriter &
-  Pick<WriterSummary, 'name' | 'source' | 'pid' | 'sizeClasses'> & { buffer: number; writers: number };
+  Pick<WriterSummary, 'name' | 'source' | 'pid' | 'sizeClasses' | 'statefulPackets' | 'stateUse'> & {
+    buffer: number;
+    writers: number;
+  };
 
 /** When the first writer that had lost its state got it back, which is when a clear came. */
 function firstClearMs({ writers = [] }: Evidence): number | undefined {
@@ -56,6 +59,8 @@ function pooled(writers: readonly Member[], buffer: number, unseenBytes: number)
     sizeBytes: writers.length > 0 ? sum(writers, ({ sizeBytes }) => sizeBytes) : unseenBytes,
     sizeClasses: writers.flatMap(({ sizeClasses }) => sizeClasses),
     activity: range(ACTIVITY_SLOTS).map((slot) => sum(writers, ({ activity }) => activity[slot])),
+    statefulPackets: writers.length > 0 ? sum(writers, ({ statefulPackets }) => statefulPackets) : 1,
+    stateUse: writers[writers.length >> 1]?.stateUse,
     isStartMissing: true,
     gaps: [],
     runs: [],
@@ -108,11 +113,38 @@ function sizesOf({ sizeClasses, runs }: Member): PacketSizes {
   };
 }
 
+/** A writer that is never seen to start afresh is taken to be like the busiest one that is. */
+function stateOf(
+  member: Member,
+  members: readonly Member[],
+  isSealed: boolean,
+): Pick<PlannedWriters, 'state' | 'isStateless'> {
+  const { statefulPackets, stateUse, isStartMissing, gaps } = member;
+  if (statefulPackets === 0 && !stateUse) return { isStateless: true };
+  const state = stateUse ?? members.find((other) => other.stateUse)?.stateUse ?? ASSUMED_STATE;
+  const isWhole = state === stateUse && state.isWhole && !isStartMissing && gaps.length === 0 && !isSealed;
+  return { state: { ...state, isWhole } };
+}
+
+function clearEstimatesFor(members: readonly Member[]): string[] {
+  const unseen = members.filter(({ statefulPackets, stateUse }) => statefulPackets > 0 && !stateUse).length;
+  if (!members.some(({ stateUse }) => stateUse)) {
+    const size = formatBytes(ASSUMED_STATE.openingBytes);
+    return [`No writer is seen to start its state afresh, so a clear is taken to cost each ${size}.`];
+  }
+  return [
+    'What a clear costs each writer is learnt from the packets that start its state, and from how soon it reuses names and tracks.',
+    ...(unseen > 0
+      ? [`The trace does not show that for ${formatCountOf(unseen, 'writer')}, so another’s cost stands in.`]
+      : []),
+  ];
+}
+
 /** One producer for each process. A V1 buffer stores whole pages, so its mean chunk may give their size. */
 function assignProducers(plan: Plan, members: readonly Member[], buffers: readonly BufferStats[]): number[] {
   const indexByKey = new Map<string, number>();
   const indices = members.map(({ pid, source, buffer }) => {
-    const producer = plannedProducer(plan.config, isProbesSource(source));
+    const producer = plannedProducer(plan.config, source);
     const chunkKb = meanChunkBytes(buffers[buffer] ?? {}) / 1024;
     const isPage =
       buffers[buffer]?.chunks_written && !isV2(plan.config.buffers?.[buffer]) && PAGE_SIZES_KB.includes(chunkKb);
@@ -179,6 +211,7 @@ export function planFromTrace(evidence: Evidence): Plan {
   const members = membersOf(evidence, buffers, config, startMs);
   const plan: Plan = {
     config,
+    startMs,
     durationMs: startMs + durationNs / 1e6,
     groups: [],
     producers: [],
@@ -186,20 +219,23 @@ export function planFromTrace(evidence: Evidence): Plan {
     interventions: [],
     estimates: estimatesFor(evidence, members, startMs),
   };
+  if (plan.hasIncrementalState) plan.clearEstimates = clearEstimatesFor(members);
   const producers = assignProducers(plan, members, buffers);
   const slotsOf = new Map<Member, number[]>();
   for (const [buffer, own] of groupBy(members, (member) => member.buffer)) {
     reconstructSlots(evidence, buffer, own, durationNs).forEach((slots, index) => slotsOf.set(own[index], slots));
   }
   plan.groups = members.map((member, index) => {
-    const { name, writers, buffer, runs } = member;
-    const phases = withStatelessRuns(toPhases(slotsOf.get(member) ?? [], durationNs / 1e6), runs).map((phase) => ({
-      ...phase,
-      atMs: phase.atMs + startMs,
-    }));
+    const { name, source, writers, buffer, runs } = member;
+    const recorded: PlannedWriters = {
+      ...{ name, source, writers, buffer, producer: producers[index], sizes: sizesOf(member) },
+      ...(plan.hasIncrementalState && stateOf(member, members, hasSealed(evidence, buffer, buffers[buffer] ?? {}))),
+      phases: toPhases(slotsOf.get(member) ?? [], durationNs / 1e6),
+    };
+    const group = withoutClears(recorded, durationNs / 1e6, clearPeriodMs(config));
+    const phases = withStatelessRuns(group.phases, runs).map((phase) => ({ ...phase, atMs: phase.atMs + startMs }));
     if (startMs > 0) phases.unshift({ atMs: 0, bytesPerSecond: 0 });
-    const sizes = sizesOf(member);
-    return { name, writers, buffer, producer: producers[index], sizes, phases };
+    return { ...group, phases };
   });
   addServiceStalls(plan, members, buffers, startMs);
   return plan;

@@ -1,81 +1,157 @@
+import { sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { reportOf, type RunReport } from '../../pipeline/run/report';
-import type { Scenario } from '../../pipeline/scenario/scenario';
 import { Simulation } from '../../pipeline/run/simulation';
+import { asPart, complete, runInSlices, type Sliced } from '../../pipeline/run/slices';
+import { offeredLoad } from '../../pipeline/scenario/offered-load';
+import { msToNs } from '../../units';
+import { clearPeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
 import { meanChunkBytes } from '../diagnosis/buffer-findings';
 import { type Evidence, finalStats } from '../diagnosis/evidence';
-import { buildScenario, type BuiltScenario } from './build-scenario';
-import type { Plan } from './plan';
+import { buildScenario, type BuiltScenario, chooseScale } from './build-scenario';
+import { clearCostOf } from './clear-costs';
+import { meanPacketBytes, type Plan, type PlannedWriters, withRatesTimes } from './plan';
 import { type ConfigLoad, planFromConfig } from './plan-from-config';
 import { planFromTrace } from './plan-from-trace';
+import { underConfig } from './under-config';
+import { type ShareRange, UnusableRange } from './unusable-range';
 
-const STEPS_BETWEEN_REPORTS = 100_000;
-const MOST_RUNS = 3;
-const CLOSE_ENOUGH = 0.02;
+const FEWEST_FITS = 3;
+const MOST_FITS = 6;
+/** A light workload gets more runs to be fitted in, up to about this many records in all. */
+const RECORDS_FOR_FITS = 1e6;
+const CLOSE_ENOUGH = 0.003;
 const MOST_CORRECTION = 4;
+/** Huge packets take up a correction that changes their size by less than this share. */
+const MOST_RESIZING = 0.3;
 const FITTED =
-  'The rates are fitted so that each buffer is offered as many bytes as recorded. The other counters follow from the simulation.';
+  'The rates are fitted so that, under the recorded config, each buffer is offered as many bytes as recorded. The other counters follow from the simulation.';
 
 /** A scenario, what had to be estimated for it, and how it ends, in real units. */
-export type Simulated = BuiltScenario & { report: RunReport };
+export type Simulated = BuiltScenario & {
+  report: RunReport;
+  /** Of the bytes offered to the buffers, the share that they overwrote or discarded. */
+  lostShare: number;
+  /** Of the delivered records. It is a range, as it turns on when a clear falls. */
+  unusableShare: ShareRange;
+};
 
-/** From 0 to 1 within each run. Fitting may take a few runs. */
+/** A trace's work, ready to be tried under other configs. It is plain data. */
+export interface FittedTrace {
+  plan: Plan;
+  asRecorded: Simulated;
+}
+
+/** From 0 to 1. */
 export type OnRunProgress = (share: number) => void;
 
-function run(scenario: Scenario, onProgress?: OnRunProgress): RunReport {
-  const simulation = new Simulation(scenario);
-  for (let steps = 1; !simulation.isEnded; steps++) {
-    simulation.step();
-    if (steps % STEPS_BETWEEN_REPORTS === 0) onProgress?.(Math.min(simulation.clock.nowNs / simulation.durationNs, 1));
-  }
-  return reportOf(simulation);
-}
-
-function simulatePlan(plan: Plan, onProgress?: OnRunProgress): Simulated {
-  const built = buildScenario(plan);
-  return { ...built, report: run(built.scenario, onProgress) };
-}
-
-export function simulateConfig(config: TraceConfig, load: ConfigLoad, onProgress?: OnRunProgress): Simulated {
-  return simulatePlan(planFromConfig(config, load), onProgress);
+function discardedBytes(stats: BufferStats): number {
+  return (stats.chunks_discarded ?? 0) * meanChunkBytes(stats);
 }
 
 function offeredBytes(stats: BufferStats = {}): number {
-  return (stats.bytes_written ?? 0) + (stats.chunks_discarded ?? 0) * meanChunkBytes(stats);
+  return (stats.bytes_written ?? 0) + discardedBytes(stats);
+}
+
+/** Of the bytes offered to some buffers, the share that they overwrote or discarded. */
+export function lostShareOf(buffers: readonly BufferStats[]): number {
+  const lostBytes = sum(buffers, (stats) => (stats.bytes_overwritten ?? 0) + discardedBytes(stats));
+  return lostBytes === 0 ? 0 : Math.min(lostBytes / sum(buffers, offeredBytes), 1);
+}
+
+function* simulatePlan(plan: Plan, scale?: number): Sliced<Simulated> {
+  const built = buildScenario(plan, scale);
+  const simulation = new Simulation(built.scenario);
+  const periodMs = plan.hasIncrementalState ? clearPeriodMs(plan.config) : 0;
+  const stretches = plan.groups.map((group) =>
+    group.isStateless ? 0 : clearCostOf(group, plan.durationMs, periodMs || Infinity, built.scenario.scale).stretch,
+  );
+  const unusable = new UnusableRange(
+    msToNs(periodMs),
+    simulation.roster.writers.map(({ group }) => stretches[group]),
+  );
+  simulation.reporter.observer = unusable;
+  const report = reportOf(yield* runInSlices(simulation));
+  return { ...built, report, lostShare: lostShareOf(report.buffer_stats), unusableShare: unusable.range };
 }
 
 /** For each buffer, what its writers' rates would be multiplied by to offer it as much as was recorded. */
 function corrections(recorded: readonly BufferStats[], { report }: Simulated): number[] {
   return report.buffer_stats.map((stats, index) => {
     const [wanted, got] = [offeredBytes(recorded[index]), offeredBytes(stats)];
-    const isClose = Math.abs(wanted - got) <= Math.max(wanted * CLOSE_ENOUGH, meanChunkBytes(stats) * report.scale);
+    const isClose =
+      Math.abs(wanted - got) <= Math.max(wanted * CLOSE_ENOUGH, (meanChunkBytes(stats) * report.scale) / 2);
     return isClose || !wanted || !got ? 1 : Math.min(Math.max(wanted / got, 1 / MOST_CORRECTION), MOST_CORRECTION);
   });
 }
 
+/** Huge packets come by chance, and a new rate would draw them anew. Resizing them keeps the draw, so the fit settles. */
+function correctedGroup(group: PlannedWriters, factor: number): PlannedWriters {
+  const { sizes } = group;
+  const resizing = ((factor - 1) * meanPacketBytes(sizes)) / (sizes.hugeShare * sizes.hugeBytes);
+  const hugeBytes = sizes.hugeBytes * (Math.abs(resizing) < MOST_RESIZING ? 1 + resizing : 1);
+  return withRatesTimes({ ...group, sizes: { ...sizes, hugeBytes } }, factor);
+}
+
 function corrected(plan: Plan, factors: readonly number[]): Plan {
-  const groups = plan.groups.map((group) => ({
-    ...group,
-    phases: group.phases.map((phase) => ({ ...phase, bytesPerSecond: phase.bytesPerSecond * factors[group.buffer] })),
-  }));
-  return { ...plan, groups };
+  return { ...plan, groups: plan.groups.map((group) => correctedGroup(group, factors[group.buffer])) };
 }
 
 /** Only the bytes offered to each buffer are fitted to the recording. Every other counter is left to the simulation. */
-export function simulateTrace(evidence: Evidence, onProgress?: OnRunProgress): Simulated {
+export function* fitTrace(evidence: Evidence): Sliced<FittedTrace> {
   const recorded = finalStats(evidence);
-  const misfit = (result: Simulated): number =>
-    corrections(recorded, result).reduce((sum, factor) => sum + Math.abs(Math.log(factor)), 0);
-  let plan = planFromTrace(evidence);
-  const first = simulatePlan(plan, onProgress);
+  const misfit = ({ asRecorded }: FittedTrace): number =>
+    sum(corrections(recorded, asRecorded), (factor) => Math.abs(Math.log(factor)));
+  const estimated = planFromTrace(evidence);
+  const { scenario } = buildScenario(estimated);
   // A run that was cut short cannot be compared with the whole recording.
-  if (first.scenario.durationMs < plan.durationMs - 1) return first;
-  let [best, latest] = [first, first];
-  for (let runs = 1; runs < MOST_RUNS && misfit(latest) > 0; runs++) {
-    plan = corrected(plan, corrections(recorded, latest));
-    latest = simulatePlan(plan, onProgress);
+  if (recorded.length === 0 || scenario.durationMs < estimated.durationMs - 1)
+    return { plan: estimated, asRecorded: yield* simulatePlan(estimated) };
+  const affordable = Math.floor(RECORDS_FOR_FITS / offeredLoad(scenario).records);
+  const fitCount = Math.min(Math.max(affordable, FEWEST_FITS), MOST_FITS);
+  let plan = { ...estimated, estimates: [FITTED, ...estimated.estimates] };
+  let latest = { plan, asRecorded: yield* asPart(simulatePlan(plan), 0, fitCount) };
+  let best = latest;
+  for (let fit = 1; fit < fitCount && misfit(latest) > 0; fit++) {
+    plan = corrected(plan, corrections(recorded, latest.asRecorded));
+    latest = { plan, asRecorded: yield* asPart(simulatePlan(plan), fit, fitCount) };
     if (misfit(latest) < misfit(best)) best = latest;
   }
-  return recorded.length > 0 ? { ...best, estimates: [FITTED, ...best.estimates] } : best;
+  return best;
+}
+
+/** What each config would have kept of a trace's work. They share one scale, so that they can be compared. */
+export function* predict({ plan }: FittedTrace, configs: readonly TraceConfig[]): Sliced<Simulated[]> {
+  const plans = configs.map((config) => underConfig(plan, config));
+  const scale = Math.max(...plans.map(chooseScale));
+  const results = [];
+  for (const [index, each] of plans.entries())
+    results.push(yield* asPart(simulatePlan(each, scale), index, plans.length));
+  return results;
+}
+
+/** Fits a trace, and predicts. Where a config is undefined, the recorded one stands in. */
+export function* whatIf(evidence: Evidence, configs: readonly (TraceConfig | undefined)[]): Sliced<Simulated[]> {
+  const fitted = yield* asPart(fitTrace(evidence), 0, 2);
+  return yield* asPart(
+    predict(
+      fitted,
+      configs.map((config) => config ?? fitted.plan.config),
+    ),
+    1,
+    2,
+  );
+}
+
+export function configInSlices(config: TraceConfig, load: ConfigLoad): Sliced<Simulated> {
+  return simulatePlan(planFromConfig(config, load));
+}
+
+export function simulateConfig(config: TraceConfig, load: ConfigLoad, onProgress?: OnRunProgress): Simulated {
+  return complete(configInSlices(config, load), onProgress);
+}
+
+export function simulateTrace(evidence: Evidence, onProgress?: OnRunProgress): Simulated {
+  return complete(fitTrace(evidence), onProgress).asRecorded;
 }

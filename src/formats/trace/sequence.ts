@@ -1,6 +1,7 @@
 import { LIMITS } from '../limits';
 import { Activity } from './activity';
 import { BOOT_CLOCK, createSequenceClocks } from './clocks';
+import type { WriterState } from './state-use';
 
 export const SIZE_CLASSES = 33;
 
@@ -22,6 +23,8 @@ export class SequenceDetail {
   readonly gaps: RawGap[] = [];
   /** How many of the gaps have had a packet with a known time after them. */
   closedGaps = 0;
+  /** From the first packet that starts its state afresh. */
+  state?: WriterState;
 }
 
 /** The running totals of one writer. */

@@ -7,6 +7,7 @@ import type { CpuLoss } from './kernel-losses';
 import { type DropReason, dropReasons, SERVICE_SEQUENCE_ID } from './packet-fields';
 import { type Sequence, SIZE_CLASSES } from './sequence';
 import type { Recording } from './service-log';
+import type { StateUse } from './state-use';
 import type { TraceReader } from './trace-reader';
 
 export const ACTIVITY_SLOTS = 100;
@@ -51,6 +52,8 @@ export interface WriterSummary {
   dropReasons: DropReason[];
   statefulPackets: number;
   unusablePackets: number;
+  /** Absent unless the trace shows it starting its state afresh. */
+  stateUse?: StateUse;
 }
 
 /** Totals over all the writers, listed or not. */
@@ -159,6 +162,7 @@ function summariseWriter(reader: TraceReader, sequence: Sequence, span: Span, to
     dropReasons: dropReasons(sequence.dropBits),
     statefulPackets: sequence.statefulPackets,
     unusablePackets: sequence.unusablePackets,
+    stateUse: detail?.state?.summarise(),
   };
 }
 

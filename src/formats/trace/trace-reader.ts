@@ -12,6 +12,7 @@ import { PacketField, SequenceFlag, SERVICE_SEQUENCE_ID, SOURCE_BY_FIELD } from 
 import { PacketFramer, type PacketListener } from './packet-framer';
 import { Sequence, SequenceDetail } from './sequence';
 import { ServiceLog } from './service-log';
+import { StateSampler, WriterState } from './state-use';
 
 /** A writer names itself, and shows what kind it is, in its first few packets or descriptors. */
 const PACKETS_SEARCHED = 16;
@@ -32,6 +33,7 @@ export class TraceReader implements PacketListener {
   flaggedPackets = 0;
   private readonly current = new Packet();
   private readonly clocks = new TraceClocks();
+  private readonly sampler = new StateSampler();
   private readonly outer = new FieldScanner();
   private readonly middle = new FieldScanner();
   private readonly inner = new FieldScanner();
@@ -52,10 +54,17 @@ export class TraceReader implements PacketListener {
       this.flaggedPackets++;
       sequence.noteDrop(packet.dropBits, packet.isWritersFirst, this.packets);
     }
+    const hadState = sequence.hasState;
     if (packet.flags & SequenceFlag.stateCleared) sequence.hasState = true;
     if (sequence.packets < PACKETS_SEARCHED) this.identify(sequence, bytes, start, end);
     const atNs = packet.parts === 0 ? this.timeOf(sequence) : this.readParts(sequence, bytes, start, end);
     sequence.notePacket(packet.writtenBytes, atNs, (packet.flags & SequenceFlag.needsState) !== 0);
+    const state = sequence.hasState && sequence.detail && (sequence.detail.state ??= new WriterState());
+    if (state && this.sampler.wants(state)) {
+      const clearsState = (packet.flags & SequenceFlag.stateCleared) !== 0;
+      const facts = { writtenBytes: packet.writtenBytes, clearsState, followsLoss: !hadState, atNs: sequence.lastNs };
+      this.sampler.sample(state, facts, bytes, start, end);
+    }
   }
 
   private sequenceOf(id: number): Sequence {

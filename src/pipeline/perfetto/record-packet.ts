@@ -38,6 +38,8 @@ const BODY_TAG_BYTES = 2;
 const MIN_FILLER_BYTES = 4;
 const FILLER_STEP = 0x3d4d51cb;
 const NAME_BYTES = 24;
+/** With its id, and the tags and lengths around it. */
+export const INTERNED_NAME_BYTES = NAME_BYTES + 8;
 /** Four times the letter n. */
 const NAME_WORD = 0x6e6e6e6e;
 

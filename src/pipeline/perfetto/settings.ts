@@ -5,9 +5,10 @@ import { KIB, MIB } from '../../units';
 import type { Problem } from '../scenario/input-error';
 import { buildRoster, type Roster } from '../stages/roster';
 import { choice, flag, integer, integerIn, listOf, milliseconds, number, writerIndex } from '../scenario/fields';
-import { MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES } from '../scenario/limits';
+import { MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MAX_RUN_BYTES } from '../scenario/limits';
 import { fullLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
+import { clearCostBytes } from './clear-cost';
 
 const MAX_BUFFERS = 16;
 const MAX_SHARED_BYTES = 128 * MIB;
@@ -154,5 +155,17 @@ export function validateScenario(scenario: Scenario<PerfettoSettings>): Problem[
   for (const [path, periodMs] of Object.entries(periods)) {
     require(periodMs === 0 || periodMs >= minPeriodMs, path, `must be at least ${minPeriodMs} ms in a run this long`);
   }
+  require(resentBytes(scenario) <=
+    MAX_RUN_BYTES, 'clearPeriodMs', 'must be longer, as clears cost these writers so much');
   return problems;
+}
+
+function resentBytes(scenario: Scenario<PerfettoSettings>): number {
+  const { buffer, workload, durationMs } = scenario;
+  if (!buffer.incrementalState || buffer.clearPeriodMs === 0) return 0;
+  return workload.groups.reduce((sum, group) => {
+    const { records } = fullLoad({ ...scenario, workload: { groups: [group] } });
+    const starts = Math.min(records, (group.writers * durationMs) / buffer.clearPeriodMs);
+    return sum + starts * clearCostBytes(group, buffer.clearPeriodMs);
+  }, 0);
 }

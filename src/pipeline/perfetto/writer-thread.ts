@@ -6,6 +6,7 @@ import { type ArgumentsOf, type Cause, type EventKind, NONE } from '../events/vo
 import type { Actor, Clock } from '../run/clock';
 import type { OfferedRecord } from '../stages/offered-record';
 import { Backlog } from './backlog';
+import { clearCostBytes } from './clear-cost';
 import { PERFETTO_CAUSES as Causes, Counter, PERFETTO_EVENTS as Events } from './vocabulary';
 import { type PacketEncoder, SequenceFlag } from './record-packet';
 import type { SessionContext } from './session-context';
@@ -45,6 +46,9 @@ export class WriterThread implements Actor {
   private backlogOverflowed = false;
   /** The names interned since incremental state was last cleared. Undefined without incremental state. */
   private readonly names: Set<number> | undefined;
+  private readonly clearCostBytes: number;
+  /** What the next record grows by, after a clear. */
+  private owedBytes = 0;
 
   constructor(
     readonly writer: TraceWriter,
@@ -54,7 +58,10 @@ export class WriterThread implements Actor {
     this.record = { writer: writer.index, number: 0, atNs: 0, sizeBytes: 0, name: 0 };
     this.clock = context.host.clock;
     this.nsPerByte = NS_PER_SECOND / context.settings.writeBytesPerSecond;
-    this.names = context.settings.incrementalState ? new Set() : undefined;
+    const { scenario, roster } = context.host;
+    const group = scenario.workload.groups[roster.writers[writer.index].group];
+    this.names = context.settings.incrementalState && !group.stateless ? new Set() : undefined;
+    this.clearCostBytes = clearCostBytes(group, context.settings.clearPeriodMs);
   }
 
   get state(): ThreadState {
@@ -83,6 +90,7 @@ export class WriterThread implements Actor {
   }
 
   clearIncrementalState(): void {
+    if (this.names?.size) this.owedBytes = this.clearCostBytes;
     this.names?.clear();
   }
 
@@ -158,10 +166,11 @@ export class WriterThread implements Actor {
     names?.add(record.name);
     this.record.number = record.number;
     this.record.atNs = record.atNs;
-    this.record.sizeBytes = record.sizeBytes;
+    this.record.sizeBytes = record.sizeBytes + this.owedBytes;
+    this.owedBytes = 0;
     this.record.name = record.name;
     this.writtenBytes = 0;
-    this.host.encoder.fillScript(this.script, record, flags, internsName);
+    this.host.encoder.fillScript(this.script, this.record, flags, internsName);
     this.runScript();
   }
 

@@ -5,6 +5,7 @@ import { MAX_CHANGES, MAX_DURATION_MS, MAX_GROUPS, MAX_PROCESSES, MAX_RECORD_BYT
 
 const PATTERNS = ['steady', 'random', 'bursty', 'idle'] as const;
 const MAX_RATE = 20e6;
+const MAX_CLEAR_COSTS = 32;
 
 const change = z.strictObject({
   atMs: numberIn(0, MAX_DURATION_MS, 'ms'),
@@ -12,6 +13,11 @@ const change = z.strictObject({
   recordsPerSecond: z.optional(numberIn(0, MAX_RATE, 'a second')),
   sizeBytes: z.optional(integerIn(1, MAX_RECORD_BYTES, 'bytes')),
   maxSizeBytes: z.optional(integerIn(0, MAX_RECORD_BYTES, 'bytes')),
+});
+
+const clearCost = z.strictObject({
+  periodMs: numberIn(0, MAX_DURATION_MS, 'ms'),
+  sizeBytes: integerIn(0, MAX_RECORD_BYTES, 'bytes'),
 });
 
 const writerGroup = z
@@ -34,6 +40,10 @@ const writerGroup = z
     hugeSizeBytes: integer(1, MAX_RECORD_BYTES, 16 * KIB, 'bytes'),
     /** How many different event names its records use. */
     names: integer(1, 100_000, 4),
+    /** These two matter where the buffer has incremental state. A stateless writer's records are always usable. */
+    stateless: z.optional(z.boolean('must be true or false')),
+    /** What a writer's first record after a clear grows by, for some clear periods. */
+    clearCosts: z.optional(listOf(clearCost, MAX_CLEAR_COSTS)),
     changes: z._default(listOf(change, MAX_CHANGES), []),
   })
   .check(

@@ -1,8 +1,10 @@
+import { keptDetails, keptText } from '../content/flight/wording';
 import { causeTextOf } from '../content/words/causes';
 import {
   formatBytes,
   formatCount,
   formatCountOf,
+  formatMs,
   formatNs,
   formatRate,
   formatShare,
@@ -10,10 +12,10 @@ import {
 } from '../content/words/format';
 import { exportTraceInSlices } from '../formats/export/export-trace';
 import type { Simulated } from '../formats/simulate/simulate';
-import { reportOf, type RunReport } from '../pipeline/run/report';
+import { reportOf, type RunReport, type TriggerReport } from '../pipeline/run/report';
 import { Simulation } from '../pipeline/run/simulation';
 import { runInSlices } from '../pipeline/run/slices';
-import { GIB } from '../units';
+import { GIB, NS_PER_SECOND } from '../units';
 import { loadScenario } from './load-scenario';
 import { type Options, STANDARD_STREAM } from './options';
 import { writeOutputFile } from './output-file';
@@ -34,7 +36,21 @@ function countRows(counts: Record<string, number>): [string, string][] {
   return Object.entries(counts).map(([name, count]) => [name, formatCount(count)]);
 }
 
-function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: RunReport, kind: string): string {
+function describeTrigger(trigger: TriggerReport, kind: string): string {
+  const kept = {
+    usableNs: trigger.usable_seconds * NS_PER_SECOND,
+    oldestNs: trigger.oldest_seconds * NS_PER_SECOND,
+    limitedBy: trigger.limited_by ?? undefined,
+    unfinishedCount: trigger.unfinished_records,
+  };
+  const details = keptDetails(kept, (cause) => causeTextOf(kind, cause));
+  return [`Trigger at ${formatMs(trigger.at_ms)}`, `${keptText(kept)}.`, ...details].join('\n  ');
+}
+
+function describe(
+  { ledger, buffer_stats, counters, checks, delivery, flight, scale }: RunReport,
+  kind: string,
+): string {
   const share = (count: number): string => `${formatCount(count)} (${formatShare(count / ledger.produced)})`;
   const losses = Object.entries(ledger.lost).map(([cause, count]): [string, string] => [
     `${ledger.intended.includes(cause) ? 'dropped on purpose' : 'lost'}: ${causeTextOf(kind, cause).label}`,
@@ -44,6 +60,7 @@ function describe({ ledger, buffer_stats, counters, checks, delivery, scale }: R
   const broken = checks.filter(({ status }) => status === 'broken');
   return [
     scale !== 1 && `A 1:${scale} scale model. The figures are in real units.`,
+    ...(flight?.triggers.map((trigger) => describeTrigger(trigger, kind)) ?? []),
     section('Ledger', [
       ['produced', formatCount(ledger.produced)],
       ['delivered', share(ledger.delivered)],

@@ -104,6 +104,13 @@ export const causes: Record<keyof typeof PERFETTO_CAUSES, CauseText> = {
     explanation: 'The session had been stopped, so the data source no longer wrote anything.',
     remedy: 'Stop later.',
   },
+  never_asked_for: {
+    label: 'in no snapshot',
+    explanation:
+      'A session that waits for a trigger gives nothing to a read. This was still in it when it ended, and no ' +
+      'trigger had brought it out.',
+    remedy: 'Trigger again, or give the trigger a longer delay.',
+  },
 };
 
 export const counters: Record<PerfettoCounter, CounterText> = {

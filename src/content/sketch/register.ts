@@ -3,6 +3,7 @@ import type { SKETCH_CAUSES, SKETCH_EVENTS, SketchCounter } from '../../pipeline
 import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import type { BufferContent } from '../types';
 import { formatRoom } from './amounts';
+import { design } from './design';
 import { causes, counters, glossary } from './explanations';
 import { interventions } from './interventions';
 import { presets } from './presets';
@@ -55,6 +56,7 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
     chunks_overwritten: ['overwritten'],
   },
   settingsFor,
+  design,
   settings,
   interventions,
   glossary,

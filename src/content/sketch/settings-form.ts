@@ -1,9 +1,11 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { SketchSettings } from '../../pipeline/sketch/settings';
 import { MIB } from '../../units';
-import type { ChoiceField, NumberField, SettingField, ToggleField } from '../types';
+import type { ChoiceField, NumberField, SettingField } from '../types';
 
 type Setting = Exclude<keyof SketchSettings, 'kind'>;
+
+type Fields = { [Name in Setting]: SketchSettings[Name] extends number ? NumberField : ChoiceField };
 
 const MOST_SLOTS = 2 ** 20;
 const MOST_BYTES = 256 * MIB;
@@ -23,7 +25,7 @@ function number(
 }
 
 /** A field for every setting, with a range that suits the others. */
-export function fieldsOf(settings: SketchSettings): Record<Setting, NumberField | ChoiceField | ToggleField> {
+export function fieldsOf(settings: SketchSettings): Fields {
   const { capacity, blockSize, watermark } = settings;
   const unit = settings.unit === 'bytes' ? 'bytes' : 'count';
   const hasBlocks = blockSize > 0;
@@ -32,7 +34,7 @@ export function fieldsOf(settings: SketchSettings): Record<Setting, NumberField 
   return {
     rings: choice('rings', 'Rings', 'A ring of its own protects a writer from the others, but cannot borrow room.', {
       shared: 'one shared ring',
-      'per-writer': 'a ring each',
+      'per-writer': 'a ring per writer',
     }),
     capacity: number('capacity', 'Ring size', 'The room in each ring.', {
       unit,
@@ -75,10 +77,14 @@ export function fieldsOf(settings: SketchSettings): Record<Setting, NumberField 
       safer: 'larger',
     }),
     keepReading: {
-      type: 'toggle',
+      type: 'choice',
       path: 'buffer.keepReading',
-      label: 'Keep reading',
-      help: 'A read that the batch limit cut short is followed by another at once.',
+      label: 'At the batch limit',
+      help: 'What the reader does when the batch limit has made it leave something.',
+      options: [
+        { value: false, label: 'leaves the rest' },
+        { value: true, label: 'keeps reading' },
+      ],
     },
     readMs: number(
       'readMs',
@@ -93,11 +99,11 @@ export function fieldsOf(settings: SketchSettings): Record<Setting, NumberField 
     ),
     freeAt: choice(
       'freeAt',
-      'Room is freed',
+      'A read frees room',
       'A reader that copies frees it at once. One that reads in place holds it.',
       {
-        start: 'as a read starts',
-        end: 'as a read ends',
+        start: 'as it starts',
+        end: 'as it ends',
       },
     ),
     blockSize: number('blockSize', 'Block size', 'Cuts the ring into blocks, which are read and overwritten whole.', {

@@ -27,6 +27,10 @@ const CORE_SENTENCES: Sentences<typeof CORE_EVENTS> = {
   },
   intervention_ignored: ({ args }, { scenario }) =>
     `“${interventionLabel(scenario, scenario.interventions[args.index].action)}” has nothing to act on here, so it is ignored.`,
+  triggered: ({ args }) =>
+    args.delayNs > 0
+      ? `Trigger: something worth keeping has happened. Recording goes on for ${formatNs(args.delayNs)} first.`
+      : 'Trigger: something worth keeping has happened.',
   send_failed: () => 'A send fails at the sink, and all that it carries is lost.',
   sink_failing: ({ args }) => `The sink refuses every send for ${formatNs(args.durationNs)}.`,
   workload_ended: () => 'The workload is over. What can still be read is on its way out.',

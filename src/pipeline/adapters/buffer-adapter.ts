@@ -3,6 +3,7 @@ import type { StatCounters } from '../../buffers/buffer-stats';
 import type { Checks } from '../run/checks';
 import type { Clock } from '../run/clock';
 import type { CostMeter } from '../run/cost-meter';
+import type { FlightPlan } from '../flight/flight-plan';
 import type { Problem } from '../scenario/input-error';
 import type { Ledger } from '../ledger/ledger';
 import type { Reporter } from '../events/reporter';
@@ -20,7 +21,7 @@ export interface BufferHost<Settings = BufferSettings> {
   readonly checks: Checks;
   /** Tell it of each write that the reader makes, and of each writer that waits for room. */
   readonly costs: CostMeter;
-  readonly ledger: Pick<Ledger, 'lose' | 'fateOf' | 'producedByWriter'>;
+  readonly ledger: Pick<Ledger, 'lose' | 'fateOf' | 'producedByWriter' | 'flight' | 'snapshotTaken'>;
   /** A reader takes data only while this is true. `onLinkRoom` says when it turns true again. */
   readonly linkHasRoom: boolean;
   /** Passes on a record that was decoded from the buffer's output. The ledger spots a repeat. */
@@ -49,6 +50,8 @@ export interface BufferAdapter {
   offerUnsampled?(record: OfferedRecord, cause: Cause): void;
   /** Only called with the definition's own actions. */
   intervene(intervention: Intervention): void;
+  /** A trigger's delay is over. Only called if the definition has a flight plan. */
+  capture?(): void;
   onLinkRoom(): void;
   /** The workload is over. Wind down as the real system does, then call `bufferFinished`. */
   stop(): void;
@@ -66,6 +69,8 @@ export interface BufferDefinition<Settings = BufferSettings> {
   readonly counters: readonly string[];
   /** Rules that span stages, such as a limit on memory for all writers together. */
   validate?(scenario: Scenario<Settings>): Problem[];
+  /** Without one, it ignores triggers. */
+  flightPlan?(settings: Settings): FlightPlan | undefined;
   createAdapter(host: BufferHost<Settings>): BufferAdapter;
 }
 

@@ -94,6 +94,7 @@ export const CORE_EVENTS = defineEvents({
   workload_changed: { group: 'control', prominence: 'normal', args: ['group', 'recordsPerSecond'] },
   /** `index` is the intervention's place in the scenario. */
   intervention_ignored: { group: 'control', prominence: 'normal', args: ['index'] },
+  triggered: { group: 'control', prominence: 'major', args: ['delayNs'] },
   send_failed: { group: 'loss', prominence: 'major', args: [] },
   sink_failing: { group: 'control', prominence: 'major', args: ['durationNs'] },
   workload_ended: { group: 'control', prominence: 'normal', args: [] },

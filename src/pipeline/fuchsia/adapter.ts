@@ -113,7 +113,12 @@ export class FuchsiaAdapter implements BufferAdapter, Actor {
     this.session.schedule.onLinkRoom();
   }
 
+  capture(): void {
+    this.session.windDown();
+  }
+
   stop(): void {
+    this.session.isWorkloadOver = true;
     this.session.windDown();
   }
 

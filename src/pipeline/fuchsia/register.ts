@@ -11,5 +11,10 @@ export const buffer: BufferDefinition<FuchsiaSettings> = {
   causes: FUCHSIA_CAUSES,
   counters: FUCHSIA_COUNTERS,
   validate: memoryProblems,
+  flightPlan: () => ({
+    stops: true,
+    intended: [FUCHSIA_CAUSES.half_discarded],
+    unwanted: [FUCHSIA_CAUSES.category_disabled],
+  }),
   createAdapter: (host) => new FuchsiaAdapter(host),
 };

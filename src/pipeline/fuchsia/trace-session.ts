@@ -26,6 +26,7 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
   readonly registered = new Map<number, TracedProcess>();
   /** While true, messages take no time, so that a trace which starts with the run misses nothing. */
   isSettingUp = true;
+  isWorkloadOver = false;
   private readonly archive: ArchiveReader;
   /** The manager sends to a provider as it registers, before the registry has returned its id. */
   private newcomer: TracedProcess | undefined = undefined;
@@ -88,10 +89,10 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
   /** Stops the trace, then terminates it. */
   windDown(): void {
     const { manager } = this;
-    this.isEnding = true;
-    if (manager.state === TraceState.idle) this.host.bufferFinished();
-    else if (manager.isTracing) this.request('Stop');
-    else if (manager.state !== TraceState.stopping) manager.terminateTracing();
+    this.isEnding = manager.state !== TraceState.idle || this.isWorkloadOver;
+    if (manager.isTracing) this.request('Stop');
+    else if (manager.state === TraceState.idle && this.isWorkloadOver) this.host.bufferFinished();
+    else if (manager.state !== TraceState.idle && manager.state !== TraceState.stopping) manager.terminateTracing();
   }
 
   notifyManager(providerId: number): void {
@@ -101,7 +102,7 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
   wake(code: number, argument: number): void {
     if (code === Wake.turn) this.manager.dispatch(argument);
     else if (code === Wake.timeOut) this.manager.timeOut(argument);
-    else this.windDown();
+    else if (this.isEnding) this.windDown();
   }
 
   providerJoined(providerId: number, isSynchronous: boolean): void {

@@ -18,6 +18,8 @@ const SETTLED_PAGES_KEPT = 256;
  */
 export class FateTable {
   entries = new Uint16Array(PAGE_LENGTH * 4);
+  /** When each record was written, if asked for. */
+  private times: Float64Array | undefined;
   heldCount = 0;
   private readonly slotByPage = new Map<number, number>();
   private readonly pageBySlot: number[] = [];
@@ -28,15 +30,18 @@ export class FateTable {
   private cachedPage = -1;
   private cachedSlot = 0;
 
-  constructor(writerCount: number) {
+  constructor(writerCount: number, keepsTimes = false) {
+    this.times = keepsTimes ? new Float64Array(this.entries.length) : undefined;
     this.currentSlots = new Int32Array(writerCount).fill(-1);
   }
 
   /** Adds a writer's next record, as held in the buffer. */
-  add(writer: number, number: number, bucket: number): void {
+  add(writer: number, number: number, bucket: number, atNs: number): void {
     let slot = this.currentSlots[writer];
     if (slot < 0 || (number & (PAGE_LENGTH - 1)) === 0) slot = this.startPage(writer, number);
-    this.entries[(slot << PAGE_BITS) | (number & (PAGE_LENGTH - 1))] = (bucket << 8) | Fate.inBuffer;
+    const index = (slot << PAGE_BITS) | (number & (PAGE_LENGTH - 1));
+    this.entries[index] = (bucket << 8) | Fate.inBuffer;
+    if (this.times !== undefined) this.times[index] = atNs;
     this.pinsBySlot[slot]++;
     this.heldCount++;
   }
@@ -59,6 +64,10 @@ export class FateTable {
 
   bucketAt(index: number): number {
     return this.entries[index] >> 8;
+  }
+
+  writtenNsAt(index: number): number {
+    return this.times?.[index] ?? NaN;
   }
 
   move(index: number, fate: number): void {
@@ -106,6 +115,8 @@ export class FateTable {
       const entries = new Uint16Array(this.entries.length * 2);
       entries.set(this.entries);
       this.entries = entries;
+      const { times } = this;
+      if (times !== undefined) (this.times = new Float64Array(entries.length)).set(times);
     }
     return slot;
   }

@@ -2,6 +2,7 @@ import type { Checks, Tally } from '../run/checks';
 import type { Reporter } from '../events/reporter';
 import type { Roster } from '../stages/roster';
 import { type Cause, CORE_EVENTS, defineCheck } from '../events/vocabulary';
+import type { FlightLog, FlightResult } from '../flight/flight-log';
 import { Fate, FateTable } from './fate-table';
 import { Cell, SurvivalGrid } from './survival-grid';
 
@@ -37,21 +38,28 @@ export class Ledger {
   readonly grid: SurvivalGrid;
   /** Each writer's latest record number, which is also how many it has produced. */
   readonly producedByWriter: Float64Array;
+  /** As declared, but for those that a flight recorder intends. */
+  private readonly causes: readonly Cause[];
   private readonly fates: FateTable;
   private readonly lostRecordReturns: Tally;
 
   constructor(
-    private readonly causes: readonly Cause[],
+    private readonly declaredCauses: readonly Cause[],
     roster: Roster,
     durationNs: number,
     private readonly reporter: Reporter,
     checks: Checks,
+    /** Given if the scenario waits for a trigger. */
+    readonly flight?: FlightLog,
   ) {
+    this.causes = declaredCauses.map((cause) =>
+      flight?.plan.intended.includes(cause) ? Object.freeze({ ...cause, intended: true }) : cause,
+    );
     this.grid = new SurvivalGrid(roster, durationNs);
-    this.fates = new FateTable(roster.writers.length);
+    this.fates = new FateTable(roster.writers.length, flight !== undefined);
     this.producedByWriter = new Float64Array(roster.writers.length);
     this.lostRecordReturns = checks.declare(LOST_RECORD_RETURNS);
-    this.losses = causes.map((cause) => {
+    this.losses = this.causes.map((cause) => {
       const happens = checks.declare(defineCheck('sometimes', `Records are lost as ${cause.name}`));
       return { cause, count: 0, lastWriter: 0, lastRecord: 0, happens };
     });
@@ -65,7 +73,8 @@ export class Ledger {
   produce(writer: number, atNs: number, sizeBytes: number): number {
     const number = ++this.producedByWriter[writer];
     const bucket = this.grid.bucketOf(atNs);
-    this.fates.add(writer, number, bucket);
+    this.fates.add(writer, number, bucket, atNs);
+    this.flight?.produced(atNs);
     this.grid.count(writer, bucket, Cell.produced);
     this.produced++;
     this.producedBytes += sizeBytes;
@@ -111,6 +120,7 @@ export class Ledger {
     const index = this.fates.find(writer, number);
     const bucket = this.fates.bucketAt(index);
     this.fates.move(index, Fate.delivered);
+    this.flight?.delivered(this.fates.writtenNsAt(index), isUsable);
     this.grid.count(writer, bucket, Cell.delivered);
     this.inLink--;
     this.delivered++;
@@ -119,15 +129,34 @@ export class Ledger {
     this.grid.count(writer, bucket, Cell.unusable);
   }
 
+  /** How much was kept before each trigger. Empty unless the scenario waits for one. */
+  flightResults(nowNs = Infinity): FlightResult[] {
+    return this.flight?.results(nowNs, this.inLink === 0) ?? [];
+  }
+
+  /** All of a trigger's snapshot has been handed over, so what is still in the buffer is missing from it. */
+  snapshotTaken(): void {
+    const { fates } = this;
+    this.flight?.snapshotTaken((each) => {
+      for (const { writer, first, last } of fates.heldRanges()) {
+        for (let number = first; number <= last; number++) {
+          const index = fates.find(writer, number);
+          if (fates.fateAt(index) === Fate.inBuffer) each(writer, number, fates.writtenNsAt(index));
+        }
+      }
+    });
+  }
+
   /** `unknown` for a record not yet produced, or settled long ago. A replay recovers those. */
   fateOf(writer: number, number: number): RecordFate {
     const fate = this.fates.fateAt(this.fates.find(writer, number));
     return fate >= Fate.firstCause ? this.causes[fate - Fate.firstCause] : FATE_NAMES[fate];
   }
 
-  private loseFrom(place: number, writer: number, first: number, last: number, cause: Cause): number {
-    const causeIndex = this.causes.indexOf(cause);
+  private loseFrom(place: number, writer: number, first: number, last: number, declared: Cause): number {
+    const causeIndex = this.declaredCauses.indexOf(declared);
     const loss = this.losses[causeIndex];
+    const { cause } = loss;
     const end = Math.min(last, this.producedByWriter[writer]);
     let count = 0;
     let firstLost = 0;
@@ -136,6 +165,7 @@ export class Ledger {
       if (this.fates.fateAt(index) !== place) continue;
       this.grid.countLoss(writer, number, this.fates.bucketAt(index), cause.intended);
       this.fates.move(index, Fate.firstCause + causeIndex);
+      this.flight?.lost(writer, number, this.fates.writtenNsAt(index), declared);
       if (count++ === 0) firstLost = number;
       loss.lastRecord = number;
       this.reporter.observer?.onLost?.(writer, number, cause);

@@ -120,6 +120,10 @@ export class PerfettoAdapter implements BufferAdapter, ThreadHost, Actor {
     }
   }
 
+  capture(): void {
+    this.serviceLoop.capture();
+  }
+
   onLinkRoom(): void {
     this.serviceLoop.schedule();
   }

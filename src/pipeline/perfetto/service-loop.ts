@@ -23,6 +23,8 @@ export class ServiceLoop implements Actor {
   phase: 'tracing' | 'draining' | 'lastRead' | 'over' = 'tracing';
   /** Chunks copied or read in the current task. */
   unitsOfWork = 0;
+  /** Clones that a trigger has asked for, and that have yet to be made. */
+  triggeredClones = 0;
 
   private readonly clock: Clock;
   private readonly delayNs: number;
@@ -35,6 +37,8 @@ export class ServiceLoop implements Actor {
   private readWaitsSinceNs = 0;
   private readIsAnnounced = false;
   private workloadIsOver = false;
+  /** A session that waits for a trigger gives nothing to a read, and one that is cloned on a trigger never does. */
+  private isReadable: boolean;
 
   constructor(
     private readonly service: Service,
@@ -45,7 +49,8 @@ export class ServiceLoop implements Actor {
     this.clock = context.host.clock;
     this.delayNs = msToNs(serviceDelayMs);
     this.readPeriodNs = msToNs(read.periodMs);
-    if (read.mode === 'periodic') this.nextReadNs = this.readPeriodNs;
+    this.isReadable = context.host.ledger.flight === undefined;
+    if (read.mode === 'periodic' && this.isReadable) this.nextReadNs = this.readPeriodNs;
     this.schedule();
   }
 
@@ -56,6 +61,16 @@ export class ServiceLoop implements Actor {
   ask(request: ConsumerRequest): void {
     this.requests.push({ request, atNs: this.clock.nowNs });
     this.schedule();
+  }
+
+  /** As STOP_TRACING or CLONE_SNAPSHOT does once its delay is over. Either flushes first. */
+  capture(): void {
+    const stops = this.context.settings.onTrigger === 'stop';
+    const request = stops ? ConsumerRequest.STOP : ConsumerRequest.SNAPSHOT;
+    if (this.service.state !== 'running') return this.context.emit(Events.request_refused, request);
+    if (stops) this.isReadable = true;
+    else this.triggeredClones++;
+    this.ask(request);
   }
 
   producerDied(producer: number): void {
@@ -178,6 +193,7 @@ export class ServiceLoop implements Actor {
     const [{ request }] = this.requests.splice(0, 1);
     const isOver = this.phase === 'lastRead' || this.phase === 'over';
     if (request === ConsumerRequest.SNAPSHOT) return service.requestClone();
+    if (request === ConsumerRequest.READ && !this.isReadable) return this.context.emit(Events.request_refused, request);
     if (request === ConsumerRequest.READ && !isOver && !service.fileIsClosed) return service.requestRead();
     if (request === ConsumerRequest.FLUSH && service.flush()) return;
     if (request === ConsumerRequest.STOP && (service.flush(FlushReason.BEFORE_STOP) || this.workloadIsOver)) return;
@@ -197,6 +213,7 @@ export class ServiceLoop implements Actor {
       context.accounts.producerGone(departure.producer, Causes.process_aborted);
     } else if (this.phase === 'draining') {
       this.phase = 'lastRead';
+      if (!this.isReadable) return this.endUnread();
       for (const { index } of service.producers) context.accounts.producerGone(index, Causes.left_in_shared_memory);
       if (context.config.file === undefined) service.requestRead();
     } else {
@@ -204,6 +221,11 @@ export class ServiceLoop implements Actor {
       context.accounts.readingOver(service);
       if (this.workloadIsOver) context.host.bufferFinished();
     }
+  }
+
+  private endUnread(): void {
+    const { ledger } = this.context.host;
+    ledger.producedByWriter.forEach((last, writer) => ledger.lose(writer, 1, last, Causes.never_asked_for));
   }
 
   private endOfStall(durationNs: number): number {

@@ -125,9 +125,11 @@ export class SessionWatcher implements SessionListener {
   }
 
   cloned(): void {
-    const { service } = this.adapter;
+    const { service, serviceLoop } = this.adapter;
     const [clone] = service.clones.splice(0);
-    new SnapshotReading(this.adapter, this.context, clone, service.producers).begin();
+    const isTriggered = serviceLoop.triggeredClones > 0;
+    if (isTriggered) serviceLoop.triggeredClones--;
+    new SnapshotReading(this.adapter, this.context, clone, service.producers, isTriggered).begin();
   }
 
   incrementalStateCleared(): void {

@@ -74,6 +74,8 @@ export const perfettoSettings = z.strictObject({
   incrementalState: flag(false),
   /** 0 is never. */
   clearPeriodMs: milliseconds(0),
+  /** STOP_TRACING or CLONE_SNAPSHOT. It matters only in a scenario that has a trigger. */
+  onTrigger: choice(['stop', 'clone'], 'stop'),
 });
 
 export type PerfettoSettings = z.output<typeof perfettoSettings>;

@@ -149,6 +149,7 @@ export const PERFETTO_CAUSES = defineCauses({
   over_file_limit: ACCIDENT,
   file_closed: ACCIDENT,
   session_stopped: { stage: 'buffer', intended: true },
+  never_asked_for: { stage: 'buffer', intended: true },
 });
 
 /** The first four are fields of Perfetto's `TraceStats`. No real trace has the others. */

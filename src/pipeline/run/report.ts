@@ -1,5 +1,5 @@
 import { type BufferStats, toBufferStats } from '../../buffers/buffer-stats';
-import { NS_PER_SECOND } from '../../units';
+import { NS_PER_MS, NS_PER_SECOND } from '../../units';
 import type { CheckStatus } from './checks';
 import type { Simulation } from './simulation';
 import type { CheckKind } from '../events/vocabulary';
@@ -20,7 +20,29 @@ export interface RunReport {
   counters: Record<string, number>;
   checks: { name: string; kind: CheckKind; passed: boolean; status: CheckStatus; count: number }[];
   delivery: { records_per_second: number; median_delay_ns: number | null; p99_delay_ns: number | null };
+  /** Only if the scenario waits for a trigger. `usable_seconds` is the least of the triggers'. */
+  flight?: { usable_seconds: number; triggers: TriggerReport[] };
   scale: number;
+}
+
+export interface TriggerReport {
+  at_ms: number;
+  usable_seconds: number;
+  oldest_seconds: number;
+  limited_by: string | null;
+  unfinished_records: number;
+}
+
+function flightOf({ ledger }: Simulation): Pick<RunReport, 'flight'> {
+  const triggers = ledger.flightResults().map(({ atNs, usableNs, oldestNs, limitedBy, unfinishedCount }) => ({
+    at_ms: atNs / NS_PER_MS,
+    usable_seconds: usableNs / NS_PER_SECOND,
+    oldest_seconds: oldestNs / NS_PER_SECOND,
+    limited_by: limitedBy ?? null,
+    unfinished_records: unfinishedCount,
+  }));
+  if (triggers.length === 0) return {};
+  return { flight: { usable_seconds: Math.min(...triggers.map((each) => each.usable_seconds)), triggers } };
 }
 
 /** A scale model goes round as often, and fills as far, as the real thing. Its other figures are smaller. */
@@ -63,6 +85,7 @@ export function reportOf(simulation: Simulation): RunReport {
       median_delay_ns: delayNs(0.5),
       p99_delay_ns: delayNs(0.99),
     },
+    ...flightOf(simulation),
     scale,
   };
 }

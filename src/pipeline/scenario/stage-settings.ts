@@ -23,6 +23,8 @@ export const CORE_INTERVENTIONS = {
     writer: z._default(writerIndex, 0),
     sizeBytes: integer(1, MAX_RECORD_BYTES, 12 * KIB, 'bytes'),
   }),
+  /** The buffer carries on for the delay, to record what follows too. */
+  trigger: z.strictObject({ delayMs: milliseconds(0) }),
   'fail-sink': z.strictObject({ durationMs: milliseconds(1000) }),
 };
 

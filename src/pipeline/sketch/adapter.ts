@@ -25,6 +25,7 @@ export class SketchAdapter implements BufferAdapter, Actor {
   isBlocked = false;
   private wakeAtNs = Infinity;
   private isWorkloadOver = false;
+  private snapshotsOnTheirWay = 0;
 
   constructor(private readonly host: BufferHost<SketchSettings>) {
     const { buffer } = host.scenario;
@@ -75,7 +76,10 @@ export class SketchAdapter implements BufferAdapter, Actor {
     this.catchUp();
     const { unreadCount } = sketch;
     sketch.trigger();
-    if (onTrigger === 'snapshot') this.accounts.snapshotTaken(sketch.read !== undefined);
+    if (onTrigger === 'snapshot') {
+      this.accounts.snapshotTaken(sketch.read !== undefined);
+      this.snapshotsOnTheirWay++;
+    }
     this.report(
       { snapshot: Events.snapshot_taken, freeze: Events.frozen, flush: Events.flushed }[onTrigger],
       unreadCount,
@@ -127,6 +131,7 @@ export class SketchAdapter implements BufferAdapter, Actor {
     const { outbox } = this.accounts;
     if (outbox.hasReleased) outbox.deliverPiece();
     if (outbox.hasReleased) return host.clock.carryOn(this, Wake.deliver);
+    for (; this.snapshotsOnTheirWay > 0 && outbox.isEmpty; this.snapshotsOnTheirWay--) host.ledger.snapshotTaken();
     this.sync();
     const isBlocked = !host.linkHasRoom && !this.isStalled && sketch.hasReadyRing && sketch.read === undefined;
     if (isBlocked && !this.isBlocked) this.report(Events.reader_blocked);

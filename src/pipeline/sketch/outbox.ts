@@ -15,6 +15,10 @@ export class Outbox {
 
   constructor(private readonly host: Pick<BufferHost, 'deliver'>) {}
 
+  get isEmpty(): boolean {
+    return this.records.length === 0;
+  }
+
   get hasReleased(): boolean {
     return this.records.head < this.releasedUpTo;
   }

@@ -11,5 +11,9 @@ export const buffer: BufferDefinition<SketchSettings> = {
   causes: SKETCH_CAUSES,
   counters: SKETCH_COUNTERS,
   validate: sketchProblems,
+  flightPlan: ({ onTrigger }) => ({
+    stops: onTrigger === 'freeze',
+    intended: [SKETCH_CAUSES.overwritten, SKETCH_CAUSES.abandoned],
+  }),
   createAdapter: (host) => new SketchAdapter(host),
 };

@@ -25,6 +25,8 @@ export interface Preset<Buffer = BufferSettings> {
   stage?: Stage;
   /** The view of the buffer's scene that shows first, if not its default. */
   view?: string;
+  /** The paths of settings, and the actions of interventions, that it is about. They are not folded away. */
+  controls?: readonly string[];
 }
 
 /** Two to four designs side by side. Their scenarios share one seed, duration, workload and list of interventions. */
@@ -169,6 +171,27 @@ export interface DesignContent<Buffer = BufferSettings> {
   settingsOn(terms: Terms, demand: Demand): Omit<BufferSettings, 'kind'>;
 }
 
+/** Why a counter can differ from the ledger's count for these causes. It is said beside the counter when they do. */
+export interface CounterGap<CauseName extends string = string, CounterName extends string = string> {
+  counter: StatField | CounterName;
+  causes: readonly CauseName[];
+  /** Follows the ledger's count, as in "18 packets lost, but this counts whole chunks". */
+  why: string;
+}
+
+/** How a buffer's counters tell of its fill and its loss. */
+export interface Gauges<
+  Buffer = BufferSettings,
+  CauseName extends string = string,
+  CounterName extends string = string,
+> {
+  /** What `utilisation` measures here, such as "unread in the buffer". */
+  fill: string;
+  /** The counter that moves when this buffer overflows. The chart opens on it and the fill. */
+  mainLoss(settings: Buffer, bufferIndex: number): StatField | CounterName;
+  gaps: readonly CounterGap<CauseName, CounterName>[];
+}
+
 /** What `src/content/KIND/register.ts` exports as `content`. */
 export interface BufferContent<
   Buffer = BufferSettings,
@@ -195,12 +218,13 @@ export interface BufferContent<
   statMeanings?: Partial<Record<StatField, string>>;
   /** The causes behind each BufferStats field or own counter that means loss. "Why?" follows them. */
   counterCauses: Partial<Record<StatField | CounterName, readonly CauseName[]>>;
+  gauges: Gauges<Buffer, CauseName, CounterName>;
   /** What a viewer gets on switching to this buffer: settings that suit the workload, with something to watch. */
   settingsFor(demand: Demand): Omit<BufferSettings, 'kind'>;
   design?: DesignContent<Buffer>;
-  /** Four or five plain fields first; the rest are `advanced`. */
+  /** Two to five plain fields first; the rest are `advanced`. */
   settings(scenario: Scenario<Buffer>): SettingField[];
-  /** Six or so are not `advanced`. Burst and the huge record are added for every buffer. */
+  /** Burst and the huge record are added for every buffer. The first of these that is not `advanced` shows beside them. */
   interventions: readonly InterventionButton<Buffer>[];
   /** Terms that its sentences and scene use, in the singular and lower case unless they are names. */
   glossary: Record<string, string>;

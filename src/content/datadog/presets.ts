@@ -23,6 +23,7 @@ export const presets: Preset[] = [
     watchFor:
       'Policy drops, an oversize trace, a 503, a timeout and a close. Two of these escape every tracking point.',
     playback: REAL_TIME,
+    controls: ['fail-agent', 'hang-agent'],
     scenario: {
       durationMs: 24_000,
       workload: QUIET_WORKLOAD,

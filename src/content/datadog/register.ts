@@ -62,6 +62,17 @@ export const content: BufferContent<
     oversize_traces: ['oversize'],
     abandoned_traces: ['abandoned_at_close'],
   },
+  gauges: {
+    fill: 'in the fuller queue',
+    mainLoss: () => 'trace_dropped_buffer_overflow',
+    gaps: [
+      {
+        counter: 'traces_failed_to_send',
+        causes: ['send_failed', 'send_timed_out'],
+        why: 'this counts whole payloads',
+      },
+    ],
+  },
   settingsFor,
   design,
   settings,

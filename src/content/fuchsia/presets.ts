@@ -48,6 +48,7 @@ export const PRESETS: readonly Preset[] = [
     name: 'durable-full',
     title: 'The durable area fills',
     watchFor: 'New strings fill the small durable area. The engine halts with room to spare, and tells nobody.',
+    controls: ['flood-names'],
     scenario: {
       ...inMode('circular'),
       durationMs: 8000,
@@ -60,6 +61,7 @@ export const PRESETS: readonly Preset[] = [
     view: 'protocol',
     title: 'A provider’s life',
     watchFor: 'Three rounds of Start and Stop, two ignored requests and a latecomer. Every message is on show.',
+    controls: ['add-provider', 'crash-provider'],
     scenario: {
       seed: 1,
       durationMs: 14_000,

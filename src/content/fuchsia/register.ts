@@ -11,6 +11,8 @@ import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
 import { PRESETS } from './presets';
 import { SENTENCES } from './sentences';
 
+const DROPS = ['buffer_full', 'manager_late', 'save_ignored', 'engine_halted'] as const;
+
 function settingsFor(demand: Demand): Record<string, unknown> {
   const { bytes, writers, processes } = demand;
   return {
@@ -47,10 +49,26 @@ export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, Fuch
     write_wrap_count: 'Switches between the halves. Unlike wrapped_count, no Start resets it.',
   },
   counterCauses: {
-    num_records_dropped: ['buffer_full', 'manager_late', 'save_ignored', 'engine_halted'],
+    num_records_dropped: DROPS,
     bytes_overwritten: ['half_discarded'],
     wrapped_count: ['half_discarded'],
     durable_data_end: ['engine_halted'],
+  },
+  gauges: {
+    fill: 'unsaved in the buffer',
+    mainLoss: ({ mode }) => (mode === 'circular' ? 'bytes_overwritten' : 'num_records_dropped'),
+    gaps: [
+      {
+        counter: 'num_records_dropped',
+        causes: ['half_discarded'],
+        why: 'the engine does not count throwing away a half as dropping',
+      },
+      {
+        counter: 'num_records_dropped',
+        causes: DROPS,
+        why: 'this is the engines’ own count, which a restart can reset',
+      },
+    ],
   },
   settingsFor,
   design,

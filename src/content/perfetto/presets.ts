@@ -49,6 +49,7 @@ export const presets: Preset[] = [
     title: 'A discard buffer',
     watchFor: 'The buffer fills, seals itself and turns every later chunk away. Only the start survives.',
     playback: BY_EVENTS,
+    controls: ['buffer.read.mode'],
     scenario: scenario(9000, { buffers: [{ sizeBytes: RING_BYTES, policy: 'discard' }], read: { mode: 'end' } }),
   },
   {
@@ -56,6 +57,7 @@ export const presets: Preset[] = [
     title: 'A long trace',
     watchFor: 'Periodic file writes keep a small ring drained, until a burst outruns them and leaves a hole.',
     playback: BY_EVENTS,
+    controls: ['buffer.read.mode'],
     scenario: scenario(
       16_000,
       { read: { mode: 'file', periodMs: 2000 } },
@@ -86,6 +88,7 @@ export const presets: Preset[] = [
     title: 'Shared memory full',
     watchFor: 'The service pauses and writers run out of pages. The counters show far less than was lost.',
     playback: BY_EVENTS,
+    controls: ['buffer.producers.0.sharedMemoryBytes', 'stall-service'],
     scenario: scenario(
       10_000,
       { producers: [{ sharedMemoryBytes: 32 * KIB }], read: { mode: 'periodic', periodMs: 2000 } },
@@ -103,6 +106,7 @@ export const presets: Preset[] = [
     title: 'A misbehaving writer',
     watchFor: 'A corrupt chunk, a lost patch and a dead thread. Each harms its own writer and no other.',
     playback: BY_EVENTS,
+    controls: ['lose-patch', 'corrupt-chunk', 'kill-writer'],
     scenario: scenario(
       12_000,
       { read: { mode: 'periodic', periodMs: 2000 } },
@@ -120,6 +124,7 @@ export const presets: Preset[] = [
     title: 'Flushes and scraping',
     watchFor: 'Each flush copies unfinished chunks, which are rewritten later. Some arrive out of order.',
     playback: BY_EVENTS,
+    controls: ['buffer.flushPeriodMs', 'flush'],
     scenario: scenario(8000, { read: { mode: 'periodic', periodMs: 2100 }, flushPeriodMs: 1000, serviceDelayMs: 300 }),
   },
   {
@@ -127,6 +132,7 @@ export const presets: Preset[] = [
     title: 'Lost incremental state',
     watchFor: 'The wrap takes the interned names, so a full ring gives an empty trace. Clearing state mends it.',
     playback: BY_EVENTS,
+    controls: ['buffer.clearPeriodMs'],
     scenario: scenario(9000, { read: { mode: 'end' }, incrementalState: true }),
   },
   {
@@ -159,6 +165,7 @@ export const presets: Preset[] = [
     title: '250 threads in 256 KiB',
     watchFor: 'Each thread holds a whole page and there are only 64, so most get none, however fast the service is.',
     playback: { pace: 'clock', speed: 0.5 },
+    controls: ['buffer.producers.0.sharedMemoryBytes'],
     scenario: scenario(
       6000,
       {

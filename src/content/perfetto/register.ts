@@ -70,6 +70,21 @@ export const content: BufferContent<
     shared_memory_used: ['shared_memory_full', 'dropped_mid_packet'],
     writer_stalls: ['backlog_full', 'process_aborted'],
   },
+  gauges: {
+    fill: 'unread in the buffer',
+    mainLoss: ({ buffers }, index) =>
+      buffers[index].policy === 'overwrite' ? 'bytes_overwritten' : 'chunks_discarded',
+    gaps: [
+      { counter: 'chunks_overwritten', causes: ['overwritten'], why: 'this counts whole chunks' },
+      { counter: 'chunks_discarded', causes: ['discarded', 'out_of_order'], why: 'this counts whole chunks' },
+      {
+        counter: 'trace_writer_packet_loss',
+        causes: ['dropped_mid_packet', 'shared_memory_full'],
+        why: 'this counts episodes, and only those that began in mid-packet, once the buffer sees them',
+      },
+      { counter: 'abi_violations', causes: ['corrupted', 'chunk_rejected'], why: 'this counts faults, once found' },
+    ],
+  },
   settingsFor,
   design,
   settings,

@@ -53,6 +53,7 @@ function periodField(path: string, label: string, help: string): NumberField {
 function readFields({ read }: PerfettoSettings): SettingField[] {
   const mode: ChoiceField = {
     type: 'choice',
+    advanced: true,
     path: 'buffer.read.mode',
     label: 'Read',
     help: 'Once after the stop, as by default; by a consumer on a timer; or by the service, with write_into_file.',
@@ -200,12 +201,17 @@ function bufferFields(scenario: Scenario<PerfettoSettings>): SettingField[] {
 
 export function settings(scenario: Scenario<PerfettoSettings>): SettingField[] {
   const { buffer } = scenario;
-  const advanced = [...bufferFields(scenario), ...producerFields(scenario), ...sessionFields(buffer), ...SPEED_FIELDS];
+  const advanced = [
+    sharedMemoryField(buffer, 0),
+    ...bufferFields(scenario),
+    ...producerFields(scenario),
+    ...sessionFields(buffer),
+    ...SPEED_FIELDS,
+  ];
   return [
     policyField(0),
     sizeField(0, buffer.buffers.length > 1 ? 'Size of buffer 0' : 'Size'),
     ...readFields(buffer),
-    sharedMemoryField(buffer, 0),
     ...advanced.map((field) => ({ ...field, advanced: true })),
   ];
 }

@@ -55,6 +55,17 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
     bytes_overwritten: ['overwritten'],
     chunks_overwritten: ['overwritten'],
   },
+  gauges: {
+    fill: 'unread in the ring',
+    mainLoss: ({ whenFull }) => (whenFull === 'overwrite' ? 'records_overwritten' : 'records_dropped'),
+    gaps: [
+      {
+        counter: 'records_overwritten',
+        causes: ['overwritten'],
+        why: 'this also counts those that a snapshot had saved',
+      },
+    ],
+  },
   settingsFor,
   design,
   settings,

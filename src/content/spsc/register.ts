@@ -56,6 +56,18 @@ export const content: BufferContent<SpscSettings, typeof SPSC_EVENTS, keyof type
     'drop_stats.num_bytes': DROPS,
     bytes_drained: ['drained'],
   },
+  gauges: {
+    fill: 'unread in all the rings',
+    mainLoss: () => 'records_dropped',
+    gaps: [
+      {
+        counter: 'drop_stats.num_records',
+        causes: DROPS,
+        why: 'this counts only the drop summaries that have been read',
+      },
+      { counter: 'bytes_drained', causes: ['drained'], why: 'this counts bytes, and no drop counter sees a Drain' },
+    ],
+  },
   settingsFor,
   design,
   settings,

@@ -1,4 +1,4 @@
-import { Columns3 } from 'lucide-react';
+import { ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { MAX_LANES } from '../../content/catalogue/lane-limit';
@@ -12,12 +12,12 @@ export function CompareMenu(): ReactElement {
   const label = laneCount === 1 ? 'Compare with…' : 'Add a lane…';
   const trigger = (
     <button
-      className="button quiet"
+      className="text-button"
       disabled={laneCount >= MAX_LANES}
       title={laneCount >= MAX_LANES ? `There can be ${MAX_LANES} lanes at most` : undefined}
     >
-      <Columns3 />
-      {label}
+      <b>{label}</b>
+      <ChevronRight />
     </button>
   );
   return (

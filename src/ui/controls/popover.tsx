@@ -53,17 +53,18 @@ interface ItemProps {
   children: ReactNode;
   onSelect(): void;
   shortcut?: string;
+  isCurrent?: boolean;
 }
 
 /** Closes its popover when chosen. */
-export function MenuItem({ children, onSelect, shortcut }: ItemProps): ReactElement {
+export function MenuItem({ children, onSelect, shortcut, isCurrent }: ItemProps): ReactElement {
   const close = use(Close);
   const choose = (): void => {
     close();
     onSelect();
   };
   return (
-    <button className="menu-item" onClick={choose}>
+    <button className="menu-item" aria-current={isCurrent} onClick={choose}>
       <span>{children}</span>
       {shortcut && <kbd>{shortcut}</kbd>}
     </button>

@@ -148,17 +148,9 @@ class Engine {
   }
 
   private tick(nowMs: number): void {
-    const { playback } = this;
-    const isRunning = playback !== undefined && this.lanes.length > 0;
+    const isRunning = this.playback !== undefined && this.lanes.length > 0;
     const wantsFrame = isRunning || (this.needsFrame && this.lanes.length > 0);
-    if (wantsFrame && this.framesInFlight < MAX_FRAMES_IN_FLIGHT) {
-      const elapsedMs = Math.min(MAX_ELAPSED_MS, nowMs - this.playedAtMs);
-      this.playedAtMs = nowMs;
-      void this.fetchFrame({
-        play: isRunning ? { ...playback, elapsedMs } : undefined,
-        scenes: [...this.sceneRequests],
-      });
-    }
+    if (wantsFrame && this.framesInFlight < MAX_FRAMES_IN_FLIGHT) void this.fetchFrame(nowMs);
     if (this.latest?.isPreparing && this.latest.progress === undefined && !this.isPreparing) void this.prepare();
     if (this.latest !== undefined) this.show(this.latest, isRunning, nowMs);
     if (wantsFrame || this.needsPublish || (this.paintUntilMs > 0 && this.latest !== undefined)) this.schedule();
@@ -175,7 +167,7 @@ class Engine {
       (takesTurns ? publishToNext : publishToAll)(frame);
     }
     if (this.paintUntilMs === 0) return;
-    if (takesTurns) return this.painters.paintSome(frame, nowMs, publishes);
+    if (takesTurns) return this.painters.paintInPlay(frame, nowMs);
     if (nowMs > this.paintUntilMs) this.paintUntilMs = 0;
     this.painters.paintAll(frame, nowMs);
   }
@@ -189,7 +181,10 @@ class Engine {
     else if (this.latest !== undefined) this.latest.isPreparing = false;
   }
 
-  private async fetchFrame(request: FrameRequest): Promise<void> {
+  private async fetchFrame(nowMs: number): Promise<void> {
+    const elapsedMs = Math.min(MAX_ELAPSED_MS, nowMs - this.playedAtMs);
+    const request = { play: this.playback && { ...this.playback, elapsedMs }, scenes: [...this.sceneRequests] };
+    this.playedAtMs = nowMs;
     const number = ++this.framesAsked;
     const spare = this.spareBuffers.pop();
     this.needsFrame = false;
@@ -199,7 +194,9 @@ class Engine {
     if (frame === undefined) return;
     this.receive(frame, request, performance.now());
     if (frame.progress === undefined) this.settleArrivals(number, this.latest);
-    else this.needsFrame = true;
+    // A long move goes straight on to its next slice, except in a hidden tab, which does no work.
+    else if (document.hidden) this.needsFrame = true;
+    else void this.fetchFrame(performance.now());
     if (frame.isEnded && request.play !== undefined && this.arrivals.length === 0) this.onEnd();
   }
 

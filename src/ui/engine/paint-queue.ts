@@ -2,32 +2,36 @@ import type { LabFrame } from './lab-frame';
 
 export type Paint = (frame: LabFrame, nowMs: number) => void;
 
-/** `always` is for what costs next to nothing. During play, scenes share a budget, and backdrops take turns. */
-const PRIORITIES = ['always', 'scene', 'backdrop'] as const;
-export type PaintPriority = (typeof PRIORITIES)[number];
+/** `always` is for what costs next to nothing. Backdrops, such as the timeline, change slowly and take turns in play. */
+export type PaintPriority = 'always' | 'scene' | 'backdrop';
 
-/** Script time. Rasterising costs about as much again, where there is no graphics card to do it. */
-const SCENE_BUDGET_MS = 2;
-/** For each scene on show. */
-const BACKDROP_EVERY_MS = 100;
-/** At a very low frame rate, every frame is crowded. */
-const LONGEST_WAIT_MS = 250;
-/** How much of an estimate of cost survives each new measurement. */
-const COST_MEMORY = 0.8;
+/** A backdrop's turn comes after this long for each that is on show. */
+const BACKDROP_TURN_MS = 25;
+/** Frames are late once they have been coming this far apart for a while, which is under 25 a second. */
+const LATE_FRAME_MS = 40;
+/** A longer wait is a pause or a hidden tab, and says nothing of the frame rate. */
+const LONGEST_FRAME_MS = 500;
+/** How much of the estimate of a frame's length survives each new frame. */
+const FRAME_MEMORY = 0.9;
+/** The script time that scenes share in a late frame. */
+const LATE_BUDGET_MS = 8;
 
 interface Entry {
   paint: Paint;
   priority: PaintPriority;
   paintedAtMs: number;
-  costMs: number;
 }
 
-/** Decides what is painted in each animation frame. A slow machine lowers each lane's rate, and stays responsive. */
+/** Paints every scene in every frame. Only while frames run late do costly scenes take turns, so that controls answer. */
 export class PaintQueue {
   private entries: Entry[] = [];
+  private frameMs = 0;
+  private lastFrameAtMs = -Infinity;
+
+  constructor(private readonly clock: () => number = () => performance.now()) {}
 
   add(paint: Paint, priority: PaintPriority): () => void {
-    const entry = { paint, priority, paintedAtMs: -Infinity, costMs: 0 };
+    const entry = { paint, priority, paintedAtMs: -Infinity };
     this.entries = [...this.entries, entry];
     return () => void (this.entries = this.entries.filter((each) => each !== entry));
   }
@@ -36,31 +40,31 @@ export class PaintQueue {
     for (const entry of this.entries) this.paint(entry, frame, nowMs);
   }
 
-  /** With `isCrowded`, React has work in this frame too. A lone scene in motion never misses a frame. */
-  paintSome(frame: LabFrame, nowMs: number, isCrowded: boolean): void {
-    const longestWaiting = this.entries.toSorted((a, b) => a.paintedAtMs - b.paintedAtMs);
-    const [always, scenes, [backdrop]] = PRIORITIES.map((wanted) =>
-      longestWaiting.filter(({ priority }) => priority === wanted),
-    );
-    for (const entry of always) this.paint(entry, frame, nowMs);
-    const paintsBackdrop =
-      backdrop !== undefined &&
-      nowMs - backdrop.paintedAtMs >= BACKDROP_EVERY_MS * scenes.length + (isCrowded ? LONGEST_WAIT_MS : 0);
-    if (paintsBackdrop) this.paint(backdrop, frame, nowMs);
+  paintInPlay(frame: LabFrame, nowMs: number): void {
+    const sinceMs = nowMs - this.lastFrameAtMs;
+    this.lastFrameAtMs = nowMs;
+    if (sinceMs < LONGEST_FRAME_MS) this.frameMs = this.frameMs * FRAME_MEMORY + sinceMs * (1 - FRAME_MEMORY);
 
-    const isLoneMotion = scenes.length === 1 && frame.lanes[0].haste < Infinity && !frame.isLagging;
-    let leftMs = SCENE_BUDGET_MS;
-    for (const scene of scenes) {
-      leftMs -= scene.costMs;
-      const hasRoom = !isCrowded && !paintsBackdrop && (scene === scenes[0] || leftMs > 0);
-      if (hasRoom || isLoneMotion || nowMs - scene.paintedAtMs > LONGEST_WAIT_MS) this.paint(scene, frame, nowMs);
+    for (const entry of this.longestWaiting('always')) this.paint(entry, frame, nowMs);
+    const backdrops = this.longestWaiting('backdrop');
+    if (backdrops.length > 0 && nowMs - backdrops[0].paintedAtMs >= BACKDROP_TURN_MS * backdrops.length) {
+      this.paint(backdrops[0], frame, nowMs);
+    }
+    const stopAtMs = this.frameMs > LATE_FRAME_MS ? this.clock() + LATE_BUDGET_MS : Infinity;
+    for (const scene of this.longestWaiting('scene')) {
+      this.paint(scene, frame, nowMs);
+      if (this.clock() > stopAtMs) break;
     }
   }
 
+  private longestWaiting(priority: PaintPriority): Entry[] {
+    return this.entries
+      .filter((entry) => entry.priority === priority)
+      .sort((a, b) => a.paintedAtMs - b.paintedAtMs || 0);
+  }
+
   private paint(entry: Entry, frame: LabFrame, nowMs: number): void {
-    const startMs = performance.now();
     entry.paint(frame, nowMs);
-    entry.costMs = entry.costMs * COST_MEMORY + (performance.now() - startMs) * (1 - COST_MEMORY);
     entry.paintedAtMs = nowMs;
   }
 }

@@ -19,7 +19,12 @@ export function FirstVisitOffer(): ReactElement | null {
   if (!isOpen || !isUntouched) return null;
   return (
     <aside className="first-visit-offer" aria-label="First visit">
-      <button onClick={() => void accept()}>New here? Take lesson 1</button>
+      <p>
+        <b>A trace buffer</b> holds a program’s events until they are saved. When it fills, some must go.
+      </p>
+      <button className="inline-button" onClick={() => void accept()}>
+        New here? Take lesson 1
+      </button>
       <button aria-label="No lesson, thanks" title="No lesson, thanks" onClick={endOffer}>
         <X />
       </button>

@@ -1,8 +1,9 @@
 import { Bookmark, Trash2 } from 'lucide-react';
-import { type ReactElement, type SubmitEvent, useState } from 'react';
+import { type ReactElement, type SubmitEvent, useEffect, useState } from 'react';
 import { formatClock } from '../../content/words/format';
+import { Dialog } from '../controls/dialog';
 import { Popover } from '../controls/popover';
-import { activeScenario, useLab } from '../state/store';
+import { activeScenario, closeDialog, useLab } from '../state/store';
 import { pause } from '../state/transport';
 import { momentsOf, removeMoment, saveMoment, showMoment } from './moments';
 
@@ -51,6 +52,17 @@ function Editor(): ReactElement {
         When presenting, the arrow keys or a clicker go from moment to moment. They travel in the URL.
       </p>
     </>
+  );
+}
+
+export function MomentsDialog(): ReactElement {
+  useEffect(pause, []);
+  return (
+    <Dialog title="Moments" onClose={closeDialog} widthRem={28}>
+      <div className="stack">
+        <Editor />
+      </div>
+    </Dialog>
   );
 }
 

@@ -1,15 +1,15 @@
-import { ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
-import { type ReactElement, useEffect, useState } from 'react';
+import { ChartLine, ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
+import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import { LaneCards } from '../compare/lane-cards';
 import { useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';
-import { LossTotal } from '../pipeline/pipeline-strip';
+import { LossTotal } from '../pipeline/loss-total';
 import { ScenePanel } from '../scenes/host/scene-panel';
 import { useActiveLane } from '../state/active-lane';
 import { useLab } from '../state/store';
 import { Charts } from '../stats/chart-panel';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
-import { SurvivalLegend } from '../timeline/timeline-panel';
+import { SurvivalLegend, TimelineBody } from '../timeline/timeline-panel';
 import { Clock, PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
 import { currentMoment, momentsOf, moveToMoment } from './moments';
 import { MomentsMenu } from './moments-menu';
@@ -59,7 +59,15 @@ function Caption(): ReactElement {
   );
 }
 
-function Controls({ isEmbedded }: { isEmbedded: boolean }): ReactElement {
+function Controls({
+  isEmbedded,
+  hasStrip,
+  children,
+}: {
+  isEmbedded: boolean;
+  hasStrip: boolean;
+  children: ReactNode;
+}): ReactElement {
   const hasMoments = useLab((state) => momentsOf(state).length > 0);
   const lane = useLab((state) => state.activeLane);
   return (
@@ -67,8 +75,9 @@ function Controls({ isEmbedded }: { isEmbedded: boolean }): ReactElement {
       <PlayButton />
       <Clock />
       <SpeedMenu />
-      <SurvivalTimeline lane={lane} style="strip" />
-      <WorkStatus />
+      {hasStrip && <SurvivalTimeline lane={lane} style="strip" />}
+      {hasStrip && <WorkStatus />}
+      {children}
       {hasMoments && (
         <>
           <button className="button icon" aria-label="Previous moment" onClick={() => void moveToMoment(-1)}>
@@ -106,21 +115,36 @@ function Controls({ isEmbedded }: { isEmbedded: boolean }): ReactElement {
   );
 }
 
-/** The scene, the sentence and the chosen charts, and nothing else. Embedded, its controls stay in sight. */
+/** The scene, the sentence and the chart, and nothing else. Embedded, its controls stay in sight. */
 export function PresentScreen(): ReactElement {
   const isEmbedded = useLab(({ mode }) => mode === 'embed');
   const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
   const showsFlow = useLab((state) => state.showsFlow);
   const hasChart = useLab(({ charted }) => charted.length > 0);
+  const [isChartFolded, setIsChartFolded] = useState(false);
   const isQuiet = !useIsPointerActive() && !isEmbedded;
   return (
     <main className={`present${isEmbedded ? '' : ' large'}${isQuiet ? ' quiet' : ''}`}>
       <Caption />
       <div className={isComparison ? 'present-body compared' : 'present-body'}>
         {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards /> : <ScenePanel />}
-        {hasChart && <Charts />}
+        {isComparison && hasChart && <Charts />}
       </div>
-      <Controls isEmbedded={isEmbedded} />
+      <div className="present-foot">
+        <Controls isEmbedded={isEmbedded} hasStrip={isComparison || isChartFolded}>
+          {!isComparison && (
+            <button
+              className="button icon"
+              aria-label={isChartFolded ? 'Show the chart' : 'Hide the chart'}
+              title="Show or hide the chart"
+              onClick={() => setIsChartFolded(!isChartFolded)}
+            >
+              <ChartLine />
+            </button>
+          )}
+        </Controls>
+        {!isComparison && !isChartFolded && <TimelineBody />}
+      </div>
     </main>
   );
 }

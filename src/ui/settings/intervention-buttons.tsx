@@ -6,7 +6,9 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import { useFrameStore } from '../engine/frame-store';
 import { intervene } from '../state/edits';
 import { useLab } from '../state/store';
+import { useFeaturedControls } from './use-featured-controls';
 
+const SHOWN_AT_FIRST = 3;
 const WRITERS_LISTED = 64;
 
 function WriterPicker({ writer, onChange }: { writer: number; onChange(writer: number): void }): ReactElement {
@@ -31,17 +33,25 @@ export function InterventionButtons({ scenario }: { scenario: Scenario }): React
   const [showsAll, setShowsAll] = useState(false);
   const [picked, setPicked] = useState(0);
   const writer = picked < scenario.workload.groups.reduce((sum, { writers }) => sum + writers, 0) ? picked : 0;
-  const buttons = interventionsOf(scenario.buffer.kind).filter(
-    (button) => !button.inSceneOnly && !button.isHidden?.(scenario) && (showsAll || !button.advanced),
+  const featured = useFeaturedControls();
+  const offered = interventionsOf(scenario.buffer.kind).filter(
+    (button) => !button.inSceneOnly && !button.isHidden?.(scenario),
   );
+  const first = offered.filter(({ advanced }) => !advanced).slice(0, SHOWN_AT_FIRST);
+  const buttons = offered.filter((button) => showsAll || first.includes(button) || featured.includes(button.action));
   const press = ({ action, parameters }: InterventionButton): void =>
     void intervene(action, parameters?.(scenario, writer));
   return (
     <div className="interventions stack" role="group" aria-label="Make something happen" data-part="interventions">
-      <div className="field-head">
-        <h3 className="heading">Make something happen</h3>
+      <h3 className="heading">Make something happen</h3>
+      <div className="intervention-grid">
+        {buttons.map((button) => (
+          <button key={button.label} className="button" title={button.help} onClick={() => press(button)}>
+            {button.label}
+          </button>
+        ))}
         <button
-          className="text-button muted disclosure"
+          className="button quiet muted disclosure"
           aria-label="More interventions"
           aria-expanded={showsAll}
           onClick={() => setShowsAll(!showsAll)}
@@ -49,13 +59,6 @@ export function InterventionButtons({ scenario }: { scenario: Scenario }): React
           More
           <ChevronDown />
         </button>
-      </div>
-      <div className="intervention-grid">
-        {buttons.map((button) => (
-          <button key={button.label} className="button" title={button.help} onClick={() => press(button)}>
-            {button.label}
-          </button>
-        ))}
       </div>
       {showsAll && <WriterPicker writer={writer} onChange={setPicked} />}
     </div>

@@ -55,8 +55,15 @@ function TextInput({ field, value, onChange }: InputProps<TextField>): ReactElem
   );
 }
 
+interface Props {
+  field: SettingField;
+  scenario: Scenario;
+  /** Its label opens its explanation. Otherwise that shows on hovering, which takes no control. */
+  isExplained?: boolean;
+}
+
 /** One setting. A value that is refused gets its message here, and the last good run stays. */
-export function SettingControl({ field, scenario }: { field: SettingField; scenario: Scenario }): ReactElement {
+export function SettingControl({ field, scenario, isExplained = true }: Props): ReactElement {
   const path = field.type === 'heading' ? undefined : field.path;
   const refusal = useLab(({ problems }) => problems.find((each) => each.path === path)?.message);
   if (field.type === 'heading') return <h3 className="heading field-heading">{field.label}</h3>;
@@ -73,7 +80,11 @@ export function SettingControl({ field, scenario }: { field: SettingField; scena
       </div>
     );
   }
-  const label = <Term word={field.label}>{field.help}</Term>;
+  const label = isExplained ? (
+    <Term word={field.label}>{field.help}</Term>
+  ) : (
+    <span title={field.help}>{field.label}</span>
+  );
   if (field.type === 'number') {
     return (
       <NumberControl field={field} value={Number(value ?? 0)} problem={problem} onChange={onChange}>

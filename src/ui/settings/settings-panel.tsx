@@ -2,12 +2,15 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
+import type { SettingField } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { CompareMenu } from '../compare/compare-menu';
 import { switchBuffer } from '../state/edits';
 import { openDialog } from '../state/navigation';
 import { activeScenario, useLab } from '../state/store';
 import { InterventionButtons } from './intervention-buttons';
 import { SettingControl } from './setting-control';
+import { useFeaturedControls } from './use-featured-controls';
 import './settings.css';
 
 function BufferPicker({ kind }: { kind: string }): ReactElement {
@@ -57,17 +60,25 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
   const laneTitle = useLab(({ document, activeLane }) =>
     document?.lanes.length === 1 ? undefined : document?.lanes[activeLane]?.title,
   );
+  const featured = useFeaturedControls();
   const [showsAll, setShowsAll] = useState(false);
   const [pickedGroup, setGroup] = useState(0);
   const groupCount = scenario.workload.groups.length;
   const group = Math.max(0, Math.min(pickedGroup, groupCount - 1));
   const { title, fields: fieldsOf } = STAGES.find((each) => each.stage === stage) ?? STAGES[0];
   const fields = fieldsOf(scenario, group);
-  const controls = (areAdvanced: boolean): ReactElement[] =>
+  const isFolded = (field: SettingField): boolean =>
+    field.advanced === true && !('path' in field && featured.includes(field.path));
+  const controls = (areFolded: boolean): ReactElement[] =>
     fields
-      .filter(({ advanced = false }) => advanced === areAdvanced)
+      .filter((field) => isFolded(field) === areFolded)
       .map((field) => (
-        <SettingControl key={`${field.label} ${'path' in field && field.path}`} field={field} scenario={scenario} />
+        <SettingControl
+          key={`${field.label} ${'path' in field && field.path}`}
+          field={field}
+          scenario={scenario}
+          isExplained={showsAll || !fields.some(isFolded)}
+        />
       ));
   return (
     <div className="stack stage-settings" data-part="settings">
@@ -83,7 +94,7 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
       {stage === 'buffer' && <BufferPicker kind={scenario.buffer.kind} />}
       {stage === 'workload' && groupCount > 1 && <GroupPicker scenario={scenario} group={group} onChange={setGroup} />}
       {controls(false)}
-      {fields.some(({ advanced }) => advanced) && (
+      {fields.some(isFolded) && (
         <button
           className="text-button muted disclosure"
           aria-expanded={showsAll}
@@ -106,10 +117,13 @@ export function SettingsPanel({ children }: { children?: ReactNode }): ReactElem
       {children}
       {scenario && <StageSettings scenario={scenario} />}
       {scenario && <InterventionButtons scenario={scenario} />}
-      <button className="text-button size-link" onClick={() => openDialog('size')}>
-        <b>Find the smallest safe size</b>
-        <ChevronRight />
-      </button>
+      <div className="next-steps">
+        <CompareMenu />
+        <button className="text-button" onClick={() => openDialog('size')}>
+          <b>Find the smallest safe size</b>
+          <ChevronRight />
+        </button>
+      </div>
     </section>
   );
 }

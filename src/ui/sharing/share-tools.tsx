@@ -1,10 +1,11 @@
-import { ChevronDown, Link, Presentation } from 'lucide-react';
+import { ChevronDown, Presentation, Share2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MenuItem, Popover } from '../controls/popover';
+import { momentsOf } from '../present/moments';
 import { MomentsMenu } from '../present/moments-menu';
 import { togglePresenting } from '../present/presenting';
 import { openDialog } from '../state/navigation';
-import { notify } from '../state/store';
+import { notify, useLab } from '../state/store';
 import { download, fileStem } from './download';
 import { pickFile } from './files';
 import { urlOfNow, savedLab } from './saved-lab';
@@ -38,34 +39,40 @@ function saveToFile(): void {
     download(`${fileStem(saved.title)}.ringscope.json`, new Blob([json], { type: 'application/json' }));
 }
 
-export function ShareTools(): ReactElement {
-  const fileButton = (
+function ShareMenu(): ReactElement {
+  const trigger = (
     <button className="button">
-      File
+      <Share2 />
+      Share
       <ChevronDown />
     </button>
   );
   return (
+    <Popover isMenu label="Share" trigger={trigger}>
+      <MenuItem onSelect={() => void urlOfNow().then((url) => copy(url, 'URL'))}>Copy URL</MenuItem>
+      <MenuItem onSelect={() => void copyEmbedCode()}>Copy embed code</MenuItem>
+      <h3 className="heading">Take away</h3>
+      <MenuItem onSelect={() => openDialog('export')}>Export a picture, trace or config…</MenuItem>
+      <MenuItem onSelect={() => openDialog('clip')}>Record a clip…</MenuItem>
+      <h3 className="heading">Keep</h3>
+      <MenuItem onSelect={() => openDialog('moments')}>Save a moment to present…</MenuItem>
+      <MenuItem onSelect={saveToFile}>Save to a file</MenuItem>
+      <MenuItem onSelect={pickFile}>Open a file…</MenuItem>
+    </Popover>
+  );
+}
+
+export function ShareTools(): ReactElement {
+  const hasMoments = useLab((state) => momentsOf(state).length > 0);
+  return (
     <>
-      <button className="button" onClick={() => void urlOfNow().then((url) => copy(url, 'URL'))}>
-        <Link />
-        Copy URL
-      </button>
-      <Popover isMenu label="File" trigger={fileButton}>
-        <MenuItem onSelect={pickFile}>Open a file…</MenuItem>
-        <MenuItem onSelect={saveToFile}>Save to a file</MenuItem>
-        <MenuItem onSelect={() => void copyEmbedCode()}>Copy embed code</MenuItem>
-        <MenuItem onSelect={() => openDialog('clip')}>Record a clip…</MenuItem>
-      </Popover>
-      <button className="button" onClick={() => openDialog('export')}>
-        Export
-      </button>
-      <div className="split-button">
+      <ShareMenu />
+      <div className={hasMoments ? 'split-button' : undefined}>
         <button className="button" title="Present (P)" onClick={togglePresenting}>
           <Presentation />
           Present
         </button>
-        <MomentsMenu />
+        {hasMoments && <MomentsMenu />}
       </div>
     </>
   );

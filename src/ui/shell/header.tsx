@@ -1,12 +1,10 @@
-import { ChevronDown, CircleHelp, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
+import { ChevronDown, CircleHelp, Redo2, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { CompareMenu } from '../compare/compare-menu';
 import { ShareTools } from '../sharing/share-tools';
 import { redo, undo } from '../state/documents';
 import { openDialog, showPage } from '../state/navigation';
 import { screenOf, showScreen } from '../state/open';
 import { useLab } from '../state/store';
-import { toggleTheme } from '../state/theme';
 
 const TABS = [
   { id: 'lab', label: 'Lab', show: () => showScreen('lab') },
@@ -22,24 +20,37 @@ function DocumentTools(): ReactElement {
   const canRedo = useLab(({ future }) => future.length > 0);
   return (
     <div className="document-tools">
-      <button className="button document-title" title="Choose a preset (G)" onClick={() => openDialog('presets')}>
+      <button
+        className="button document-title"
+        title={`${title ?? ''}\nChoose a preset (G)`}
+        onClick={() => openDialog('presets')}
+      >
         <span className="muted">{isEdited ? 'Scenario' : 'Preset'}</span>
         <span className="document-name">{title}</span>
         <ChevronDown />
       </button>
-      <button className="button icon quiet" aria-label="Undo" title="Undo (Ctrl+Z)" disabled={!canUndo} onClick={undo}>
-        <Undo2 />
-      </button>
-      <button
-        className="button icon quiet"
-        aria-label="Redo"
-        title="Redo (Ctrl+Shift+Z)"
-        disabled={!canRedo}
-        onClick={redo}
-      >
-        <Redo2 />
-      </button>
-      <CompareMenu />
+      {(canUndo || canRedo) && (
+        <>
+          <button
+            className="button icon quiet"
+            aria-label="Undo"
+            title="Undo (Ctrl+Z)"
+            disabled={!canUndo}
+            onClick={undo}
+          >
+            <Undo2 />
+          </button>
+          <button
+            className="button icon quiet"
+            aria-label="Redo"
+            title="Redo (Ctrl+Shift+Z)"
+            disabled={!canRedo}
+            onClick={redo}
+          >
+            <Redo2 />
+          </button>
+        </>
+      )}
       <span className="spacer" />
       <ShareTools />
     </div>
@@ -48,7 +59,6 @@ function DocumentTools(): ReactElement {
 
 export function Header(): ReactElement {
   const tab = useLab(({ page, document }) => (page === 'lab' ? screenOf(document?.lanes.length) : page));
-  const isDark = useLab(({ theme }) => theme === 'dark');
   return (
     <header className="header row">
       <h1 className="row">
@@ -68,13 +78,10 @@ export function Header(): ReactElement {
       {(tab === 'lab' || tab === 'compare') && <DocumentTools />}
       <button
         className="button icon"
-        aria-label={isDark ? 'Light theme' : 'Dark theme'}
-        title="Theme (T)"
-        onClick={toggleTheme}
+        aria-label="Help"
+        title="Help, keys and theme (?)"
+        onClick={() => openDialog('help')}
       >
-        {isDark ? <Sun /> : <Moon />}
-      </button>
-      <button className="button icon" aria-label="Help" title="Help (?)" onClick={() => openDialog('help')}>
         <CircleHelp />
       </button>
     </header>

@@ -7,14 +7,12 @@ import { useLab } from '../state/store';
 import { TimelinePanel } from '../timeline/timeline-panel';
 import { SidePanel } from './side-panel';
 
-const ChartPanel = lazy(async () => ({ default: (await import('../stats/chart-panel')).ChartPanel }));
 const LessonPanel = lazy(async () => ({ default: (await import('../lessons/lesson-panel')).LessonPanel }));
 const CompareScreen = lazy(async () => ({ default: (await import('../compare/compare-screen')).CompareScreen }));
 const FlowPanel = lazy(async () => ({ default: (await import('../pipeline/flow-panel')).FlowPanel }));
 
 export function LabScreen(): ReactElement {
   const showsFlow = useLab((state) => state.showsFlow);
-  const hasChart = useLab((state) => state.charted.length > 0);
   const isInLesson = useLab((state) => state.lesson !== undefined);
   const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
   const lesson = isInLesson && (
@@ -28,12 +26,11 @@ export function LabScreen(): ReactElement {
       <PipelineStrip />
       {lesson || <SettingsPanel />}
       <div className="lab-middle">
+        <FirstVisitOffer />
         <Suspense>{showsFlow ? <FlowPanel /> : <ScenePanel />}</Suspense>
-        <Suspense>{hasChart && <ChartPanel />}</Suspense>
       </div>
       <SidePanel />
       <TimelinePanel />
-      <FirstVisitOffer />
     </main>
   );
 }

@@ -26,7 +26,7 @@ const ARROWS: Record<string, number | undefined> = { ArrowLeft: TABS.length - 1,
 
 export function SidePanel(): ReactElement {
   const chosen = useLab(({ sideTab }) => TABS.findIndex(({ id }) => id === sideTab));
-  const { label, Content } = TABS[chosen];
+  const { id, label, Content } = TABS[chosen];
   const moveFocus = ({ key, currentTarget }: KeyboardEvent): void => {
     const shift = ARROWS[key];
     if (shift !== undefined) (currentTarget.children[(chosen + shift) % TABS.length] as HTMLElement).focus();
@@ -50,7 +50,13 @@ export function SidePanel(): ReactElement {
           );
         })}
       </div>
-      <div key={label} className="side-content" role="tabpanel" aria-label={label} tabIndex={0}>
+      <div
+        key={label}
+        className={id === 'stats' ? 'side-content' : 'side-content result'}
+        role="tabpanel"
+        aria-label={label}
+        tabIndex={id === 'stats' ? undefined : 0}
+      >
         <Suspense>
           <Content />
         </Suspense>

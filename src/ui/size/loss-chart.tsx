@@ -8,7 +8,7 @@ import { formatSpread, lossTitle, type SizingQuestion } from '../../content/sizi
 import type { SweepPoint } from '../../pipeline/sizing/types';
 import { pointOf } from '../canvas/canvas';
 import { useSize } from '../controls/use-size';
-import '../stats/stats.css';
+import '../stats/chart.css';
 
 interface Props {
   question: SizingQuestion;

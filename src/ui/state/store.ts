@@ -37,7 +37,7 @@ export interface ViewState {
   selection: Subject | undefined;
   followed: RecordId | undefined;
   sideTab: SideTab;
-  /** Names of the series in the chart, which is closed when there are none. */
+  /** Names of the series in the chart. With none, it shows the buffer's fill and its main loss counter. */
   charted: string[];
   chartMode: 'totals' | 'rates';
 }
@@ -64,7 +64,7 @@ export interface LabState extends ViewState {
   shownMoment: number;
   isPlaying: boolean;
   playback: Playback;
-  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | undefined;
+  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | 'moments' | undefined;
   notice: Notice | undefined;
   theme: 'light' | 'dark';
 }

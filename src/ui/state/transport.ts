@@ -32,6 +32,12 @@ export function seek(to: Position): void {
   void engine.move({ type: 'seek', to });
 }
 
+/** A share of the workload's duration. All of it or more is the run's end. */
+export function seekToShare(share: number): void {
+  const durationNs = (activeScenario(useLab.getState())?.durationMs ?? 0) * 1e6;
+  seek(share >= 1 ? END : { atNs: Math.round(Math.max(0, share) * durationNs), beat: 0 });
+}
+
 /** Seeks and stays there. */
 export function jumpTo({ atNs, beat }: Position): void {
   pause();

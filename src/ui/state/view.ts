@@ -34,11 +34,26 @@ export function setCharted(charted: string[]): void {
   useLab.setState({ charted: charted.slice(-MAX_CHARTED) });
 }
 
-export function toggleCharted(name: string): void {
-  const { charted } = useLab.getState();
-  setCharted(charted.includes(name) ? charted.filter((each) => each !== name) : [...charted, name]);
+/**
+ * Adds a counter to the chart and explains it, or takes it out. `defaults` are what the chart shows until then: choosing
+ * one of those explains it first, and a chart that is back to them follows the buffer again.
+ */
+export function toggleCharted(name: string, shown: readonly string[], defaults: readonly string[]): void {
+  const others = shown.filter((each) => each !== name);
+  const isExplained = useLab.getState().charted.at(-1) === name;
+  const areDefaults = (names: readonly string[]): boolean =>
+    names.length === defaults.length && names.every((each) => defaults.includes(each));
+  if (isExplained || (shown.includes(name) && !defaults.includes(name))) {
+    return setCharted(areDefaults(shown) || areDefaults(others) ? [] : others);
+  }
+  const oldest = others.length < MAX_CHARTED ? undefined : others.find((each) => !defaults.includes(each));
+  setCharted([...others.filter((each) => each !== oldest), name]);
 }
 
 export function setChartMode(chartMode: ViewState['chartMode']): void {
   useLab.setState({ chartMode });
+}
+
+export function resetChart(): void {
+  useLab.setState({ charted: [], chartMode: 'totals' });
 }

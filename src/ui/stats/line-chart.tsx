@@ -1,86 +1,63 @@
-import { bisector, max } from 'd3-array';
-import { scaleLinear } from 'd3-scale';
-import { curveLinear, curveStepAfter, line } from 'd3-shape';
+import { max, ticks as roundTicks } from 'd3-array';
 import { type ReactElement, useState } from 'react';
 import { formatNs } from '../../content/words/format';
 import { pointOf } from '../canvas/canvas';
+import { clamp } from '../canvas/geometry';
 import { useSize } from '../controls/use-size';
+import { drawChart, type Line, peakOf, type Pen, ticksUpTo } from './draw-chart';
+import { KeyEntry } from './key-entry';
+import { drawnAsSvg } from './svg-pen';
 
-export interface Line {
-  label: string;
-  /** Nanoseconds and value, in order of time. */
-  points: [number, number][];
-  isLoss: boolean;
-  /** Hues belong to writers, so lines differ by their dashes. */
-  style: number;
-}
+export type { Line };
 
 interface Props {
   title: string;
   lines: Line[];
   durationNs: number;
   format(value: number): string;
-  /** Puts ticks at round numbers of KiB, MiB and so on. */
   isBytes: boolean;
   isStepped: boolean;
   /** The least that the axis reaches. */
   minTop: number;
 }
 
-const DASHES = ['', '7 4', '1.5 4', '10 3 2 3'];
-const MARGIN = { top: 8, right: 16, bottom: 20, left: 62 };
+const MARGIN = { top: 8, right: 72, bottom: 22, left: 62 };
 const MIN_HEIGHT_FOR_TICKS_PX = 70;
 
-const byTime = bisector(([atNs]: [number, number]) => atNs);
-
-function valueAt({ points }: Line, atNs: number): number {
-  return points[Math.max(0, byTime.right(points, atNs) - 1)]?.[1] ?? NaN;
-}
-
-function strokeOf({ isLoss, style }: Line): { stroke: string; strokeDasharray: string } {
-  return { stroke: isLoss ? 'var(--loss)' : 'var(--ink)', strokeDasharray: DASHES[style % DASHES.length] };
-}
-
-/** Lines of one unit over the run's time. The key gives their values under the pointer, or else at the playhead. */
+/** Lines of one unit, with a time axis of their own. The key gives their values under the pointer, or else at their end. */
 export function LineChart({ title, lines, durationNs, format, isBytes, isStepped, minTop }: Props): ReactElement {
   const [ref, size] = useSize<HTMLDivElement>();
   const [hoverNs, setHoverNs] = useState<number>();
   const { widthPx, heightPx } = size;
-  const top = Math.max(minTop, max(lines, ({ points }) => max(points, ([, value]) => value)) ?? 0);
-  const grain = isBytes ? 1024 ** Math.floor(Math.log2(top) / 10) : 1;
+  const area = {
+    x: MARGIN.left,
+    y: MARGIN.top,
+    width: widthPx - MARGIN.left - MARGIN.right,
+    height: heightPx - MARGIN.top - MARGIN.bottom,
+  };
   const tickCount = heightPx > MIN_HEIGHT_FOR_TICKS_PX ? Math.floor(heightPx / 40) : 1;
-  const grains = scaleLinear()
-    .domain([0, top / grain])
-    .nice(tickCount);
-  const x = scaleLinear([0, durationNs], [MARGIN.left, widthPx - MARGIN.right]).clamp(true);
-  const y = scaleLinear([0, grains.domain()[1] * grain], [heightPx - MARGIN.bottom, MARGIN.top]);
-  const yTicks = [
-    ...new Map(
-      grains
-        .ticks(tickCount)
-        .reverse()
-        .map((tick) => [format(tick * grain), tick * grain]),
-    ),
-  ];
-  const path = line(
-    ([atNs]) => x(atNs),
-    ([, value]) => y(value),
-  )
-    .defined(([, value]) => !Number.isNaN(value))
-    .curve(isStepped ? curveStepAfter : curveLinear);
-  const lastNs = max(lines, ({ points }) => points.at(-1)?.[0]) ?? 0;
-  const shownNs = Math.min(hoverNs ?? Infinity, lastNs);
+  const ticks = ticksUpTo(Math.max(minTop, peakOf(lines)), isBytes, tickCount);
+  const scaled = lines.map((line) => ({ ...line, top: Math.max(...ticks), isStepped, format }));
+  const shownNs = Math.min(hoverNs ?? Infinity, max(lines, ({ points }) => points.at(-1)?.[0]) ?? 0);
+
+  const draw = (pen: Pen): void => {
+    const xOf = (atNs: number): number => area.x + Math.min(1, atNs / durationNs) * area.width;
+    const { muted } = pen.palette;
+    for (const atNs of roundTicks(0, durationNs, Math.max(2, area.width / 110))) {
+      pen.text(formatNs(atNs), { x: xOf(atNs), y: heightPx - 7 }, { size: 11, colour: muted, align: 'center' });
+    }
+    pen.line(
+      [area.y, area.y + area.height].map((y) => ({ x: xOf(shownNs), y })),
+      { stroke: muted },
+    );
+    drawChart(pen, { lines: scaled, ticks, durationNs }, area, widthPx);
+  };
 
   return (
     <figure className="line-chart" aria-label={title}>
       <figcaption className="chart-key">
-        {lines.map((each) => (
-          <span key={each.label}>
-            <svg viewBox="0 0 24 6" aria-hidden>
-              <path d="M0,3H24" {...strokeOf(each)} />
-            </svg>
-            {each.label} <b className="mono">{format(valueAt(each, shownNs))}</b>
-          </span>
+        {scaled.map((line, index) => (
+          <KeyEntry key={index} line={line} atNs={shownNs} />
         ))}
         <span className="muted">
           {title} at {formatNs(shownNs)}
@@ -91,37 +68,12 @@ export function LineChart({ title, lines, durationNs, format, isBytes, isStepped
           <svg
             viewBox={`0 0 ${widthPx} ${heightPx}`}
             aria-hidden
-            onPointerMove={(event) => setHoverNs(x.invert(pointOf(event, size).x))}
+            onPointerMove={(event) =>
+              setHoverNs(clamp((pointOf(event, size).x - area.x) / area.width, 0, 1) * durationNs)
+            }
             onPointerLeave={() => setHoverNs(undefined)}
           >
-            {yTicks.map(([label, tick]) => (
-              <g key={label} transform={`translate(0,${y(tick)})`}>
-                <line className="chart-grid" x1={MARGIN.left} x2={widthPx - MARGIN.right} />
-                <text x={MARGIN.left - 6} dy="0.32em" textAnchor="end">
-                  {label}
-                </text>
-              </g>
-            ))}
-            {x.ticks(Math.max(2, widthPx / 110)).map((tick) => (
-              <text key={tick} x={x(tick)} y={heightPx - 4} textAnchor="middle">
-                {formatNs(tick)}
-              </text>
-            ))}
-            <line
-              className="chart-rule"
-              x1={x(shownNs)}
-              x2={x(shownNs)}
-              y1={MARGIN.top}
-              y2={heightPx - MARGIN.bottom}
-            />
-            {lines.map((each) => (
-              <g key={each.label}>
-                <path className="chart-line" d={path(each.points) ?? ''} {...strokeOf(each)} />
-                {!Number.isNaN(valueAt(each, shownNs)) && (
-                  <circle cx={x(shownNs)} cy={y(valueAt(each, shownNs))} r="3" fill={strokeOf(each).stroke} />
-                )}
-              </g>
-            ))}
+            {drawnAsSvg(draw)}
           </svg>
         )}
       </div>

@@ -1,3 +1,4 @@
+import { contentOf } from '../../content/catalogue/buffers';
 import { formatBytes, formatCount, formatShare } from '../../content/words/format';
 import type { CounterText } from '../../content/types';
 import { MOVED_AT_BEAT, PROGRESS, SAMPLES, VALUES } from '../../worker/frame/core-tables';
@@ -32,6 +33,11 @@ export function seriesOf(lane: LaneFrame, name: string, buffer = 0): Series {
   const movedAt = tables.numbers(MOVED_AT_BEAT)[column];
   const beatsSinceMove = movedAt === 0 ? Infinity : tables.row(PROGRESS).beatCount - movedAt;
   return { value: tables.numbers(VALUES)[column], samples, beatsSinceMove };
+}
+
+/** The counter that moves when this buffer overflows. */
+export function mainLossOf({ info: { scenario, bufferCount } }: LaneFrame, buffer: number): string {
+  return contentOf(scenario.buffer.kind).gauges.mainLoss(scenario.buffer, Math.min(buffer, bufferCount - 1));
 }
 
 export function formatCounter(value: number, { unit }: CounterText): string {

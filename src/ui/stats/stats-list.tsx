@@ -1,4 +1,4 @@
-import { memo, type ReactElement } from 'react';
+import { memo, type ReactElement, useCallback } from 'react';
 import { contentOf } from '../../content/catalogue/buffers';
 import { counterTextOf, STAT_GROUPS } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
@@ -8,6 +8,8 @@ import { setSceneOptions } from '../state/selection';
 import { useLab } from '../state/store';
 import { toggleCharted } from '../state/view';
 import { CounterCard } from './counter-card';
+import { defaultCharted, shownCharted } from './counter-lines';
+import { type CounterNote, counterNotesOf } from './counter-notes';
 import { formatCounter, isSet, seriesOf } from './series';
 import './stats.css';
 
@@ -38,16 +40,17 @@ interface RowProps {
   path: string;
   className: string;
   isCharted: boolean;
+  onChoose(name: string): void;
 }
 
-const Row = memo(function Row({ name, shown, unit, path, className, isCharted }: RowProps): ReactElement {
+const Row = memo(function Row({ name, shown, unit, path, className, isCharted, onChoose }: RowProps): ReactElement {
   return (
     <button
       className={className}
       data-counter={name}
       aria-pressed={isCharted}
       title={unit}
-      onClick={() => toggleCharted(name)}
+      onClick={() => onChoose(name)}
     >
       <span className="stat-name">{name}</span>
       <svg viewBox={`0 0 ${SPARK_WIDTH} ${SPARK_HEIGHT}`} preserveAspectRatio="none" aria-hidden>
@@ -58,8 +61,13 @@ const Row = memo(function Row({ name, shown, unit, path, className, isCharted }:
   );
 });
 
-function Counter({ lane, name, buffer }: { lane: LaneFrame; name: string; buffer: number }): ReactElement | null {
-  const isCharted = useLab(({ charted }) => charted.includes(name));
+interface CounterProps extends Pick<RowProps, 'name' | 'isCharted' | 'onChoose'> {
+  lane: LaneFrame;
+  buffer: number;
+  notes: CounterNote[];
+}
+
+function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProps): ReactElement | null {
   const isExplained = useLab(({ charted }) => charted.at(-1) === name);
   const isPlaying = useLab((state) => state.isPlaying);
   const text = counterTextOf(lane.info.scenario.buffer.kind, name);
@@ -72,13 +80,20 @@ function Counter({ lane, name, buffer }: { lane: LaneFrame; name: string; buffer
       <Row
         name={name}
         shown={formatCounter(value, text)}
-        unit={
-          Number.isNaN(value) ? 'Unset for this buffer' : `In ${text.unit}. Choose it for a chart and an explanation.`
-        }
+        unit={Number.isNaN(value) ? 'Unset for this buffer' : `In ${text.unit}. Choose it to explain and chart it.`}
         path={Number.isNaN(value) ? '' : sparkPath([...samples, value])}
         className={`stat mono ${tone}${isLit ? ' lit' : ''}`}
         isCharted={isCharted}
+        onChoose={onChoose}
       />
+      {notes.map(
+        ({ counter, text }) =>
+          counter === name && (
+            <p key={text} className="counter-note">
+              {text}
+            </p>
+          ),
+      )}
       {isExplained && <CounterCard lane={lane} name={name} text={text} value={value} />}
     </li>
   );
@@ -105,18 +120,34 @@ function groupsOf(lane: LaneFrame, buffer: number): { title: string; fields: rea
   return [own, { title: 'BufferStats', fields: fields.filter(isFilled) }, truth, unset];
 }
 
+/** Lists are joined into text, so that rows are left alone while they stay the same. */
+function namesIn(joined: string): string[] {
+  return joined === '' ? [] : joined.split(',');
+}
+
 export function StatsList(): ReactElement | null {
   const lane = useActiveLane('side');
   const wanted = useLab(({ sceneOptions }) => sceneOptions.buffer ?? 0);
+  const charted = useLab((state) => state.charted);
+  // A comparison's chart has a line for each lane, and defaults of its own.
+  const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
+  const isOwnChart = lane !== undefined && !isComparison;
+  const shown = (isOwnChart ? shownCharted(lane, charted, wanted) : charted).join();
+  const defaults = isOwnChart ? defaultCharted(lane, wanted).join() : '';
+  const choose = useCallback(
+    (name: string) => toggleCharted(name, namesIn(shown), namesIn(defaults)),
+    [shown, defaults],
+  );
   if (lane === undefined) return null;
   const { bufferCount } = lane.info;
   const buffer = Math.min(wanted, bufferCount - 1);
+  const notes = counterNotesOf(lane, buffer);
   const options = Array.from({ length: bufferCount }, (_, value) => ({
     value,
     label: bufferCount > 3 ? `${value}` : `Buffer ${value}`,
   }));
   return (
-    <div className="stats-list" data-part="stats">
+    <div className="stats-list result" data-part="stats">
       {bufferCount > 1 && (
         <Segmented
           isSmall
@@ -133,7 +164,15 @@ export function StatsList(): ReactElement | null {
             <h3 className="heading">{title}</h3>
             <ul>
               {fields.map((name) => (
-                <Counter key={name} lane={lane} name={name} buffer={buffer} />
+                <Counter
+                  key={name}
+                  lane={lane}
+                  name={name}
+                  buffer={buffer}
+                  notes={notes}
+                  isCharted={namesIn(shown).includes(name)}
+                  onChoose={choose}
+                />
               ))}
             </ul>
           </section>

@@ -2,38 +2,23 @@ import { Trash2, Zap } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatClock, formatMs } from '../../content/words/format';
 import { interventionLabel } from '../../content/catalogue/interventions';
-import type { Intervention } from '../../pipeline/scenario/scenario';
 import { Popover } from '../controls/popover';
 import type { Size } from '../controls/use-size';
 import type { LaneFrame } from '../engine/lab-frame';
 import { removeIntervention } from '../state/edits';
 import { jumpTo } from '../state/transport';
-import { plotArea, xOf } from './draw-timeline';
-
-const MARK_WIDTH_PX = 24;
-
-interface Entry extends Intervention {
-  index: number;
-}
+import { interventionGroups, type PlacedIntervention, plotArea, xOf } from './draw-timeline';
 
 /** The scenario's interventions, above the rows. Those too close to tell apart share a mark. */
 export function InterventionMarks({ lane, size }: { lane: LaneFrame; size: Size }): ReactElement {
   const { scenario, durationNs } = lane.info;
   const area = plotArea(lane, size.widthPx, size.heightPx, 'timeline');
   const xAt = (atMs: number): number => xOf(lane, area, atMs * 1e6);
-  const marks: Entry[][] = [];
-  for (const entry of scenario.interventions
-    .map((each, index) => ({ ...each, index }))
-    .sort((a, b) => a.atMs - b.atMs)) {
-    const last = marks.at(-1);
-    if (last !== undefined && xAt(entry.atMs) - xAt(last[0].atMs) < MARK_WIDTH_PX) last.push(entry);
-    else marks.push([entry]);
-  }
-  const describe = ({ action, atMs, durationMs }: Entry): string =>
+  const describe = ({ action, atMs, durationMs }: PlacedIntervention): string =>
     `${interventionLabel(scenario, action)} at ${formatClock(atMs * 1e6, durationNs)}${typeof durationMs === 'number' ? `, for ${formatMs(durationMs)}` : ''}`;
   return (
     <>
-      {marks.map((entries) => {
+      {interventionGroups(lane, area).map((entries) => {
         const [{ atMs, index }] = entries;
         const endMs = Math.max(...entries.map((each) => each.atMs + Number(each.durationMs ?? 0)));
         const label = entries.map(describe).join('; ');

@@ -8,9 +8,8 @@ import { type Size, useSize } from '../controls/use-size';
 import { engine } from '../engine/engine';
 import { useFrame } from '../engine/frame-store';
 import type { LabFrame, LaneFrame } from '../engine/lab-frame';
-import { END } from '../engine/positions';
 import { explainRecord } from '../state/selection';
-import { seek } from '../state/transport';
+import { seekToShare } from '../state/transport';
 import { type Cell, cellAt } from './draw-survival';
 import { drawTimeline, plotArea, type TimelineStyle } from './draw-timeline';
 import { InterventionMarks } from './intervention-marks';
@@ -44,7 +43,10 @@ function Slider({ lane: index, size, style }: { lane: number; size: Size; style:
   if (frame === undefined || lane === undefined) return null;
   const { durationNs } = lane.info;
   const { delivered, held, lost } = lane.tables.row(LEDGER);
-  const figures = `${formatCount(delivered)} delivered, ${formatCount(held)} held, ${formatCount(lost)} lost`;
+  const figures =
+    frame.progress !== undefined
+      ? 'still simulating'
+      : `${formatCount(delivered)} delivered, ${formatCount(held)} held, ${formatCount(lost)} lost`;
   return (
     <>
       <div
@@ -93,8 +95,7 @@ export function SurvivalTimeline({ lane: index, style }: { lane: number; style: 
         ? { text: describeCell(cell, lane), clientX: event.clientX, clientY: event.clientY }
         : undefined,
     );
-    const share = (point.x - area.x) / area.width;
-    if (isScrubbing) seek(share >= 1 ? END : { atNs: Math.round(Math.max(0, share) * lane.info.durationNs), beat: 0 });
+    if (isScrubbing) seekToShare((point.x - area.x) / area.width);
   };
   const release = ({ clientX }: PointerEvent): void => {
     const { cell, clientX: startX = NaN } = press.current ?? {};
@@ -106,6 +107,7 @@ export function SurvivalTimeline({ lane: index, style }: { lane: number; style: 
   return (
     <div ref={ref} className={`survival ${style}`}>
       <Canvas
+        className="result"
         size={size}
         priority="backdrop"
         draw={draw}

@@ -1,7 +1,9 @@
+import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Segmented } from '../../controls/segmented';
+import { MenuItem, Popover } from '../../controls/popover';
 import { setView } from '../../state/selection';
 import { activeScenario, useLab } from '../../state/store';
+import { toggleFlow } from '../../state/view';
 import { Legend } from './legend';
 import { Narration } from './narration';
 import type { Scene } from '../kit/scene';
@@ -9,18 +11,37 @@ import { LivePart, SceneHost, useSceneView } from './scene-host';
 import { sceneKindOf, useScene } from './use-scene';
 import './scene.css';
 
+function ViewMenu({ scene }: { scene: Scene }): ReactElement {
+  const view = useSceneView(scene);
+  const trigger = (
+    <button className="button small view-menu" aria-label={`View: ${view.label}`} title="Next view (V)">
+      {view.label}
+      <ChevronDown />
+    </button>
+  );
+  return (
+    <Popover isMenu label="View" trigger={trigger}>
+      {scene.views.map(({ id, label }) => (
+        <MenuItem key={id} isCurrent={id === view.id} onSelect={() => setView(scene.kind, id)}>
+          {label}
+        </MenuItem>
+      ))}
+      <MenuItem shortcut="F" onSelect={toggleFlow}>
+        Flow: where the records went
+      </MenuItem>
+    </Popover>
+  );
+}
+
 function SceneWithFooter({ scene }: { scene: Scene }): ReactElement {
   const view = useSceneView(scene);
-  const options = scene.views.map(({ id, label }) => ({ value: id, label }));
   return (
     <>
       <SceneHost scene={scene} lane={0} />
       {scene.Controls && <LivePart scene={scene} lane={0} Part={scene.Controls} isCompact={false} />}
       <div className="scene-footer">
         <Legend items={scene.legend(view.id)} />
-        {options.length > 1 && (
-          <Segmented label="View" options={options} value={view.id} onChange={(id) => setView(scene.kind, id)} />
-        )}
+        <ViewMenu scene={scene} />
       </div>
     </>
   );

@@ -6,6 +6,7 @@ import type { Roster } from '../pipeline/stages/roster';
 import type { BufferSettings, Scenario } from '../pipeline/scenario/scenario';
 import type { Position } from '../pipeline/run/position';
 import type { Cause, EventGroup, EventKind } from '../pipeline/events/vocabulary';
+import { KIB } from '../units';
 
 /** What passes between the page and the worker. */
 
@@ -31,11 +32,22 @@ export interface RecordId {
   number: number;
 }
 
-/** Something to inspect. Each view has types of its own; `record`, with a RecordId's keys, is common to all. */
-export interface Subject {
-  type: string;
-  [key: string]: number | string;
+/**
+ * What can be inspected, by type. Each view adds its own in its `tables.ts`. URLs store a selection, so these names
+ * stay as they are, and a view must bear with any numbers in them.
+ */
+export interface Subjects {
+  record: RecordId;
 }
+
+export type Subject = { [Type in keyof Subjects]: { type: Type } & Subjects[Type] }[keyof Subjects];
+
+export type SubjectOf<Type extends keyof Subjects> = Extract<Subject, { type: Type }>;
+
+/** Zooming stops at this much of a buffer: four chunks of the usual size. */
+export const NARROWEST_WINDOW_BYTES = 16 * KIB;
+
+export const HEX_ROW_BYTES = 16;
 
 /** What a scene wants to draw, so that the worker sends no more than fits. */
 export interface SceneRequest {
@@ -138,7 +150,7 @@ export interface BytePage {
 export interface BytesRequest {
   options: SceneRequest['options'];
   selection: Subject | undefined;
-  /** A multiple of 16. Undefined asks for the selection or, without one, the latest write. */
+  /** A multiple of HEX_ROW_BYTES. Undefined asks for the selection or, without one, the latest write. */
   offset: number | undefined;
   lengthBytes: number;
 }

@@ -20,6 +20,8 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
   lastUnread = NONE;
   /** Of the unread records' fields, for the reader to check what it decodes against. */
   unreadHash = 0;
+  /** How many of its writer's records have been dropped or drained. */
+  lostRecords = 0;
   /** The record being placed or in the open reservation, if there is one. */
   currentRecord = NONE;
   private currentHash = 0;
@@ -100,7 +102,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     this.accounts.counters[Counter.records_dropped]++;
     this.accounts.counters[Counter.bytes_dropped] += sizeBytes;
     const whenTooBig = sizeBytes > capacityBytes ? SPSC_CAUSES.larger_than_ring : SPSC_CAUSES.ring_full;
-    this.host.ledger.lose(this.writer, number, number, wouldFitAlone ? SPSC_CAUSES.no_room_for_summary : whenTooBig);
+    this.lostRecords += this.host.ledger.lose(this.writer, number, number, wouldFitAlone ? SPSC_CAUSES.no_room_for_summary : whenTooBig);
     if (wouldFitAlone) this.tell(SPSC_EVENTS.dropped_for_summary, sizeBytes, freeBytes);
     else if (tally === 1) this.tell(SPSC_EVENTS.dropped, sizeBytes, freeBytes, capacityBytes);
     else this.tell(SPSC_EVENTS.dropped_again, sizeBytes, freeBytes, tally);
@@ -113,7 +115,7 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
   override drained(ring: number, startPointer: number, sizeBytes: number): void {
     super.drained(ring, startPointer, sizeBytes);
     if (this.unreadRecords > 0) {
-      this.host.ledger.lose(this.writer, this.firstUnread, this.lastUnread, SPSC_CAUSES.drained);
+      this.lostRecords += this.host.ledger.lose(this.writer, this.firstUnread, this.lastUnread, SPSC_CAUSES.drained);
     }
     this.forgetUnread();
   }

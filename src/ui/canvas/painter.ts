@@ -1,5 +1,7 @@
 import type { Box, Point } from './geometry';
 import type { Palette } from './palette';
+import { type Patterns, patternsOf } from './patterns';
+import { polar, type Shape, TURN } from './shapes';
 
 export interface ShapeStyle {
   fill?: string | CanvasPattern;
@@ -22,8 +24,9 @@ export interface TextStyle {
   hasHalo?: boolean;
 }
 
-const TILE_PX = 6;
 const MAX_WIDTHS_KEPT = 1000;
+/** In a scene, dashes mean that something is still being written, and nothing else. */
+export const BEING_WRITTEN = [3.5, 2.5];
 const NO_DASH: number[] = [];
 
 const fonts = new Map<number, string>();
@@ -42,10 +45,6 @@ function fontOf({ size = 12, weight = 500, isMono }: TextStyle): string {
 
 /** The strokes that all scenes share. Coordinates are design pixels; text is placed by its vertical middle. */
 export class Painter {
-  /** Red hatching, for loss and nothing else. */
-  readonly hatch: CanvasPattern | string;
-  /** Grey dots, for padding and for what was dropped on purpose. */
-  readonly dots: CanvasPattern | string;
   private readonly widthsByFont = new Map<string, Map<string, number>>();
 
   constructor(
@@ -53,22 +52,8 @@ export class Painter {
     readonly palette: Palette,
     /** Device pixels to one design pixel. */
     readonly scale: number,
-  ) {
-    this.hatch = this.pattern(palette.lossTint, (tile) => {
-      tile.strokeStyle = palette.loss;
-      tile.lineWidth = 1.5;
-      for (const shift of [-TILE_PX, 0, TILE_PX]) {
-        tile.moveTo(shift - 1, TILE_PX + 1);
-        tile.lineTo(shift + TILE_PX + 1, -1);
-      }
-      tile.stroke();
-    });
-    this.dots = this.pattern(palette.well, (tile) => {
-      tile.fillStyle = palette.muted;
-      tile.arc(TILE_PX / 2, TILE_PX / 2, 0.85, 0, 2 * Math.PI);
-      tile.fill();
-    });
-  }
+    readonly patterns: Patterns = patternsOf(context, palette, scale),
+  ) {}
 
   /** Starts a picture. */
   clear(): void {
@@ -98,18 +83,24 @@ export class Painter {
     if (alpha !== 1) context.globalAlpha = 1;
   }
 
-  box({ x, y, width, height }: Box, style: ShapeStyle, radius = 3): void {
-    if (!(width > 0 && height > 0)) return;
+  /** Paints shapes of one look together. `radius` rounds the corners of boxes. */
+  shapes(shapes: readonly Shape[], style: ShapeStyle, radius = 0): void {
     this.context.beginPath();
-    if (radius > 0) this.context.roundRect(x, y, width, height, radius);
-    else this.context.rect(x, y, width, height);
+    for (const shape of shapes) this.trace(shape, radius);
     this.finish(style);
   }
 
+  box(box: Box, style: ShapeStyle, radius = 3): void {
+    this.shapes([box], style, radius);
+  }
+
   circle({ x, y }: Point, radius: number, style: ShapeStyle): void {
-    this.context.beginPath();
-    this.context.arc(x, y, Math.max(0, radius), 0, 2 * Math.PI);
-    this.finish(style);
+    this.shapes([{ x, y, radius }], style);
+  }
+
+  /** A straight line. */
+  rule(x: number, y: number, toX: number, toY: number, style: ShapeStyle): void {
+    this.line([{ x, y }, { x: toX, y: toY }], style);
   }
 
   line(points: readonly Point[], style: ShapeStyle): void {
@@ -118,11 +109,11 @@ export class Painter {
     this.finish(style);
   }
 
-  /** Straight, or curving towards `bend`. */
+  /** Straight, or curving towards `bend`. Its head is solid, unless the style has a fill for it. */
   arrow(
     from: Point,
     to: Point,
-    { stroke = this.palette.ink, lineWidth = 1.75, ...style }: ShapeStyle,
+    { stroke = this.palette.ink, lineWidth = 1.75, fill, ...style }: ShapeStyle,
     bend = from,
   ): void {
     const { context } = this;
@@ -137,7 +128,7 @@ export class Painter {
     context.moveTo(from.x, from.y);
     context.quadraticCurveTo(bend.x, bend.y, neck.x, neck.y);
     this.finish({ ...style, stroke, lineWidth });
-    this.line([to, behind(0.45, headPx), behind(-0.45, headPx)], { fill: stroke, alpha: style.alpha });
+    this.line([to, behind(0.45, headPx), behind(-0.45, headPx), to], { ...(fill ? { fill, stroke } : { fill: stroke }), alpha: style.alpha });
   }
 
   measure(text: string, style: TextStyle = {}): number {
@@ -173,24 +164,31 @@ export class Painter {
     this.text(text, at, { size: 12, weight: 600, colour: this.palette.muted, align });
   }
 
+  private trace(shape: Shape, radius: number): void {
+    const { context } = this;
+    if ('width' in shape) {
+      const { x, y, width, height } = shape;
+      if (!(width > 0 && height > 0)) return;
+      if (radius > 0) context.roundRect(x, y, width, height, radius);
+      else context.rect(x, y, width, height);
+    } else if ('radius' in shape) {
+      context.moveTo(shape.x + shape.radius, shape.y);
+      context.arc(shape.x, shape.y, Math.max(0, shape.radius), 0, TURN);
+    } else {
+      const { centre, innerRadius, outerRadius, from, to, gapPx } = shape;
+      const trim = (at: number): number => Math.min(gapPx / 2 / at, (to - from) * 0.3);
+      const [near, start] = [Math.max(1, innerRadius), polar(centre, from + trim(outerRadius), outerRadius)];
+      context.moveTo(start.x, start.y);
+      context.arc(centre.x, centre.y, outerRadius, from + trim(outerRadius), to - trim(outerRadius));
+      context.arc(centre.x, centre.y, near, to - trim(near), from + trim(near), true);
+      context.closePath();
+    }
+  }
+
   private shorten(text: string, maxWidth: number, style: TextStyle): string {
     if (this.measure(text, style) <= maxWidth) return text;
     let kept = text;
     while (kept !== '' && this.measure(`${kept}…`, style) > maxWidth) kept = kept.slice(0, -1);
     return kept === '' ? '' : `${kept.trimEnd()}…`;
-  }
-
-  private pattern(background: string, draw: (tile: CanvasRenderingContext2D) => void): CanvasPattern | string {
-    const canvas = document.createElement('canvas');
-    canvas.width = canvas.height = Math.max(1, Math.round(TILE_PX * this.scale));
-    const tile = canvas.getContext('2d');
-    if (tile === null) return background;
-    tile.scale(canvas.width / TILE_PX, canvas.width / TILE_PX);
-    tile.fillStyle = background;
-    tile.fillRect(0, 0, TILE_PX, TILE_PX);
-    draw(tile);
-    const pattern = this.context.createPattern(canvas, 'repeat');
-    pattern?.setTransform(new DOMMatrix().scale(1 / this.scale));
-    return pattern ?? background;
   }
 }

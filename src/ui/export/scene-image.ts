@@ -55,8 +55,8 @@ function drawSwatch(painter: Painter, look: LegendItem['look'], { x, y }: Point)
     dashed: { stroke: hues[0], dash: [3, 2] },
     outline: { stroke: ink, lineWidth: 2 },
     diamond: {},
-    dots: { fill: painter.dots, stroke: lineStrong },
-    hatch: { fill: painter.hatch, stroke: loss },
+    dots: { fill: painter.patterns.dots, stroke: lineStrong },
+    hatch: { fill: painter.patterns.hatch, stroke: loss },
   };
   painter.box({ x, y: y - SWATCH_PX / 2, width: SWATCH_PX, height: SWATCH_PX }, styles[look]);
   const middle = [x, x + SWATCH_PX].map((each) => ({ x: each, y }));

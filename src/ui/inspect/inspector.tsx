@@ -11,6 +11,7 @@ import { useQuery, useReplay } from '../engine/use-query';
 import { stillInputOf } from '../scenes/host/scene-canvas';
 import { useActiveScene } from '../scenes/host/scene-panel';
 import { sceneKindOf } from '../scenes/host/use-scene';
+import { listedTargets } from '../scenes/kit/targets';
 import { useActiveLane } from '../state/active-lane';
 import { recordOf, select } from '../state/selection';
 import { useLab } from '../state/store';
@@ -46,15 +47,15 @@ function Choices({ lane }: { lane: LaneFrame }): ReactElement {
   const scene = useActiveScene();
   const frame = useFrame('side');
   const input = scene && stillInputOf(scene, frame, lane.index);
-  const targets = new Map((input && scene.targets(input))?.map((target) => [JSON.stringify(target.subject), target]));
+  const targets = listedTargets(input ? scene.targets(input) : []);
   return (
     <div className="inspector">
       <p className="muted">
         Choose anything in the scene, or from this list. Choose a loss anywhere to see why it happened.
       </p>
       <ul>
-        {[...targets].map(([key, { subject, label }]) => (
-          <li key={key}>
+        {targets.map(({ subject, label }) => (
+          <li key={JSON.stringify(subject)}>
             <button className="choice" onClick={() => select(subject)}>
               {label}
             </button>

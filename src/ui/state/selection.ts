@@ -14,10 +14,6 @@ export function recordOf(subject: Subject | undefined): RecordId | undefined {
   return subject?.type === 'record' ? { writer: Number(subject.writer), number: Number(subject.number) } : undefined;
 }
 
-export function isSameSubject(a: Subject | undefined, b: Subject | undefined): boolean {
-  return a !== undefined && b !== undefined && Object.keys({ ...a, ...b }).every((key) => a[key] === b[key]);
-}
-
 export function setSceneOptions(changes: Record<string, number | undefined>): void {
   useLab.setState(({ sceneOptions }) => ({ sceneOptions: { ...sceneOptions, ...changes } }));
 }

@@ -21,63 +21,45 @@ export function rowBox({ info }: LaneFrame, area: Box, row: number): Box {
   return { ...area, y: area.y + row * pitch, height: pitch - Math.min(3, pitch / 6) };
 }
 
-/** Parts of one look are joined into one path, since a fill for each cell would be thousands a frame. */
-function drawRow(painter: Painter, cells: readonly Cell[], row: number, box: Box, bucketPx: number): void {
-  const { palette, context } = painter;
-  const paths = {
-    lost: new Path2D(),
-    shed: new Path2D(),
-    unusable: new Path2D(),
-    held: new Path2D(),
-    usable: new Path2D(),
-  };
-  const gapPx = bucketPx >= 6 ? 1 : 0;
+const LOOKS = ['lost', 'shed', 'unusable', 'held', 'usable'] as const;
+
+/** Each bucket is stacked from the top: what was lost, left out, unusable, is held, and arrived usable. */
+function partsOf(cells: readonly Cell[], box: Box, bucketPx: number): Record<(typeof LOOKS)[number], Box[]> {
+  const parts: ReturnType<typeof partsOf> = { lost: [], shed: [], unusable: [], held: [], usable: [] };
   cells.forEach((cell, index) => {
     const { produced, delivered, unusable, lost, shed } = cell;
     const x = box.x + cell.bucket * bucketPx;
     const width = spanOf(cells, index) * bucketPx;
     const lostHeight = lost === 0 ? 0 : Math.max(MIN_LOSS_SHARE, lost / produced) * box.height;
-    if (lost > 0) paths.lost.rect(x, box.y, width, lostHeight);
+    if (lost > 0) parts.lost.push({ x, y: box.y, width, height: lostHeight });
+    const counts = { shed, unusable, held: produced - delivered - lost - shed, usable: delivered - unusable };
     let y = box.y + lostHeight;
-    const add = (path: Path2D, count: number, gap: number): void => {
-      if (count < 0.5) return;
-      const height = ((box.height - lostHeight) * count) / (produced - lost);
-      path.rect(x, y, width - gap, height);
+    for (const look of ['shed', 'unusable', 'held', 'usable'] as const) {
+      if (counts[look] < 0.5) continue;
+      const height = ((box.height - lostHeight) * counts[look]) / (produced - lost);
+      parts[look].push({ x, y, width, height });
       y += height;
-    };
-    add(paths.shed, shed, 0);
-    add(paths.unusable, unusable, gapPx);
-    add(paths.held, produced - delivered - lost - shed, gapPx);
-    add(paths.usable, delivered - unusable, gapPx);
+    }
   });
+  return parts;
+}
+
+/** Parts of one look are painted together, since a fill for each cell would be thousands a frame. */
+function drawRow(painter: Painter, cells: readonly Cell[], row: number, box: Box, bucketPx: number): void {
+  const { palette, patterns } = painter;
+  const parts = partsOf(cells, box, bucketPx);
   const fills = {
-    lost: painter.hatch,
-    shed: painter.dots,
-    unusable: palette.lineStrong,
+    lost: patterns.hatch,
+    shed: patterns.stripes,
+    unusable: patterns.mesh,
     held: palette.halfTones[row],
     usable: palette.hues[row],
   };
-  for (const look of ['lost', 'shed', 'unusable', 'held', 'usable'] as const) {
-    context.fillStyle = fills[look];
-    context.fill(paths[look]);
-  }
-  // A line through what is only held, or arrived unusable, tells them apart without colour.
-  for (const [path, dash] of [
-    [paths.held, undefined],
-    [paths.unusable, [2, 3]],
-  ] as const) {
-    context.save();
-    context.clip(path);
-    const y = box.y + box.height / 2;
-    painter.line(
-      [
-        { x: box.x, y },
-        { x: box.x + box.width, y },
-      ],
-      dash ? { stroke: palette.ink, lineWidth: 2, dash: [...dash] } : { stroke: palette.hues[row], lineWidth: 2 },
-    );
-    context.restore();
-  }
+  for (const look of LOOKS) painter.shapes(parts[look], { fill: fills[look] });
+  // A line through what is only held tells it apart without colour.
+  const y = box.y + box.height / 2 - 1;
+  const crossed = parts.held.filter((part) => part.y <= y && part.y + part.height >= y + 2);
+  painter.shapes(crossed.map((part) => ({ ...part, y, height: 2 })), { fill: palette.hues[row] });
 }
 
 /** What survived, by when it was written: a row for each writer. */

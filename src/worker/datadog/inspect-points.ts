@@ -45,7 +45,7 @@ export function inspectPoints({ adapter }: DatadogRun): Inspection {
     const traces = isForPayloads(point) && hitCount > 0 ? formatCountOf(traceCount, 'trace') : '';
     return {
       cells: [name, hits, traces, hitCount > 0 ? data.join(' ') : ''],
-      opens: { type: 'point', name },
+      opens: { type: 'point', name } as const,
       isLoss: showsLoss(point),
     };
   });

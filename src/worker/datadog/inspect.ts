@@ -25,7 +25,7 @@ function listTraces(run: DatadogRun, items: Deque<number>): InspectionSection[] 
     const record = recordOfTrace(run, trace);
     const priority = String(table.get(trace, TraceField.priority));
     const cells = [nameOf(run, record), priority, formatBytes(table.get(trace, TraceField.sizeBytes))];
-    return { cells, opens: { type: 'record', ...record } };
+    return { cells, opens: { type: 'record', ...record } as const };
   });
   const title = items.length > LISTED_TRACES ? `The oldest ${LISTED_TRACES}` : 'Oldest first';
   return rows.length === 0 ? [] : [{ title, columns: ['Trace', 'Priority', 'Size'], rows }];
@@ -39,14 +39,14 @@ function whereabouts({ place, index }: FoundTrace): Omit<Fact, 'label'> {
     case 'secondary':
       return {
         value: `In ${place}, with ${formatCount(index)} ahead`,
-        opens: { type: 'queue', queue: QUEUE_NAMES.indexOf(place) },
+        opens: { type: 'queue', queue: QUEUE_NAMES.indexOf(place) } as const,
       };
     case 'worker':
-      return { value: 'With the worker', opens: { type: 'worker' } };
+      return { value: 'With the worker', opens: { type: 'worker' } as const };
     case 'buffer':
-      return { value: 'In the payload buffer', opens: { type: 'payload', isInFlight: 0 } };
+      return { value: 'In the payload buffer', opens: { type: 'payload', isInFlight: 0 } as const };
     case 'inFlight':
-      return { value: 'In the payload being sent', opens: { type: 'payload', isInFlight: 1 } };
+      return { value: 'In the payload being sent', opens: { type: 'payload', isInFlight: 1 } as const };
   }
 }
 
@@ -87,7 +87,7 @@ function inspectQueue(run: DatadogRun, isPrimary: boolean): Inspection {
           label: 'Overflowed',
           value: formatCountOf(overflowed, 'trace'),
           isLoss: overflowed > 0,
-          opens: { type: 'point', name: 'trace_dropped_buffer_overflow' },
+          opens: { type: 'point', name: 'trace_dropped_buffer_overflow' } as const,
         },
   ];
   return {
@@ -143,7 +143,7 @@ function inspectWorker(run: DatadogRun): Inspection {
   ];
   if (worker.held !== undefined && !isFlushMarker(worker.held)) {
     const record = recordOfTrace(run, worker.held);
-    facts.push({ label: 'In hand', value: nameOf(run, record), opens: { type: 'record', ...record } });
+    facts.push({ label: 'In hand', value: nameOf(run, record), opens: { type: 'record', ...record } as const });
   }
   const text =
     'It waits up to 100 ms for primary and drains it, drains secondary, and sends if the flush interval has passed. It drains nothing while it sends.';

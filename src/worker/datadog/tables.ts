@@ -51,3 +51,14 @@ export const ACCOUNTING = defineTable('datadog-accounting', [
   'writerClosed',
   'sendFailed',
 ]);
+
+declare module '../protocol' {
+  interface Subjects {
+    point: { name: string };
+    points: object;
+    queue: { queue: number };
+    worker: object;
+    payload: { isInFlight: number };
+    agent: object;
+  }
+}

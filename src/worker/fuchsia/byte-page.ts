@@ -1,15 +1,15 @@
-import { Area, areaBytes, HEADER_BYTES } from '../../buffers/fuchsia/layout';
+import { Area, areaBytes } from '../../buffers/fuchsia/layout';
 import type { ProviderTables } from '../../buffers/fxt/tables';
 import { AREA_NAMES } from '../../content/fuchsia/names';
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
 import type { BufferContents } from '../../pipeline/fuchsia/buffer-contents';
 import type { Roster } from '../../pipeline/stages/roster';
-import type { BytePage, ByteSpan, BytesRequest } from '../protocol';
+import { type ByteSource } from '../frame/windows';
+import type { ByteSpan, BytesRequest, Subject } from '../protocol';
 import type { SimulationOf } from '../view';
 import { findRecord, shownSlot, subjectAt } from './locate';
 import { headerFields, recordFields, tablesOf } from './record-fields';
 
-const LINE_BYTES = 16;
 
 interface Window {
   slot: number;
@@ -31,7 +31,7 @@ function areaSpans({ slot, contents, roster, tables, start, end }: Window, area:
       spans.push({ offset, length, role, writer, opens, label: `${name === 'header' ? owner : ''}${name}: ${value}` });
     }
   }
-  const opens = { type: 'area', slot, area };
+  const opens: Subject = { type: 'area', slot, area };
   const freeAt = Math.max(records.end, records.discardedEnd);
   const freeBytes = records.start + areaBytes(contents.layout, area) - freeAt;
   const lostLabel = 'thrown away, and not yet written over';
@@ -50,34 +50,22 @@ function focusOf(adapter: FuchsiaAdapter, slot: number, contents: BufferContents
   return records.count > 0 ? records.offsetAt(records.count - 1) : 0;
 }
 
-export function bytePage({ adapter, roster }: SimulationOf<FuchsiaAdapter>, request: BytesRequest): BytePage {
+export function annotateBytes({ adapter, roster }: SimulationOf<FuchsiaAdapter>, request: BytesRequest): ByteSource {
   const slot = findRecord(adapter, request.selection)?.slot ?? shownSlot(adapter, request.options);
   const contents = adapter.processes.at(slot)?.contents;
   if (contents === undefined) {
-    return { title: 'No buffer until Initialize', regionBytes: 0, offset: 0, bytes: new Uint8Array(0), spans: [] };
+    return { title: 'No buffer until Initialize', bytes: new Uint8Array(0), focus: 0, spansIn: () => [] };
   }
-  const regionBytes = contents.layout.totalBytes;
-  const wanted = Math.min(request.offset ?? focusOf(adapter, slot, contents, request), regionBytes - LINE_BYTES);
-  const start = Math.max(0, wanted - (wanted % LINE_BYTES));
-  const end = Math.min(regionBytes, start + request.lengthBytes);
-  const window = { slot, contents, roster, tables: tablesOf(contents), start, end };
-  const header = start < HEADER_BYTES ? headerFields(contents.view) : [];
-  const spans = [
-    ...header.map(({ offset, length, name, value, role }) => {
-      return { offset, length, role, label: `${name}: ${value}`, opens: { type: 'header', slot } };
-    }),
-    ...[Area.durable, Area.half0, Area.half1].flatMap((area) => areaSpans(window, area)),
-  ];
   return {
     title: `Provider ${contents.providerId}’s buffer`,
-    regionBytes,
-    offset: start,
-    bytes: new Uint8Array(contents.view.buffer).slice(start, end),
-    spans: spans
-      .map((span) => {
-        const offset = Math.max(start, span.offset);
-        return { ...span, offset, length: Math.min(end, span.offset + span.length) - offset };
-      })
-      .filter(({ length }) => length > 0),
+    bytes: new Uint8Array(contents.view.buffer, 0, contents.layout.totalBytes),
+    focus: focusOf(adapter, slot, contents, request),
+    spansIn(start, end) {
+      const window = { slot, contents, roster, tables: tablesOf(contents), start, end };
+      const header = headerFields(contents.view).map(({ offset, length, name, value, role }): ByteSpan => {
+        return { offset, length, role, label: `${name}: ${value}`, opens: { type: 'header', slot } };
+      });
+      return [...header, ...[Area.durable, Area.half0, Area.half1].flatMap((area) => areaSpans(window, area))];
+    },
   };
 }

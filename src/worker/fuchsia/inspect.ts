@@ -173,7 +173,7 @@ function inspectManager({ session: { manager }, counters, processes }: FuchsiaAd
   ];
   const rows = [...manager.registry.providers.values()].map(({ id, name, processKoid }) => {
     const slot = processes.findIndex((process) => process.id === id);
-    return { cells: [String(id), name, String(processKoid)], opens: slot < 0 ? undefined : { type: 'provider', slot } };
+    return { cells: [String(id), name, String(processKoid)], opens: slot < 0 ? undefined : { type: 'provider', slot } as const };
   });
   const sections = [
     { title: 'Manager', facts },
@@ -187,7 +187,7 @@ export function inspect(simulation: Simulation, subject: Subject): Inspection | 
   if (subject.type === 'manager') return inspectManager(adapter);
   const place = findRecord(adapter, subject);
   if (place !== undefined) return inspectRecord(simulation, place);
-  const slot = Number(subject.slot);
+  const slot = 'slot' in subject ? Number(subject.slot) : NaN;
   const process = adapter.processes[slot] as TracedProcess | undefined;
   if (process === undefined) return undefined;
   if (subject.type === 'area') return inspectArea(simulation, process, slot, Number(subject.area));

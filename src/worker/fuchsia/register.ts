@@ -1,7 +1,7 @@
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
 import type { BufferView } from '../view';
-import { bytePage } from './byte-page';
+import { annotateBytes } from './byte-page';
 import { inspect } from './inspect';
 import { writeFrame } from './write-frame';
 
-export const view: BufferView<FuchsiaAdapter> = { kind: 'fuchsia', writeFrame, inspect, bytes: bytePage };
+export const view: BufferView<FuchsiaAdapter> = { kind: 'fuchsia', writeFrame, inspect, bytes: annotateBytes };

@@ -43,12 +43,14 @@ export const ENGINE = defineTable('fuchsia-engine', [
 /**
  * A row for each area of the shown buffer. Offsets count from the area's start. `usedBytes` is where its records end,
  * `liveEnd` where the engine thinks they do, and `storedEnd` what the header says. `cellBytes` is 0 unless its
- * blocks are aggregated.
+ * blocks are aggregated. Blocks cover the window: all of the area, unless zoomed.
  */
 export const AREAS = defineTable('fuchsia-areas', [
   'area',
   'offset',
   'sizeBytes',
+  'windowStart',
+  'windowBytes',
   'usedBytes',
   'heldBytes',
   'liveEnd',
@@ -90,3 +92,13 @@ export const MESSAGE_KINDS = [
 
 /** The latest of those, oldest first. `kind` indexes MESSAGE_KINDS; `a` and `b` are the arguments after the provider. */
 export const MESSAGES = defineTable('fuchsia-messages', ['kind', 'serial', 'atNs', 'provider', 'a', 'b']);
+
+declare module '../protocol' {
+  interface Subjects {
+    manager: object;
+    provider: { slot: number };
+    header: { slot: number };
+    area: { slot: number; area: number };
+    definition: { slot: number; offset: number };
+  }
+}

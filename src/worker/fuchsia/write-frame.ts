@@ -6,6 +6,7 @@ import { AreaContents } from '../../pipeline/fuchsia/area-contents';
 import type { TracedProcess } from '../../pipeline/fuchsia/traced-process';
 import { Counter } from '../../pipeline/fuchsia/vocabulary';
 import type { FrameWriter } from '../frame/frame-writer';
+import { type ZoomWindow, zoomWindowOf } from '../frame/windows';
 import type { SceneRequest } from '../protocol';
 import type { SimulationOf } from '../view';
 import { findEvent, findRecord, type Place, shownSlot } from './locate';
@@ -34,17 +35,22 @@ function writeManager(frame: FrameWriter, { session: { manager, schedule }, coun
   });
 }
 
-/** A power of two of cells if the area's records are too small to draw one by one, and otherwise 0. */
-function cellCountFor(records: AreaContents, sizeBytes: number, maxBlocks: number): number {
+/** A power of two of cells if the window's records are too small to draw one by one, and otherwise 0. */
+function cellCountFor(records: AreaContents, { windowStart, windowBytes }: ZoomWindow, maxBlocks: number): number {
   const meanBytes = (records.end - records.start) / records.count;
+  const from = records.start + windowStart;
+  const shownCount = records.indexAt(from + windowBytes) - records.indexAt(from);
   // The first few records are mostly small definitions, which say little about the rest.
-  const isTooFine = records.count > maxBlocks || (records.count > 32 && sizeBytes / meanBytes > 2 * maxBlocks);
+  const isTooFine = shownCount > maxBlocks || (records.count > 32 && windowBytes / meanBytes > 2 * maxBlocks);
   return isTooFine ? 2 ** Math.floor(Math.log2(maxBlocks / 2)) : 0;
 }
 
-function writeBlocks(frame: FrameWriter, area: number, records: AreaContents, cellBytes: number): void {
+function writeBlocks(frame: FrameWriter, area: number, records: AreaContents, window: ZoomWindow, cellBytes: number): void {
   const settledFate = records.lostCount > 0 ? tables.BlockFate.lost : tables.BlockFate.saved;
-  for (let at = records.start, index = 0; at < records.end - 0.5;) {
+  const from = records.start + window.windowStart;
+  const to = Math.min(records.end, from + window.windowBytes);
+  let index = records.indexAt(from);
+  for (let at = cellBytes > 0 ? from : records.offsetAt(index); at < to - 0.5; ) {
     const end = cellBytes > 0 ? Math.min(at + cellBytes, records.end) : records.offsetAt(index + 1);
     frame.add(tables.BLOCKS, {
       area,
@@ -68,12 +74,14 @@ function writeAreas(frame: FrameWriter, adapter: FuchsiaAdapter, process: Traced
     const sizeBytes = areaBytes(layout, area);
     if (sizeBytes === 0) continue;
     const records = process.contents?.areas[area] ?? new AreaContents(areaOffset(layout, area));
-    const cellCount = cellCountFor(records, sizeBytes, area === Area.durable ? MIN_BLOCKS / 2 : maxBlocks);
-    const cellBytes = cellCount > 0 ? sizeBytes / cellCount : 0;
+    const window = zoomWindowOf(sizeBytes, records.end - records.start, area === Area.durable ? {} : request.options);
+    const cellCount = cellCountFor(records, window, area === Area.durable ? MIN_BLOCKS / 2 : maxBlocks);
+    const cellBytes = cellCount > 0 ? window.windowBytes / cellCount : 0;
     frame.add(tables.AREAS, {
       area,
       offset: records.start,
       sizeBytes,
+      ...window,
       usedBytes: records.end - records.start,
       heldBytes: records.heldBytes,
       liveEnd: buffer?.liveEnd(area) ?? 0,
@@ -87,7 +95,7 @@ function writeAreas(frame: FrameWriter, adapter: FuchsiaAdapter, process: Traced
       isMarked: (buffer?.marks[area] ?? 0) !== 0,
       cellBytes,
     });
-    writeBlocks(frame, area, records, cellBytes);
+    writeBlocks(frame, area, records, window, cellBytes);
   }
 }
 

@@ -29,7 +29,6 @@ function fact(label: string, value: string, opens?: Subject): Fact {
   return { label, value, opens };
 }
 
-/** Saved selections know a route as a `lane`. */
 function routeSubject({ index }: Route): Subject {
   return { type: 'lane', lane: index };
 }
@@ -142,7 +141,7 @@ function recordList({ roster }: Simulation, { items }: Route, first: number, cou
     );
     return {
       cells: [roster.writers[writer].letter, formatCount(number), formatBytes(sizeBytes)],
-      opens: { type: 'record', writer, number },
+      opens: { type: 'record', writer, number } as const,
     };
   });
   const title = count > rows.length ? `Its first ${rows.length} records` : 'Its records';
@@ -238,6 +237,7 @@ export function inspectLink(simulation: Simulation, link: CostedLink, subject: S
   if (subject.type === 'record') {
     return inspectRecord(simulation, link, { writer: Number(subject.writer), number: Number(subject.number) });
   }
+  if (subject.type !== 'lane' && subject.type !== 'batch') return undefined;
   const route = link.model.routes.find(({ index }) => index === subject.lane);
   if (route === undefined) return undefined;
   if (subject.type === 'lane') return inspectRoute(simulation, link, route);

@@ -80,3 +80,12 @@ export const RETURNS = defineTable('link-returns', ['route', 'sentNs']);
 
 /** What each part has been doing. The present spell has a `toNs` of Infinity. */
 export const SPELLS = defineTable('link-spells', ['route', 'part', 'doing', 'fromNs', 'toNs']);
+
+declare module '../protocol' {
+  interface Subjects {
+    link: object;
+    /** A route. Stored selections know it by this name. */
+    lane: { lane: number };
+    batch: { lane: number; batch: number };
+  }
+}

@@ -157,7 +157,8 @@ export function writeLinkFrame(
   const room = routesThatFit(request.heightPx);
   const busiest = model.routes.toSorted((a, b) => writers[b.index].length - writers[a.index].length).slice(0, room);
   const shown = busiest.toSorted((a, b) => a.index - b.index);
-  const traced = shown.find(({ index }) => index === request.selection?.route) ?? busiest[0];
+  const { selection } = request;
+  const traced = shown.find(({ index }) => selection && 'lane' in selection && index === selection.lane) ?? busiest[0];
   const traceNs = traceLengthNs(link, traced, atNs);
   const { bottleneck, share } = link.verdict(atNs);
   frame.add(tables.LINK, {

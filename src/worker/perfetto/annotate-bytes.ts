@@ -13,12 +13,12 @@ import { varintBytes } from '../../buffers/perfetto/varint';
 import { formatBytes, formatCount } from '../../content/words/format';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
 import { NONE } from '../../pipeline/events/vocabulary';
-import type { BytePage, BytesRequest, ByteSpan } from '../protocol';
+import { type ByteSource } from '../frame/windows';
+import type { BytesRequest, ByteSpan } from '../protocol';
 import { fragmentsOf, pieceOf } from './inspect-chunk';
 import { bufferIndexOf, chunkName, chunkOf, chunkSubject, isLost, type PerfettoRun } from './lookups';
 import { recordsIn } from './ring-walk';
 
-const MAX_PAGE_BYTES = 4096;
 const HEADER_PARTS_NAMED = ['count', 'flags', 'taken', 'used'];
 
 const PACKET_FIELDS: Record<number, string | undefined> = {
@@ -86,7 +86,7 @@ function fragmentSpans(
   return fragments.flatMap((fragment, index): ByteSpan[] => {
     const { offset, headerBytes, lengthBytes, kind } = fragment;
     const number = records.at(index);
-    const common = {
+    const common: Pick<ByteSpan, 'writer' | 'opens'> = {
       writer,
       opens: number === undefined ? chunkSubject(writer, chunkId) : { type: 'record', writer, number },
     };
@@ -162,21 +162,6 @@ function pageSpans(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo): Byt
   ];
 }
 
-function pageOf(
-  title: string,
-  bytes: Uint8Array,
-  wanted: number,
-  lengthBytes: number,
-  spansIn: (from: number, to: number) => ByteSpan[],
-): BytePage {
-  const offset = Math.floor(Math.max(0, Math.min(bytes.length - 1, wanted)) / 16) * 16;
-  const end = Math.min(bytes.length, offset + Math.min(MAX_PAGE_BYTES, lengthBytes));
-  const spans = spansIn(offset, end).filter(
-    (span) => span.length > 0 && span.offset < end && span.offset + span.length > offset,
-  );
-  return { title, regionBytes: bytes.length, offset, bytes: bytes.slice(offset, end), spans };
-}
-
 /** Where the selection starts: a chunk's header, or a packet's first fragment. */
 function startOf(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo, number: unknown): number {
   const isInRing = chunk.offset !== NONE;
@@ -186,24 +171,24 @@ function startOf(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo, number
 }
 
 /** The ring's bytes or, for a chunk that is only in shared memory so far, those. */
-export function annotateBytes(run: PerfettoRun, { options, selection, offset, lengthBytes }: BytesRequest): BytePage {
+export function annotateBytes(run: PerfettoRun, { options, selection }: BytesRequest): ByteSource {
   const { service } = run.adapter;
   const chunk = chunkOf(run, selection);
   const writer = chunk && service.writers[chunk.writer];
-  const selectedAt = chunk && writer && startOf(run, writer, chunk, selection?.number);
+  const selectedAt = chunk && writer && startOf(run, writer, chunk, selection?.type === 'record' && selection.number);
   if (chunk?.offset === NONE && writer !== undefined) {
     const title = `Shared memory of producer ${writer.producer.index + 1}`;
-    return pageOf(title, writer.memory.bytes, offset ?? selectedAt ?? 0, lengthBytes, () =>
-      pageSpans(run, writer, chunk),
-    );
+    return { title, bytes: writer.memory.bytes, focus: selectedAt ?? 0, spansIn: () => pageSpans(run, writer, chunk) };
   }
   const buffer = writer?.config.buffer ?? bufferIndexOf(run, options);
   const ring = service.buffers[buffer];
   const newestEnd = ring.cursor || ring.recordsEnd;
   const newest = recordsIn(run, buffer, Math.max(0, newestEnd - 1), newestEnd, 1)?.[0]?.offset ?? 0;
-  const wanted = offset ?? selectedAt ?? (selection?.type === 'range' ? Number(selection.from) || 0 : newest);
-  const title = `Buffer ${buffer}. Headers have Perfetto’s size, and fields of Ringscope’s own`;
-  return pageOf(title, ring.bytes, wanted, lengthBytes, (from, to) =>
-    (recordsIn(run, buffer, from, to, MAX_PAGE_BYTES) ?? []).flatMap((record) => recordSpans(run, ring, record)),
-  );
+  return {
+    title: `Buffer ${buffer}. Headers have Perfetto’s size, and fields of Ringscope’s own`,
+    bytes: ring.bytes,
+    focus: selectedAt ?? (selection?.type === 'range' ? selection.from : newest),
+    spansIn: (from, to) =>
+      (recordsIn(run, buffer, from, to, to - from) ?? []).flatMap((record) => recordSpans(run, ring, record)),
+  };
 }

@@ -84,7 +84,7 @@ function fragmentsSection(
     if (record === undefined) return { cells: ['–', ...about, ''] };
     return {
       cells: [formatCount(record), ...about, fateWords(run, writer, record)],
-      opens: { type: 'record', writer, number: record },
+      opens: { type: 'record', writer, number: record } as const,
       isLoss: isLost(run, writer, record),
     };
   });
@@ -140,7 +140,7 @@ export function inspectChunk(run: PerfettoRun, writer: TraceWriter, chunkId: num
   const identity: InspectionSection = {
     title: 'Sequence',
     facts: [
-      { label: 'Writer', value: `${letter} (${name})`, opens: { type: 'writer', writer: writer.index } },
+      { label: 'Writer', value: `${letter} (${name})`, opens: { type: 'writer', writer: writer.index } as const },
       { label: 'Ids', value: `producer ${writer.producer.index + 1}, writer ${writer.id}, chunk ${chunkId}` },
     ],
   };
@@ -181,7 +181,7 @@ export function inspectPacket(run: PerfettoRun, writer: TraceWriter, number: num
         : ['–', '–'];
       return {
         cells: [chunkName(run, writer.index, chunk.chunkId), ...about, isInRing && fragment ? 'ring' : 'shared memory'],
-        opens: { type: 'chunk', writer: writer.index, chunkId: chunk.chunkId },
+        opens: { type: 'chunk', writer: writer.index, chunkId: chunk.chunkId } as const,
       };
     });
   const sections =

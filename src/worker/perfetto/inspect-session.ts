@@ -4,7 +4,7 @@ import { formatBytes, formatClock, formatCount, formatCountOf } from '../../cont
 import { BLOCKAGES, LOSS_REASONS } from '../../content/perfetto/phrases';
 import { JOURNAL_DEPTH } from '../../pipeline/events/journal';
 import { PERFETTO_EVENTS } from '../../pipeline/perfetto/vocabulary';
-import type { Inspection, InspectionSection, Subject } from '../protocol';
+import type { Inspection, InspectionSection, SubjectOf } from '../protocol';
 import { chunkName, chunkSubject, type PerfettoRun } from './lookups';
 import { recordsIn } from './ring-walk';
 
@@ -53,7 +53,7 @@ export function inspectWriter(run: PerfettoRun, writer: TraceWriter): Inspection
     {
       label: 'Latest packet',
       value: formatCount(latest),
-      opens: latest > 0 ? { type: 'record', writer: index, number: latest } : undefined,
+      opens: latest > 0 ? { type: 'record', writer: index, number: latest } as const : undefined,
     },
     { label: 'Backlog', value: formatCountOf(backlog.length, 'packet') },
     {
@@ -72,7 +72,7 @@ export function inspectWriter(run: PerfettoRun, writer: TraceWriter): Inspection
 }
 
 /** The records in a range of a ring: padding, or a band of a large buffer. */
-export function inspectRange(run: PerfettoRun, subject: Subject): Inspection | undefined {
+export function inspectRange(run: PerfettoRun, subject: SubjectOf<'range'>): Inspection | undefined {
   const [buffer, from, to] = [Number(subject.buffer), Number(subject.from), Number(subject.to)];
   if (run.adapter.service.buffers[buffer] === undefined || !(from >= 0 && to > from)) return undefined;
   const records = (recordsIn(run, buffer, from, Math.min(to, from + LISTED_BYTES), LISTED_BYTES) ?? []).slice(

@@ -31,12 +31,11 @@ export function recordAt(buffer: CentralBuffer, offset: number): RecordView | un
 
 /** The live chunk that a subject is or, for a packet, the first that holds a piece of it. */
 export function chunkOf(run: PerfettoRun, subject: Subject | undefined): ChunkInfo | undefined {
-  const writer = writerAt(run, subject?.writer)?.index;
-  if (subject === undefined || writer === undefined) return undefined;
+  if (subject?.type !== 'chunk' && subject?.type !== 'record') return undefined;
+  const writer = writerAt(run, subject.writer)?.index;
+  if (writer === undefined) return undefined;
   if (subject.type === 'chunk') return run.adapter.chunks.describe(writer, Number(subject.chunkId));
-  return subject.type === 'record'
-    ? run.adapter.chunks.chunksOfRecord(writer, Number(subject.number)).at(0)
-    : undefined;
+  return run.adapter.chunks.chunksOfRecord(writer, Number(subject.number)).at(0);
 }
 
 export function isLost({ ledger }: PerfettoRun, writer: number, record: number | undefined): boolean {

@@ -21,7 +21,7 @@ export const view: BufferView<PerfettoAdapter> = {
   inspect(run, subject) {
     if (subject.type === 'range') return inspectRange(run, subject);
     if (subject.type === 'snapshot') return inspectSnapshot(run);
-    const writer = writerAt(run, subject.writer);
+    const writer = 'writer' in subject ? writerAt(run, subject.writer) : undefined;
     if (writer === undefined) return undefined;
     if (subject.type === 'chunk') return inspectChunk(run, writer, Number(subject.chunkId));
     if (subject.type === 'record') return inspectPacket(run, writer, Number(subject.number));

@@ -17,6 +17,7 @@ export const RINGS = defineTable('perfetto-rings', [
   'unreadBytes',
   'writtenBytes',
   'wrapCount',
+  'lostChunks',
   'isDiscard',
   'isSealed',
   'readOffset',
@@ -93,3 +94,12 @@ export const SERVICE = defineTable('perfetto-service', [
   'isOver',
   'snapshotPackets',
 ]);
+
+declare module '../protocol' {
+  interface Subjects {
+    chunk: { writer: number; chunkId: number };
+    range: { buffer: number; from: number; to: number };
+    writer: { writer: number };
+    snapshot: object;
+  }
+}

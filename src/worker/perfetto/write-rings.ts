@@ -4,6 +4,7 @@ import { HEADER_BYTES } from '../../buffers/perfetto/central/record-header';
 import type { ChunkInfo } from '../../pipeline/perfetto/chunk-table';
 import { NONE } from '../../pipeline/events/vocabulary';
 import type { FrameWriter } from '../frame/frame-writer';
+import { type ZoomWindow, zoomWindowOf } from '../frame/windows';
 import type { SceneRequest } from '../protocol';
 import { bufferIndexOf, chunkOf, isLost, type PerfettoRun } from './lookups';
 import { recordsIn, visitChunkOffsets } from './ring-walk';
@@ -14,8 +15,6 @@ const MAX_RECORDS_WITH_FRAGMENTS = 64;
 const MAX_SEAMS_IN_RECORD = 16;
 /** Bands are exact up to this many chunks, and come from an even sample beyond it. */
 const MAX_CHUNKS_READ = 2048;
-const MIN_WINDOW_BYTES = 16 * 1024;
-const WINDOW_GRAIN_BYTES = 4096;
 const TWO_RINGS_WIDTH_PX = 620;
 
 const LOOKS = {
@@ -23,23 +22,6 @@ const LOOKS = {
   [RecordKind.PADDING]: RecordLook.padding,
   [RecordKind.FREED]: RecordLook.freed,
 };
-
-interface Window {
-  buffer: number;
-  start: number;
-  bytes: number;
-}
-
-/** Without a centre, the window goes from page to page with the write cursor. */
-function windowOf(run: PerfettoRun, buffer: number, { zoom = 1, centre }: SceneRequest['options']): Window {
-  const { sizeBytes, cursor } = run.adapter.service.buffers[buffer];
-  const wanted = Math.ceil(sizeBytes / Math.max(1, zoom) / WINDOW_GRAIN_BYTES) * WINDOW_GRAIN_BYTES;
-  const bytes = Math.min(sizeBytes, Math.max(MIN_WINDOW_BYTES, wanted));
-  const ideal =
-    centre === undefined ? Math.floor(Math.max(0, cursor - 1) / bytes) * bytes : centre * sizeBytes - bytes / 2;
-  const start = Math.max(0, Math.min(sizeBytes - bytes, Math.round(ideal / WINDOW_GRAIN_BYTES) * WINDOW_GRAIN_BYTES));
-  return { buffer, start, bytes };
-}
 
 /** Writes a chunk's seams, and returns the range of its unread fragments that belong to lost packets. */
 function writeFragments(
@@ -91,7 +73,8 @@ function writeRecords(
   }
 }
 
-function writeBands(frame: FrameWriter, run: PerfettoRun, { buffer, start, bytes }: Window): void {
+function writeBands(frame: FrameWriter, run: PerfettoRun, buffer: number, window: ZoomWindow): void {
+  const { windowStart: start, windowBytes: bytes } = window;
   const ring = run.adapter.service.buffers[buffer];
   const rowCount = run.roster.rows.length;
   const bandBytes = bytes / BAND_COUNT;
@@ -123,28 +106,28 @@ function writeRing(
 ): void {
   const { service, receiver } = run.adapter;
   const ring = service.buffers[buffer];
-  const window = windowOf(run, buffer, request.options);
-  const records = recordsIn(run, buffer, window.start, window.start + window.bytes, MAX_RECORDS);
+  const window = zoomWindowOf(ring.sizeBytes, ring.cursor, request.options);
+  const records = recordsIn(run, buffer, window.windowStart, window.windowStart + window.windowBytes, MAX_RECORDS);
   const offsetOf = (chunk: ChunkInfo | undefined): number =>
     chunk !== undefined && service.writers[chunk.writer].config.buffer === buffer ? chunk.offset : NONE;
   frame.add(RINGS, {
     buffer,
     sizeBytes: ring.sizeBytes,
-    windowStart: window.start,
-    windowBytes: window.bytes,
+    ...window,
     isBanded: records === undefined,
     cursor: ring.cursor,
     usedEnd: ring.recordsEnd,
     unreadBytes: ring.unreadBytes,
     writtenBytes: ring.stats[Stat.bytes_written],
     wrapCount: ring.stats[Stat.write_wrap_count],
+    lostChunks: ring.stats[Stat.chunks_overwritten] + ring.stats[Stat.chunks_discarded],
     isDiscard: ring.policy === 'discard',
     isSealed: ring.sealed,
     readOffset: service.reader.isReading && receiver.lastRead.buffer === buffer ? receiver.lastRead.offset : NONE,
     followedOffset: offsetOf(followed.find(({ offset }) => offset !== NONE)),
     selectedOffset: offsetOf(chunkOf(run, request.selection)),
   });
-  if (records === undefined) writeBands(frame, run, window);
+  if (records === undefined) writeBands(frame, run, buffer, window);
   else writeRecords(frame, run, buffer, records, followed);
 }
 

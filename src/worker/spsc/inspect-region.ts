@@ -42,17 +42,17 @@ function walkSections(allocator: BlobIdAllocator, fromId: number): InspectionSec
   ];
   if (resumeId < allocator.nextId && error !== 'InvalidHeader') {
     const label = `${formatCountOf(allocator.nextId - resumeId, 'ID')} not seen`;
-    facts.push({ label, value: `Go on with find(${resumeId})`, opens: { type: 'region', fromId: resumeId } });
+    facts.push({ label, value: `Go on with find(${resumeId})`, opens: { type: 'region', fromId: resumeId } as const });
   }
-  if (fromId > 0) facts.push({ label: 'Earlier IDs', value: 'Start at begin()', opens: { type: 'region' } });
+  if (fromId > 0) facts.push({ label: 'Earlier IDs', value: 'Start at begin()', opens: { type: 'region' } as const });
   const rows = blobs.map((blob) => ({
     cells: [formatCount(blob.id), textOf(allocator, blob), formatCount(blob.offset)],
-    opens: { type: 'entry', id: blob.id },
+    opens: { type: 'entry', id: blob.id } as const,
   }));
   const failed =
     error === null
       ? []
-      : [{ cells: [formatCount(stopId), error, '–'], opens: { type: 'entry', id: stopId }, isLoss: true }];
+      : [{ cells: [formatCount(stopId), error, '–'], opens: { type: 'entry', id: stopId } as const, isLoss: true }];
   return [
     { title: 'A walk with IterableView', facts },
     { title: 'Names', columns: ['ID', 'Name', 'Offset'], rows: [...rows, ...failed] },
@@ -79,7 +79,7 @@ export function inspectEntry({ allocator }: NameRegion, id: number): Inspection 
     { label: 'Entry is at', value: `offset ${formatCount(indexEntryOffset(id))}` },
     { label: 'Blob size', value: formatBytes(allocator.entrySizeBytes(id)) },
     { label: 'Blob offset', value: formatCount(allocator.entryOffset(id)) },
-    { label: 'Part of', value: 'the name region', opens: { type: 'region' } },
+    { label: 'Part of', value: 'the name region', opens: { type: 'region' } as const },
   ];
   return {
     title: `Blob ID ${formatCount(id)}`,

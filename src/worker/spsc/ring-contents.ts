@@ -19,7 +19,8 @@ export function ringsOf(adapter: EitherAdapter): readonly WatchedRing[] {
 
 /** The ring that a subject is, or belongs to. */
 export function ringIndexOf(adapter: EitherAdapter, subject: Subject | undefined): number | undefined {
-  const index = Number(subject?.ring ?? subject?.writer);
+  if (subject?.type !== 'ring' && subject?.type !== 'record') return undefined;
+  const index = Number(subject.type === 'ring' ? subject.ring : subject.writer);
   return ringsOf(adapter)[index] === undefined ? undefined : index;
 }
 

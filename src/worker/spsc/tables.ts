@@ -13,7 +13,10 @@ export const RING_SET = defineTable('spsc-ring-set', [
   'isCopyDoomed',
 ]);
 
-/** A row for each ring. `taken` bytes lie just behind the read pointer, and have not been written over since. */
+/**
+ * A row for each ring. `taken` bytes lie just behind the read pointer, and have not been written over since.
+ * `tally` is the drops that the ring has yet to report, and `lostRecords` all that it has lost.
+ */
 export const RINGS = defineTable('spsc-rings', [
   'ring',
   'readPointer',
@@ -28,6 +31,7 @@ export const RINGS = defineTable('spsc-rings', [
   'failedCopy',
   'failedBytes',
   'tally',
+  'lostRecords',
 ]);
 
 export const PIECE_KINDS = ['record', 'summary', 'metadata'] as const;
@@ -65,3 +69,11 @@ export const ENTRIES = defineTable('spsc-entries', [
   'textBytes',
 ]);
 export const NAME_BYTES = defineTable('spsc-name-bytes');
+
+declare module '../protocol' {
+  interface Subjects {
+    ring: { ring: number };
+    region: { fromId?: number };
+    entry: { id: number };
+  }
+}

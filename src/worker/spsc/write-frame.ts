@@ -17,7 +17,7 @@ const MAX_BYTES_SHOWN = 64;
 /** A frame's walk gives up here. The inspector can go on, a page at a time. */
 const MAX_WALKED = 2000;
 
-function writeRing(frame: FrameWriter, ring: WatchedRing, tally: number): void {
+function writeRing(frame: FrameWriter, ring: WatchedRing, tally = 0, lostRecords = 0): void {
   const { buffer, reservation, wasDrained, failedCopy, failedBytes } = ring;
   const { readPointer, writePointer, usedBytes } = buffer;
   const reservedBytes = reservedBytesOf(reservation);
@@ -35,6 +35,7 @@ function writeRing(frame: FrameWriter, ring: WatchedRing, tally: number): void {
     failedCopy,
     failedBytes,
     tally,
+    lostRecords,
   });
 }
 
@@ -55,12 +56,12 @@ function writePieces(frame: FrameWriter, cpu: Cpu, peeker: RecordPeeker): void {
 
 function writeKtrace(frame: FrameWriter, { cpus }: KtraceAdapter, focus: number): void {
   const peeker = new RecordPeeker();
-  for (const cpu of cpus) writeRing(frame, cpu, cpu.ktrace.droppedRecords);
+  for (const cpu of cpus) writeRing(frame, cpu, cpu.ktrace.droppedRecords, cpu.lostRecords);
   for (const cpu of cpus.length <= tables.MAX_DETAILED_RINGS ? cpus : [cpus[focus]]) writePieces(frame, cpu, peeker);
 }
 
 function writeManual(frame: FrameWriter, ring: ManualRing): void {
-  writeRing(frame, ring, 0);
+  writeRing(frame, ring);
   if (ring.buffer.capacityBytes <= MAX_BYTES_SHOWN) frame.addNumbers(tables.STORAGE, ring.buffer.storage);
   ring.output.forEach((piece, index) => {
     for (const value of piece.slice(0, MAX_BYTES_SHOWN)) frame.add(tables.OUTPUT, { copy: index + 1, value });
@@ -108,7 +109,7 @@ function writeRegion(frame: FrameWriter, region: NameRegion): void {
 }
 
 export function writeFrame(frame: FrameWriter, { adapter }: SimulationOf<EitherAdapter>, request: SceneRequest): void {
-  const followed = request.followed && { type: 'record', ...request.followed };
+  const followed = request.followed && ({ type: 'record', ...request.followed } as const);
   const focus = ringIndexOf(adapter, request.selection) ?? ringIndexOf(adapter, followed) ?? 0;
   const schedule = adapter instanceof KtraceAdapter ? adapter.schedule : undefined;
   frame.add(tables.RING_SET, {

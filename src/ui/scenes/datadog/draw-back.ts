@@ -94,7 +94,7 @@ function drawSend(painter: Painter, input: Input, layout: Layout, parcelCentre: 
   const room = agent.x - payload.x - payload.width - 4;
   painter.circle(send, send.radius, { fill: palette.panel });
   if (traceCount === 0) {
-    painter.circle(send, send.radius, { stroke: palette.lineStrong, dash: [3, 3] });
+    painter.circle(send, send.radius, { stroke: palette.lineStrong });
     if (!input.isCompact) painter.text('no send', send, { size: 11, colour: palette.muted, align: 'center' });
     if (!input.isCompact && !Number.isNaN(lastStatus))
       drawCaption(painter, [`last: ${formatStatus(lastStatus)}`], above, room);
@@ -125,7 +125,7 @@ function drawAgent(painter: Painter, input: Input, layout: Layout): void {
   const state = AGENT_STATES[input.tables.row(TRACER).agentState];
   const isHealthy = state === 'healthy';
   drawTape(painter, input, tapeArea(layout));
-  if (!isHealthy) painter.box(agent, { stroke: palette.ink, lineWidth: 1.75, dash: [5, 3] }, 6);
+  if (!isHealthy) painter.box(agent, { stroke: palette.ink, lineWidth: 2 }, 6);
   const size = input.isCompact ? 10 : 11;
   const at = { x: agent.x + agent.width / 2, y: agent.y - size + 1 };
   const label = AGENT_STATE_LABELS[state];

@@ -44,12 +44,10 @@ function drawWriter(painter: Painter, { tables }: Input, { writer }: Layout): vo
     x: writer.x + across * writer.radius,
     y: writer.y + down * writer.radius,
   });
-  const dash = state === 'closing' ? [3, 2] : undefined;
   painter.circle(writer, writer.radius, {
-    fill: isClosed ? palette.ink : palette.panel,
+    fill: isClosed ? palette.ink : state === 'closing' ? palette.lineStrong : palette.panel,
     stroke: palette.ink,
     lineWidth: 1.5,
-    dash,
   });
   const stroke = { stroke: isClosed ? palette.onInk : palette.ink, lineWidth: isClosed ? writer.radius * 0.3 : 1.5 };
   painter.line([at(-0.55, 0), at(0.55, 0)], stroke);

@@ -2,7 +2,7 @@ import { formatCount } from '../../../content/words/format';
 import { type Box, centreOf } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
 import { firstThatFits } from '../kit/labels';
-import { countWordings } from '../kit/loss-tally';
+import { countWordings } from '../kit/losses';
 import { countLostTo, type Input } from './input';
 import type { Bin, Layout } from './layout';
 
@@ -12,14 +12,14 @@ function colourOf({ palette }: Painter, { exit }: Bin, count: number): string {
   return count === 0 || exit.isIntended ? palette.muted : palette.loss;
 }
 
-/** A branch widens with the logarithm of its count. One that has lost nothing is dashed. */
+/** A branch widens with the logarithm of its count. One that has lost nothing is faint. */
 export function drawBranches(painter: Painter, input: Input, { bins }: Layout): void {
   const { palette } = painter;
   for (const bin of bins) {
     const count = countLostTo(input, bin.exit.causes);
     const lineWidth = (1.5 + Math.log10(Math.max(1, count))) * (input.isCompact ? 0.7 : 1);
     const stroke = bin.exit.isIntended ? palette.lineStrong : palette.loss;
-    painter.line(bin.branch, count === 0 ? { stroke: palette.lineStrong, dash: [2, 4] } : { stroke, lineWidth });
+    painter.line(bin.branch, count === 0 ? { stroke: palette.line } : { stroke, lineWidth });
   }
 }
 
@@ -62,7 +62,7 @@ function drawBin(painter: Painter, input: Input, bin: Bin): void {
   const strip = input.isCompact ? { ...box, height: 5 } : { ...box, width: 12 };
   const shiftX = input.isCompact || count === 0 ? 0 : strip.width;
   painter.box(box, { fill: palette.panel }, 6);
-  if (count > 0) painter.box(strip, { fill: exit.isIntended ? painter.dots : painter.hatch }, 4);
+  if (count > 0) painter.box(strip, { fill: exit.isIntended ? painter.patterns.stripes : painter.patterns.hatch }, 4);
   painter.box(box, { stroke, lineWidth: isLit ? 2.25 : 1 }, 6);
   const area = { ...box, x: box.x + shiftX, y: box.y + (input.isCompact ? 4 : 0), width: box.width - shiftX };
   drawBinText(painter, input, bin, area, count);

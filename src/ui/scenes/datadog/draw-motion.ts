@@ -3,7 +3,7 @@ import type { RunEvent } from '../../../pipeline/events/journal';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTag } from '../kit/labels';
-import { type Path, pointAlong } from '../kit/path';
+import { type Path, pointAlong, lengthOf } from '../kit/path';
 import { hueOf, recordName, rowOf } from '../kit/records';
 import { parcelAt } from './draw-back';
 import type { EventName, Input } from './input';
@@ -13,7 +13,7 @@ const TRIP_MS = 900;
 const PARCEL_MS = 450;
 /** With more traces than this on the move, they are shown as streams. */
 const MAX_TOKENS = 60;
-const STREAM_DASH = [3, 9];
+const STREAM_PITCH_PX = 12;
 const STREAM_PX_PER_MS = 0.06;
 
 /** When, within TRIP_MS, a trace is seen to move. The worker takes it at the instant it is queued, so that comes later. */
@@ -36,7 +36,7 @@ function branchFor({ bins }: Layout, event: RunEvent): Path {
 }
 
 /** The wires that an event's trace goes along, in order. */
-function routeOf(input: Input, layout: Layout, event: RunEvent): Path[] {
+function wayOf(input: Input, layout: Layout, event: RunEvent): Path[] {
   const { fromThreads, toWriter, toQueues, fromQueues, toPayload } = layout.wires;
   const toGate = fromThreads[rowOf(input, event.writer)];
   const branch = branchFor(layout, event);
@@ -61,18 +61,19 @@ function routeOf(input: Input, layout: Layout, event: RunEvent): Path[] {
 }
 
 function drawStreams(painter: Painter, input: Input, layout: Layout, events: RunEvent[]): void {
-  const { palette, context } = painter;
+  const { palette } = painter;
   const paths = new Map(
     events
-      .flatMap((event) => routeOf(input, layout, event))
+      .flatMap((event) => wayOf(input, layout, event))
       .map((path) => [JSON.stringify([path[0], path.at(-1)]), path]),
   );
-  context.lineDashOffset = -(input.motionMs ?? 0) * STREAM_PX_PER_MS;
+  const sidePx = input.isCompact ? 3 : 4.5;
   for (const path of paths.values()) {
-    const stroke = palette.hues[layout.wires.fromThreads.indexOf(path)] ?? palette.ink;
-    painter.line(path, { stroke, lineWidth: input.isCompact ? 2 : 3, dash: STREAM_DASH });
+    const count = Math.ceil(lengthOf(path) / STREAM_PITCH_PX);
+    const lead = (((input.motionMs ?? 0) * STREAM_PX_PER_MS) / STREAM_PITCH_PX) % 1;
+    const drops = Array.from({ length: count }, (_, drop) => boxAround(pointAlong(path, (drop + lead) / count), sidePx, sidePx));
+    painter.shapes(drops, { fill: palette.hues[layout.wires.fromThreads.indexOf(path)] ?? palette.ink }, 1);
   }
-  context.lineDashOffset = 0;
 }
 
 /** Traces on their way. They are drawn under the parts, and so pass into them. */
@@ -89,7 +90,7 @@ export function drawTraces(painter: Painter, input: Input, layout: Layout): void
   for (const { event, progress } of cues) {
     const [start, end] = LEGS[event.name as keyof typeof LEGS];
     if (progress < start || progress > end) continue;
-    const at = pointAlong(routeOf(input, layout, event).flat(), (progress - start) / (end - start));
+    const at = pointAlong(wayOf(input, layout, event).flat(), (progress - start) / (end - start));
     const side = event.name === 'trace_oversize' ? sidePx * 2.5 : sidePx;
     painter.box(
       boxAround(at, side, side),
@@ -104,11 +105,11 @@ function latestTraceEvent(input: Input): RunEvent | undefined {
 }
 
 /** In a still frame, the way that the latest trace went. */
-export function drawStillRoute(painter: Painter, input: Input, layout: Layout): void {
+export function drawStillWay(painter: Painter, input: Input, layout: Layout): void {
   const event = latestTraceEvent(input);
   if (event === undefined) return;
   const stroke = hueOf(painter, input, event.writer);
-  painter.line(routeOf(input, layout, event).flat(), { stroke, lineWidth: input.isCompact ? 2 : 3 });
+  painter.line(wayOf(input, layout, event).flat(), { stroke, lineWidth: input.isCompact ? 2 : 3 });
 }
 
 /** The arrowhead at the end of that way, and the trace's name. */
@@ -116,8 +117,8 @@ export function drawStillLabel(painter: Painter, input: Input, layout: Layout): 
   const event = latestTraceEvent(input);
   if (event === undefined) return;
   const hue = hueOf(painter, input, event.writer);
-  const route = routeOf(input, layout, event);
-  const last = route[route.length - 1];
+  const way = wayOf(input, layout, event);
+  const last = way[way.length - 1];
   painter.arrow(pointAlong(last, 0.9), pointAlong(last, 1), { stroke: hue, lineWidth: 2 });
   if (input.isCompact) return;
   const name = recordName(input, event.writer, event.firstRecord);
@@ -158,7 +159,7 @@ export function drawAnsweredPayloads(painter: Painter, input: Input, layout: Lay
     const box = boxAround(pointAlong(path, isOver ? 0.45 : easeCubicInOut(progress)), width * 0.7, width * 0.7);
     const look = isSent
       ? { fill: palette.lineStrong, stroke: palette.ink, alpha: 1 - progress ** 4 }
-      : { fill: painter.hatch, stroke: palette.loss };
+      : { fill: painter.patterns.hatch, stroke: palette.loss };
     painter.box(box, look);
   }
 }

@@ -2,15 +2,20 @@ import { formatCount } from '../../../content/words/format';
 import { QUEUE_CELLS, QUEUES } from '../../../worker/datadog/tables';
 import { type Box, boxAround, centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { queueCells } from '../kit/grid';
 import { hueOf, recordName } from '../kit/records';
 import type { Input } from './input';
 import type { Layout } from './layout';
-import { QueueGrid } from './queue-grid';
 
 const TITLES = ['Primary', 'Secondary'];
 const CONTENTS = ['sampled', 'unsampled'];
 /** Below this size a cell is a plain square, and the empty ones are not drawn. */
 const ROOMY_CELL_PX = 9;
+
+/** Wide cells have room for a trace's name. */
+export function slotsOf(queue: Box, cellCount: number): Box[] {
+  return queueCells(inset(queue, 3), cellCount, 1.6);
+}
 
 function drawTitle(painter: Painter, input: Input, box: Box, queue: number): void {
   const { palette } = painter;
@@ -50,19 +55,19 @@ function drawQueue(painter: Painter, input: Input, box: Box, queue: number): voi
   const { palette } = painter;
   const { length, capacity, cellCount } = input.tables.rows(QUEUES)[queue];
   const isFull = length === capacity;
-  const grid = new QueueGrid(box, cellCount);
+  const slots = slotsOf(box, cellCount);
   const cells = input.tables.rows(QUEUE_CELLS).filter((cell) => cell.queue === queue);
   painter.box(
     box,
     { fill: palette.well, stroke: isFull ? palette.ink : palette.line, lineWidth: isFull ? 1.75 : 1 },
     6,
   );
-  if (Math.min(grid.cellWidth, grid.cellHeight) >= ROOMY_CELL_PX) {
+  if (Math.min(slots[0].width, slots[0].height) >= ROOMY_CELL_PX) {
     for (let cell = cells.length; cell < cellCount; cell++) {
-      painter.box(inset(grid.boxOf(cell), 1.5), { fill: palette.panel, stroke: palette.line });
+      painter.box(inset(slots[cell], 1.5), { fill: palette.panel, stroke: palette.line });
     }
   }
-  for (const { cell, writer, number } of cells) drawCell(painter, input, grid.boxOf(cell), writer, number);
+  for (const { cell, writer, number } of cells) drawCell(painter, input, slots[cell], writer, number);
   if (length === 0 && !input.isCompact) {
     const text = `for ${CONTENTS[queue]} traces`;
     const style = { size: 11, colour: palette.muted, align: 'center' } as const;

@@ -1,30 +1,17 @@
 import { formatCount, formatCountOf } from '../../../content/words/format';
-import {
-  MARKED,
-  PAYLOADS,
-  type Place,
-  PLACES,
-  QUEUES,
-  THREADS,
-  TRACER,
-  WRITER_STATES,
-} from '../../../worker/datadog/tables';
+import { PAYLOADS, THREADS, TRACER, WRITER_STATES } from '../../../worker/datadog/tables';
 import { LEDGER } from '../../../worker/frame/core-tables';
-import type { Row } from '../../../worker/frame/table';
-import { type Box, centreOf } from '../../canvas/geometry';
-import type { Painter, ShapeStyle } from '../../canvas/painter';
+import { centreOf } from '../../canvas/geometry';
+import type { Painter } from '../../canvas/painter';
 import { firstThatFits } from '../kit/labels';
-import { countWordings } from '../kit/loss-tally';
-import { chosenOutline, drawFollowedTag, drawOutline, isFollowed, outlineOf } from '../kit/outline';
-import { rowOf } from '../kit/records';
+import { countWordings } from '../kit/losses';
 import { drawBack } from './draw-back';
 import { drawFront } from './draw-front';
 import { drawBins, drawBranches } from './draw-losses';
-import { drawAnsweredPayloads, drawStillLabel, drawStillRoute, drawTraces, parcelCentreOf } from './draw-motion';
+import { drawAnsweredPayloads, drawStillLabel, drawStillWay, drawTraces, parcelCentreOf } from './draw-motion';
 import { drawQueues } from './draw-queues';
 import type { Input } from './input';
-import { type Layout, layOut } from './layout';
-import { boxOfDisc, gridOf, partsOf } from './targets';
+import { type Layout } from './layout';
 
 function drawHeadings(painter: Painter, input: Input, layout: Layout): void {
   const { tables, info } = input;
@@ -70,50 +57,11 @@ function drawWires(painter: Painter, { isCompact }: Input, { wires }: Layout): v
   }
 }
 
-function boxOfMarked(input: Input, layout: Layout, { writer, place, index }: Row<typeof MARKED>): Box {
-  const inQueue = (queue: number): Box => {
-    const { capacity, cellCount } = input.tables.rows(QUEUES)[queue];
-    return gridOf(input, layout, queue).boxOf(Math.floor((index * cellCount) / capacity));
-  };
-  const boxes: Record<Place, Box> = {
-    thread: layout.threads[rowOf(input, writer)],
-    primary: inQueue(0),
-    secondary: inQueue(1),
-    worker: boxOfDisc(layout.worker),
-    buffer: layout.payload,
-    inFlight: boxOfDisc(layout.send),
-  };
-  return boxes[PLACES[place]];
-}
-
-/** Only the round parts have a square box. Their outline keeps clear of the timer on their rim. */
-function outline(painter: Painter, box: Box, style: ShapeStyle): void {
-  if (box.width === box.height) painter.circle(centreOf(box), box.width / 2 + 5.5, style);
-  else drawOutline(painter, box, style);
-}
-
-function drawHighlights(painter: Painter, input: Input, layout: Layout): void {
-  const { selection, hovered, followed } = input;
-  for (const marked of input.tables.rows(MARKED)) {
-    const box = boxOfMarked(input, layout, marked);
-    outline(painter, box, chosenOutline(painter));
-    const isInQueue = PLACES[marked.place] === 'primary' || PLACES[marked.place] === 'secondary';
-    if (isInQueue && isFollowed(input, { type: 'record', writer: marked.writer, number: marked.number }))
-      drawFollowedTag(painter, input, centreOf(box));
-  }
-  if (selection === undefined && hovered === undefined && followed === undefined) return;
-  for (const { box, subject } of partsOf(input, layout)) {
-    const style = outlineOf(painter, input, subject);
-    if (style !== undefined) outline(painter, box, style);
-  }
-}
-
-export function draw(painter: Painter, input: Input): void {
-  const layout = layOut(input);
+export function draw(painter: Painter, input: Input, layout: Layout): void {
   if (!input.isCompact) drawHeadings(painter, input, layout);
   drawBranches(painter, input, layout);
   drawWires(painter, input, layout);
-  drawStillRoute(painter, input, layout);
+  drawStillWay(painter, input, layout);
   drawTraces(painter, input, layout);
   drawFront(painter, input, layout);
   drawQueues(painter, input, layout);
@@ -121,5 +69,4 @@ export function draw(painter: Painter, input: Input): void {
   drawAnsweredPayloads(painter, input, layout);
   drawBins(painter, input, layout);
   drawStillLabel(painter, input, layout);
-  drawHighlights(painter, input, layout);
 }

@@ -1,6 +1,6 @@
 import { type Box, boxAround, clamp, type Point } from '../../canvas/geometry';
+import { type Disc } from '../../canvas/shapes';
 import { curve, type Path } from '../kit/path';
-import type { Disc } from '../kit/timers';
 import { type Exit, type ExitName, exitsOf } from './exits';
 import type { Input } from './input';
 

@@ -1,14 +1,14 @@
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../../pipeline/datadog/vocabulary';
+import { defineScene } from '../kit/define-scene';
 import type { LegendItem, Scene } from '../kit/scene';
-import { shrinkToFit } from '../kit/shrink-to-fit';
 import { AccountingView } from './accounting-view';
 import { draw } from './draw';
+import { layOut } from './layout';
 import { PointsView } from './points-view';
-import { describe, hitTest, targets } from './targets';
+import { describe, targets } from './targets';
 import './datadog.css';
 
-const LEAST_WIDTH_PX = 280;
 
 const LEGEND: LegendItem[] = [
   {
@@ -16,21 +16,24 @@ const LEGEND: LegendItem[] = [
     label: 'trace',
     help: "A trace, in its thread's colour. A queue's oldest is at its top right, and a cell with no colour is a flush marker.",
   },
-  { look: 'dashed', label: 'blocked', help: 'A thread that spins for room in the primary queue, under ENSURE_TRACE.' },
-  { look: 'dots', label: 'on purpose', help: 'Dropped on purpose, by the sampler or by the dropping policy.' },
+  { look: 'paused', label: 'blocked', help: 'A thread that spins for room in the primary queue, under ENSURE_TRACE.' },
+  { look: 'stripes', label: 'on purpose', help: 'Dropped on purpose, by the sampler or by the dropping policy.' },
   { look: 'hatch', label: 'lost', help: "Lost by accident. In the Agent's column, a gap in one thread's traces." },
 ];
 
-export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
+export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = defineScene({
   kind: 'datadog',
+  leastWidthPx: 280,
   views: [
     { id: 'tracer', label: 'Tracer' },
     { id: 'points', label: 'Tracking points', Panel: PointsView },
     { id: 'accounting', label: 'Accounting', Panel: AccountingView },
   ],
+  layOut,
   draw,
-  hitTest,
   targets,
+  outcomeArea: ({ isCompact }, { writer, payload, agent }) =>
+    ({ ...payload, x: writer.x - writer.radius, width: (isCompact ? agent.x : payload.x) - writer.x }),
   describe,
   legend: (view) => (view === 'tracer' ? LEGEND : []),
 });

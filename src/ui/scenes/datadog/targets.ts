@@ -1,100 +1,110 @@
 import { AGENT_STATE_LABELS } from '../../../content/datadog/states';
 import { formatCount, formatCountOf } from '../../../content/words/format';
 import * as tables from '../../../worker/datadog/tables';
-import { type Box, boxAround, contains, inset, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../kit/draw-tape';
-import type { Target } from '../kit/scene';
-import { recordName } from '../kit/records';
-import type { Disc } from '../kit/timers';
+import { type Row } from '../../../worker/frame/table';
+import { type RecordId, type Subject } from '../../../worker/protocol';
+import { type Box, inset } from '../../canvas/geometry';
+import { type Shape, grown } from '../../canvas/shapes';
+import { tapeTargets } from '../kit/draw-tape';
+import { recordName, rowOf } from '../kit/records';
+import { type Target } from '../kit/targets';
 import { tapeArea } from './draw-back';
+import { slotsOf } from './draw-queues';
 import { countLostTo, type Input, lossesTo } from './input';
 import { type Bin, type Layout, layOut } from './layout';
-import { QueueGrid } from './queue-grid';
 
-interface Part extends Target {
-  box: Box;
-}
+type Marked = Row<typeof tables.MARKED>;
 
-const LISTED_CELLS = 32;
+const TITLE_PX = 15;
 
-export function boxOfDisc(disc: Disc): Box {
-  return boxAround(disc, disc.radius * 2, disc.radius * 2);
+/** Which of the chosen traces a place holds. The worker says where they are. */
+function marksAt(input: Input, place: tables.Place, isThere: (marked: Marked) => boolean = () => true): Partial<Target> {
+  const marked = input.tables.rows(tables.MARKED).filter((row) => tables.PLACES[row.place] === place && isThere(row));
+  const holds = (id: RecordId | undefined): boolean =>
+    marked.some(({ writer, number }) => writer === id?.writer && number === id.number);
+  return { holdsFollowed: holds(input.followed), holdsSelection: input.selection?.type === 'record' && holds(input.selection) };
 }
 
 /** A bin leads to its latest loss or, while it has none, to its tracking point. */
-function binPart(input: Input, { exit, box }: Bin): Part[] {
+function binTargets(input: Input, { exit, box }: Bin): Target[] {
   const loss = lossesTo(input, exit.causes).at(-1);
   const label = `${formatCountOf(countLostTo(input, exit.causes), 'trace')}: ${exit.label}`;
-  if (loss === undefined)
-    return exit.point === undefined ? [] : [{ box, label, subject: { type: 'point', name: exit.point } }];
-  return [
-    { box, label: `${label}. Why?`, subject: { type: 'record', writer: loss.lastWriter, number: loss.lastRecord } },
-  ];
+  const shapes = [box];
+  if (loss === undefined) return exit.point === undefined ? [] : [{ shapes, label, subject: { type: 'point', name: exit.point } }];
+  return [{ shapes, label: `${label}. Why?`, subject: { type: 'record', writer: loss.lastWriter, number: loss.lastRecord } }];
 }
 
-export function partsOf(input: Input, layout: Layout): Part[] {
+function partTargets(input: Input, layout: Layout): Target[] {
   const { writerState, workerActivity, agentState } = input.tables.row(tables.TRACER);
   const [buffered, inFlight] = input.tables
     .rows(tables.PAYLOADS)
     .map(({ traceCount }) => formatCountOf(traceCount, 'trace'));
   const gateRule =
     input.info.scenario.buffer.sampling === 'gate' ? 'drops unsampled traces' : 'lets every trace through';
-  const part = (box: Box, label: string, subject: Target['subject']): Part => ({ box, label, subject });
+  const part = (shape: Shape, label: string, subject: Subject, place?: tables.Place): Target => ({
+    subject,
+    label,
+    shapes: [shape],
+    ...(place && marksAt(input, place)),
+  });
+  const withTitle = (box: Box): Box => ({ ...box, y: box.y - TITLE_PX, height: box.height + TITLE_PX });
   return [
     part(inset(layout.gate, -5), `Gate: ${gateRule}`, { type: 'point', name: 'trace_accepted_by_sampling' }),
-    part(boxOfDisc(layout.writer), `Writer: ${tables.WRITER_STATES[writerState]}`, { type: 'worker' }),
     ...input.tables.rows(tables.QUEUES).map(({ length, capacity }, queue) => {
       const label = `The ${tables.QUEUE_NAMES[queue]} queue: ${formatCount(length)} of ${formatCount(capacity)} slots`;
-      return part(layout.queues[queue], label, { type: 'queue', queue });
+      return part(withTitle(layout.queues[queue]), label, { type: 'queue', queue });
     }),
-    part(boxOfDisc(layout.worker), `Worker: ${tables.WORKER_ACTIVITIES[workerActivity]}`, { type: 'worker' }),
-    part(layout.payload, `Payload buffer: ${buffered}`, { type: 'payload', isInFlight: 0 }),
-    part(boxOfDisc(layout.send), `In flight: ${inFlight}`, { type: 'payload', isInFlight: 1 }),
-    part(layout.agent, `Agent: ${AGENT_STATE_LABELS[tables.AGENT_STATES[agentState]]}`, { type: 'agent' }),
-    ...layout.bins.flatMap((bin) => binPart(input, bin)),
+    part(grown(layout.worker, 3), `Worker: ${tables.WORKER_ACTIVITIES[workerActivity]}`, { type: 'worker' }, 'worker'),
+    part(layout.writer, `Writer: ${tables.WRITER_STATES[writerState]}`, { type: 'worker' }),
+    part(layout.payload, `Payload buffer: ${buffered}`, { type: 'payload', isInFlight: 0 }, 'buffer'),
+    part(grown(layout.send, 3), `In flight: ${inFlight}`, { type: 'payload', isInFlight: 1 }, 'inFlight'),
+    part(withTitle(layout.agent), `Agent: ${AGENT_STATE_LABELS[tables.AGENT_STATES[agentState]]}`, { type: 'agent' }),
   ];
 }
 
-export function gridOf(input: Input, layout: Layout, queue: number): QueueGrid {
-  return new QueueGrid(layout.queues[queue], input.tables.rows(tables.QUEUES)[queue].cellCount);
-}
-
-function queuedTraces(input: Input, layout: Layout): Part[] {
-  const grids = [gridOf(input, layout, 0), gridOf(input, layout, 1)];
+/** A thread is a target only while it holds a chosen trace that it cannot queue. */
+function blockedTraces(input: Input, { threads }: Layout): Target[] {
   return input.tables
-    .rows(tables.QUEUE_CELLS)
-    .filter(({ writer }) => writer >= 0)
-    .map(({ queue, cell, writer, number }) => ({
-      box: grids[queue].boxOf(cell),
-      label: `Trace ${recordName(input, writer, number)}, in ${tables.QUEUE_NAMES[queue]}`,
+    .rows(tables.MARKED)
+    .filter(({ place }) => tables.PLACES[place] === 'thread')
+    .map(({ writer, number }) => ({
       subject: { type: 'record', writer, number },
+      label: `Trace ${recordName(input, writer, number)}, held up in its thread`,
+      shapes: [threads[rowOf(input, writer)]],
     }));
 }
 
-export function hitTest(input: Input, point: Point): Target | undefined {
-  const layout = layOut(input);
-  const isHit = ({ box }: Part): boolean => contains(box, point);
-  const isOnQueueTitle = ({ box, subject }: Part): boolean =>
-    subject.type === 'queue' && contains({ ...box, y: box.y - 18, height: 18 }, point);
-  const isOverAgent = ({ box, subject }: Part): boolean =>
-    subject.type === 'agent' && contains({ ...box, y: 0, height: box.y }, point);
-  const parts = partsOf(input, layout);
-  return (
-    queuedTraces(input, layout).find(isHit) ??
-    hitTestTape(input, tapeArea(layout), point) ??
-    parts.find((part) => isHit(part) || isOnQueueTitle(part) || isOverAgent(part))
-  );
+function queuedTraces(input: Input, layout: Layout): Target[] {
+  const queues = input.tables.rows(tables.QUEUES);
+  const slots = queues.map(({ cellCount }, queue) => slotsOf(layout.queues[queue], cellCount));
+  return input.tables
+    .rows(tables.QUEUE_CELLS)
+    .filter(({ writer }) => writer >= 0)
+    .map(({ queue, cell, writer, number }) => {
+      const { cellCount, capacity } = queues[queue];
+      return {
+        subject: { type: 'record', writer, number },
+        label: `Trace ${recordName(input, writer, number)}, in ${tables.QUEUE_NAMES[queue]}`,
+        shapes: [slots[queue][cell]],
+        ...marksAt(input, tables.QUEUE_NAMES[queue], ({ index }) => Math.floor((index * cellCount) / capacity) === cell),
+      };
+    });
 }
 
-export function targets(input: Input): Target[] {
-  const layout = layOut(input);
-  const points = { label: 'The nine tracking points', subject: { type: 'points' } };
-  return [...partsOf(input, layout), points, ...queuedTraces(input, layout).slice(0, LISTED_CELLS)];
+export function targets(input: Input, layout: Layout): Target[] {
+  return [
+    ...partTargets(input, layout),
+    { label: 'The nine tracking points', subject: { type: 'points' }, shapes: [] },
+    ...layout.bins.flatMap((bin) => binTargets(input, bin)),
+    ...blockedTraces(input, layout),
+    ...queuedTraces(input, layout),
+    ...tapeTargets(input, tapeArea(layout)),
+  ];
 }
 
 export function describe(input: Input): string {
   const layout = layOut(input);
-  const parts = partsOf(input, { ...layout, bins: [] }).map(({ label }) => label);
+  const parts = partTargets(input, layout).map(({ label }) => label);
   const losses = layout.bins.map(({ exit }) => `${formatCount(countLostTo(input, exit.causes))} ${exit.label}`);
   return `${parts.join('. ')}. Traces lost: ${losses.join(', ')}.`;
 }

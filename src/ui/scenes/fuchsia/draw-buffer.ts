@@ -1,13 +1,15 @@
 import { formatBytes, formatCount, formatCountOf } from '../../../content/words/format';
+import { PROGRESS } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
-import { BlockFate, BLOCKS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
+import { BlockFate, BLOCKS } from '../../../worker/fuchsia/tables';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
-import type { Painter, ShapeStyle } from '../../canvas/painter';
+import { type Painter, type ShapeStyle, BEING_WRITTEN } from '../../canvas/painter';
+import { type Disc } from '../../canvas/shapes';
+import { drawPlate } from '../kit/draw-plate';
 import { writeFirstThatFits } from '../kit/labels';
-import { chosenOutline, drawFollowedTag, drawOutline } from '../kit/outline';
 import { realCount } from '../kit/records';
-import { type Disc, drawDial } from '../kit/timers';
-import { drawPlate } from './draw-plate';
+import { drawDial } from '../kit/timers';
+import { isZoomedIn } from '../kit/zoom';
 import { type AreaLayout, type BufferLayout, DURABLE, HEADING_PX, type Input, type Shown } from './layout';
 import { areaName, fullness, halfStatus, isBeingSaved, isTracing, noticeOf } from './wording';
 
@@ -23,7 +25,7 @@ function cellOf(box: Box): Box {
 }
 
 function fillRange(painter: Painter, { grid }: AreaLayout, start: number, end: number, style: ShapeStyle): void {
-  for (const box of grid.boxes(start, end)) painter.box(cellOf(box), style, 2);
+  painter.shapes(grid.shapesOf(start, end).map(cellOf), style, 2);
 }
 
 function drawBlock(
@@ -36,13 +38,13 @@ function drawBlock(
   const { palette } = painter;
   if (block.writer < 0) return fillRange(painter, area, block.start, block.end, { fill: palette.lineStrong });
   const { row, letter } = info.roster.writers[block.writer];
-  if (block.fate === BlockFate.lost) return fillRange(painter, area, block.start, block.end, { fill: painter.hatch });
-  if (isLanding) return fillRange(painter, area, block.start, block.end, { stroke: palette.hues[row], dash: [2, 2] });
+  if (block.fate === BlockFate.lost) return fillRange(painter, area, block.start, block.end, { fill: painter.patterns.hatch });
+  if (isLanding) return fillRange(painter, area, block.start, block.end, { stroke: palette.hues[row], dash: BEING_WRITTEN });
   const isSaved = block.fate === BlockFate.saved;
   const style = isSaved
     ? { fill: palette.tints[row], stroke: palette.halfTones[row], lineWidth: 0.75 }
     : { fill: palette.hues[row] };
-  for (const box of area.grid.boxes(block.start, block.end)) {
+  for (const box of area.grid.shapesOf(block.start, block.end)) {
     painter.box(cellOf(box), style, box.height > 8 ? 2.5 : 0);
     if (area.row.cellBytes > 0 || box.height < 11 || box.width < 6 + 6 * letter.length) continue;
     const name = `${letter}·${block.number}`;
@@ -57,15 +59,15 @@ function drawRecords(painter: Painter, input: Input, { provider }: Shown, area: 
   const { row } = area;
   const landing = input.moving(['event_written'], WRITE_MS).filter(({ event }) => event.args.provider === provider.id);
   const landingAt = new Set(row.cellBytes > 0 ? [] : landing.map(({ event }) => event.args.offset - row.offset));
-  if (row.isMarked) fillRange(painter, area, row.usedBytes, row.sizeBytes, { fill: painter.dots });
-  else fillRange(painter, area, row.usedBytes, row.discardedEnd, { fill: painter.hatch, alpha: 0.75 });
+  if (row.isMarked) fillRange(painter, area, row.usedBytes, row.sizeBytes, { fill: painter.patterns.dots });
+  else fillRange(painter, area, row.usedBytes, row.discardedEnd, { fill: painter.patterns.hatch, alpha: 0.75 });
   for (const block of input.tables.rows(BLOCKS)) {
     if (block.area === row.area) drawBlock(painter, input, area, block, landingAt.has(block.start));
   }
 }
 
 function drawCursor(painter: Painter, { grid, row }: AreaLayout): void {
-  const box = grid.boxes(row.usedBytes, row.usedBytes + 1).at(0);
+  const box = grid.shapesOf(row.usedBytes, row.usedBytes + 1).at(0);
   if (box === undefined) return;
   const { ink, panel } = painter.palette;
   const { x, y } = { x: box.x + 1, y: box.y + box.height / 2 };
@@ -76,14 +78,9 @@ function drawCursor(painter: Painter, { grid, row }: AreaLayout): void {
     { x, y: y + 4.5 },
   ];
   painter.line([...head, head[0]], { fill: ink, stroke: panel, lineWidth: 1 });
-  painter.line(
-    [
-      { x, y: y - reach },
-      { x, y: y + reach },
-    ],
-    { stroke: ink, lineWidth: 2 },
+  painter.rule(x, y - reach, x, y + reach, { stroke: ink, lineWidth: 2 },
   );
-  if (box.height < 11 || x + 44 > grid.box.x + grid.box.width) return;
+  if (box.height < 11 || x + 44 > grid.area.x + grid.area.width) return;
   painter.text('write', { x: x + 11, y }, { size: 10.5, weight: 700, hasHalo: true });
 }
 
@@ -107,22 +104,24 @@ function drawHalfTitle(painter: Painter, input: Input, shown: Shown, { row, box 
   const count = row.eventCount > 0 ? ` · ${formatCountOf(row.eventCount, 'event')}` : '';
   const room = right - box.x - painter.measure(name, nameStyle) - 6;
   const style = { size: 11, colour: palette.muted, align: 'right' as const };
-  const choices = [status + count + cell, status + (cell || count), status, isSaving ? 'saving' : ''];
+  const part = isZoomedIn(row) ? ` · from ${formatBytes(row.windowStart)}` : '';
+  const choices = [status + part + count + cell, status + part + cell, status + part + count, status + (cell || count), status, isSaving ? 'saving' : ''];
   writeFirstThatFits(painter, choices, { x: right, y }, room, style);
 }
 
 /** Says what the hatching is, in the middle of what is left of it. */
 function labelDiscarded(painter: Painter, input: Input, { row, grid }: AreaLayout): void {
-  const left = grid.boxes(row.usedBytes, row.discardedEnd);
-  const height = (left.length - 1) * grid.rowHeight;
+  const left = grid.shapesOf(row.usedBytes, row.discardedEnd);
+  const height = (left.length - 1) * grid.thicknessPx;
   if (row.isMarked || height < 38) return;
-  const at = { x: centreOf(grid.box).x, y: left[1].y + height / 2 };
+  const at = { x: centreOf(grid.area).x, y: left[1].y + height / 2 };
   const count = formatCount(realCount(input, row.discardedCount));
   const wordings = [
-    [`${count} thrown away`, 'no drop counted'],
-    [`${count} lost`, 'uncounted'],
+    [`${count} thrown away here`, 'not counted as drops'],
+    [`${count} lost here`],
+    [`${count} lost`],
   ];
-  drawPlate(painter, wordings, at, grid.box.width - 4, true);
+  drawPlate(painter, wordings, at, grid.area.width - 4, true);
 }
 
 function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout): void {
@@ -133,7 +132,7 @@ function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout
     stroke: isActive ? palette.ink : palette.lineStrong,
     lineWidth: isActive ? 1.75 : 1,
   };
-  painter.box(inset(area.grid.box, -3), frame, 6);
+  painter.box(inset(area.grid.area, -3), frame, 6);
   drawHalfTitle(painter, input, shown, area);
   drawRecords(painter, input, shown, area);
   if (isActive) drawCursor(painter, area);
@@ -144,19 +143,10 @@ function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLay
   const { palette } = painter;
   const { row, box, grid } = area;
   const colour = row.isMarked ? palette.loss : palette.muted;
-  painter.box(grid.box, { fill: palette.panel, stroke: row.isMarked ? colour : palette.lineStrong }, 3);
+  painter.box(grid.area, { fill: palette.panel, stroke: row.isMarked ? colour : palette.lineStrong }, 3);
   drawRecords(painter, input, shown, area);
   const label = `Durable ${row.isMarked ? 'FULL' : fullness(row)}`;
-  painter.text(label, { x: grid.box.x - 5, y: centreOf(box).y }, { size: 11, weight: 600, colour, align: 'right' });
-}
-
-/** The selected record and the followed one. The worker says where they are, even inside an aggregated cell. */
-function drawHighlights(painter: Painter, input: Input, areas: AreaLayout[]): void {
-  for (const { area, start, end, isFollowed } of input.tables.rows(HIGHLIGHTS)) {
-    const boxes = areas.find(({ row }) => row.area === area)?.grid.boxes(start, end) ?? [];
-    for (const box of boxes) drawOutline(painter, { ...box, width: Math.max(3, box.width) }, chosenOutline(painter));
-    if (isFollowed && boxes.length > 0) drawFollowedTag(painter, input, centreOf(boxes[0]));
-  }
+  painter.text(label, { x: grid.area.x - 5, y: centreOf(box).y }, { size: 11, weight: 600, colour, align: 'right' });
 }
 
 export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, header, areas }: BufferLayout): void {
@@ -171,9 +161,8 @@ export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, 
     writeFirstThatFits(painter, notes, at, maxWidth, { size: 11, colour: palette.muted });
   }
   for (const area of areas) (area.row.area === DURABLE ? drawDurable : drawHalf)(painter, input, shown, area);
-  const notice = noticeOf(shown);
-  const at = { x: centreOf(box).x, y: centreOf(areas[0].grid.box).y };
+  const notice = input.tables.row(PROGRESS).isEnded ? undefined : noticeOf(shown);
+  const at = { x: centreOf(box).x, y: centreOf(areas[0].grid.area).y };
   if (notice !== undefined)
     drawPlate(painter, [notice.lines, notice.lines.slice(0, 1)], at, box.width - 16, notice.isLoss);
-  drawHighlights(painter, input, areas);
 }

@@ -1,19 +1,21 @@
 import { formatBytes } from '../../../content/words/format';
 import { PACKET_NAMES } from '../../../content/fuchsia/names';
 import { TAPE } from '../../../worker/frame/core-tables';
+import { PROVIDERS } from '../../../worker/fuchsia/tables';
 import { type Box, centreOf, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTape } from '../kit/draw-tape';
 import { writeFirstThatFits } from '../kit/labels';
-import { drawLossTally } from '../kit/loss-tally';
-import { realCount, scaleNote } from '../kit/records';
+import { drawTally, tallyOf, bufferLossesOf, type Tally } from '../kit/losses';
+import { scaleNote } from '../kit/records';
 import { formatTimeLeft } from '../kit/timers';
 import { drawWriterPill, rowNames } from '../kit/writer-pill';
 import { drawSaveTimer } from './draw-buffer';
 import type { BufferLayout, FlowLayout, Input, Shown } from './layout';
 import { managerStatus, providerName } from './wording';
 
-const TALLY_PITCH_PX = 19;
+const TALLY_WIDTH_PX = 220;
+const ARCHIVE_NOTE_PX = 46;
 
 function drawWriters(painter: Painter, { info }: Input, { writers }: FlowLayout, buffer: Box): void {
   for (const { row, box } of writers) {
@@ -23,21 +25,16 @@ function drawWriters(painter: Painter, { info }: Input, { writers }: FlowLayout,
   }
 }
 
-/** What the engine counts, and beside or below it what it does not. Returns where the last of them ends. */
-function drawTallies(painter: Painter, input: Input, { engine }: Shown, box: Box): number {
-  const { isCompact, info } = input;
-  const tallies = [{ count: engine?.droppedRecords ?? 0, words: ['dropped'] }];
-  if (info.scenario.buffer.mode === 'circular')
-    tallies.push({ count: engine?.discardedEvents ?? 0, words: ['thrown away', 'lost'] });
-  const size = isCompact || input.isPresented ? 14 : 11.5;
-  const at = { x: box.x, y: box.y + box.height - 10 - (isCompact ? 0 : TALLY_PITCH_PX * (tallies.length - 1)) };
-  for (const { count, words } of tallies) {
-    const roomPx = box.x + box.width + (isCompact ? 0 : 5) - at.x;
-    const widthPx = drawLossTally(painter, at, roomPx, { count: realCount(input, count), words, size });
-    if (isCompact) at.x += widthPx + 12;
-    else at.y += TALLY_PITCH_PX;
-  }
-  return at.x;
+/** Under the buffer: what has been lost so far, by cause if there is room. The right end is left to the archive. */
+export function talliesOf(input: Input, { tally }: FlowLayout): Tally[] {
+  const losses = bufferLossesOf(input);
+  const height = input.isCompact || input.isPresented ? 18 : 16.5;
+  const line = { x: tally.x + 1, y: tally.y + (tally.height - height) / 2, width: tally.width - ARCHIVE_NOTE_PX, height };
+  const groups = losses.length * TALLY_WIDTH_PX <= line.width ? losses.map((loss) => [loss]) : [losses];
+  const width = line.width / groups.length;
+  const tallies = groups.flatMap((group, index) => tallyOf(input, group, { ...line, x: line.x + index * width, width }));
+  if (input.tables.rows(PROVIDERS).length === 1) return tallies;
+  return tallies.map((each) => ({ ...each, words: [`${each.words[0]}, in all providers`, 'lost in all', 'in all'] }));
 }
 
 /** The two packets of streaming. The one most recently sent stands out. */
@@ -72,7 +69,7 @@ function drawManager(painter: Painter, input: Input, shown: Shown, box: Box, lef
   const stroke = isStalled || isSaving ? palette.ink : palette.lineStrong;
   painter.box(
     box,
-    { fill: palette.well, stroke, lineWidth: isStalled ? 1.75 : 1, dash: isStalled ? [4, 3] : undefined },
+    { fill: palette.well, stroke, lineWidth: isStalled ? 2 : 1 },
     8,
   );
   const style = {
@@ -93,7 +90,7 @@ function drawManager(painter: Painter, input: Input, shown: Shown, box: Box, lef
   painter.heading('Manager', { x: centre.x, y: box.y - 11 }, 'center');
   painter.heading('Archive', { x: centre.x, y: box.y + box.height + 12 }, 'center');
   if (input.info.scenario.buffer.mode === 'streaming') return drawPackets(painter, input, shown, left, box);
-  painter.arrow({ x: left + 3, y: centre.y }, { x: box.x - 3, y: centre.y }, { stroke, lineWidth: 1.25, dash: [3, 3] });
+  painter.arrow({ x: left + 3, y: centre.y }, { x: box.x - 3, y: centre.y }, { stroke, lineWidth: 1.25 });
 }
 
 /** In a lane there is no room for the manager, and an empty archive is named down its length. */
@@ -110,23 +107,21 @@ function drawNarrowArchive(painter: Painter, input: Input, tape: Box): void {
   context.setTransform(upright);
 }
 
-/** Under the archive, in what room the tallies leave. */
-function drawArchiveNote(painter: Painter, input: Input, { manager }: Shown, tally: Box, fromX: number): void {
+function drawArchiveNote(painter: Painter, input: Input, { manager }: Shown, tally: Box): void {
   const isStalled = manager.stalledUntilNs > input.nowNs && input.info.scenario.buffer.mode === 'streaming';
   if (!isStalled && input.tables.rows(TAPE).length === 0) return;
-  const at = { x: tally.x + tally.width, y: centreOf(tally).y };
   const look = isStalled ? { weight: 700 } : { colour: painter.palette.muted };
-  const texts = isStalled ? ['manager stalled', 'stalled'] : ['archive'];
-  writeFirstThatFits(painter, texts, at, at.x - fromX, { size: 11, align: 'right', ...look });
+  const at = { x: tally.x + tally.width, y: centreOf(tally).y };
+  painter.text(isStalled ? 'stalled' : 'archive', at, { size: 11, align: 'right', ...look });
 }
 
 export function drawFlow(painter: Painter, input: Input, shown: Shown, flow: FlowLayout, { box }: BufferLayout): void {
   const { mode, sizeBytes } = input.info.scenario.buffer;
   drawWriters(painter, input, flow, box);
-  const talliesEndX = drawTallies(painter, input, shown, flow.tally);
+  for (const tally of talliesOf(input, flow)) drawTally(painter, tally);
   if (flow.manager === undefined) {
     drawNarrowArchive(painter, input, flow.tape);
-    return drawArchiveNote(painter, input, shown, flow.tally, talliesEndX);
+    return drawArchiveNote(painter, input, shown, flow.tally);
   }
   drawTape(painter, input, flow.tape);
   painter.heading('Threads', { x: 1, y: box.y - 11 });

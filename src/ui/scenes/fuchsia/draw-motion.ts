@@ -2,9 +2,9 @@ import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { formatCountOf } from '../../../content/words/format';
 import { alongCurve, between, type Box, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { drawPlate } from '../kit/draw-plate';
 import { hueOf, rowOf } from '../kit/records';
 import { WRITE_MS } from './draw-buffer';
-import { drawPlate } from './draw-plate';
 import { type AreaLayout, type BufferLayout, DURABLE, type FlowLayout, type Input } from './layout';
 
 const DROP_MS = 700;
@@ -34,7 +34,7 @@ function flyWrites(stage: Stage): void {
     const [from, area] = [mouthOf(stage, event.writer), areaOf(stage, event.args.area)];
     if (event.args.provider !== stage.providerId || from === undefined || area === undefined) continue;
     const start = event.args.offset - area.row.offset;
-    const target = area.grid.boxes(start, start + event.args.sizeBytes).at(0);
+    const target = area.grid.shapesOf(start, start + event.args.sizeBytes).at(0);
     if (target === undefined) continue;
     const share = easeCubicInOut(progress);
     const at = alongCurve(from, { x: buffer.box.x + 24, y: from.y }, centreOf(target), share);
@@ -51,7 +51,7 @@ function flyWrites(stage: Stage): void {
 function flyDefinitions(stage: Stage): void {
   const { painter, input } = stage;
   const area = areaOf(stage, DURABLE) ?? areaOf(stage, 0);
-  const target = area?.grid.boxes(Math.max(0, area.row.usedBytes - 8), area.row.usedBytes).at(0);
+  const target = area?.grid.shapesOf(Math.max(0, area.row.usedBytes - 8), area.row.usedBytes).at(0);
   for (const { event, progress } of input.moving(['definitions_written'], WRITE_MS)) {
     const from = mouthOf(stage, event.writer);
     if (event.args.provider !== stage.providerId || from === undefined || target === undefined) continue;
@@ -67,13 +67,13 @@ function bounceDrops(stage: Stage): void {
     const from = mouthOf(stage, event.writer);
     if (event.args.provider !== stage.providerId || from === undefined) continue;
     const wall = { x: buffer.box.x - 5, y: from.y };
-    const floor = { x: wall.x - 12, y: flow.tally.y + 4 };
+    const floor = { x: wall.x - 12, y: flow.tally.y };
     const at =
       progress < 0.3
         ? between(from, wall, progress / 0.3)
         : alongCurve(wall, { x: floor.x, y: wall.y }, floor, (progress - 0.3) / 0.7);
     const alpha = Math.min(1, 5 * (1 - progress));
-    painter.box(boxAround(at, 10, 10), { fill: painter.hatch, stroke: painter.palette.loss, alpha }, 2);
+    painter.box(boxAround(at, 10, 10), { fill: painter.patterns.hatch, stroke: painter.palette.loss, alpha }, 2);
   }
 }
 
@@ -81,10 +81,10 @@ function bounceDrops(stage: Stage): void {
 function sinkDiscards(stage: Stage): void {
   const { painter, input } = stage;
   for (const { event, progress } of input.moving(['half_discarded'], HALF_MS)) {
-    const box = areaOf(stage, event.args.half)?.grid.box;
+    const box = areaOf(stage, event.args.half)?.grid.area;
     if (event.args.provider !== stage.providerId || box === undefined) continue;
     const fallen = { ...inset(box, 14 * progress), y: box.y + 60 * progress ** 2 };
-    painter.box(fallen, { fill: painter.hatch, stroke: painter.palette.loss, lineWidth: 2, alpha: 1 - progress }, 5);
+    painter.box(fallen, { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 2, alpha: 1 - progress }, 5);
   }
 }
 
@@ -96,7 +96,7 @@ function markSwitch(stage: Stage): void {
     .findLast(({ event }) => event.args.provider === stage.providerId);
   const [left, right] = [areaOf(stage, 0), areaOf(stage, 1)];
   if (cue === undefined || left === undefined || right === undefined) return;
-  const gap = { x: (left.box.x + left.box.width + right.box.x) / 2, y: left.grid.box.y + 24 };
+  const gap = { x: (left.box.x + left.box.width + right.box.x) / 2, y: left.grid.area.y + 24 };
   const reach = cue.event.args.half === 1 ? 21 : -21;
   painter.box(boxAround(gap, 56, 30), { fill: painter.palette.panel, stroke: painter.palette.ink }, 7);
   painter.text('switch', { x: gap.x, y: gap.y - 6 }, { size: 11, weight: 700, align: 'center' });
@@ -112,7 +112,7 @@ function boxBetween(from: Box, to: Box, share: number): Box {
 function flySaves(stage: Stage): void {
   const { painter, input, buffer, flow } = stage;
   for (const { event, progress } of input.moving(['half_saved', 'results_saved'], HALF_MS)) {
-    const from = 'half' in event.args ? areaOf(stage, event.args.half)?.grid.box : buffer.box;
+    const from = 'half' in event.args ? areaOf(stage, event.args.half)?.grid.area : buffer.box;
     if (event.args.provider !== stage.providerId || from === undefined) continue;
     const box = boxBetween(from, flow.tape, easeCubicOut(progress));
     const style = { fill: painter.palette.lineStrong, stroke: painter.palette.ink, lineWidth: 1.5 };

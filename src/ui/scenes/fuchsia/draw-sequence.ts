@@ -68,19 +68,14 @@ function drawArrow(painter: Painter, line: Line, { fromX, toX, y, progress, isLa
   const style = { size, weight: isLatest ? 700 : 500, colour: stroke, align: 'center' as const, hasHalo: true };
   const half = painter.measure(line.label, style) / 2;
   painter.text(line.label, { x: Math.min((fromX + toX) / 2, box.x + box.width - half), y: y - size * 0.3 }, style);
-  painter.arrow(from, tip, { stroke, lineWidth: isLatest ? 1.4 : 1, dash: line.isDashed ? [4, 3] : undefined });
+  painter.arrow(from, tip, { stroke, lineWidth: isLatest ? 1.4 : 1, fill: line.isAside ? palette.panel : undefined });
 }
 
 function drawLifelines(painter: Painter, { registry, manager, providers }: Lifelines, box: Box): void {
   const names = [...providers].map(([id, x]) => [id === 0 ? 'Provider' : `Provider ${id}`, x] as const);
   for (const [name, x] of [['Registry', registry] as const, ['Manager', manager] as const, ...names]) {
     painter.heading(name, { x, y: box.y + 9 }, 'center');
-    painter.line(
-      [
-        { x, y: box.y + HEADING_PX - 1 },
-        { x, y: box.y + box.height },
-      ],
-      { stroke: painter.palette.line, lineWidth: 2 },
+    painter.rule(x, box.y + HEADING_PX - 1, x, box.y + box.height, { stroke: painter.palette.line, lineWidth: 2 },
     );
   }
 }

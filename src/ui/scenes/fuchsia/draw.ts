@@ -2,15 +2,13 @@ import { QUIRK_LABEL } from '../../../content/fuchsia/names';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { writeFirstThatFits } from '../kit/labels';
-import { drawOutline, outlineOf } from '../kit/outline';
 import { drawBuffer } from './draw-buffer';
 import { drawFlow } from './draw-flow';
 import { drawHeaderTable } from './draw-header';
 import { drawMotion } from './draw-motion';
 import { drawSequence } from './draw-sequence';
 import { drawStates } from './draw-states';
-import { type Input, type Layout, layOut } from './layout';
-import { blockRegions, partRegions } from './targets';
+import { type Input, type Layout } from './layout';
 import { describe, quirkText } from './wording';
 
 function drawQuirk(painter: Painter, layout: Layout): void {
@@ -21,23 +19,7 @@ function drawQuirk(painter: Painter, layout: Layout): void {
   writeFirstThatFits(painter, [quirkText(layout) ?? '', QUIRK_LABEL], at, quirk.width - 14, { size: 11, weight: 600 });
 }
 
-/** The selected record is outlined with its area, which knows where it is even inside an aggregated cell. */
-function drawOutlines(painter: Painter, input: Input, layout: Layout): void {
-  const { hovered, selection } = input;
-  if (hovered === undefined && selection === undefined) return;
-  const isHoveredBlock = (writer: number, number: number, offset: number): boolean =>
-    hovered?.type === 'record' ? hovered.writer === writer && hovered.number === number : hovered?.offset === offset;
-  const blocks = blockRegions(input, layout, ({ writer, number, start }, { row }) =>
-    isHoveredBlock(writer, number, row.offset + start),
-  );
-  for (const { subject, boxes } of [...partRegions(input, layout), ...blocks]) {
-    const style = outlineOf(painter, input, subject);
-    if (style !== undefined) for (const box of boxes) drawOutline(painter, box, style);
-  }
-}
-
-export function draw(painter: Painter, input: Input): void {
-  const layout = layOut(input);
+export function draw(painter: Painter, input: Input, layout: Layout | undefined): void {
   if (layout === undefined) {
     const at = { x: input.widthPx / 2, y: input.heightPx / 2 };
     return painter.text(describe(input), at, { colour: painter.palette.muted, align: 'center' });
@@ -49,6 +31,5 @@ export function draw(painter: Painter, input: Input): void {
   if (states) drawStates(painter, input, layout, states);
   if (sequence) drawSequence(painter, input, layout, sequence);
   drawQuirk(painter, layout);
-  drawOutlines(painter, input, layout);
   if (buffer && flow) drawMotion({ painter, input, buffer, flow, providerId: layout.provider.id });
 }

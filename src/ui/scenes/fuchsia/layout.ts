@@ -3,8 +3,9 @@ import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
 import type { Row } from '../../../worker/frame/table';
 import { AREAS, ENGINE, MANAGER, PROVIDERS, THREADS } from '../../../worker/fuchsia/tables';
 import { type Box, clamp, inset } from '../../canvas/geometry';
+import { gridTrack } from '../kit/grid';
 import type { SceneInput } from '../kit/scene';
-import { AreaGrid } from './area-grid';
+import { RowsTrack } from '../kit/track';
 
 export type Input = SceneInput<FuchsiaSettings, typeof FUCHSIA_EVENTS>;
 
@@ -12,8 +13,7 @@ export const DURABLE = 2;
 export const HEADING_PX = 20;
 const GAP_PX = 14;
 const QUIRK_PX = 20;
-/** A lower scene leaves the header, states and messages to the Protocol view. */
-const DETAILED_HEIGHT_PX = 290;
+const TALLY_PX = 22;
 
 /** The rows of a frame that every part of the scene needs. */
 export interface Shown {
@@ -27,7 +27,7 @@ export interface AreaLayout {
   row: Row<typeof AREAS>;
   /** Its title and its grid together. */
   box: Box;
-  grid: AreaGrid;
+  grid: RowsTrack;
 }
 
 export interface BufferLayout {
@@ -36,7 +36,7 @@ export interface BufferLayout {
   areas: AreaLayout[];
 }
 
-/** Writers, the bin for what is dropped, the manager and the archive: all that surrounds the buffer. */
+/** Writers, the line for what is lost, the manager and the archive: all that surrounds the buffer. */
 export interface FlowLayout {
   writers: { row: number; box: Box }[];
   tally: Box;
@@ -80,7 +80,7 @@ function layOutBuffer(input: Input, box: Box): BufferLayout {
     if (row.area === DURABLE) {
       const strip = { ...header, x: inner.x + header.width + 8, width: inner.width - header.width - 8 };
       const bar = { ...strip, x: strip.x + 84, width: strip.width - 84 };
-      return { row, box: strip, grid: new AreaGrid(bar, row.sizeBytes, row.sizeBytes) };
+      return { row, box: strip, grid: new RowsTrack(bar, 0, row.sizeBytes) };
     }
     const top = stripPx + 3;
     const half = {
@@ -90,23 +90,26 @@ function layOutBuffer(input: Input, box: Box): BufferLayout {
       height: inner.height - top,
     };
     const cells = inset({ ...half, y: half.y + HEADING_PX, height: half.height - HEADING_PX }, 3);
-    return { row, box: half, grid: new AreaGrid(cells, row.sizeBytes, row.cellBytes || typicalRecordBytes(input)) };
+    const { windowStart, windowBytes, cellBytes } = row;
+    const grid = gridTrack(cells, windowStart, windowStart + windowBytes, cellBytes || typicalRecordBytes(input));
+    return { row, box: half, grid };
   });
   return { box, header, areas };
 }
 
 function layOutWriters({ info, tables }: Input, column: Box): FlowLayout['writers'] {
   const rows = [...new Set(Array.from(tables.numbers(THREADS), (writer) => info.roster.writers[writer].row))];
-  const pitch = Math.min(44, column.height / rows.length);
+  const pitch = Math.min(56, column.height / rows.length);
+  const top = column.y + (column.height - pitch * rows.length) / 2;
   const height = Math.min(26, column.width, pitch - 3);
   return rows.map((row, index) => ({
     row,
-    box: { ...column, y: column.y + index * pitch + (pitch - height) / 2, height },
+    box: { ...column, y: top + index * pitch + (pitch - height) / 2, height },
   }));
 }
 
 function layOutCompactFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'buffer' | 'flow'> {
-  const tally = { x, y: y + height - 22, width, height: 22 };
+  const tally = { x, y: y + height - TALLY_PX, width, height: TALLY_PX };
   const body = { x: x + 32, y: y + 1, width: width - 32 - 34, height: height - tally.height - 5 };
   const writers = layOutWriters(input, { ...body, x: x + 1, width: 22 });
   const tape = { x: x + width - 22, y: body.y + 4, width: 17, height: body.height - 8 };
@@ -114,40 +117,18 @@ function layOutCompactFlow(input: Input, { x, y, width, height }: Box): Pick<Lay
 }
 
 function layOutFlow(input: Input, { x, y, width, height }: Box): Pick<Layout, 'buffer' | 'flow'> {
-  const [top, bottom] = [y + HEADING_PX, y + height];
+  const [top, bottom] = [y + HEADING_PX, y + height - TALLY_PX - 2];
   const { mode } = input.info.scenario.buffer;
-  const tally = {
-    x,
-    y: bottom - 40,
-    width: (mode === 'circular' ? 120 : 104) * (input.isPresented ? 1.15 : 1),
-    height: 40,
-  };
-  const writers = layOutWriters(input, { x: x + 1, y: top, width: 80, height: tally.y - top - 4 });
+  const tally = { x, y: bottom + 2, width, height: TALLY_PX };
+  const writers = layOutWriters(input, { x: x + 1, y: top, width: 80, height: bottom - top });
   const manager = { x: x + width - 83, y: top, width: 82, height: 50 };
   // Streaming needs room for the names of its two packets.
   const gap = mode === 'streaming' ? 90 : 30;
-  const left = x + tally.width + 8;
+  const left = x + 108;
   const body = { x: left, y: top, width: manager.x - gap - left, height: bottom - top };
   const tapeTop = top + manager.height + 26;
   const tape = { x: manager.x + 4, y: tapeTop, width: manager.width - 8, height: bottom - tapeTop - 4 };
   return { buffer: layOutBuffer(input, body), flow: { writers, tally, manager, tape } };
-}
-
-function layOutBufferView(input: Input, whole: Box): Partial<Layout> {
-  if (input.isCompact) return layOutCompactFlow(input, whole);
-  if (input.isPresented || input.heightPx < DETAILED_HEIGHT_PX) return layOutFlow(input, whole);
-  const height = clamp(whole.height * 0.33, 100, 190);
-  const y = whole.height - height;
-  const headerTable = { x: 0, y, width: clamp(whole.width * 0.3, 214, 280), height };
-  const states = { x: headerTable.width + 20, y, width: clamp(whole.width * 0.25, 170, 260), height };
-  const sequenceX = states.x + states.width + 18;
-  const sequence = { x: sequenceX, y, width: whole.width - sequenceX, height };
-  return {
-    ...layOutFlow(input, { ...whole, height: y - (whole.height < 320 ? 6 : GAP_PX) }),
-    headerTable,
-    states,
-    sequence,
-  };
 }
 
 function layOutCompactProtocol(whole: Box): Partial<Layout> {
@@ -179,5 +160,6 @@ export function layOut(input: Input): Layout | undefined {
   const hasQuirk = (shown.engine?.quirk ?? -1) >= 0;
   const whole = { x: 0, y: 0, width: input.widthPx, height: input.heightPx - 1 - (hasQuirk ? QUIRK_PX : 0) };
   const quirk = hasQuirk ? { ...whole, y: whole.height + 3, height: QUIRK_PX - 3 } : undefined;
-  return { ...shown, quirk, ...(input.view === 'protocol' ? layOutProtocolView : layOutBufferView)(input, whole) };
+  const layOutView = input.view === 'protocol' ? layOutProtocolView : input.isCompact ? layOutCompactFlow : layOutFlow;
+  return { ...shown, quirk, ...layOutView(input, whole) };
 }

@@ -16,8 +16,8 @@ export interface Line {
   from: Party;
   to?: Party;
   label: string;
-  /** It travels on the FIFO or is a reply, not a request. */
-  isDashed?: boolean;
+  /** It travels on the FIFO or is a reply, not a request, and so has a hollow head. */
+  isAside?: boolean;
   isIgnored?: boolean;
   isLoss?: boolean;
 }
@@ -25,8 +25,8 @@ export interface Line {
 function packetLine(type: number, wrappedCount: number): Line {
   const name = PACKET_NAMES[type];
   const label = name.includes('SAVE') ? `${name}(${wrappedCount})` : name;
-  if (name === 'BUFFER_SAVED') return { from: 'manager', to: 'provider', label, isDashed: true };
-  return { from: 'provider', to: 'manager', label, isDashed: true };
+  if (name === 'BUFFER_SAVED') return { from: 'manager', to: 'provider', label, isAside: true };
+  return { from: 'provider', to: 'manager', label, isAside: true };
 }
 
 export function linesOf({ kind, a, b }: Row<typeof MESSAGES>): Line[] {
@@ -35,10 +35,10 @@ export function linesOf({ kind, a, b }: Row<typeof MESSAGES>): Line[] {
       if (!a) return [{ from: 'provider', to: 'registry', label: 'RegisterProvider' }];
       return [
         { from: 'provider', to: 'registry', label: 'RegisterProviderSynchronously' },
-        { from: 'registry', to: 'provider', label: `started = ${b === 1}`, isDashed: true },
+        { from: 'registry', to: 'provider', label: `started = ${b === 1}`, isAside: true },
       ];
     case 'provider_unregistered':
-      return [{ from: 'provider', to: 'registry', label: 'channel closed', isDashed: true }];
+      return [{ from: 'provider', to: 'registry', label: 'channel closed', isAside: true }];
     case 'request_sent':
       return [{ from: 'manager', to: 'provider', label: requestName(a, b) }];
     case 'request_ignored':
@@ -55,7 +55,7 @@ export function linesOf({ kind, a, b }: Row<typeof MESSAGES>): Line[] {
           from: 'provider',
           to: 'manager',
           label: a ? 'closes buffer and FIFO' : 'closes the new handles',
-          isDashed: true,
+          isAside: true,
         },
       ];
     case 'provider_crashed':

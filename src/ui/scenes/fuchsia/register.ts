@@ -1,14 +1,15 @@
 import type { FuchsiaSettings } from '../../../pipeline/fuchsia/settings';
 import type { FUCHSIA_EVENTS } from '../../../pipeline/fuchsia/vocabulary';
+import { inset } from '../../canvas/geometry';
 import { BYTES_LEGEND, BytesView } from '../host/bytes-view';
+import { defineScene } from '../kit/define-scene';
 import type { LegendItem, Scene } from '../kit/scene';
-import { shrinkToFit } from '../kit/shrink-to-fit';
+import { Controls, zoomableOf } from './controls';
 import { draw } from './draw';
-import { RequestButtons } from './request-buttons';
-import { hitTest, targets } from './targets';
+import { DURABLE, layOut } from './layout';
+import { targets } from './targets';
 import { describe } from './wording';
 
-const LEAST_WIDTH_PX = 260;
 
 const LEGEND: LegendItem[] = [
   { look: 'solid', label: 'unsaved', help: 'An event that is only in the buffer so far, in its thread’s colour.' },
@@ -26,17 +27,29 @@ const LEGEND: LegendItem[] = [
   { look: 'hatch', label: 'lost', help: 'Events that were dropped or thrown away, and will never reach the archive.' },
 ];
 
-export const scene: Scene<FuchsiaSettings, typeof FUCHSIA_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
+const ASIDE: LegendItem = {
+  look: 'hollow-arrow',
+  label: 'FIFO or reply',
+  help: 'A packet on the FIFO, or a reply. A request has a solid head.',
+};
+
+export const scene: Scene<FuchsiaSettings, typeof FUCHSIA_EVENTS> = defineScene({
   kind: 'fuchsia',
+  leastWidthPx: 260,
   views: [
     { id: 'buffer', label: 'Buffer' },
     { id: 'protocol', label: 'Protocol' },
     { id: 'bytes', label: 'Bytes', Panel: BytesView },
   ],
+  layOut,
   draw,
-  hitTest,
   targets,
+  outcomeArea: (_, layout) => layout?.flow && layout.buffer && inset(layout.buffer.box, 6),
+  zoomable: (layout) =>
+    (layout?.buffer?.areas ?? [])
+      .filter(({ row }) => row.area !== DURABLE)
+      .map(({ row, grid }) => ({ ...zoomableOf(row, layout?.provider.slot ?? 0), track: grid })),
   describe,
-  legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),
-  Controls: RequestButtons,
+  legend: (view) => (view === 'bytes' ? BYTES_LEGEND : view === 'protocol' ? [...LEGEND, ASIDE] : LEGEND),
+  Controls,
 });

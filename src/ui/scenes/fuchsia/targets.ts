@@ -1,42 +1,46 @@
 import { formatBytes } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
-import { BlockFate, BLOCKS, PROVIDERS } from '../../../worker/fuchsia/tables';
-import { type Box, contains, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../kit/draw-tape';
-import type { Target } from '../kit/scene';
+import { BlockFate, BLOCKS, PROVIDERS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
+import { type Box } from '../../canvas/geometry';
+import { tapeTargets } from '../kit/draw-tape';
+import { tallyTargets } from '../kit/losses';
 import { recordName } from '../kit/records';
+import { type Target } from '../kit/targets';
+import { talliesOf } from './draw-flow';
 import { lifelinesIn } from './draw-sequence';
-import { type AreaLayout, HEADING_PX, type Input, type Layout, layOut } from './layout';
+import { type AreaLayout, HEADING_PX, type Input, type Layout } from './layout';
 import { areaName, fullness, providerName, providerState } from './wording';
 
-const BLOCKS_LISTED = 80;
+type Named = Pick<Target, 'subject' | 'label'>;
 
-/** Something to inspect, and where it is drawn. */
-interface Region extends Target {
-  boxes: Box[];
-}
+const MANAGER_TARGET: Named = { subject: { type: 'manager' }, label: 'The trace manager and its registry' };
 
-const MANAGER_TARGET: Target = { subject: { type: 'manager' }, label: 'The trace manager and its registry' };
-
-function providerTarget(provider: Row<typeof PROVIDERS>): Target {
+function providerTarget(provider: Row<typeof PROVIDERS>): Named {
   return {
     subject: { type: 'provider', slot: provider.slot },
     label: `${providerName(provider)}: ${providerState(provider)}`,
   };
 }
 
-function blockRegion(input: Input, slot: number, { row, grid }: AreaLayout, block: Row<typeof BLOCKS>): Region {
+function blockTarget(input: Input, slot: number, { row, grid }: AreaLayout, block: Row<typeof BLOCKS>): Target {
   const { writer, number, start, end, fate } = block;
-  const boxes = grid.boxes(start, end);
+  // The worker says where the chosen records are, even inside a cell of many.
+  const held = input.tables.rows(HIGHLIGHTS).filter((at) => at.area === row.area && at.start >= start && at.start < end);
+  const place = {
+    shapes: grid.shapesOf(start, end),
+    holdsFollowed: held.some(({ isFollowed }) => isFollowed),
+    holdsSelection: held.some(({ isFollowed }) => !isFollowed),
+  };
   const size = row.cellBytes > 0 ? `first in a cell of ${formatBytes(row.cellBytes)}` : formatBytes(end - start);
-  if (writer < 0)
-    return { subject: { type: 'definition', slot, offset: row.offset + start }, label: `A definition, ${size}`, boxes };
+  if (writer < 0) {
+    return { subject: { type: 'definition', slot, offset: row.offset + start }, label: `A definition, ${size}`, ...place };
+  }
   const state = fate === BlockFate.held ? 'unsaved' : fate === BlockFate.saved ? 'saved' : 'lost';
   const label = `Event ${recordName(input, writer, number)}, ${size}, ${state}`;
-  return { subject: { type: 'record', writer, number }, label, boxes };
+  return { subject: { type: 'record', writer, number }, label, ...place };
 }
 
-function lifelineRegions(input: Input, layout: Layout): Region[] {
+function lifelineTargets(input: Input, layout: Layout): Target[] {
   const { sequence } = layout;
   if (sequence === undefined) return [];
   const { registry, manager, providers } = lifelinesIn(input, layout, sequence);
@@ -45,64 +49,42 @@ function lifelineRegions(input: Input, layout: Layout): Region[] {
   ];
   const heads = input.tables.rows(PROVIDERS).flatMap((provider) => {
     const x = providers.get(provider.id);
-    return x === undefined ? [] : [{ ...providerTarget(provider), boxes: head(x, x) }];
+    return x === undefined ? [] : [{ ...providerTarget(provider), shapes: head(x, x) }];
   });
-  return [{ ...MANAGER_TARGET, boxes: head(registry, manager) }, ...heads];
+  return [{ ...MANAGER_TARGET, shapes: head(registry, manager) }, ...heads];
 }
 
 /** The parts of the scene that are larger than a record. */
-export function partRegions(input: Input, layout: Layout): Region[] {
+function partTargets(input: Input, layout: Layout): Target[] {
   const { slot } = layout.provider;
   const present = (...boxes: (Box | undefined)[]): Box[] => boxes.filter((box) => box !== undefined);
-  const areas = (layout.buffer?.areas ?? []).map(({ row, box }) => ({
+  const areas = (layout.buffer?.areas ?? []).map(({ row, box }): Target => ({
     subject: { type: 'area', slot, area: row.area },
     label: `The ${formatBytes(row.sizeBytes)} of ${areaName(input, row)}: ${fullness(row)} used`,
-    boxes: [box],
+    shapes: [box],
   }));
-  const header = {
+  const header: Target = {
     subject: { type: 'header', slot },
     label: 'The header: what is stored in the buffer, beside the engine’s live values',
-    boxes: present(layout.buffer?.header, layout.headerTable),
+    shapes: present(layout.buffer?.header, layout.headerTable),
   };
   return [
     ...(layout.engine === undefined ? [] : [header, ...areas]),
-    { ...providerTarget(layout.provider), boxes: present(layout.states) },
-    { ...MANAGER_TARGET, boxes: present(layout.flow?.manager) },
-    ...lifelineRegions(input, layout),
+    { ...providerTarget(layout.provider), shapes: present(layout.states) },
+    { ...MANAGER_TARGET, shapes: present(layout.flow?.manager) },
+    ...lifelineTargets(input, layout),
   ];
 }
 
-/** A region for each of the blocks that pass a test. */
-export function blockRegions(
-  input: Input,
-  layout: Layout,
-  accepts: (block: Row<typeof BLOCKS>, area: AreaLayout) => boolean,
-): Region[] {
-  return (layout.buffer?.areas ?? []).flatMap((area) =>
+export function targets(input: Input, layout: Layout | undefined): Target[] {
+  if (layout === undefined) return [];
+  const { buffer, flow, provider } = layout;
+  const blocks = (buffer?.areas ?? []).flatMap((area) =>
     input.tables
       .rows(BLOCKS)
-      .filter((block) => block.area === area.row.area && accepts(block, area))
-      .map((block) => blockRegion(input, layout.provider.slot, area, block)),
+      .filter((block) => block.area === area.row.area)
+      .map((block) => blockTarget(input, provider.slot, area, block)),
   );
-}
-
-export function hitTest(input: Input, point: Point): Target | undefined {
-  const layout = layOut(input);
-  if (layout === undefined) return undefined;
-  const blocks = blockRegions(input, layout, ({ start, end }, { grid }) => {
-    const byte = grid.byteAt(point);
-    return byte !== undefined && byte >= start && byte < end;
-  });
-  const part = partRegions(input, layout).find(({ boxes }) => boxes.some((box) => contains(box, point)));
-  return blocks.at(0) ?? part ?? (layout.flow && hitTestTape(input, layout.flow.tape, point));
-}
-
-export function targets(input: Input): Target[] {
-  const layout = layOut(input);
-  if (layout === undefined) return [];
-  const events = blockRegions(input, layout, ({ writer }) => writer >= 0).slice(-BLOCKS_LISTED);
-  const byLabel = new Map(
-    [...partRegions(input, layout), ...events].map(({ subject, label }) => [label, { subject, label }]),
-  );
-  return [...byLabel.values()];
+  const around = flow ? [...tallyTargets(talliesOf(input, flow)), ...tapeTargets(input, flow.tape)] : [];
+  return [...partTargets(input, layout), ...around, ...blocks];
 }

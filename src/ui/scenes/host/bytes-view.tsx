@@ -2,14 +2,13 @@ import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { formatBytes, formatCount } from '../../../content/words/format';
 import type { Roster } from '../../../pipeline/stages/roster';
-import type { BytePage, ByteSpan } from '../../../worker/protocol';
+import { type BytePage, type ByteSpan, HEX_ROW_BYTES } from '../../../worker/protocol';
 import { useSize } from '../../controls/use-size';
 import { hueStyle } from '../../controls/writer-dot';
 import { useQuery } from '../../engine/use-query';
 import { select, setSceneOptions } from '../../state/selection';
 import type { LegendItem, ScenePanelProps } from '../kit/scene';
 
-const ROW_BYTES = 16;
 const ROW_HEIGHT_PX = 20;
 
 export const BYTES_LEGEND: LegendItem[] = [
@@ -37,7 +36,7 @@ function piecesOf({ spans }: BytePage, start: number, end: number): { from: numb
 }
 
 function HexRow({ page, start, roster }: { page: BytePage; start: number; roster: Roster }): ReactElement {
-  const pieces = piecesOf(page, start, Math.min(start + ROW_BYTES, page.offset + page.bytes.length));
+  const pieces = piecesOf(page, start, Math.min(start + HEX_ROW_BYTES, page.offset + page.bytes.length));
   const starting = pieces.flatMap(({ from, span }) =>
     span && (span.offset === from || from === page.offset) ? [span] : [],
   );
@@ -87,17 +86,17 @@ function OffsetInput({ regionBytes, onGo }: { regionBytes: number; onGo(offset: 
 export function BytesView({ lane }: ScenePanelProps<unknown>): ReactElement {
   const [ref, { heightPx }] = useSize<HTMLDivElement>();
   const { options = {}, selection } = lane.request ?? {};
-  const lengthBytes = Math.max(4, Math.floor(heightPx / ROW_HEIGHT_PX)) * ROW_BYTES;
+  const lengthBytes = Math.max(4, Math.floor(heightPx / ROW_HEIGHT_PX)) * HEX_ROW_BYTES;
   const request = { options, selection, offset: options.byteOffset, lengthBytes };
   const page = useQuery(lane.index, (session) => session.bytes(lane.index, request), request);
   const goTo = (offset: number): void => {
     const last = Math.max(0, (page?.regionBytes ?? 0) - 1);
-    setSceneOptions({ byteOffset: Math.floor(Math.max(0, Math.min(last, offset)) / ROW_BYTES) * ROW_BYTES });
+    setSceneOptions({ byteOffset: Math.floor(Math.max(0, Math.min(last, offset)) / HEX_ROW_BYTES) * HEX_ROW_BYTES });
   };
   const shift = (bytes: number): void => goTo((options.byteOffset ?? page?.offset ?? 0) + bytes);
   // Rows with many notes are taller, so a whole page would step over some that were never in sight.
-  const pageStep = Math.round(lengthBytes / ROW_BYTES / 2) * ROW_BYTES;
-  const rowCount = Math.ceil((page?.bytes.length ?? 0) / ROW_BYTES);
+  const pageStep = Math.round(lengthBytes / HEX_ROW_BYTES / 2) * HEX_ROW_BYTES;
+  const rowCount = Math.ceil((page?.bytes.length ?? 0) / HEX_ROW_BYTES);
   return (
     <div className="bytes-view">
       <div className="row">
@@ -117,10 +116,10 @@ export function BytesView({ lane }: ScenePanelProps<unknown>): ReactElement {
           <ChevronDown />
         </button>
       </div>
-      <div ref={ref} className="hex-rows" onWheel={({ deltaY }) => shift(Math.sign(deltaY) * 3 * ROW_BYTES)}>
+      <div ref={ref} className="hex-rows" onWheel={({ deltaY }) => shift(Math.sign(deltaY) * 3 * HEX_ROW_BYTES)}>
         {page &&
           Array.from({ length: rowCount }, (_, row) => (
-            <HexRow key={row} page={page} start={page.offset + row * ROW_BYTES} roster={lane.info.roster} />
+            <HexRow key={row} page={page} start={page.offset + row * HEX_ROW_BYTES} roster={lane.info.roster} />
           ))}
       </div>
     </div>

@@ -9,8 +9,9 @@ import { useFrame } from '../../engine/frame-store';
 import type { LabFrame } from '../../engine/lab-frame';
 import { select, setSceneOptions } from '../../state/selection';
 import { useLab } from '../../state/store';
-import type { Scene, SceneInput, Target } from '../kit/scene';
+import type { Scene, SceneInput } from '../kit/scene';
 import { canDraw, sceneInputOf } from '../kit/scene-input';
+import { type Target, targetAt } from '../kit/targets';
 
 interface Props {
   scene: Scene;
@@ -62,7 +63,7 @@ export function SceneCanvas({ scene, lane, size }: Props): ReactElement {
 
   const targetUnder = (event: MouseEvent): Target | undefined => {
     const input = stillInputOf(scene, engine.latest, lane);
-    return input && scene.hitTest(input, pointOf(event, size));
+    return input && targetAt(scene.targets(input), pointOf(event, size));
   };
   const hover = (target: Target | undefined, { clientX, clientY }: MouseEvent): void => {
     hovered.current = target?.subject;
@@ -72,7 +73,7 @@ export function SceneCanvas({ scene, lane, size }: Props): ReactElement {
   const zoom = useEffectEvent((event: WheelEvent, currentTarget: Element) => {
     const input = stillInputOf(scene, engine.latest, lane);
     const point = pointOf({ clientX: event.clientX, clientY: event.clientY, currentTarget }, size);
-    const changes = input && scene.zoom?.(input, point, ZOOM_PER_WHEEL_PX ** -event.deltaY);
+    const changes = input && scene.zoom(input, point, ZOOM_PER_WHEEL_PX ** -event.deltaY);
     if (changes === undefined) return;
     event.preventDefault();
     setSceneOptions(changes);

@@ -1,11 +1,12 @@
-import { formatCountOf } from '../../../content/words/format';
 import { TAPE } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
-import { type Box, contains, inset, type Point } from '../../canvas/geometry';
+import { type Box, inset, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import type { SceneInput, Target } from './scene';
+import { formatRecords, hueOf, recordsNoun, type RunFrame } from './records';
+import type { SceneInput } from './scene';
+import { type Target } from './targets';
 
-type TapeInput = Pick<SceneInput<unknown>, 'tables' | 'info' | 'followed'>;
+type TapeInput = RunFrame & Pick<SceneInput, 'followed'>;
 
 const PITCH_PX = 11;
 
@@ -20,8 +21,7 @@ function barsOf({ tables }: TapeInput, area: Box): { box: Box; entry: Row<typeof
 
 /** Draws the end of the output as a column, and returns where the next stretch will land. */
 export function drawTape(painter: Painter, input: TapeInput, area: Box): Point {
-  const { palette } = painter;
-  const { followed, info } = input;
+  const { palette, patterns } = painter;
   const bars = barsOf(input, area);
   painter.box(inset(area, -4), { fill: palette.well, stroke: palette.line }, 6);
   if (bars.length === 0) {
@@ -32,25 +32,24 @@ export function drawTape(painter: Painter, input: TapeInput, area: Box): Point {
     );
   }
   for (const { box, entry, isGap } of bars) {
-    const { row } = info.roster.writers[entry.writer];
-    const usable = { fill: palette.hues[row] };
-    const unusable = { fill: palette.panel, stroke: palette.hues[row], dash: [2, 2] };
-    painter.box(box, isGap ? { fill: painter.hatch } : entry.isUsable ? usable : unusable, 2);
-    const isFollowed =
-      followed?.writer === entry.writer && entry.firstRecord <= followed.number && followed.number <= entry.lastRecord;
-    if (isFollowed && !isGap) painter.box(inset(box, -1.5), { stroke: palette.ink, lineWidth: 2 });
+    const fill = isGap ? patterns.hatch : entry.isUsable ? hueOf(painter, input, entry.writer) : patterns.mesh;
+    painter.box(box, { fill, stroke: isGap || entry.isUsable ? undefined : hueOf(painter, input, entry.writer) }, 2);
   }
   return { x: area.x + area.width / 2, y: (bars.at(-1)?.box.y ?? area.y) + PITCH_PX / 2 };
 }
 
-export function hitTestTape(input: TapeInput, area: Box, point: Point): Target | undefined {
-  const bar = barsOf(input, area).find(({ box }) => contains(inset(box, -1.25), point));
-  if (bar === undefined) return undefined;
-  const { writer, firstRecord, count, isUsable } = bar.entry;
-  const { letter } = input.info.roster.writers[writer];
-  const delivered = `${formatCountOf(count, 'record')} of ${letter}, from number ${firstRecord}${isUsable ? '' : ', unusable'}`;
-  return {
-    subject: { type: 'record', writer, number: bar.isGap ? firstRecord - 1 : firstRecord },
-    label: bar.isGap ? `A gap: records of ${letter} were lost here` : delivered,
-  };
+export function tapeTargets(input: TapeInput, area: Box): Target[] {
+  const { followed, info } = input;
+  return barsOf(input, area).map(({ box, entry, isGap }) => {
+    const { writer, firstRecord, lastRecord, count, isUsable } = entry;
+    const { letter } = info.roster.writers[writer];
+    const delivered = `${formatRecords(input, count)} of ${letter}, from number ${firstRecord}${isUsable ? '' : ', unusable'}`;
+    return {
+      subject: { type: 'record', writer, number: isGap ? firstRecord - 1 : firstRecord },
+      label: isGap ? `A gap: ${recordsNoun(input)} of ${letter} were lost here` : delivered,
+      shapes: [inset(box, -1)],
+      holdsFollowed:
+        !isGap && followed?.writer === writer && firstRecord <= followed.number && followed.number <= lastRecord,
+    };
+  });
 }

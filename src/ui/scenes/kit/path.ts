@@ -15,11 +15,18 @@ export function curve(from: Point, to: Point, axis: 'x' | 'y'): Path {
   });
 }
 
+function legsOf(path: Path): number[] {
+  return path.slice(1).map((point, index) => Math.hypot(point.x - path[index].x, point.y - path[index].y));
+}
+
+export function lengthOf(path: Path): number {
+  return legsOf(path).reduce((sum, length) => sum + length, 0);
+}
+
 /** The point that is this share of the way along a path, by distance. */
 export function pointAlong(path: Path, share: number): Point {
-  const lengths = path.slice(1).map((point, index) => Math.hypot(point.x - path[index].x, point.y - path[index].y));
-  let left = share * lengths.reduce((sum, length) => sum + length, 0);
-  for (const [index, length] of lengths.entries()) {
+  let left = share * lengthOf(path);
+  for (const [index, length] of legsOf(path).entries()) {
     if (left < length) return between(path[index], path[index + 1], left / length);
     left -= length;
   }

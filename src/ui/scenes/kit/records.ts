@@ -1,6 +1,7 @@
 import { contentOf } from '../../../content/catalogue/buffers';
 import { formatCount, formatCountOf } from '../../../content/words/format';
 import type { BufferSettings } from '../../../pipeline/scenario/scenario';
+import { type FrameReader } from '../../../worker/frame/frame-reader';
 import type { RunInfo } from '../../../worker/protocol';
 import type { Painter } from '../../canvas/painter';
 
@@ -8,17 +9,21 @@ export interface Run {
   info: RunInfo<Pick<BufferSettings, 'kind'>>;
 }
 
+export interface RunFrame extends Run {
+  tables: FrameReader;
+}
+
 export function rowOf({ info }: Run, writer: number): number {
-  return info.roster.writers[writer].row;
+  return info.roster.writers[writer]?.row ?? 0;
 }
 
 export function hueOf({ palette }: Painter, run: Run, writer: number): string {
   return palette.hues[rowOf(run, writer)];
 }
 
-/** "B·12". */
+/** "B·12", for a record or a chunk. */
 export function recordName({ info }: Run, writer: number, number: number): string {
-  return `${info.roster.writers[writer].letter}·${number}`;
+  return `${info.roster.writers[writer]?.letter}·${number}`;
 }
 
 /** What this buffer calls its records: "events", "traces". */

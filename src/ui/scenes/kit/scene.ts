@@ -6,7 +6,9 @@ import type { FrameReader } from '../../../worker/frame/frame-reader';
 import type { RecordId, RunInfo, SceneRequest, Subject } from '../../../worker/protocol';
 import type { Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { type Patterns } from '../../canvas/patterns';
 import type { LaneFrame } from '../../engine/lab-frame';
+import { type Target } from './targets';
 
 type AnyEvents = Record<string, EventKind>;
 
@@ -43,14 +45,8 @@ export interface SceneInput<Buffer = BufferSettings, Events = AnyEvents> {
   recent<Name extends keyof Events>(names: Name[]): EventOf<Events[Name]>[];
 }
 
-export interface Target {
-  subject: Subject;
-  /** Shown on hover, and in the inspector's list. */
-  label: string;
-}
-
 export interface LegendItem {
-  look: 'solid' | 'pale' | 'struck' | 'grey' | 'dashed' | 'outline' | 'diamond' | 'dots' | 'hatch';
+  look: keyof Patterns | 'solid' | 'pale' | 'struck' | 'grey' | 'dashed' | 'outline' | 'diamond' | 'paused' | 'hollow-arrow';
   label: string;
   help: string;
 }
@@ -68,21 +64,20 @@ export interface SceneView<Buffer = BufferSettings> {
   Panel?: ComponentType<ScenePanelProps<Buffer>>;
 }
 
-/** What `src/ui/scenes/KIND/register.ts` exports as `scene`. */
+/** What `src/ui/scenes/KIND/register.ts` exports as `scene`. `defineScene` makes one. */
 export interface Scene<Buffer = BufferSettings, Events = AnyEvents> {
   /** A buffer's kind, or `link`. */
   kind: string;
   /** The first is the default, and what a lane of a comparison shows. */
   views: readonly SceneView<Buffer>[];
   draw(painter: Painter, input: SceneInput<Buffer, Events>): void;
-  hitTest(input: SceneInput<Buffer, Events>, point: Point): Target | undefined;
-  /** What can be inspected, for those who have no pointer. About a hundred at most. */
+  /** Everything that can be inspected, from back to front. */
   targets(input: SceneInput<Buffer, Events>): Target[];
   /** The picture in a few sentences, for screen readers. */
   describe(input: SceneInput<Buffer, Events>): string;
   legend(view: string): LegendItem[];
-  /** The changes to the options when the wheel turns over a point, if the scene zooms. */
-  zoom?(input: SceneInput<Buffer, Events>, point: Point, factor: number): SceneRequest['options'] | undefined;
+  /** The changes to the options when the wheel turns over a point, if that zooms. */
+  zoom(input: SceneInput<Buffer, Events>, point: Point, factor: number): SceneRequest['options'] | undefined;
   /** A strip of controls under the drawing. Lanes of a comparison leave it out. */
   Controls?: ComponentType<ScenePanelProps<Buffer>>;
 }

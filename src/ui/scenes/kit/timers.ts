@@ -1,10 +1,7 @@
 import { formatNs } from '../../../content/words/format';
 import { boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-
-export interface Disc extends Point {
-  radius: number;
-}
+import { type Disc } from '../../canvas/shapes';
 
 /** Rounded, so that a countdown does not flicker: to tenths of a second, or to one digit below that. */
 export function formatTimeLeft(leftNs: number): string {
@@ -14,6 +11,12 @@ export function formatTimeLeft(leftNs: number): string {
 /** Every timer shrinks clockwise towards twelve o'clock. */
 function traceTimeLeft({ context }: Painter, { x, y }: Point, radius: number, shareLeft: number): void {
   context.arc(x, y, radius, (1.5 - 2 * Math.min(1, shareLeft)) * Math.PI, 1.5 * Math.PI);
+}
+
+/** Marks whoever is stalled or held up. */
+export function drawPauseSign(painter: Painter, { x, y }: Point, heightPx: number): void {
+  const bars = [-0.27, 0.27].map((side) => boxAround({ x: x + side * heightPx, y }, heightPx * 0.32, heightPx));
+  painter.shapes(bars, { fill: painter.palette.ink }, 1);
 }
 
 /** A timer as a disc that empties, or a pause sign if whoever it belongs to is stalled. */
@@ -26,8 +29,7 @@ export function drawDial(painter: Painter, disc: Disc, shareLeft: number, isStal
     lineWidth: 1.5,
   });
   if (isStalled) {
-    for (const side of [-0.27, 0.27])
-      painter.box(boxAround({ x: x + side * radius, y }, radius * 0.32, radius), { fill: palette.ink }, 1);
+    drawPauseSign(painter, disc, radius);
   } else if (shareLeft > 0) {
     context.beginPath();
     context.moveTo(x, y);

@@ -3,11 +3,9 @@ import { BATCHES, LINK, STRIPES } from '../../../worker/link/tables';
 import { centreOf, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { drawTag, firstThatFits } from '../kit/labels';
-import { chosenOutline, drawOutline } from '../kit/outline';
 import { formatRecords, hueOf, realCount } from '../kit/records';
 import { placeBatches, type PlacedBatch } from './batch-places';
 import type { RouteLayout, Layout, LinkInput } from './layout';
-import { outlineIfChosen } from './looks';
 
 /** A failed send stays marked for this much of the trace's length. */
 const FAILURE_SHOWN_SHARE = 0.25;
@@ -26,8 +24,6 @@ function drawBatch(painter: Painter, input: LinkInput, { batch, box }: PlacedBat
     const y = box.y + box.height - (stripe + 1) * pitch;
     painter.box({ ...box, y: y + 0.3, height: pitch - 0.6 }, { fill }, count === 1 ? 2.5 : 1);
   }
-  if (batch.isFollowed) drawOutline(painter, inset(box, -2), chosenOutline(painter));
-  outlineIfChosen(painter, input, { type: 'batch', lane: batch.route, batch: batch.batch }, inset(box, -2));
 }
 
 /** The words under the pile before the receiver. Empty if there is no pile, or no room for them. */
@@ -74,7 +70,7 @@ function drawFailure(painter: Painter, input: LinkInput, { route, receiver }: Ro
   const { loss } = painter.palette;
   const size = 12;
   const box = { x: receiver.x + receiver.width - size - 3, y: receiver.y + 3, width: size, height: size };
-  painter.box(box, { fill: painter.hatch, stroke: loss });
+  painter.box(box, { fill: painter.patterns.hatch, stroke: loss });
   const style = { size: 10.5, weight: 600, colour: loss, align: 'right', hasHalo: true } as const;
   painter.text(`${formatCount(realCount(input, last.count))} lost`, { x: box.x - 3, y: box.y + size / 2 }, style);
 }

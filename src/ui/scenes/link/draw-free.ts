@@ -54,7 +54,7 @@ export function drawFreeLink(painter: Painter, input: LinkInput): void {
   const partsY = reader.y + reader.height - height / 2;
   SKIPPED_PARTS.forEach(([name, job], index) => {
     const at = { x: way.x + (index + 0.5) * pitch, y: partsY };
-    painter.box(boxAround(at, pitch - (isCompact ? 3 : 14), height), { stroke: palette.lineStrong, dash: [4, 3] }, 7);
+    painter.box(boxAround(at, pitch - (isCompact ? 3 : 14), height), { stroke: palette.line }, 7);
     painter.text(name, { ...at, y: at.y - (isCompact ? 0 : 8) }, { ...note, size: isCompact ? 10 : 12.5, weight: 600 });
     if (!isCompact) painter.text(job, { ...at, y: at.y + 9 }, { ...note, size: 11 });
   });

@@ -2,8 +2,8 @@ import { formatCount } from '../../../content/words/format';
 import { ROUTE_WRITERS, LINK, NO_ROUTE, QUEUE_CELLS, QUEUED } from '../../../worker/link/tables';
 import { type Box, inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { queueCells } from '../kit/grid';
 import { firstThatFits } from '../kit/labels';
-import { chosenOutline, drawOutline } from '../kit/outline';
 import { hueOf } from '../kit/records';
 import { type RouteLayout, type Layout, type LinkInput, middleOf, rightOf } from './layout';
 import { bottleneckOf } from './looks';
@@ -11,15 +11,16 @@ import { bottleneckOf } from './looks';
 const CAPTION_PX = 18;
 const CHIP_PX = 15;
 
-/** Cells as near square as the area allows. They fill from the right, where the sender takes them. */
 function cellsIn(area: Box, count: number): Box[] {
-  const rows = Math.max(1, Math.min(count, 2 ** Math.round(Math.log2(Math.sqrt((count * area.height) / area.width)))));
-  const [width, height] = [area.width / Math.ceil(count / rows), area.height / rows];
-  const gap = Math.min(width, height) > 8 ? 1 : 0.5;
-  return Array.from({ length: count }, (_, cell) => {
-    const x = rightOf(area) - (Math.floor(cell / rows) + 1) * width;
-    return inset({ x, y: area.y + (cell % rows) * height, width, height }, gap);
-  });
+  return queueCells(area, count).map((cell) => inset(cell, Math.min(cell.width, cell.height) > 8 ? 1 : 0.5));
+}
+
+/** A queue's cells, each for as many records as it takes to have no more than QUEUE_CELLS. */
+export function queueCellsOf(input: LinkInput, { hasCaptions }: Layout, queue: Box): { cells: Box[]; perCell: number } {
+  const { queueSize } = input.info.scenario.link;
+  const perCell = Math.ceil(queueSize / QUEUE_CELLS);
+  const area = inset({ ...queue, height: queue.height - (hasCaptions ? CAPTION_PX : 0) }, hasCaptions ? 5 : 3);
+  return { cells: cellsIn(area, Math.ceil(queueSize / perCell)), perCell };
 }
 
 function writersIn({ tables }: LinkInput, route: number): number[] {
@@ -29,23 +30,19 @@ function writersIn({ tables }: LinkInput, route: number): number[] {
 export function drawQueue(
   painter: Painter,
   input: LinkInput,
-  { hasCaptions }: Layout,
+  layout: Layout,
   { route, queue }: RouteLayout,
 ): void {
   const { palette } = painter;
   const { queueSize } = input.info.scenario.link;
   const isFull = route.waiting >= queueSize;
-  const perCell = Math.ceil(queueSize / QUEUE_CELLS);
   const writers = writersIn(input, route.route);
   painter.box(queue, { fill: palette.well, stroke: isFull ? palette.muted : palette.line }, 7);
-  const area = inset({ ...queue, height: queue.height - (hasCaptions ? CAPTION_PX : 0) }, hasCaptions ? 5 : 3);
-  const cells = cellsIn(area, Math.ceil(queueSize / perCell));
-  cells.forEach((box, cell) => {
+  queueCellsOf(input, layout, queue).cells.forEach((box, cell) => {
     const isUsed = cell < writers.length;
     painter.box(box, { fill: isUsed ? hueOf(painter, input, writers[cell]) : palette.panel }, box.width > 7 ? 2.5 : 1);
   });
-  if (route.followed >= 0) drawOutline(painter, cells[Math.floor(route.followed / perCell)], chosenOutline(painter));
-  if (!hasCaptions) return;
+  if (!layout.hasCaptions) return;
   const count = formatCount(route.waiting);
   const texts = isFull ? [`full: ${count}`, 'full'] : [`${count} of ${formatCount(queueSize)}`, count];
   painter.text(
@@ -116,12 +113,7 @@ export function drawReader(painter: Painter, input: LinkInput, { columns, span, 
     }
     const x = queue.x - 6;
     painter.line([from, { x, y }], { stroke: palette.ink, lineWidth: 1.5 });
-    painter.line(
-      [
-        { x, y: y - 7 },
-        { x, y: y + 7 },
-      ],
-      { stroke: palette.ink, lineWidth: 3 },
+    painter.rule(x, y - 7, x, y + 7, { stroke: palette.ink, lineWidth: 3 },
     );
   }
 }

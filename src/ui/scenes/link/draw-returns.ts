@@ -69,12 +69,7 @@ function drawMessages(
       });
   }
   if (holdNs === 0 || !hasCaptions) return;
-  painter.line(
-    [
-      { x: releaseX, y: at.backY - 7 },
-      { x: releaseX, y: at.backY + 7 },
-    ],
-    { stroke: painter.palette.muted, lineWidth: 1.5 },
+  painter.rule(releaseX, at.backY - 7, releaseX, at.backY + 7, { stroke: painter.palette.muted, lineWidth: 1.5 },
   );
 }
 

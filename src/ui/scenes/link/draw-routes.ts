@@ -8,7 +8,7 @@ import { drawBatches } from './draw-batches';
 import { drawRouteWriters, drawQueue, drawReader } from './draw-queues';
 import { drawReturns } from './draw-returns';
 import { type Column, type RouteLayout, type Layout, type LinkInput, middleOf, rightOf, tapeBoxOf } from './layout';
-import { bottleneckOf, type DoingName, outlineIfChosen, styleOfDoing, wordsFor } from './looks';
+import { bottleneckOf, type DoingName, styleOfDoing, wordsFor } from './looks';
 
 type Shares = [DoingName, number][];
 
@@ -83,21 +83,11 @@ function drawWire(painter: Painter, input: LinkInput, { columns, span, hasCaptio
 
 function drawTracks(painter: Painter, { columns }: Layout, { outY: y, queue, sender, receiver }: RouteLayout): void {
   const style = { stroke: painter.palette.lineStrong, lineWidth: 1.25 };
-  painter.line(
-    [
-      { x: rightOf(queue), y },
-      { x: sender.x, y },
-    ],
-    style,
+  painter.rule(rightOf(queue), y, sender.x, y, style,
   );
-  painter.line(
-    [
-      { x: rightOf(sender), y },
-      { x: rightOf(columns.wire), y },
-    ],
-    style,
+  painter.rule(rightOf(sender), y, rightOf(columns.wire), y, style,
   );
-  painter.arrow({ x: rightOf(columns.wire), y }, { x: receiver.x - 2, y }, { ...style, dash: [2, 4] });
+  painter.arrow({ x: rightOf(columns.wire), y }, { x: receiver.x - 2, y }, style);
   if (columns.sink.width > 0) painter.arrow({ x: rightOf(receiver), y }, { x: columns.sink.x - 6, y }, style);
 }
 
@@ -153,8 +143,6 @@ export function drawRoutes(painter: Painter, input: LinkInput, layout: Layout): 
     drawEnd(painter, input, layout, at, 'receiver');
     drawReturns(painter, input, layout, at);
     drawBatches(painter, input, layout, at);
-    const outline = { ...at.area, height: Math.min(at.area.height - 6, at.backY + 10 - at.area.y) };
-    outlineIfChosen(painter, input, { type: 'lane', lane: at.route.route }, outline);
   }
   const { hiddenRoutes } = input.tables.row(LINK);
   if (hiddenRoutes === 0) return;

@@ -1,11 +1,11 @@
 import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
 import { LINK } from '../../../worker/link/tables';
-import { type Box, inset } from '../../canvas/geometry';
+import { type Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { writeFirstThatFits } from '../kit/labels';
 import { recordsNoun } from '../kit/records';
 import { type LinkInput, rightOf } from './layout';
-import { bottleneckOf, outlineIfChosen } from './looks';
+import { bottleneckOf } from './looks';
 import { ceilingOf, evidenceOf, formatRoughRate } from './wording';
 
 function drawGauge(painter: Painter, bar: Box, share: number): void {
@@ -26,7 +26,6 @@ export function drawVerdict(painter: Painter, input: LinkInput, box: Box): void 
   const [upperY, lowerY] = [box.y + box.height * 0.33, box.y + box.height * 0.72];
   const small = { size: input.isCompact ? 10.5 : 12, colour: palette.muted };
   painter.box(box, { fill: palette.well }, 8);
-  outlineIfChosen(painter, input, { type: 'link' }, inset(box, 2));
   const large = { size: input.isCompact ? 13 : 16, weight: 700 };
   const rateLeft = right - painter.measure(rate, large);
   writeFirstThatFits(

@@ -82,7 +82,7 @@ function routeLayoutOf(route: Row<typeof ROUTES>, area: Box, columns: Columns, h
 }
 
 /** The routes come first. The trace and the ceilings get what they leave, if that is enough. */
-export function layoutOf(input: LinkInput): Layout {
+export function layOut(input: LinkInput): Layout {
   const { tables, widthPx, heightPx, isCompact, info } = input;
   const rows = tables.rows(ROUTES);
   const verdict = { x: 2, y: 2, width: widthPx - 4, height: isCompact ? 38 : 48 };

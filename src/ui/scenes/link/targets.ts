@@ -1,31 +1,46 @@
 import { formatCount } from '../../../content/words/format';
 import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
 import { batchName, routeName } from '../../../content/link/sentences';
-import { type Box, inset } from '../../canvas/geometry';
-import type { Target } from '../kit/scene';
+import { inset } from '../../canvas/geometry';
+import { tapeTargets } from '../kit/draw-tape';
 import { formatRecords } from '../kit/records';
+import { type Target } from '../kit/targets';
 import { placeBatches } from './batch-places';
-import type { Layout, LinkInput } from './layout';
+import { freeTapeBox } from './draw-free';
+import { queueCellsOf } from './draw-queues';
+import { type Layout, type LinkInput, type RouteLayout, tapeBoxOf } from './layout';
 import { bottleneckOf } from './looks';
 
-/** Everything that can be chosen, with what is in front first. */
-export function placedTargets(input: LinkInput, layout: Layout): (Target & { box: Box })[] {
-  const batches = layout.routes.flatMap((at) =>
-    placeBatches(input, layout, at).map(({ batch: { route, batch, count }, box }) => ({
-      subject: { type: 'batch', route, batch },
+function routeTargets(input: LinkInput, layout: Layout, at: RouteLayout): Target[] {
+  const { route: { route, waiting, delivered, followed }, area, queue, backY } = at;
+  const whole: Target = {
+    subject: { type: 'lane', lane: route },
+    label: `Link ${routeName(route)}: ${formatCount(waiting)} queued, ${formatCount(delivered)} passed on`,
+    shapes: [inset({ ...area, height: Math.min(area.height - 6, backY + 10 - area.y) }, -2)],
+  };
+  // The oldest of a pile is drawn on top, and hides any that are at the very same place.
+  const batches = placeBatches(input, layout, at)
+    .filter(({ box }, index, all) => all.findIndex((other) => Math.abs(other.box.x - box.x) < 1) === index)
+    .toReversed()
+    .map(({ batch: { batch, count, isFollowed }, box }): Target => ({
+      subject: { type: 'batch', lane: route, batch },
       label: `${batchName(batch)} of ${routeName(route)}: ${formatRecords(input, count)}`,
-      box: inset(box, -3),
-    })),
-  );
-  const routes = layout.routes.map(({ route, area }) => ({
-    subject: { type: 'lane', lane: route.route },
-    label: `Link ${routeName(route.route)}: ${formatCount(route.waiting)} queued, ${formatCount(route.delivered)} passed on`,
-    box: area,
-  }));
+      shapes: [inset(box, -2)],
+      holdsFollowed: isFollowed === 1,
+    }));
+  if (followed < 0 || input.followed === undefined) return [whole, ...batches];
+  const { cells, perCell } = queueCellsOf(input, layout, queue);
+  const shapes = [cells[Math.floor(followed / perCell)]];
+  return [whole, ...batches, { subject: { type: 'record', ...input.followed }, label: 'The followed record, in the queue', shapes }];
+}
+
+/** A free link has no layout, and nothing to inspect but its output. */
+export function targets(input: LinkInput, layout: Layout | undefined): Target[] {
+  if (layout === undefined) return tapeTargets(input, freeTapeBox(input));
   const { name, remedy } = BOTTLENECK_TEXTS[bottleneckOf(input)];
   return [
-    ...batches,
-    ...routes,
-    { subject: { type: 'link' }, label: `Bottleneck: ${name}. ${remedy}`, box: layout.verdict },
+    { subject: { type: 'link' }, label: `Bottleneck: ${name}. ${remedy}`, shapes: [inset(layout.verdict, 1)] },
+    ...layout.routes.flatMap((at) => routeTargets(input, layout, at)),
+    ...(input.isCompact ? [] : tapeTargets(input, tapeBoxOf(layout))),
   ];
 }

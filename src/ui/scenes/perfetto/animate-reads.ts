@@ -3,8 +3,8 @@ import { OBSTACLES } from '../../../content/perfetto/phrases';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { isSameBeat } from '../../engine/positions';
+import { recordName, rowOf } from '../kit/records';
 import { drawRange } from './draw-ring';
-import { chunkName, rowOf } from './layout';
 import { callOutSlot, phase, type Slot, slotOf, type Stage } from './stage';
 
 const HOPS_MS = 700;
@@ -12,10 +12,10 @@ const MAX_PACKETS_DRAWN = 5;
 /** How far a readahead is drawn as reaching, in chunks, for one that is not there. */
 const REACH_CHUNKS = 1.3;
 
-function drawHop(painter: Painter, curve: Point[], share: number, isDashed: boolean): void {
+function drawHop(painter: Painter, curve: Point[], share: number): void {
   if (share === 0) return;
   const points = curve.slice(0, Math.max(3, Math.ceil(curve.length * share)));
-  painter.line(points.slice(0, -1), { stroke: painter.palette.ink, lineWidth: 2, dash: isDashed ? [4, 4] : undefined });
+  painter.line(points.slice(0, -1), { stroke: painter.palette.ink, lineWidth: 2 });
   painter.arrow(points[points.length - 2], points[points.length - 1], { lineWidth: 2 }, points[points.length - 3]);
 }
 
@@ -23,7 +23,7 @@ function outline({ painter }: Stage, { track, offset, sizeBytes }: Slot): void {
   drawRange(painter, track, offset, sizeBytes, { stroke: painter.palette.ink, lineWidth: 2.5 });
 }
 
-/** Hops from chunk to chunk along a packet. If it fails, the last hop is dashed and says what is wrong. */
+/** Hops from chunk to chunk along a packet. If it fails, the last hop ends in a question mark, or a word on what is wrong. */
 function animateReadahead(stage: Stage): void {
   const { painter, input } = stage;
   const cue = input.showing(['readahead_succeeded', 'readahead_failed'], HOPS_MS).at(-1);
@@ -51,14 +51,14 @@ function animateReadahead(stage: Stage): void {
     const share = easeCubicOut(phase(progress, index / targets.length, (index + 1) / targets.length));
     const curve = start.track.hop(stops[index].middle, to);
     const isAtFault = reason !== undefined && index === targets.length - 1;
-    drawHop(painter, isAtFault && isMissing ? curve.slice(0, 16) : curve, share, isAtFault);
+    drawHop(painter, isAtFault && isMissing ? curve.slice(0, 16) : curve, share);
     if (share === 1 && index + 1 < stops.length) outline(stage, stops[index + 1]);
     if (share === 1 && isAtFault && isMissing)
       painter.text('?', curve[19], { size: 15, weight: 700, align: 'center', hasHalo: true });
   });
   if (input.isCompact) return;
   if (reason === undefined) callOutSlot(stage, 'packet stitched', end);
-  else callOutSlot(stage, `${chunkName(input, event.writer, lastChunkId)} ${OBSTACLES[reason]}`, end);
+  else callOutSlot(stage, `${recordName(input, event.writer, lastChunkId)} ${OBSTACLES[reason]}`, end);
 }
 
 function animatePacketsOut(stage: Stage): void {

@@ -1,10 +1,14 @@
 import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { formatBytes } from '../../../content/words/format';
 import { alongCurve, between, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
+import { BEING_WRITTEN } from '../../canvas/painter';
+import { recordName, rowOf } from '../kit/records';
+import { RingTrack } from '../kit/track';
+import { isZoomedIn } from '../kit/zoom';
 import { drawDiamond, drawRange } from './draw-ring';
-import { chunkName, type Input, pageBox, pillBox, ringOf, rowOf } from './layout';
+import { type Input, pageBox, pillBox, ringOf } from './layout';
 import { callOut, callOutSlot, phase, slotOf, type Stage } from './stage';
-import { RingTrack } from './track';
+import { BEFORE_THE_RING } from './tallies';
 
 const ARRIVALS = ['chunk_committed', 'chunk_scraped'] as const;
 const FLIGHT_MS = 480;
@@ -35,7 +39,7 @@ function drawTile({ painter, input }: Stage, at: Point, writer: number, isCopy: 
   const row = rowOf(input, writer);
   const { hues, halfTones, panel } = painter.palette;
   const size = input.isCompact ? 0.6 : 1;
-  const style = isCopy ? { fill: halfTones[row], stroke: hues[row], dash: [3, 2] } : { fill: hues[row], stroke: panel };
+  const style = isCopy ? { fill: halfTones[row], stroke: hues[row], dash: BEING_WRITTEN } : { fill: hues[row], stroke: panel };
   painter.box(boxAround(at, 20 * size, 28 * size), { ...style, lineWidth: 1.5 }, 4);
 }
 
@@ -72,7 +76,7 @@ function animateArrivals(stage: Stage): void {
     chunk_out_of_order: 'out of order',
     chunk_relocated: 'relocated',
   };
-  callOutSlot(stage, `${chunkName(input, latest.writer, latest.args.chunkId)} ${words[latest.name]}`, slot);
+  callOutSlot(stage, `${recordName(input, latest.writer, latest.args.chunkId)} ${words[latest.name]}`, slot);
 }
 
 /** The old chunk stays until the new one lands, then is pushed out of the ring. */
@@ -93,13 +97,13 @@ function animateOverwrites(stage: Stage): void {
       track,
       offset,
       sizeBytes,
-      { fill: painter.hatch, stroke: palette.loss, lineWidth: 1.25 },
+      { fill: painter.patterns.hatch, stroke: palette.loss, lineWidth: 1.25 },
       lerp(0, 1.1, out),
       lerp(1, 1 + reach, out),
     );
     const size = Math.min(sizeBytes * track.pxPerByte, track instanceof RingTrack ? track.thicknessPx * 0.8 : Infinity);
     labels.reserve(boxAround(track.pointAt(slot.middle, 1 + reach / 2), size, track instanceof RingTrack ? size : 10));
-    const name = chunkName(input, event.writer, event.args.chunkId);
+    const name = recordName(input, event.writer, event.args.chunkId);
     if (index === cues.length - 1)
       callOutSlot(stage, `${name} overwritten${input.isCompact ? '' : ' unread'}`, slot, true, 1 + reach);
   });
@@ -110,7 +114,7 @@ function animateWraps(stage: Stage): void {
   const { painter, input, layout } = stage;
   for (const { event, progress } of input.showing(['wrapped'], 900)) {
     const { track, ring } = ringOf(layout, event.args.buffer) ?? {};
-    if (track === undefined || ring === undefined || ring.windowBytes < ring.sizeBytes) continue;
+    if (track === undefined || ring === undefined || isZoomedIn(ring)) continue;
     const { offset, tailBytes } = event.args;
     const from = Math.min(offset, ring.sizeBytes * 0.95);
     const whole = track instanceof RingTrack ? track.hop(from, ring.sizeBytes * 1.025) : track.hop(offset, 0);
@@ -138,18 +142,18 @@ function animateDiscards(stage: Stage): void {
       return drawTile(stage, routeOf(stage, event.args, wall, progress / LANDING), event.writer, false);
     const floor = {
       x: Math.max(14, Math.min(wall.x - 8, layout.service.x + 6)),
-      y: Math.min(input.heightPx - 42, wall.y + input.heightPx * 0.27),
+      y: Math.min(input.heightPx - 56, wall.y + input.heightPx * 0.27),
     };
     const bend = { x: floor.x, y: wall.y };
     const box = boxAround(alongCurve(wall, bend, floor, phase(progress, LANDING, 0.9)), 20, 28);
     if (progress === 1)
-      painter.arrow(wall, { x: floor.x, y: box.y - 3 }, { stroke: painter.palette.loss, dash: [4, 3] }, bend);
-    painter.box(box, { fill: painter.hatch, stroke: painter.palette.loss, lineWidth: 1.25 }, 4);
+      painter.arrow(wall, { x: floor.x, y: box.y - 3 }, { stroke: painter.palette.loss }, bend);
+    painter.box(box, { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 1.25 }, 4);
     if (index < cues.length - 1) return;
     labels.reserve(boxAround(floor, 20, 28));
     callOut(
       stage,
-      `${chunkName(input, event.writer, event.args.chunkId)} turned away`,
+      `${recordName(input, event.writer, event.args.chunkId)} turned away`,
       { x: floor.x, y: floor.y + 15 },
       -UP,
       true,
@@ -174,7 +178,7 @@ function animatePatches(stage: Stage): void {
       painter,
       at,
       hasEnded && !lands ? 9 : 5.5,
-      hasEnded && !lands ? { fill: painter.hatch, stroke: loss } : { fill: ink, stroke: panel },
+      hasEnded && !lands ? { fill: painter.patterns.hatch, stroke: loss } : { fill: ink, stroke: panel },
     );
     if (hasEnded && progress < 1)
       painter.circle(at, lerp(6, 18, phase(progress, 0.7, 1)), {
@@ -182,7 +186,7 @@ function animatePatches(stage: Stage): void {
         alpha: 1 - phase(progress, 0.7, 1),
       });
     if (index < cues.length - 1) return;
-    const name = chunkName(input, event.writer, event.args.chunkId);
+    const name = recordName(input, event.writer, event.args.chunkId);
     if (!lands) {
       stage.labels.reserve(boxAround(miss, 18, 18));
       callOut(
@@ -199,12 +203,12 @@ function animatePatches(stage: Stage): void {
 /** A packet that finds no page falls short of shared memory. A damaged page is hatched. */
 function animateTrouble(stage: Stage): void {
   const { painter, input, layout } = stage;
-  const lost = { fill: painter.hatch, stroke: painter.palette.loss };
+  const lost = { fill: painter.patterns.hatch, stroke: painter.palette.loss };
   for (const { event, progress } of input.showing(['records_lost'], 600)) {
     const pill = pillBox(input, layout, event.writer);
     if (
       pill === undefined ||
-      !['shared_memory_full', 'dropped_mid_packet', 'backlog_full'].includes(input.info.causes[event.args.cause].name)
+      !BEFORE_THE_RING.includes(input.info.causes[event.args.cause].name)
     )
       continue;
     const from = { x: pill.x + pill.width, y: pill.y + pill.height / 2 };
@@ -224,7 +228,7 @@ function animateTrouble(stage: Stage): void {
       packet_garbled: 'garbled packet',
       drop_marker_seen: 'drop marker',
     };
-    callOutSlot(stage, `${words[event.name]} in ${chunkName(input, event.writer, event.args.chunkId)}`, slot, true);
+    callOutSlot(stage, `${words[event.name]} in ${recordName(input, event.writer, event.args.chunkId)}`, slot, true);
   }
 }
 

@@ -1,11 +1,9 @@
-import { formatBytes, formatNs, formatShare } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, BANDS, RecordLook, RECORDS, SEAMS } from '../../../worker/perfetto/tables';
-import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { isSameSubject } from '../../state/selection';
-import { chunkName, type Input, type RingLayout, rowOf } from './layout';
-import { subjectOfRecord } from './targets';
-import { RingTrack, RowsTrack, type Track } from './track';
+import { type Painter, type ShapeStyle, BEING_WRITTEN } from '../../canvas/painter';
+import { recordName, rowOf } from '../kit/records';
+import { RingTrack, type Track } from '../kit/track';
+import { type Input, type RingLayout } from './layout';
 
 /** The room that a letter over a number takes. */
 const STACKED_NAME_PX = 21;
@@ -25,8 +23,7 @@ export function drawRange(
   inner = 0,
   outer = 1,
 ): void {
-  track.trace(painter.context, from, from + sizeBytes, gapFor(track, sizeBytes), inner, outer);
-  painter.finish(style);
+  painter.shapes(track.shapesOf(from, from + sizeBytes, { gapPx: gapFor(track, sizeBytes), inner, outer }), style);
 }
 
 /** The mark of a patch: hollow while it is awaited. */
@@ -68,7 +65,7 @@ function drawChunkName(
   const fits = (sample: string): boolean => painter.measure(sample, style) + 3 <= roomPx;
   if (track.thicknessPx < 12 || !track.shows(middle)) return;
   const { x, y } = track.pointAt(middle, 0.56);
-  if (fits(longestName)) return painter.text(chunkName(input, writer, chunkId), { x, y }, style);
+  if (fits(longestName)) return painter.text(recordName(input, writer, chunkId), { x, y }, style);
   const idStyle = { ...style, size: 8.5, weight: 500 };
   const fitsIdBelow = roomPx >= STACKED_NAME_PX && painter.measure(longestName.split('·')[1], idStyle) + 5 <= roomPx;
   if (fits(letter))
@@ -77,7 +74,7 @@ function drawChunkName(
 }
 
 function drawChunk(painter: Painter, input: Input, track: Track, record: RingRecord, longestName: string): void {
-  const { palette, context } = painter;
+  const { palette } = painter;
   const { offset, sizeBytes, readBytes, lostFrom, lostTo } = record;
   const row = rowOf(input, record.writer);
   const isRead = readBytes === sizeBytes;
@@ -93,15 +90,15 @@ function drawChunk(painter: Painter, input: Input, track: Track, record: RingRec
       : { fill: unreadFill },
   );
   if (!isRead && readBytes > 0) {
-    track.trace(context, offset, offset + readBytes, gap, 0.03, 0.3);
-    painter.finish({ fill: palette.tints[row] });
+    const passed = track.shapesOf(offset, offset + readBytes, { gapPx: gap, inner: 0.03, outer: 0.3 });
+    painter.shapes(passed, { fill: palette.tints[row] });
   }
   if (lostFrom >= 0) {
-    track.trace(context, lostFrom, lostTo, gap, 0, 0.34);
-    painter.finish({ fill: painter.hatch, stroke: palette.loss, lineWidth: 0.75 });
+    const lost = track.shapesOf(lostFrom, lostTo, { gapPx: gap, outer: 0.34 });
+    painter.shapes(lost, { fill: painter.patterns.hatch, stroke: palette.loss, lineWidth: 0.75 });
   }
   if (!record.isComplete)
-    drawRange(painter, track, offset, sizeBytes, { stroke: palette.hues[row], lineWidth: 1.75, dash: [4, 3] });
+    drawRange(painter, track, offset, sizeBytes, { stroke: palette.hues[row], lineWidth: 1.75, dash: BEING_WRITTEN });
   drawChunkName(painter, input, track, record, isRead || !record.isComplete ? palette.ink : palette.onHue, longestName);
   if (record.needsPatch && sizeBytes * track.pxPerByte > 10 && track.shows(offset + sizeBytes)) {
     drawDiamond(painter, track.pointAt(offset + sizeBytes * 0.78, 0.88), 3.5, {
@@ -115,12 +112,12 @@ function drawRecords(painter: Painter, input: Input, { ring, track }: RingLayout
   const { palette, context } = painter;
   const records = input.tables.rows(RECORDS).filter(({ buffer }) => buffer === ring.buffer);
   const widestId = Math.max(0, ...records.map(({ chunkId }) => chunkId));
-  const longestName = chunkName(input, input.info.roster.writers.length - 1, widestId).replace(/\d/g, '3');
+  const longestName = recordName(input, input.info.roster.writers.length - 1, widestId).replace(/\d/g, '3');
   for (const record of records) {
     const { offset, sizeBytes, look } = record;
     if (look !== RecordLook.chunk) {
       const stroke = look === RecordLook.freed ? palette.halfTones[rowOf(input, record.writer)] : palette.line;
-      drawRange(painter, track, offset, sizeBytes, { fill: painter.dots, stroke });
+      drawRange(painter, track, offset, sizeBytes, { fill: painter.patterns.dots, stroke });
     } else if (!inFlight.has(offset)) {
       drawChunk(painter, input, track, record, longestName);
     }
@@ -133,14 +130,6 @@ function drawRecords(painter: Painter, input: Input, { ring, track }: RingLayout
     context.lineTo(to.x, to.y);
   }
   painter.finish({ stroke: palette.panel, lineWidth: 1 });
-  for (const record of records) {
-    const subject = subjectOfRecord(record);
-    const isChosen =
-      isSameSubject(subject, input.selection) ||
-      (record.offset === ring.selectedOffset && record.look === RecordLook.chunk);
-    const lineWidth = isChosen || record.isFollowed ? 3 : isSameSubject(subject, input.hovered) ? 1.5 : 0;
-    if (lineWidth > 0) drawRange(painter, track, record.offset, record.sizeBytes, { stroke: palette.ink, lineWidth });
-  }
 }
 
 /** Each band is stacked from the inside out: every row's unread share, then every row's read share. */
@@ -172,92 +161,6 @@ function drawBands(painter: Painter, input: Input, { ring, track }: RingLayout):
       );
     }
   }
-  for (const subject of [input.hovered, input.selection]) {
-    if (subject?.type !== 'range' || subject.buffer !== ring.buffer) continue;
-    drawRange(painter, track, Number(subject.from), Number(subject.to) - Number(subject.from), {
-      stroke: palette.ink,
-      lineWidth: 2,
-    });
-  }
-}
-
-export function summaryLines({ nowNs, info }: Input, { ring }: Pick<RingLayout, 'ring'>): string[] {
-  const { sizeBytes, unreadBytes, writtenBytes, wrapCount } = ring;
-  const { scale } = info.scenario;
-  const holdsNs = (Math.min(nowNs, info.durationNs) * sizeBytes) / writtenBytes;
-  const outlook = writtenBytes > sizeBytes / 8 ? `holds about ${formatNs(Number(holdsNs.toPrecision(2)))}` : '';
-  return [
-    `${formatShare(Math.round((unreadBytes / sizeBytes) * 100) / 100 || unreadBytes / sizeBytes)} unread`,
-    `${formatBytes(unreadBytes * scale)} of ${formatBytes(sizeBytes * scale)}${ring.isDiscard ? '' : ` · lap ${wrapCount + 1}`}`,
-    ring.isSealed ? 'sealed for good' : outlook,
-  ];
-}
-
-function drawRingSummary(painter: Painter, input: Input, layout: RingLayout, { centre, innerRadius }: RingTrack): void {
-  const { muted, loss } = painter.palette;
-  const [headline, amount, outlook] = summaryLines(input, layout);
-  const size = Math.min(27, innerRadius * 0.235);
-  const small = {
-    size: Math.min(13, Math.max(10.5, size * 0.55)),
-    weight: 400,
-    colour: muted,
-    align: 'center',
-  } as const;
-  const fits = (text: string): boolean => painter.measure(text, small) < innerRadius * 1.62;
-  const lines = [
-    fits(amount) ? amount : formatBytes(layout.ring.sizeBytes * input.info.scenario.scale),
-    outlook,
-  ].filter(fits);
-  if (input.info.bufferCount > 1)
-    painter.text(
-      `buffer ${layout.ring.buffer}`,
-      { x: centre.x, y: centre.y - size * 1.3 - 6 },
-      { ...small, weight: 600 },
-    );
-  painter.text(
-    headline,
-    { x: centre.x, y: centre.y - size * 0.55 },
-    { size: Math.max(11, size), weight: 700, align: 'center' },
-  );
-  lines.forEach((line, index) => {
-    const isSealed = line === outlook && layout.ring.isSealed;
-    painter.text(
-      line,
-      { x: centre.x, y: centre.y + size * 0.35 + 3 + index * small.size * 1.45 },
-      isSealed ? { ...small, colour: loss, weight: 600 } : small,
-    );
-  });
-}
-
-function drawRowsSummary(painter: Painter, input: Input, layout: RingLayout, track: RowsTrack): void {
-  const { palette } = painter;
-  const { ring, area, overview } = layout;
-  const name = input.info.bufferCount > 1 ? [`Buffer ${ring.buffer}`] : [];
-  const parts = [...name, ...summaryLines(input, layout)].filter((line) => line !== '');
-  while (parts.length > 1 && painter.measure(parts.join(' · '), { weight: 600 }) > track.area.width) parts.pop();
-  painter.text(parts.join(' · '), { x: track.area.x, y: area.y + 14 }, { weight: 600, maxWidth: track.area.width });
-  for (let row = 0; row < track.rowCount; row++) {
-    const { x, y, height } = track.rowBox(row);
-    const offset = track.start + row * track.rowBytes;
-    const label = track.rowBytes * 50 < offset ? `+${formatBytes(offset - track.start)}` : formatBytes(offset);
-    painter.text(
-      row === 0 ? formatBytes(offset) : label,
-      { x: x - 5, y: y + height / 2 },
-      { size: 10, colour: palette.muted, align: 'right' },
-    );
-  }
-  if (overview === undefined) return;
-  const xOf = (offset: number): number => overview.x + (offset / ring.sizeBytes) * overview.width;
-  painter.box(overview, { fill: palette.well, stroke: palette.line });
-  painter.box({ ...overview, width: xOf(ring.usedEnd) - overview.x }, { fill: palette.line });
-  const width = Math.max(4, xOf(ring.windowBytes) - overview.x);
-  painter.box(
-    { x: xOf(ring.windowStart), y: overview.y - 2, width, height: overview.height + 4 },
-    { stroke: palette.ink, lineWidth: 2 },
-    2,
-  );
-  painter.circle({ x: xOf(ring.cursor), y: overview.y + overview.height / 2 }, 2.5, { fill: palette.ink });
-  painter.text('all', { x: overview.x - 5, y: overview.y + 5 }, { size: 10, colour: palette.muted, align: 'right' });
 }
 
 /** One central buffer as it stands. `inFlight` has the offsets of chunks that are still on their way to it. */
@@ -265,11 +168,8 @@ export function drawRing(painter: Painter, input: Input, layout: RingLayout, inF
   const { ring, track } = layout;
   const { well, line } = painter.palette;
   const usedEnd = ring.isBanded ? 0 : Math.max(ring.windowStart, ring.usedEnd);
-  track.trace(painter.context, 0, ring.sizeBytes);
-  painter.finish({ fill: well });
+  painter.shapes(track.shapesOf(0, ring.sizeBytes), { fill: well });
   if (usedEnd < ring.sizeBytes) drawRange(painter, track, usedEnd, ring.sizeBytes - usedEnd, { stroke: line });
   if (ring.isBanded) drawBands(painter, input, layout);
   else drawRecords(painter, input, layout, inFlight);
-  if (track instanceof RingTrack) drawRingSummary(painter, input, layout, track);
-  if (track instanceof RowsTrack) drawRowsSummary(painter, input, layout, track);
 }

@@ -1,13 +1,17 @@
+import { PROGRESS } from '../../../worker/frame/core-tables';
 import { boxAround } from '../../canvas/geometry';
 import { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
+import { drawTally } from '../kit/losses';
+import { RingTrack, RowsTrack } from '../kit/track';
 import { READ_ANIMATIONS } from './animate-reads';
 import { offsetsInFlight, WRITE_ANIMATIONS } from './animate-writes';
 import { drawRing } from './draw-ring';
 import { drawSession } from './draw-session';
-import { type Input, layOut, type RingLayout } from './layout';
+import { drawRingSummary, drawRowsSummary } from './draw-summary';
+import { type Input, type RingLayout, type Layout } from './layout';
 import { callOut, type Stage } from './stage';
-import { RingTrack } from './track';
+import { talliesOf } from './tallies';
 
 interface Pointer {
   layout: RingLayout;
@@ -16,13 +20,11 @@ interface Pointer {
 }
 
 function pointersOf(layout: RingLayout): Pointer[] {
-  const { cursor, readOffset, followedOffset, selectedOffset, isSealed, isBanded } = layout.ring;
+  const { cursor, readOffset, isSealed, isBanded } = layout.ring;
   const nudge = isBanded ? 0 : 14 / layout.track.pxPerByte;
   return [
     { offset: cursor, label: isSealed ? 'sealed' : 'write' },
     { offset: readOffset < 0 ? -1 : readOffset + nudge, label: 'read' },
-    { offset: followedOffset < 0 ? -1 : followedOffset + nudge * 1.5, label: 'followed' },
-    { offset: isBanded ? selectedOffset : -1, label: 'chosen' },
   ]
     .filter(({ offset }) => layout.track.shows(offset))
     .map((pointer) => ({ ...pointer, layout }));
@@ -57,14 +59,23 @@ function labelPointer(stage: Stage, pointer: Pointer): void {
   );
 }
 
-export function drawScene(painter: Painter, input: Input): void {
-  const layout = layOut(input);
+export function drawScene(painter: Painter, input: Input, layout: Layout): void {
+  const isEnded = input.tables.row(PROGRESS).isEnded === 1;
   const bounds = { x: 0, y: 0, width: input.widthPx, height: input.heightPx };
   const labels = new LabelPlacer(painter, bounds, (box) => layout.rings.some(({ track }) => track.covers(box)));
   const stage = { painter, input, layout, labels, output: drawSession(painter, input, layout, labels) };
   for (const ring of layout.rings) {
     drawRing(painter, input, ring, offsetsInFlight(input, ring.ring.buffer));
-    if (!(ring.track instanceof RingTrack)) labels.reserve({ ...ring.area, height: ring.overview ? 42 : 22 });
+    if (ring.track instanceof RingTrack && !isEnded) drawRingSummary(painter, input, ring, ring.track);
+    if (!(ring.track instanceof RowsTrack)) continue;
+    drawRowsSummary(painter, input, ring, ring.track);
+    labels.reserve({ ...ring.area, height: ring.overview ? 42 : 22 });
+    labels.reserve({ ...ring.area, width: ring.track.area.x - ring.area.x - 4 });
+  }
+  if (isEnded) return;
+  for (const tally of talliesOf(input, layout)) {
+    drawTally(painter, tally);
+    labels.reserve(tally.box);
   }
   const pointers = layout.rings.flatMap(pointersOf);
   for (const pointer of pointers) reserveForPointer(stage, pointer);

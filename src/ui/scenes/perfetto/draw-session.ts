@@ -4,12 +4,14 @@ import type { Row } from '../../../worker/frame/table';
 import { PAGES, SERVICE, type THREADS } from '../../../worker/perfetto/tables';
 import { type Box, boxAround, centreOf, clamp, inset, type Point } from '../../canvas/geometry';
 import type { LabelPlacer } from '../../canvas/label-placer';
-import type { Painter } from '../../canvas/painter';
+import { type Painter, BEING_WRITTEN } from '../../canvas/painter';
 import { drawTape } from '../kit/draw-tape';
-import { isSameSubject } from '../../state/selection';
+import { writeFirstThatFits } from '../kit/labels';
+import { recordName, rowOf } from '../kit/records';
 import { drawDial, formatTimeLeft } from '../kit/timers';
-import { chunkName, type Input, type Layout, type MemoryLayout, pageBox, rowOf } from './layout';
-import { RingTrack } from './track';
+import { RingTrack } from '../kit/track';
+import { drawWriterPill, rowNames } from '../kit/writer-pill';
+import { type Input, type Layout, type MemoryLayout, pageBox } from './layout';
 
 const NAME_HEIGHT_PX = 13;
 const MAX_BARS = 12;
@@ -25,37 +27,20 @@ export function threadStatus({ count, dropping, stalled, dead, backlog }: Row<ty
 function drawPill(painter: Painter, input: Input, thread: Row<typeof THREADS>, box: Box, memory: Box): void {
   const { palette } = painter;
   const { row, count, dropping, stalled, dead } = thread;
-  const { label, name } = input.info.roster.rows[row];
   const isDead = dead === count;
   const centre = centreOf(box);
-  const subject = { type: 'writer', writer: thread.writer };
-  const isChosen = isSameSubject(subject, input.selection) || isSameSubject(subject, input.hovered);
   const wire = [
     { x: box.x + box.width, y: centre.y },
     { x: memory.x, y: clamp(centre.y, memory.y + 10, memory.y + memory.height - 10) },
   ];
-  if (!isDead)
-    painter.line(wire, { stroke: palette.halfTones[row], dash: dropping + stalled === count ? [2, 3] : undefined });
-  const stroke = isChosen ? palette.ink : isDead ? palette.lineStrong : palette.hues[row];
-  painter.box(
-    box,
-    {
-      fill: isDead ? palette.well : palette.tints[row],
-      stroke,
-      lineWidth: isChosen ? 2.5 : 1.25,
-      dash: isDead ? [3, 3] : undefined,
-    },
-    box.height / 2,
-  );
-  const text = count > 1 ? name : `${label} ${name}`;
-  const size = [12, 11, 10].find((each) => painter.measure(text, { size: each, weight: 600 }) <= box.width - 8) ?? 10;
-  painter.text(text, centre, {
-    size,
-    weight: 600,
-    align: 'center',
-    maxWidth: box.width - 8,
-    colour: isDead ? palette.muted : palette.ink,
-  });
+  const names = rowNames(input.info.roster.rows[row]);
+  if (isDead) {
+    painter.box(box, { fill: palette.well, stroke: palette.lineStrong }, box.height / 2);
+    writeFirstThatFits(painter, names, centre, box.width - 8, { weight: 600, align: 'center', colour: palette.muted });
+  } else {
+    if (dropping + stalled < count) painter.line(wire, { stroke: palette.halfTones[row] });
+    drawWriterPill(painter, box, row, names, stalled > 0);
+  }
   const colour = dropping > 0 ? palette.loss : palette.ink;
   painter.text(
     threadStatus(thread),
@@ -74,7 +59,7 @@ function drawPage(painter: Painter, input: Input, page: Row<typeof PAGES>, box: 
   const radius = Math.min(4, box.width / 4);
   const edge = page.isReturned
     ? { fill: palette.tints[row], lineWidth: 1.5 }
-    : { fill: palette.panel, dash: box.width > 14 ? [3, 2] : undefined };
+    : { fill: palette.panel, dash: box.width > 14 ? BEING_WRITTEN : undefined };
   painter.box(box, { ...edge, stroke: palette.hues[row] }, radius);
   const filledHeight = well.height * page.filledShare;
   const bars = page.fragmentCount <= Math.min(MAX_BARS, filledHeight / 3) ? Math.max(1, page.fragmentCount) : 1;
@@ -84,12 +69,8 @@ function drawPage(painter: Painter, input: Input, page: Row<typeof PAGES>, box: 
   }
   if (hasName) {
     const style = { size: 9.5, weight: 600, align: 'center', maxWidth: box.width - 1 } as const;
-    painter.text(chunkName(input, page.writer, page.chunkId), { x: box.x + box.width / 2, y: box.y + 7.5 }, style);
+    painter.text(recordName(input, page.writer, page.chunkId), { x: box.x + box.width / 2, y: box.y + 7.5 }, style);
   }
-  const subject = { type: 'chunk', writer: page.writer, chunkId: page.chunkId };
-  const lineWidth =
-    page.isFollowed || isSameSubject(subject, input.selection) ? 2.5 : isSameSubject(subject, input.hovered) ? 1.5 : 0;
-  if (lineWidth > 0) painter.box(inset(box, -1), { stroke: palette.ink, lineWidth }, radius);
 }
 
 function drawMemory(painter: Painter, { producer, box, cells }: MemoryLayout, isOneOfMany: boolean): void {
@@ -143,10 +124,7 @@ function drawService(painter: Painter, input: Input, { service, memories, rings 
   const endX = track instanceof RingTrack && rings.length === 1 ? track.centre.x - track.radius - 4 : service.x + 24;
   for (const { box } of memories) {
     const from = { x: box.x + box.width, y: clamp(service.y, box.y + 10, box.y + box.height - 10) };
-    painter.line([from, service, { x: endX, y: service.y }], {
-      stroke: painter.palette.lineStrong,
-      dash: [2, 3],
-    });
+    painter.line([from, service, { x: endX, y: service.y }], { stroke: painter.palette.lineStrong });
   }
   drawDial(painter, { ...service, radius: DIAL_RADIUS_PX }, 0, isStalled);
   if (!isStalled)

@@ -2,10 +2,11 @@ import type { PERFETTO_EVENTS } from '../../../pipeline/perfetto/vocabulary';
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
 import type { CORE_EVENTS } from '../../../pipeline/events/vocabulary';
 import type { Row } from '../../../worker/frame/table';
-import { PRODUCERS, RINGS, THREADS } from '../../../worker/perfetto/tables';
+import { PRODUCERS, RINGS, THREADS, SERVICE } from '../../../worker/perfetto/tables';
 import { type Box, centreOf, clamp, type Point } from '../../canvas/geometry';
 import type { SceneInput } from '../kit/scene';
-import { RingTrack, RowsTrack, type Track } from './track';
+import { RingTrack, RowsTrack, type Track } from '../kit/track';
+import { isZoomedIn } from '../kit/zoom';
 
 export type Events = typeof PERFETTO_EVENTS & typeof CORE_EVENTS;
 export type Input = SceneInput<PerfettoSettings, Events>;
@@ -36,6 +37,9 @@ export interface Layout {
   headingY: number;
 }
 
+/** The foot of the side columns is kept for tallies. */
+export const TALLY_PX = 16;
+
 const MARGIN_PX = 2;
 const TOP_PX = 30;
 const MEMORY_PADDING_PX = 6;
@@ -43,6 +47,7 @@ const MEMORY_CAPTION_PX = 20;
 const TAPE_WIDTH_PX = 46;
 const ROW_LABEL_PX = 52;
 const PAGE_BYTES = 4096;
+const TALLEST_ROW_PX = 96;
 
 function layOutPills(input: Input, area: Box): Layout['pills'] {
   const threads = input.tables.rows(THREADS);
@@ -75,7 +80,7 @@ function layOutPages(producer: Row<typeof PRODUCERS>, area: Box): MemoryLayout {
 
 function layOutRing(input: Input, ring: Row<typeof RINGS>, area: Box, isShared: boolean): RingLayout {
   const { sizeBytes, windowStart, windowBytes } = ring;
-  const isZoomed = windowBytes < sizeBytes;
+  const isZoomed = isZoomedIn(ring);
   if (input.view !== 'rows' && !isZoomed) {
     const margin = input.isCompact || isShared ? 16 : 27;
     // A pointer's label is wider than it is tall, and must fit between the ring and the side columns.
@@ -96,7 +101,8 @@ function layOutRing(input: Input, ring: Row<typeof RINGS>, area: Box, isShared: 
   const rowCount = clamp(Math.min(Math.ceil(windowBytes / PAGE_BYTES / 5), Math.floor(rows.height / 50)), 1, 8);
   const grain = windowBytes >= rowCount * PAGE_BYTES ? PAGE_BYTES : 16;
   const rowBytes = Math.ceil(windowBytes / rowCount / grain) * grain;
-  return { ring, area, overview, track: new RowsTrack(rows, windowStart, windowStart + windowBytes, rowBytes) };
+  const lines = { ...rows, height: Math.min(rows.height, Math.ceil(windowBytes / rowBytes) * TALLEST_ROW_PX) };
+  return { ring, area, overview, track: new RowsTrack(lines, windowStart, windowStart + windowBytes, rowBytes, 0.54) };
 }
 
 function layOutRings(input: Input, area: Box): RingLayout[] {
@@ -132,8 +138,8 @@ export function layOut(input: Input): Layout {
     };
   }
   // On a tall screen the side columns keep to the height of the ring.
-  const columnHeight = Math.min(heightPx - TOP_PX - 4, widthPx * 0.5);
-  const column = { y: TOP_PX + (heightPx - TOP_PX - 4 - columnHeight) / 2, height: columnHeight };
+  const columnHeight = Math.min(heightPx - TOP_PX - TALLY_PX, widthPx * 0.5);
+  const column = { y: TOP_PX + (heightPx - TOP_PX - TALLY_PX - columnHeight) / 2, height: columnHeight };
   const pillArea = { ...column, x: MARGIN_PX, width: clamp(widthPx * 0.11, 74, 110) };
   const memoryArea = {
     ...column,
@@ -152,7 +158,7 @@ export function layOut(input: Input): Layout {
     service,
     rings: layOutRings(input, { x: service.x + 22, y: 0, width: tapeX - service.x - 34, height: heightPx }),
     reader: { x: tapeX + TAPE_WIDTH_PX / 2, y: column.y + 14 },
-    tape: { x: tapeX, y: column.y + 66, width: TAPE_WIDTH_PX, height: column.height - 66 - 34 },
+    tape: { x: tapeX, y: column.y + 66, width: TAPE_WIDTH_PX, height: column.height - 66 - 22 - (input.tables.row(SERVICE).snapshotPackets >= 0 ? 16 : 0) },
     headingY: column.y - 16,
   };
 }
@@ -168,12 +174,4 @@ export function pageBox({ memories }: Layout, producer: number, page: number): B
 
 export function pillBox(input: Input, { pills }: Layout, writer: number): Box | undefined {
   return pills[input.info.roster.writers[writer]?.row]?.box;
-}
-
-export function rowOf({ info }: Input, writer: number): number {
-  return info.roster.writers[writer]?.row ?? 0;
-}
-
-export function chunkName({ info }: Input, writer: number, chunkId: number): string {
-  return `${info.roster.writers[writer]?.letter}·${chunkId}`;
 }

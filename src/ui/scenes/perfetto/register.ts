@@ -1,15 +1,17 @@
 import { formatCount } from '../../../content/words/format';
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
 import { PRODUCERS, RINGS, THREADS } from '../../../worker/perfetto/tables';
+import { type Box, boxAround, inset } from '../../canvas/geometry';
 import { BYTES_LEGEND, BytesView } from '../host/bytes-view';
+import { defineScene } from '../kit/define-scene';
 import type { LegendItem, Scene } from '../kit/scene';
-import { summaryLines } from './draw-ring';
+import { RingTrack } from '../kit/track';
+import { Controls, zoomableOf } from './controls';
 import { drawScene } from './draw-scene';
 import { readerStatus, threadStatus } from './draw-session';
-import type { Events, Input } from './layout';
-import { hitTest, targets } from './targets';
-import { zoomAt } from './zoom';
-import { ZoomControls } from './zoom-controls';
+import { summaryLines } from './draw-summary';
+import { type Events, type Input, type Layout, layOut } from './layout';
+import { targets } from './targets';
 
 const LEGEND: LegendItem[] = [
   {
@@ -54,18 +56,29 @@ function describe(input: Input): string {
   return [...rings, ...memories, ...writers, `The reader: ${readerStatus(input).join(' ')}.`].join(' ');
 }
 
-export const scene: Scene<PerfettoSettings, Events> = {
+/** The hole of a lone ring, if that has room, and otherwise the middle of where the rings are. */
+function outcomeArea({ rings }: Layout): Box {
+  const [{ track, area }, last] = [rings[0], rings[rings.length - 1].area];
+  if (rings.length === 1 && track instanceof RingTrack && track.innerRadius > 130) {
+    return boxAround(track.centre, track.innerRadius * 1.62, track.innerRadius * 1.15);
+  }
+  return inset({ ...area, width: last.x + last.width - area.x, height: last.y + last.height - area.y }, 8);
+}
+
+export const scene: Scene<PerfettoSettings, Events> = defineScene({
   kind: 'perfetto',
+  leastWidthPx: 200,
   views: [
     { id: 'ring', label: 'Ring' },
     { id: 'rows', label: 'Rows' },
     { id: 'bytes', label: 'Bytes', Panel: BytesView },
   ],
+  layOut,
   draw: drawScene,
-  hitTest,
   targets,
+  outcomeArea: (_, layout) => outcomeArea(layout),
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),
-  zoom: zoomAt,
-  Controls: ZoomControls,
-};
+  zoomable: ({ rings }) => rings.map(({ ring, track }) => ({ ...zoomableOf(ring), track })),
+  Controls,
+});

@@ -1,8 +1,8 @@
 import { clamp, type Point } from '../../canvas/geometry';
 import type { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
+import { type Track } from '../kit/track';
 import { type Input, type Layout, ringOf } from './layout';
-import type { Track } from './track';
 
 /** What every animation draws with. */
 export interface Stage {

@@ -1,16 +1,17 @@
 import { easeCubicInOut } from 'd3-ease';
 import { formatShare } from '../../../content/words/format';
+import { PROGRESS } from '../../../worker/frame/core-tables';
 import { RING_SET } from '../../../worker/spsc/tables';
 import { between, boxAround, centreOf, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { drawLossTally } from '../kit/loss-tally';
+import { drawTally } from '../kit/losses';
 import { realCount } from '../kit/records';
+import { RingTrack } from '../kit/track';
 import { drawWriterPill } from '../kit/writer-pill';
 import { drawBadge, drawReadout } from './draw-readout';
 import { drawStorage } from './draw-storage';
 import { type Input, tonesOf, writerOf } from './input';
 import type { Cell } from './layout';
-import { RoundTrack } from './track';
 
 const BADGE_PX = 7;
 const SLIDE_MS = 300;
@@ -27,7 +28,7 @@ function lagBytes(
 
 /** Write rides on one side of the track and read on the other, so that they never collide. */
 function drawPointers(painter: Painter, input: Input, { track, ring, readout }: Cell): void {
-  const radius = readout === undefined || (track instanceof RoundTrack && track.radiusPx < 56) ? 5 : BADGE_PX;
+  const radius = readout === undefined || (track instanceof RingTrack && track.radius < 56) ? 5 : BADGE_PX;
   const halfPx = track.thicknessPx / 2;
   const pointers = [
     ['W', 1, ring.writeOffset - lagBytes(input, ring.ring, ['committed', 'call_commit'])],
@@ -35,7 +36,7 @@ function drawPointers(painter: Painter, input: Input, { track, ring, readout }: 
   ] as const;
   for (const [letter, side, offset] of pointers) {
     const at = (outPx: number): Point =>
-      track.pointAt((offset + track.capacityBytes) % track.capacityBytes, outPx * side);
+      track.pointBeside((offset + track.end) % track.end, outPx * side);
     painter.line([at(-halfPx), at(halfPx + radius)], { stroke: painter.palette.ink, lineWidth: 1.5 });
     drawBadge(painter, at(halfPx + radius * 1.35), letter, radius);
   }
@@ -45,19 +46,19 @@ function drawPointers(painter: Painter, input: Input, { track, ring, readout }: 
 function drawSeam(painter: Painter, { track, ring, readout }: Cell): void {
   const halfPx = track.thicknessPx / 2;
   const { muted } = painter.palette;
-  painter.line([track.pointAt(0, -halfPx - 3), track.pointAt(0, halfPx + 4)], { stroke: muted, lineWidth: 1.25 });
-  const gapPx = track.pxOf(Math.min(ring.writeOffset, track.capacityBytes - ring.writeOffset));
+  painter.line([track.pointBeside(0, -halfPx - 3), track.pointBeside(0, halfPx + 4)], { stroke: muted, lineWidth: 1.25 });
+  const gapPx = track.pxPerByte * Math.min(ring.writeOffset, track.end - ring.writeOffset);
   if (readout !== undefined && gapPx > 13)
-    painter.text('0', track.pointAt(0, halfPx + 10), { size: 10, colour: muted, align: 'center' });
+    painter.text('0', track.pointBeside(0, halfPx + 10), { size: 10, colour: muted, align: 'center' });
 }
 
 function drawCentre(painter: Painter, input: Input, { track, ring, readout }: Cell): void {
-  if (!(track instanceof RoundTrack) || (readout !== undefined && track.radiusPx < 44)) return;
+  if (!(track instanceof RingTrack) || (readout !== undefined && track.radius < 44)) return;
   const { x, y } = track.centre;
   const { capacityBytes } = input.tables.row(RING_SET);
-  const roomPx = track.radiusPx - track.thicknessPx - (readout === undefined ? 10 : 14);
+  const roomPx = track.radius - track.thicknessPx - (readout === undefined ? 10 : 14);
   const size = Math.min(28, Math.max(10, roomPx * 0.56));
-  const share = ring.usedBytes / track.capacityBytes;
+  const share = ring.usedBytes / track.end;
   const rounded = share < 0.01 || share > 0.99 ? share : Number(share.toFixed(2));
   const { letter } = writerOf(input, ring.ring);
   let lines = [formatShare(rounded), 'unread'];
@@ -76,17 +77,17 @@ function drawCentre(painter: Painter, input: Input, { track, ring, readout }: Ce
     );
 }
 
-/** The writer's pill, and the lane down which its records reach the ring. */
+/** The writer's pill, and the line down which its records reach the ring. */
 function drawWriter(painter: Painter, input: Input, { ring, pill, track }: Cell): void {
   if (pill.width === 0) return;
   const { hue, halfTone } = tonesOf(painter.palette, input, ring.ring);
   const { letter, name, row } = writerOf(input, ring.ring);
   const start = centreOf(pill);
-  const isAbove = track instanceof RoundTrack && Math.abs(track.centre.x - start.x) < 1;
-  const round = track instanceof RoundTrack ? track : undefined;
+  const isAbove = track instanceof RingTrack && Math.abs(track.centre.x - start.x) < 1;
+  const round = track instanceof RingTrack ? track : undefined;
   const end = isAbove
-    ? track.pointAt(0, track.thicknessPx / 2 + 18)
-    : { x: round ? round.centre.x - round.radiusPx - 19 : track.pointAt(0).x - 4, y: start.y };
+    ? track.pointBeside(0, track.thicknessPx / 2 + 18)
+    : { x: round ? round.centre.x - round.radius - 19 : track.pointAt(0).x - 4, y: start.y };
   painter.line([start, end], { stroke: halfTone, lineWidth: 1.5 });
   for (const { event, progress } of input.moving(['reserved', 'reserved_split'], 260)) {
     if (event.writer !== ring.ring) continue;
@@ -95,15 +96,14 @@ function drawWriter(painter: Painter, input: Input, { ring, pill, track }: Cell)
   drawWriterPill(painter, pill, row, [`${letter} ${name}`.trim(), letter]);
 }
 
-function drawTally(painter: Painter, input: Input, { ring, tally, box }: Cell): void {
-  if (ring.tally === 0) return;
+function drawLosses(painter: Painter, input: Input, { ring, tally, box }: Cell): void {
+  if (ring.lostRecords === 0) return;
   const cue = input
     .moving(['dropped', 'dropped_again', 'dropped_for_summary'], 450)
     .findLast(({ event }) => event.writer === ring.ring);
-  const swell = cue === undefined ? 0 : 1 - cue.progress;
-  const count = realCount(input, ring.tally);
-  const roomPx = Math.min(box.x + box.width - tally.x + 10, 110);
-  drawLossTally(painter, tally, roomPx, { count, words: ['dropped', 'lost'], size: 11, swell });
+  const room = { x: tally.x, y: tally.y - 7.5, width: Math.min(box.x + box.width - tally.x, 110), height: 15 };
+  const count = realCount(input, ring.lostRecords);
+  drawTally(painter, { count, words: ['lost'], box: room }, cue === undefined ? 0 : 1 - cue.progress);
 }
 
 export function drawCell(painter: Painter, input: Input, cell: Cell): void {
@@ -113,7 +113,7 @@ export function drawCell(painter: Painter, input: Input, cell: Cell): void {
     drawSeam(painter, cell);
     drawPointers(painter, input, cell);
   }
-  drawCentre(painter, input, cell);
+  if (!input.tables.row(PROGRESS).isEnded) drawCentre(painter, input, cell);
   drawReadout(painter, input, cell);
-  drawTally(painter, input, cell);
+  drawLosses(painter, input, cell);
 }

@@ -12,7 +12,7 @@ const READER_RADIUS_PX = 11;
 const TRAVEL_MS = 550;
 
 /** From a ring, or from the crowd that holds it, to the reader. */
-function routeOf({ cells, crowd, rings }: Layout, reader: Point, ring: number, isRows: boolean): Point[] {
+function wayOf({ cells, crowd, rings }: Layout, reader: Point, ring: number, isRows: boolean): Point[] {
   const end = { x: reader.x - READER_RADIUS_PX - 2, y: reader.y };
   const underCrowd = { x: centreOf(crowd?.box ?? rings).x, y: rings.y + rings.height + 2 };
   const start = cells.find((cell) => cell.ring.ring === ring)?.exit ?? underCrowd;
@@ -20,16 +20,16 @@ function routeOf({ cells, crowd, rings }: Layout, reader: Point, ring: number, i
   return [start, { x, y: start.y }, { x, y: reader.y }, end];
 }
 
-function drawRoutes(painter: Painter, input: Input, layout: Layout, reader: Point): void {
+function drawWays(painter: Painter, input: Input, layout: Layout, reader: Point): void {
   const { palette } = painter;
-  const route = (ring: number): Point[] => routeOf(layout, reader, ring, input.view === 'rows');
+  const way = (ring: number): Point[] => wayOf(layout, reader, ring, input.view === 'rows');
   const sources = [...layout.cells.map(({ ring }) => ring.ring), ...(layout.crowd ? [-1] : [])];
-  for (const ring of sources) painter.line(route(ring), { stroke: palette.line, lineWidth: 2 });
+  for (const ring of sources) painter.line(way(ring), { stroke: palette.line, lineWidth: 2 });
   for (const { event, progress } of input.showing(['ring_read', 'copy_failed'], TRAVEL_MS).slice(-8)) {
-    const points = route(event.writer);
+    const points = way(event.writer);
     const { hue } = tonesOf(palette, input, event.writer);
     if (event.name === 'copy_failed') {
-      painter.line(points, { stroke: hue, lineWidth: 2, dash: [4, 4] });
+      painter.line(points, { stroke: hue, lineWidth: 2 });
       const at = input.view === 'rows' ? points[1] : { x: points[0].x, y: points[0].y + 8 };
       painter.circle(at, 7 + 4 * (1 - progress), { fill: palette.panel, stroke: palette.ink, lineWidth: 1.5 });
       painter.text('×', at, { size: 14, weight: 700, align: 'center' });
@@ -44,7 +44,7 @@ function drawRoutes(painter: Painter, input: Input, layout: Layout, reader: Poin
 export function drawReader(painter: Painter, input: Input, layout: Layout, output: Box, reader: Point): void {
   const { palette } = painter;
   const { text, shareLeft, isStalled } = readerStatus(input);
-  drawRoutes(painter, input, layout, reader);
+  drawWays(painter, input, layout, reader);
   painter.heading('Trace file', { x: centreOf(output).x, y: 9 }, 'center');
   drawTape(painter, input, output);
   painter.arrow(

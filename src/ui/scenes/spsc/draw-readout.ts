@@ -3,9 +3,9 @@ import { RING_SET } from '../../../worker/spsc/tables';
 import { centreOf, type Point } from '../../canvas/geometry';
 import type { Painter, TextStyle } from '../../canvas/painter';
 import { writeFirstThatFits } from '../kit/labels';
+import { RingTrack } from '../kit/track';
 import type { Input, Ring } from './input';
 import { type Cell, LINE_PX } from './layout';
-import { RoundTrack } from './track';
 import { notesOf } from './wording';
 
 /** The widths of a pointer's value alone, with its name, and with its offset too. */
@@ -43,7 +43,7 @@ function drawPointerValue(painter: Painter, at: Point, widthPx: number, letter: 
 export function drawReadout(painter: Painter, input: Input, { ring, readout, track }: Cell): void {
   if (readout === undefined) return;
   const isOneLine = readout.height === LINE_PX;
-  const isCentred = track instanceof RoundTrack && Math.abs(centreOf(readout).x - track.centre.x) < 1;
+  const isCentred = track instanceof RingTrack && Math.abs(centreOf(readout).x - track.centre.x) < 1;
   const roomPx = isOneLine ? (readout.width - 140) / 2 - GAP_PX : readout.width;
   const widthPx = [FULL_VALUE_PX, NAMED_VALUE_PX, VALUE_PX].find((each) => each <= roomPx) ?? VALUE_PX - 10;
   const left = isCentred ? centreOf(readout).x - widthPx / 2 : readout.x;

@@ -1,6 +1,6 @@
 import { formatBytes, formatCount } from '../../../content/words/format';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
-import type { Painter, ShapeStyle, TextStyle } from '../../canvas/painter';
+import { type Painter, type ShapeStyle, type TextStyle, BEING_WRITTEN } from '../../canvas/painter';
 import { drawOnHatch } from './draw-on-hatch';
 import type { Input } from './input';
 import { type Entry, RegionShape, WORD_BYTES } from './region-shape';
@@ -25,7 +25,7 @@ function drawBand(painter: Painter, box: Box, shape: ShapeStyle, text: string, s
 }
 
 function drawDamaged(painter: Painter, box: Box, text: string): void {
-  drawBand(painter, box, { fill: painter.hatch }, '');
+  drawBand(painter, box, { fill: painter.patterns.hatch }, '');
   if (box.height >= MIN_LABEL_PX && box.width >= 60)
     drawOnHatch(painter, text, centreOf(box), Math.min(11, box.height - 2));
 }
@@ -35,7 +35,7 @@ function drawEntry(painter: Painter, shape: RegionShape, entry: Entry): void {
   const { id, offset, sizeBytes, error, isPending } = entry;
   const [entryBox, blobBox] = [shape.entryBox(entry), shape.blobBox(entry)];
   if (isPending) {
-    const dashed = { fill: palette.panel, stroke: palette.ink, dash: [3, 2] };
+    const dashed = { fill: palette.panel, stroke: palette.ink, dash: BEING_WRITTEN };
     drawBand(painter, entryBox, dashed, `${id} unpublished`);
     if (blobBox) drawBand(painter, blobBox, dashed, `${id} claimed`);
   } else if (error >= 0) {
@@ -71,7 +71,7 @@ function drawGap(painter: Painter, shape: RegionShape): void {
 }
 
 /** Joins an index entry to the blob that it points at. */
-function drawLink(painter: Painter, shape: RegionShape, entry: Entry): void {
+function drawPointer(painter: Painter, shape: RegionShape, entry: Entry): void {
   const [entryBox, blobBox] = [shape.entryBox(entry), shape.blobBox(entry)];
   const outline = { stroke: painter.palette.ink, lineWidth: 1.75 };
   painter.box(entryBox, outline);
@@ -91,7 +91,7 @@ function drawLink(painter: Painter, shape: RegionShape, entry: Entry): void {
 }
 
 /** The entry that the viewer points at, or else the one that the latest event or the iterator is about. */
-function linkedId(input: Input, { region }: RegionShape): number {
+function pointedId(input: Input, { region }: RegionShape): number {
   const pointed = [input.hovered, input.selection].find((subject) => subject?.type === 'entry');
   const cue = input
     .showing(['name_interned', 'call_allocate', 'entry_claimed', 'entry_published', 'entry_corrupted'], 900)
@@ -107,26 +107,16 @@ function drawWalk(painter: Painter, shape: RegionShape): void {
   const x = reach.x + reach.width + 8;
   const y = reach.y - (WORD_BYTES * shape.pxPerByte) / 2;
   const style = { stroke: painter.palette.ink, lineWidth: 1.75 };
-  painter.line(
-    [
-      { x, y: shape.box.y + shape.box.height + 6 },
-      { x, y },
-    ],
-    style,
+  painter.rule(x, shape.box.y + shape.box.height + 6, x, y, style,
   );
-  painter.line(
-    [
-      { x: x - 4.5, y },
-      { x: x + 4.5, y },
-    ],
-    { ...style, lineWidth: 3 },
+  painter.rule(x - 4.5, y, x + 4.5, y, { ...style, lineWidth: 3 },
   );
 }
 
 function drawCaption(painter: Painter, input: Input, shape: RegionShape): void {
   const { x, y, width, height } = shape.box;
   const { walkError, isOutOfMemory } = shape.region;
-  const [first, second] = captionOf(input, shape);
+  const [first, second] = captionOf(input);
   const isTrouble = walkError >= 0 || isOutOfMemory === 1;
   const at = { x: x + width / 2, y: y + height + 12 };
   if (width < 60)
@@ -155,7 +145,7 @@ export function drawRegion(painter: Painter, input: Input, box: Box): void {
   const isAggregated = entries.length < region.nextId;
   // Dots stand for blob space that no good entry points at.
   if (isAggregated || (region.isValid && entries.some(({ error }) => error >= 0))) {
-    const style = { fill: isAggregated ? palette.muted : painter.dots };
+    const style = { fill: isAggregated ? palette.muted : painter.patterns.dots };
     drawBand(painter, blobs, style, isAggregated ? `${formatCount(region.nextId)} blobs` : '', {
       colour: palette.onInk,
     });
@@ -169,6 +159,6 @@ export function drawRegion(painter: Painter, input: Input, box: Box): void {
   drawCaption(painter, input, shape);
   if (isNarrow) return;
   drawWalk(painter, shape);
-  const linked = entries[linkedId(input, shape)];
-  if (linked !== undefined) drawLink(painter, shape, linked);
+  const pointedAt = entries[pointedId(input, shape)];
+  if (pointedAt !== undefined) drawPointer(painter, shape, pointedAt);
 }

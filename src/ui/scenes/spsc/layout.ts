@@ -1,7 +1,7 @@
-import { MAX_DETAILED_RINGS, RING_SET, RINGS } from '../../../worker/spsc/tables';
+import { MAX_DETAILED_RINGS, RING_SET, RINGS, REGION } from '../../../worker/spsc/tables';
 import { type Box, boxAround, centreOf, clamp, type Point } from '../../canvas/geometry';
+import { RingTrack, RowsTrack, type Track } from '../kit/track';
 import { type Input, isManual, type Ring } from './input';
-import { RoundTrack, StraightTrack, type Track } from './track';
 
 /** One ring drawn in full, with the places of its labels. */
 export interface Cell {
@@ -31,14 +31,15 @@ export interface Layout {
   /** The trace file or, in manual mode, what Read gave. */
   output: Box | undefined;
   reader: Point | undefined;
-  region: Box;
+  /** Only where the names are the story. */
+  region: Box | undefined;
 }
 
 export const LINE_PX = 16;
 /** Beyond the edge of a track, for a pointer's badge. */
 const BADGE_ROOM_PX = 20;
 const HEADING_PX = 22;
-const READER_PX = 30;
+const READER_PX = 33;
 const READOUT_PX = 3 * LINE_PX;
 const READOUT_WIDTH_PX = 216;
 const MIN_COLUMN_PX = 100;
@@ -47,21 +48,25 @@ const MIN_ROW_PX = 66;
 const MIN_NARROW_ROW_PX = 120;
 const MIN_COMPACT_CELL_PX = 84;
 
+export function roundTrack(capacityBytes: number, centre: Point, radiusPx: number): RingTrack {
+  return new RingTrack(centre, radiusPx, Math.min(46, radiusPx * 0.39), capacityBytes);
+}
+
 function roundCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const isTall = box.height > 340;
   const pillPx = isTall ? 28 : 22;
-  const lanePx = isTall ? 26 : 16;
+  const stemPx = isTall ? 26 : 16;
   const widestPx = box.width / 2 - BADGE_ROOM_PX + 2;
-  const tallestPx = (box.height - pillPx - lanePx - READOUT_PX) / 2 - BADGE_ROOM_PX + 2;
+  const tallestPx = (box.height - pillPx - stemPx - READOUT_PX) / 2 - BADGE_ROOM_PX + 2;
   const radiusPx = Math.max(12, Math.min(widestPx, tallestPx));
   const sparePx = Math.max(0, tallestPx - radiusPx) * 2;
   const x = box.x + box.width / 2;
   const pill = boxAround({ x, y: box.y + pillPx / 2 + sparePx * 0.15 }, Math.min(104, box.width - 16), pillPx);
-  const y = pill.y + pillPx + lanePx + sparePx * 0.3 + BADGE_ROOM_PX - 2 + radiusPx;
+  const y = pill.y + pillPx + stemPx + sparePx * 0.3 + BADGE_ROOM_PX - 2 + radiusPx;
   const width = Math.min(READOUT_WIDTH_PX, box.width - 8);
   const readout = { x: x - width / 2, y: y + radiusPx + BADGE_ROOM_PX - 2 + sparePx * 0.1, width, height: READOUT_PX };
-  const tally = { x: x + 7, y: pill.y + pillPx + (lanePx + sparePx * 0.3) / 2 + 1 };
-  const track = new RoundTrack(capacityBytes, { x, y }, radiusPx);
+  const tally = { x: x + 7, y: pill.y + pillPx + (stemPx + sparePx * 0.3) / 2 + 1 };
+  const track = roundTrack(capacityBytes, { x, y }, radiusPx);
   return { ring, box, track, pill, tally, readout, exit: { x, y: readout.y + READOUT_PX + 3 } };
 }
 
@@ -73,7 +78,7 @@ function wideCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const centre = { x: box.x + (box.width + labelsPx) / 2, y };
   const pill = { x: box.x + 1, y: y - 14, width: 104, height: 28 };
   const readout = { x: box.x, y: y + 28, width: labelsPx, height: READOUT_PX };
-  const track = new RoundTrack(capacityBytes, centre, radiusPx);
+  const track = roundTrack(capacityBytes, centre, radiusPx);
   const exit = { x: centre.x, y: y + radiusPx + BADGE_ROOM_PX };
   return { ring, box, track, pill, tally: { x: box.x, y: y - 28 }, readout, exit };
 }
@@ -83,7 +88,7 @@ function compactCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const { x, y } = centreOf(box);
   const centre = { x, y: y - LINE_PX / 2 };
   const tally = { x: x - 38, y: centre.y + radiusPx + 18 };
-  const track = new RoundTrack(capacityBytes, centre, radiusPx);
+  const track = roundTrack(capacityBytes, centre, radiusPx);
   return { ring, box, track, pill: boxAround(centre, 0, 0), tally, readout: undefined, exit: centre };
 }
 
@@ -95,7 +100,7 @@ function rowCell(ring: Ring, capacityBytes: number, box: Box): Cell {
   const bar = { x: box.x + pill.width + 20, y: y - height / 2, width: box.width - pill.width - 32, height };
   const { x, width } = bar.width < 380 ? box : bar;
   const readout = { x, y: bar.y + height + BADGE_ROOM_PX, width, height: LINE_PX };
-  const track = new StraightTrack(capacityBytes, bar);
+  const track = new RowsTrack(bar, 0, capacityBytes);
   const tally = { x: box.x, y: isNarrow ? readout.y + 1.5 * LINE_PX : y + 22 };
   return { ring, box, track, pill, tally, readout, exit: { x: bar.x + bar.width + 3, y } };
 }
@@ -150,27 +155,31 @@ function arrangeRings(input: Input, area: Box): Pick<Layout, 'cells' | 'crowd'> 
   return { cells, crowd: crowdIn({ ...area, x: area.x + width + 8, width: area.width - width - 8 }) };
 }
 
+/** In their own view, in manual mode, and from when something is done to them or goes wrong with them. */
+function showsNames(input: Input): boolean {
+  const { isOutOfMemory, walkError } = input.tables.row(REGION);
+  const wasDisturbed = input.recent(['names_flooding', 'entry_corrupted']).length > 0;
+  return input.view === 'names' || isManual(input) || wasDisturbed || isOutOfMemory === 1 || walkError >= 0;
+}
+
 export function layOut(input: Input): Layout {
   const { widthPx, heightPx } = input;
+  const hasNames = showsNames(input);
   if (input.isCompact && !(isManual(input) && widthPx > 560)) {
-    const rings = { x: 0, y: 18, width: widthPx - 50, height: heightPx - 18 };
-    const region = { x: widthPx - 36, y: 20, width: 30, height: heightPx - 38 };
+    const rings = { x: 0, y: 18, width: widthPx - (hasNames ? 50 : 0), height: heightPx - 18 };
+    const region = hasNames ? { x: widthPx - 37, y: 20, width: 30, height: heightPx - 40 } : undefined;
     return { ...arrangeRings(input, rings), rings, region, output: undefined, reader: undefined };
   }
-  const regionWidth = clamp(widthPx * 0.155, 108, 170);
-  const region = {
-    x: widthPx - regionWidth - 14,
-    y: HEADING_PX,
-    width: regionWidth,
-    height: heightPx - HEADING_PX - 36,
-  };
+  const regionWidth = clamp(widthPx * (input.view === 'names' ? 0.24 : 0.155), 108, 220);
+  const region = { x: widthPx - regionWidth - 14, y: HEADING_PX, width: regionWidth, height: heightPx - HEADING_PX - 36 };
   const outputWidth = isManual(input) ? 76 : 36;
   const readerPx = isManual(input) ? 0 : READER_PX;
   const height = heightPx - HEADING_PX - readerPx;
-  const output = { x: region.x - 36 - outputWidth, y: HEADING_PX + 4, width: outputWidth, height: height - 22 };
+  const outputX = (hasNames ? region.x - 36 : widthPx - 14) - outputWidth;
+  const output = { x: outputX, y: HEADING_PX + 4, width: outputWidth, height: height - 22 };
   const rings = { x: 0, y: HEADING_PX, width: output.x - 18, height };
-  const reader = isManual(input) ? undefined : { x: centreOf(output).x, y: heightPx - READER_PX / 2 };
-  return { ...arrangeRings(input, rings), rings, output, reader, region };
+  const reader = isManual(input) ? undefined : { x: centreOf(output).x, y: heightPx - READER_PX / 2 - 3 };
+  return { ...arrangeRings(input, rings), rings, output, reader, region: hasNames ? region : undefined };
 }
 
 export function gaugeBox({ box, columns, pitchPx }: Crowd, ring: number): Box {

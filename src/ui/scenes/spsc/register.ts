@@ -1,10 +1,11 @@
 import type { SpscSettings } from '../../../pipeline/spsc/settings';
 import type { SPSC_EVENTS } from '../../../pipeline/spsc/vocabulary';
+import { inset } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { BYTES_LEGEND } from '../host/bytes-view';
+import { defineScene } from '../kit/define-scene';
 import type { LegendItem, Scene } from '../kit/scene';
 import { firstThatFits } from '../kit/labels';
-import { shrinkToFit } from '../kit/shrink-to-fit';
 import { BytesPanel } from './bytes-panel';
 import { drawCell } from './draw-cell';
 import { drawCopies } from './draw-copies';
@@ -12,12 +13,11 @@ import { drawCrowd } from './draw-crowd';
 import { drawReader } from './draw-reader';
 import { drawRegion } from './draw-region';
 import type { Input } from './input';
-import { layOut } from './layout';
+import { layOut, type Layout } from './layout';
 import { ManualControls } from './manual-controls';
-import { describe, hitTest, targets } from './targets';
+import { describe, targets } from './targets';
 import { headingsOf } from './wording';
 
-const LEAST_WIDTH_PX = 230;
 
 const LEGEND: LegendItem[] = [
   {
@@ -39,12 +39,11 @@ const LEGEND: LegendItem[] = [
   {
     look: 'hatch',
     label: 'lost',
-    help: 'Dropped or drained records, a drop summary (−6 stands for six records), or a corrupt entry. The blob that such an entry no longer points at is dotted.',
+    help: 'Dropped or drained records, a drop summary (−6 stands for six records), or a corrupt entry.',
   },
 ];
 
-function draw(painter: Painter, input: Input): void {
-  const layout = layOut(input);
+function draw(painter: Painter, input: Input, layout: Layout): void {
   const { cells, crowd, output, reader, region } = layout;
   const heading = firstThatFits(painter, headingsOf(input, layout), layout.rings.width, { weight: 600 });
   painter.heading(heading, { x: 0, y: 9 });
@@ -52,19 +51,22 @@ function draw(painter: Painter, input: Input): void {
   else if (output) drawCopies(painter, input, output);
   if (crowd) drawCrowd(painter, input, crowd);
   for (const cell of cells) drawCell(painter, input, cell);
-  drawRegion(painter, input, region);
+  if (region) drawRegion(painter, input, region);
 }
 
-export const scene: Scene<SpscSettings, typeof SPSC_EVENTS> = shrinkToFit(LEAST_WIDTH_PX, {
+export const scene: Scene<SpscSettings, typeof SPSC_EVENTS> = defineScene({
   kind: 'spsc',
+  leastWidthPx: 230,
   views: [
     { id: 'ring', label: 'Ring' },
     { id: 'rows', label: 'Rows' },
+    { id: 'names', label: 'Names' },
     { id: 'bytes', label: 'Bytes', Panel: BytesPanel },
   ],
+  layOut,
   draw,
-  hitTest,
   targets,
+  outcomeArea: (_, { rings }) => inset(rings, 4),
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),
   Controls: ManualControls,

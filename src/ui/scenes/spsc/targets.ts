@@ -1,22 +1,23 @@
 import { formatBytes, formatCountOf, formatShare } from '../../../content/words/format';
 import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
 import { PIECE_KINDS, PIECES, RING_SET, RINGS } from '../../../worker/spsc/tables';
-import { contains, inset, type Point } from '../../canvas/geometry';
-import { hitTestTape } from '../kit/draw-tape';
-import type { Target } from '../kit/scene';
+import { inset, type Box } from '../../canvas/geometry';
+import { tapeTargets } from '../kit/draw-tape';
 import { realCount } from '../kit/records';
+import { type Target } from '../kit/targets';
+import { type Track } from '../kit/track';
+import { spanShapes } from './draw-storage';
 import { type Input, isManual, type Ring, writerOf } from './input';
-import { type Cell, gaugeBox, layOut } from './layout';
+import { gaugeBox, type Layout } from './layout';
 import { type Piece, piecesOf, subjectOf } from './pieces';
 import { type Entry, RegionShape } from './region-shape';
 import { captionOf, notesOf, readerStatus } from './wording';
 
-const MAX_LISTED = 32;
 const MAX_DESCRIBED = 4;
 
-const REGION_TARGET: Target = { subject: { type: 'region' }, label: 'The name region: list its names' };
+type Named = Pick<Target, 'subject' | 'label'>;
 
-function ringTarget(input: Input, ring: Ring): Target {
+function ringTarget(input: Input, ring: Ring): Named {
   const { capacityBytes } = input.tables.row(RING_SET);
   const { letter, name } = writerOf(input, ring.ring);
   const facts = [
@@ -28,56 +29,37 @@ function ringTarget(input: Input, ring: Ring): Target {
   return { subject: { type: 'ring', ring: ring.ring }, label: `${title}: ${facts.join('; ')}` };
 }
 
-function pieceTarget(input: Input, piece: Piece): Target {
+function pieceTarget(input: Input, track: Track, piece: Piece): Target {
   const title = {
     record: `Record ${writerOf(input, piece.ring).letter}·${piece.number}`,
     summary: `Drop summary of ${formatCountOf(piece.number, 'record')}`,
     metadata: 'Magic, tick rate and fixed strings',
   }[PIECE_KINDS[piece.kind]];
   const state = piece.isReserved ? 'reserved and hidden from the reader' : 'unread';
-  return { subject: subjectOf(piece), label: `${title}: ${formatBytes(piece.sizeBytes)}, ${state}` };
+  return { subject: subjectOf(piece), label: `${title}: ${formatBytes(piece.sizeBytes)}, ${state}`, shapes: spanShapes(track, piece.offset, piece.sizeBytes) };
 }
 
 function entryTarget(shape: RegionShape, entry: Entry): Target {
   const name = entry.error < 0 ? `“${shape.nameOf(entry)}”` : REGION_ERROR_TEXTS[entry.error][0];
-  return { subject: { type: 'entry', id: entry.id }, label: `Blob ID ${entry.id}: ${name}` };
+  return { subject: { type: 'entry', id: entry.id }, label: `Blob ID ${entry.id}: ${name}`, shapes: [shape.entryBox(entry), shape.blobBox(entry) ?? []].flat() };
 }
 
-function hitTestCell(input: Input, { ring, track }: Cell, point: Point): Target {
-  const at = track.offsetAt(point) ?? NaN;
-  const piece = piecesOf(input.tables.rows(PIECES), ring.ring).find(
-    ({ offset, sizeBytes }) => (at - offset + track.capacityBytes) % track.capacityBytes < sizeBytes,
+function regionTargets(input: Input, region: Box | undefined): Target[] {
+  const whole: Named = { subject: { type: 'region' }, label: 'The name region: list its names' };
+  if (region === undefined) return [{ ...whole, shapes: [] }];
+  const shape = new RegionShape(input, region);
+  return [{ ...whole, shapes: [inset(region, -4)] }, ...shape.entries.map((entry) => entryTarget(shape, entry))];
+}
+
+export function targets(input: Input, { cells, crowd, output, reader, region }: Layout): Target[] {
+  const rings = input.tables.rows(RINGS).map((ring): Target => {
+    const own = cells.filter((cell) => cell.ring === ring).map(({ box }) => inset(box, 3));
+    return { ...ringTarget(input, ring), shapes: crowd ? [...own, gaugeBox(crowd, ring.ring)] : own };
+  });
+  const pieces = cells.flatMap(({ ring, track }) =>
+    piecesOf(input.tables.rows(PIECES), ring.ring).map((piece) => pieceTarget(input, track, piece)),
   );
-  return piece === undefined ? ringTarget(input, ring) : pieceTarget(input, piece);
-}
-
-export function hitTest(input: Input, point: Point): Target | undefined {
-  const { cells, crowd, output, region } = layOut(input);
-  if (contains(inset(region, -4), point)) {
-    const shape = new RegionShape(input, region);
-    const entry = shape.entries.find((each) =>
-      [shape.entryBox(each), shape.blobBox(each)].some((box) => box && contains(box, point)),
-    );
-    return entry === undefined ? REGION_TARGET : entryTarget(shape, entry);
-  }
-  const cell = cells.find(({ box }) => contains(box, point));
-  if (cell !== undefined) return hitTestCell(input, cell, point);
-  const gauged = crowd && input.tables.rows(RINGS).find(({ ring }) => contains(gaugeBox(crowd, ring), point));
-  return gauged ? ringTarget(input, gauged) : output && hitTestTape(input, output, point);
-}
-
-export function targets(input: Input): Target[] {
-  const shape = new RegionShape(input, layOut(input).region);
-  const records = input.tables.rows(PIECES).filter(({ kind }) => PIECE_KINDS[kind] === 'record');
-  return [
-    REGION_TARGET,
-    ...input.tables
-      .rows(RINGS)
-      .slice(0, MAX_LISTED)
-      .map((ring) => ringTarget(input, ring)),
-    ...records.slice(0, MAX_LISTED).map((piece) => pieceTarget(input, piece)),
-    ...shape.entries.slice(0, MAX_LISTED).map((entry) => entryTarget(shape, entry)),
-  ];
+  return [...regionTargets(input, region), ...rings, ...pieces, ...(output && reader ? tapeTargets(input, output) : [])];
 }
 
 export function describe(input: Input): string {
@@ -92,7 +74,7 @@ export function describe(input: Input): string {
           `${formatCountOf(rings.length, 'ring')}, the fullest ${formatShare(fullest)} unread and ${dropping} with drops to report`,
         ]),
     ...(isManual(input) ? [] : [readerStatus(input).text]),
-    `Name region: ${captionOf(input, new RegionShape(input, layOut(input).region)).join(', ')}`,
+    `Name region: ${captionOf(input).join(', ')}`,
   ];
   return `${sentences.join('. ')}.`;
 }

@@ -1,11 +1,10 @@
 import { formatBytes, formatCount, formatCountOf } from '../../../content/words/format';
 import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
-import { RING_SET, RINGS, VIEW_STATES } from '../../../worker/spsc/tables';
+import { RING_SET, RINGS, VIEW_STATES, REGION } from '../../../worker/spsc/tables';
 import { scaleNote } from '../kit/records';
 import { formatTimeLeft } from '../kit/timers';
 import { type Input, isManual, type Ring } from './input';
 import type { Layout } from './layout';
-import type { RegionShape } from './region-shape';
 
 /** What the drawing and its text equivalent say. */
 
@@ -49,8 +48,8 @@ export function readerStatus({ tables, nowNs, info }: Input): { text: string; sh
 }
 
 /** Two short lines on the state of the region. */
-export function captionOf(input: Input, { region }: RegionShape): [string, string] {
-  const { walked, walkError, isOutOfMemory, nextId, viewState, iteratorId } = region;
+export function captionOf(input: Input): [string, string] {
+  const { walked, walkError, isOutOfMemory, nextId, viewState, iteratorId, sizeBytes } = input.tables.row(REGION);
   if (isManual(input) && VIEW_STATES[viewState] !== 'Unused') {
     return [
       iteratorId < 0 ? 'Iterator at the end' : `Iterator at ID ${iteratorId}`,
@@ -58,5 +57,5 @@ export function captionOf(input: Input, { region }: RegionShape): [string, strin
     ];
   }
   if (walkError >= 0) return [`Walk stops at ID ${formatCount(walked)}`, REGION_ERROR_TEXTS[walkError][0]];
-  return [formatCountOf(nextId, 'name'), isOutOfMemory ? 'OutOfMemory' : `in ${formatBytes(region.sizeBytes)}`];
+  return [formatCountOf(nextId, 'name'), isOutOfMemory ? 'OutOfMemory' : `in ${formatBytes(sizeBytes)}`];
 }

@@ -1,35 +1,39 @@
 import { ChevronLeft, ChevronRight, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { formatBytes } from '../../../content/words/format';
-import { RINGS } from '../../../worker/perfetto/tables';
-import type { ScenePanelProps } from '../kit/scene';
+import { type SceneRequest } from '../../../worker/protocol';
 import { setSceneOptions } from '../../state/selection';
-import { isZoomable, zoomed } from './zoom';
+import { canZoom, isZoomedIn, type Zoomable, zoomed } from './zoom';
 
 const STEP = 4;
 
-/** Shown only for a buffer too large to draw chunk by chunk. */
-export function ZoomControls({ lane: { tables, request } }: ScenePanelProps<unknown>): ReactElement | null {
+interface Props {
+  memory: Zoomable;
+  request: SceneRequest | undefined;
+  /** What one mark of the summed picture is, such as "Each band sums many chunks." */
+  summedNote: string;
+}
+
+/** Shown only for memory too large to draw record by record. */
+export function ZoomControls({ memory, request, summedNote }: Props): ReactElement | null {
+  if (!canZoom(memory)) return null;
   const options = request?.options ?? {};
-  const rings = tables.rows(RINGS);
-  const ring = rings.find(({ buffer }) => buffer === options.buffer) ?? rings[0];
-  const { sizeBytes, windowStart, windowBytes } = ring;
-  const isZoomedIn = windowBytes < sizeBytes;
-  if (request?.view === 'bytes' || !(isZoomedIn || isZoomable(ring))) return null;
+  const { sizeBytes, windowStart, windowBytes } = memory;
+  const isZoomed = isZoomedIn(memory);
   const middle = windowStart + windowBytes / 2;
-  const selected = request?.selection?.type === 'range' ? Number(request.selection.from) : undefined;
+  const selected = request?.selection?.type === 'range' ? request.selection.from : undefined;
   const zoom = (factor: number): void =>
-    setSceneOptions(zoomed(ring, options, factor, options.centre === undefined ? selected : middle));
+    setSceneOptions(zoomed(memory, options, factor, options.centre === undefined ? selected : middle));
   const pan = (windows: number): void => setSceneOptions({ centre: (middle + windows * windowBytes) / sizeBytes });
   return (
     <div className="row" role="group" aria-label="Zoom">
       <button className="button small" aria-label="Zoom in" onClick={() => zoom(STEP)}>
         <ZoomIn />
       </button>
-      <button className="button small" aria-label="Zoom out" disabled={!isZoomedIn} onClick={() => zoom(1 / STEP)}>
+      <button className="button small" aria-label="Zoom out" disabled={!isZoomed} onClick={() => zoom(1 / STEP)}>
         <ZoomOut />
       </button>
-      {isZoomedIn && (
+      {isZoomed && (
         <>
           <button className="button small" aria-label="Earlier part" onClick={() => pan(-1)}>
             <ChevronLeft />
@@ -50,10 +54,10 @@ export function ZoomControls({ lane: { tables, request } }: ScenePanelProps<unkn
         </>
       )}
       <span className="muted">
-        {isZoomedIn && `Showing ${formatBytes(windowBytes)} of ${formatBytes(sizeBytes)}. `}
-        {ring.isBanded
-          ? 'Each band sums many chunks. Scroll over one to zoom in.'
-          : !isZoomedIn && 'Scroll over the ring to zoom in.'}
+        {isZoomed && `Showing ${formatBytes(windowBytes)} of ${formatBytes(sizeBytes)}. `}
+        {memory.isSummed
+          ? `${summedNote} Scroll over one to zoom in.`
+          : !isZoomed && 'Scroll over the buffer to zoom in.'}
       </span>
     </div>
   );

@@ -1,5 +1,6 @@
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
 import type { Stage } from '../../pipeline/events/vocabulary';
+import { type Subject } from '../../worker/protocol';
 import type { ChoiceField, NumberField, Playback } from '../types';
 import type { Reading, StepRun, Text } from './reading';
 
@@ -38,7 +39,7 @@ export interface Focus extends LessonView {
   part?: 'scene' | 'timeline' | 'pipeline' | 'chart';
   counters?: readonly string[];
   /** What the scene outlines, while it is there. */
-  subject?(run: StepRun): { type: string; [key: string]: number | string };
+  subject?(run: StepRun): Subject;
 }
 
 export interface Step {

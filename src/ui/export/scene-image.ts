@@ -1,9 +1,10 @@
 import { formatClock } from '../../content/words/format';
 import type { Point } from '../canvas/geometry';
-import type { Painter, ShapeStyle, TextStyle } from '../canvas/painter';
+import type { TextStyle } from '../canvas/painter';
 import type { LabFrame } from '../engine/lab-frame';
 import { narrationText } from '../scenes/host/narration';
-import type { LegendItem, Scene, SceneInput } from '../scenes/kit/scene';
+import { drawSwatch, legendFor } from '../scenes/kit/legend';
+import type { Scene, SceneInput } from '../scenes/kit/scene';
 import { stillInputOf } from '../scenes/host/scene-canvas';
 import { loadedScene } from '../scenes/host/use-scene';
 import type { LabDocument } from '../state/store';
@@ -45,33 +46,6 @@ function heightOf(places: Point[]): number {
   return (places.at(-1)?.y ?? -LINE_PX) + LINE_PX;
 }
 
-function drawSwatch(painter: Painter, look: LegendItem['look'], { x, y }: Point): void {
-  const { hues, tints, halfTones, ink, loss, lineStrong } = painter.palette;
-  const styles: Record<LegendItem['look'], ShapeStyle> = {
-    solid: { fill: hues[0] },
-    pale: { fill: tints[0], stroke: hues[0] },
-    struck: { fill: halfTones[0] },
-    grey: { fill: lineStrong },
-    dashed: { stroke: hues[0], dash: [3, 2] },
-    outline: { stroke: ink, lineWidth: 2 },
-    diamond: {},
-    dots: { fill: painter.patterns.dots, stroke: lineStrong },
-    hatch: { fill: painter.patterns.hatch, stroke: loss },
-  };
-  painter.box({ x, y: y - SWATCH_PX / 2, width: SWATCH_PX, height: SWATCH_PX }, styles[look]);
-  const middle = [x, x + SWATCH_PX].map((each) => ({ x: each, y }));
-  if (look === 'diamond') {
-    const radius = SWATCH_PX / 2;
-    const corners = [0, 1, 2, 3, 4, 5].map((turn) => ({
-      x: x + radius + radius * Math.cos((turn * Math.PI) / 2),
-      y: y + radius * Math.sin((turn * Math.PI) / 2),
-    }));
-    painter.line(corners, { stroke: ink, lineWidth: 1.5 });
-  }
-  if (look === 'struck') painter.line(middle, { stroke: hues[0], lineWidth: 2 });
-  if (look === 'grey') painter.line(middle, { stroke: ink, lineWidth: 2, dash: [2, 3] });
-}
-
 /** One lane's caption, sentence, scene and legend, from top to bottom. */
 function laneCard(frame: LabFrame, { lane, scene, input }: DrawnLane, title: string): HTMLCanvasElement {
   const { widthPx, heightPx, info } = input;
@@ -79,7 +53,7 @@ function laneCard(frame: LabFrame, { lane, scene, input }: DrawnLane, title: str
   const words = (narrationText(frame, lane, 'now') ?? 'Nothing has happened yet.').split(' ');
   const wordWidths = words.map((word) => ruler.measure(`${word} `, SENTENCE));
   const wordPlaces = flow(wordWidths, 0, widthPx);
-  const legend = scene.legend(input.view);
+  const legend = legendFor(scene.legend(input.view), input);
   const legendWidths = legend.map(({ label }) => SWATCH_PX + 6 + ruler.measure(label));
   const legendPlaces = flow(legendWidths, 16, widthPx);
   // Lanes side by side leave the same room for their sentences, so that their scenes line up.

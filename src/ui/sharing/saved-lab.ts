@@ -31,8 +31,9 @@ export function savedLab(): SavedLab | undefined {
   } as SavedLab;
 }
 
+/** A stored selection may be anything, which views bear with. */
 export function openingOf({ title, lanes, moments, at, playback, isPlaying, view }: SavedLab): Opening {
-  return { document: { title, lanes, moments }, at, playback, isPlaying, view };
+  return { document: { title, lanes, moments }, at, playback, isPlaying, view } as Opening;
 }
 
 /** The part of a URL after `#`. */

@@ -1,6 +1,7 @@
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, BANDS, RecordLook, RECORDS, SEAMS } from '../../../worker/perfetto/tables';
 import { type Painter, type ShapeStyle, BEING_WRITTEN } from '../../canvas/painter';
+import { drawDiamond } from '../kit/legend';
 import { recordName, rowOf } from '../kit/records';
 import { RingTrack, type Track } from '../kit/track';
 import { type Input, type RingLayout } from './layout';
@@ -24,22 +25,6 @@ export function drawRange(
   outer = 1,
 ): void {
   painter.shapes(track.shapesOf(from, from + sizeBytes, { gapPx: gapFor(track, sizeBytes), inner, outer }), style);
-}
-
-/** The mark of a patch: hollow while it is awaited. */
-export function drawDiamond(
-  painter: Painter,
-  { x, y }: { x: number; y: number },
-  radius: number,
-  style: ShapeStyle,
-): void {
-  const corners = [
-    { x, y: y - radius },
-    { x: x + radius, y },
-    { x, y: y + radius },
-    { x: x - radius, y },
-  ];
-  painter.line([...corners, ...corners.slice(0, 2)], { lineWidth: 1.5, ...style });
 }
 
 function drawChunkName(

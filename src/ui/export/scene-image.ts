@@ -71,7 +71,7 @@ function laneCard(frame: LabFrame, { lane, scene, input }: DrawnLane, title: str
   card.context.drawImage(drawing.context.canvas, 0, sceneY, Math.ceil(widthPx), Math.ceil(heightPx));
   legendPlaces.forEach(({ x, y }, index) => {
     const middleY = legendY + y + LINE_PX / 2;
-    drawSwatch(card, legend[index].look, { x: x + 1, y: middleY });
+    drawSwatch(card, legend[index].look, { x: x + 1, y: middleY - SWATCH_PX / 2, width: SWATCH_PX, height: SWATCH_PX });
     card.text(legend[index].label, { x: x + SWATCH_PX + 6, y: middleY }, muted);
   });
   return card.context.canvas;

@@ -1,39 +1,12 @@
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import type { DATADOG_EVENTS } from '../../../pipeline/datadog/vocabulary';
-import { defineScene } from '../kit/define-scene';
-import type { LegendItem, Scene } from '../kit/scene';
+import type { Scene } from '../kit/scene';
 import { AccountingView } from './accounting-view';
-import { draw } from './draw';
-import { layOut } from './layout';
+import { picture } from './picture';
 import { PointsView } from './points-view';
-import { describe, targets } from './targets';
-import './datadog.css';
 
-
-const LEGEND: LegendItem[] = [
-  {
-    look: 'solid',
-    label: 'trace',
-    help: "A trace, in its thread's colour. A queue's oldest is at its top right, and a cell with no colour is a flush marker.",
-  },
-  { look: 'paused', label: 'blocked', help: 'A thread that spins for room in the primary queue, under ENSURE_TRACE.' },
-  { look: 'stripes', label: 'on purpose', help: 'Dropped on purpose, by the sampler or by the dropping policy.' },
-  { look: 'hatch', label: 'lost', help: "Lost by accident. In the Agent's column, a gap in one thread's traces." },
-];
-
-export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = defineScene({
+export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = {
+  ...picture,
   kind: 'datadog',
-  leastWidthPx: 280,
-  views: [
-    { id: 'tracer', label: 'Tracer' },
-    { id: 'points', label: 'Tracking points', Panel: PointsView },
-    { id: 'accounting', label: 'Accounting', Panel: AccountingView },
-  ],
-  layOut,
-  draw,
-  targets,
-  outcomeArea: ({ isCompact }, { writer, payload, agent }) =>
-    ({ ...payload, x: writer.x - writer.radius, width: (isCompact ? agent.x : payload.x) - writer.x }),
-  describe,
-  legend: (view) => (view === 'tracer' ? LEGEND : []),
-});
+  views: [...picture.drawnViews, { id: 'points', label: 'Tracking points', Panel: PointsView }, { id: 'accounting', label: 'Accounting', Panel: AccountingView }],
+};

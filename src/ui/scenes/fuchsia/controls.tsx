@@ -1,16 +1,11 @@
 import type { ReactElement } from 'react';
-import type { Row } from '../../../worker/frame/table';
 import { AREAS, PROVIDERS } from '../../../worker/fuchsia/tables';
 import { setSceneOptions } from '../../state/selection';
 import type { ScenePanelProps } from '../kit/scene';
-import type { Zoomable } from '../kit/zoom';
 import { ZoomControls } from '../kit/zoom-controls';
+import { zoomableOf } from './layout';
 import { RequestButtons } from './request-buttons';
 import { providerName } from './wording';
-
-export function zoomableOf(area: Row<typeof AREAS>, slot: number): Zoomable {
-  return { ...area, buffer: slot, isSummed: area.cellBytes > 0 };
-}
 
 /** Requests in the Protocol view, zooming in the Buffer view, and the choice of the provider on view. */
 export function Controls({ lane: { tables, request } }: ScenePanelProps<unknown>): ReactElement {

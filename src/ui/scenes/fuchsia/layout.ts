@@ -6,6 +6,7 @@ import { type Box, clamp, inset } from '../../canvas/geometry';
 import { gridTrack } from '../kit/grid';
 import type { SceneInput } from '../kit/scene';
 import { RowsTrack } from '../kit/track';
+import { type Zoomable } from '../kit/zoom';
 
 export type Input = SceneInput<FuchsiaSettings, typeof FUCHSIA_EVENTS>;
 
@@ -163,3 +164,8 @@ export function layOut(input: Input): Layout | undefined {
   const layOutView = input.view === 'protocol' ? layOutProtocolView : input.isCompact ? layOutCompactFlow : layOutFlow;
   return { ...shown, quirk, ...layOutView(input, whole) };
 }
+
+export function zoomableOf(area: Row<typeof AREAS>, slot: number): Zoomable {
+  return { ...area, buffer: slot, isSummed: area.cellBytes > 0 };
+}
+

@@ -7,17 +7,10 @@ import { useSize } from '../../controls/use-size';
 import { hueStyle } from '../../controls/writer-dot';
 import { useQuery } from '../../engine/use-query';
 import { select, setSceneOptions } from '../../state/selection';
-import type { LegendItem, ScenePanelProps } from '../kit/scene';
+import type { ScenePanelProps } from '../kit/scene';
 
 const ROW_HEIGHT_PX = 20;
 
-export const BYTES_LEGEND: LegendItem[] = [
-  { look: 'solid', label: 'header', help: 'Bytes that say what follows them.' },
-  { look: 'outline', label: 'length', help: 'A field that gives a size.' },
-  { look: 'pale', label: 'payload', help: 'What a writer wanted recorded, in its colour.' },
-  { look: 'dots', label: 'padding', help: 'Space that holds nothing.' },
-  { look: 'hatch', label: 'lost', help: 'Bytes that mark a loss, or that can no longer be read.' },
-];
 
 const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 

@@ -3,9 +3,10 @@ import { useSize } from '../../controls/use-size';
 import { engine } from '../../engine/engine';
 import { useFrameStore } from '../../engine/frame-store';
 import { useLab } from '../../state/store';
+import { isCompactSize } from '../kit/picture-input';
 import type { Scene, ScenePanelProps, SceneView } from '../kit/scene';
 import { SceneCanvas } from './scene-canvas';
-import { canDraw, isCompactSize } from '../kit/scene-input';
+import { canDraw } from '../kit/scene-input';
 
 export function useSceneView(scene: Scene): SceneView {
   const id = useLab(({ views }) => views[scene.kind]);

@@ -19,6 +19,14 @@ export const ON_PURPOSE: LegendItem = {
   help: 'Left out because a setting asked for that, as sampling does.',
 };
 
+export const BYTES_LEGEND: LegendItem[] = [
+  { look: 'solid', label: 'header', help: 'Bytes that say what follows them.' },
+  { look: 'outline', label: 'length', help: 'A field that gives a size.' },
+  { look: 'pale', label: 'payload', help: 'What a writer wanted recorded, in its colour.' },
+  { look: 'dots', label: 'padding', help: 'Space that holds nothing.' },
+  { look: 'hatch', label: 'lost', help: 'Bytes that mark a loss, or that can no longer be read.' },
+];
+
 /** A scene's own legend, and the marks that any scene has once the run has such records. */
 export function legendFor(own: readonly LegendItem[], { tables }: Pick<RunFrame, 'tables'>): LegendItem[] {
   const { unusable, shed } = tables.row(LEDGER);

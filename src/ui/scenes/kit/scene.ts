@@ -64,12 +64,10 @@ export interface SceneView<Buffer = BufferSettings> {
   Panel?: ComponentType<ScenePanelProps<Buffer>>;
 }
 
-/** What `src/ui/scenes/KIND/register.ts` exports as `scene`. `defineScene` makes one. */
-export interface Scene<Buffer = BufferSettings, Events = AnyEvents> {
-  /** A buffer's kind, or `link`. */
-  kind: string;
+/** The drawn part of a scene, which needs no page. `src/ui/scenes/KIND/picture.ts` exports it, from `definePicture`. */
+export interface Picture<Buffer = BufferSettings, Events = AnyEvents> {
   /** The first is the default, and what a lane of a comparison shows. */
-  views: readonly SceneView<Buffer>[];
+  drawnViews: readonly SceneView<Buffer>[];
   draw(painter: Painter, input: SceneInput<Buffer, Events>): void;
   /** Everything that can be inspected, from back to front. */
   targets(input: SceneInput<Buffer, Events>): Target[];
@@ -78,6 +76,14 @@ export interface Scene<Buffer = BufferSettings, Events = AnyEvents> {
   legend(view: string): LegendItem[];
   /** The changes to the options when the wheel turns over a point, if that zooms. */
   zoom(input: SceneInput<Buffer, Events>, point: Point, factor: number): SceneRequest['options'] | undefined;
+}
+
+/** What `src/ui/scenes/KIND/register.ts` exports as `scene`. */
+export interface Scene<Buffer = BufferSettings, Events = AnyEvents> extends Picture<Buffer, Events> {
+  /** A buffer's kind, or `link`. */
+  kind: string;
+  /** The drawn views, then those that are text. */
+  views: readonly SceneView<Buffer>[];
   /** A strip of controls under the drawing. Lanes of a comparison leave it out. */
   Controls?: ComponentType<ScenePanelProps<Buffer>>;
 }

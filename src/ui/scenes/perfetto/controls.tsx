@@ -1,13 +1,8 @@
 import type { ReactElement } from 'react';
-import type { Row } from '../../../worker/frame/table';
 import { RINGS } from '../../../worker/perfetto/tables';
 import type { ScenePanelProps } from '../kit/scene';
-import type { Zoomable } from '../kit/zoom';
 import { ZoomControls } from '../kit/zoom-controls';
-
-export function zoomableOf(ring: Row<typeof RINGS>): Zoomable {
-  return { ...ring, isSummed: ring.isBanded === 1 };
-}
+import { zoomableOf } from './layout';
 
 export function Controls({ lane: { tables, request } }: ScenePanelProps<unknown>): ReactElement | null {
   if (request?.view === 'bytes') return null;

@@ -6,7 +6,7 @@ import { PRODUCERS, RINGS, THREADS, SERVICE } from '../../../worker/perfetto/tab
 import { type Box, centreOf, clamp, type Point } from '../../canvas/geometry';
 import type { SceneInput } from '../kit/scene';
 import { RingTrack, RowsTrack, type Track } from '../kit/track';
-import { isZoomedIn } from '../kit/zoom';
+import { isZoomedIn, type Zoomable } from '../kit/zoom';
 
 export type Events = typeof PERFETTO_EVENTS & typeof CORE_EVENTS;
 export type Input = SceneInput<PerfettoSettings, Events>;
@@ -175,3 +175,8 @@ export function pageBox({ memories }: Layout, producer: number, page: number): B
 export function pillBox(input: Input, { pills }: Layout, writer: number): Box | undefined {
   return pills[input.info.roster.writers[writer]?.row]?.box;
 }
+
+export function zoomableOf(ring: Row<typeof RINGS>): Zoomable {
+  return { ...ring, isSummed: ring.isBanded === 1 };
+}
+

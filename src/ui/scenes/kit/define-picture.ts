@@ -4,14 +4,12 @@ import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { scaled } from '../../canvas/shapes';
 import { drawOutcome } from './draw-outcome';
-import type { Scene, SceneInput } from './scene';
+import type { Picture, SceneInput } from './scene';
 import { drawOutlines, hasChoice, type Target } from './targets';
 import { type ZoomableTrack, zoomAt } from './zoom';
 
-type Passed = 'kind' | 'views' | 'describe' | 'legend' | 'Controls';
-
-/** A scene as its author writes it: one layout, and plain functions of that. */
-export interface SceneParts<Buffer, Events, Layout> extends Pick<Scene<Buffer, Events>, Passed> {
+/** A picture as its author writes it: one layout, and plain functions of that. */
+export interface PictureParts<Buffer, Events, Layout> extends Pick<Picture<Buffer, Events>, 'drawnViews' | 'describe' | 'legend'> {
   /** In less room than its labels need, as in one of four lanes on a projector, the whole drawing shrinks. */
   leastWidthPx: number;
   layOut(input: SceneInput<Buffer, Events>): Layout;
@@ -25,10 +23,10 @@ export interface SceneParts<Buffer, Events, Layout> extends Pick<Scene<Buffer, E
 
 const LEAST_HEIGHT_PX = 160;
 
-/** Adds what every scene has: outlines, the outcome, zooming, and shrinking to fit. */
-export function defineScene<Buffer extends Pick<BufferSettings, 'kind'>, Events, Layout>(
-  parts: SceneParts<Buffer, Events, Layout>,
-): Scene<Buffer, Events> {
+/** Adds what every picture has: outlines, the outcome, zooming, and shrinking to fit. */
+export function definePicture<Buffer extends Pick<BufferSettings, 'kind'>, Events, Layout>(
+  parts: PictureParts<Buffer, Events, Layout>,
+): Picture<Buffer, Events> {
   type Input = SceneInput<Buffer, Events>;
   const arrange = (given: Input): { input: Input; layout: Layout; factor: number } => {
     const factor = Math.min(1, given.widthPx / parts.leastWidthPx, given.heightPx / LEAST_HEIGHT_PX);

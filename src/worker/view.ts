@@ -1,8 +1,7 @@
 import type { BufferAdapter } from '../pipeline/adapters/buffer-adapter';
 import type { Simulation } from '../pipeline/run/simulation';
 import type { FrameWriter } from './frame/frame-writer';
-import { type ByteSource } from './frame/windows';
-import type { BytesRequest, Inspection, SceneRequest, Subject } from './protocol';
+import type { BytePage, BytesRequest, Inspection, SceneRequest, Subject } from './protocol';
 
 export type SimulationOf<Adapter extends BufferAdapter> = Simulation & { readonly adapter: Adapter };
 
@@ -14,6 +13,5 @@ export interface BufferView<Adapter extends BufferAdapter = BufferAdapter> {
   writeFrame(frame: FrameWriter, simulation: SimulationOf<Adapter>, request: SceneRequest): void;
   /** Undefined for a subject it does not know. For a `record`, it adds where that is now to the common story. */
   inspect(simulation: SimulationOf<Adapter>, subject: Subject): Inspection | undefined;
-  /** The memory that the hex view pages through. */
-  bytes?(simulation: SimulationOf<Adapter>, request: BytesRequest): ByteSource;
+  bytes?(simulation: SimulationOf<Adapter>, request: BytesRequest): BytePage;
 }

@@ -35,11 +35,16 @@ export interface ByteSource {
 }
 
 /** The page that starts at the row with the wanted offset, or the last whole page. */
-export function bytePageOf({ title, bytes, focus, spansIn }: ByteSource, request: BytesRequest): BytePage {
+function bytePageOf({ title, bytes, focus, spansIn }: ByteSource, request: BytesRequest): BytePage {
   const lengthBytes = Math.min(MAX_PAGE_BYTES, request.lengthBytes);
   const lastPage = roundDown(bytes.length - lengthBytes + HEX_ROW_BYTES - 1, HEX_ROW_BYTES);
   const offset = Math.max(0, Math.min(lastPage, roundDown((request.offset ?? focus) || 0, HEX_ROW_BYTES)));
   const end = Math.min(bytes.length, offset + lengthBytes);
   const spans = spansIn(offset, end).filter((span) => span.length > 0 && span.offset < end && span.offset + span.length > offset);
   return { title, regionBytes: bytes.length, offset, bytes: bytes.slice(offset, end), spans };
+}
+
+/** Makes a view's `bytes` from a function that says which memory to show. */
+export function paged<Run>(sourceOf: (run: Run, request: BytesRequest) => ByteSource): (run: Run, request: BytesRequest) => BytePage {
+  return (run, request) => bytePageOf(sourceOf(run, request), request);
 }

@@ -1,7 +1,8 @@
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
+import { paged } from '../frame/windows';
 import type { BufferView } from '../view';
 import { annotateBytes } from './byte-page';
 import { inspect } from './inspect';
 import { writeFrame } from './write-frame';
 
-export const view: BufferView<FuchsiaAdapter> = { kind: 'fuchsia', writeFrame, inspect, bytes: annotateBytes };
+export const view: BufferView<FuchsiaAdapter> = { kind: 'fuchsia', writeFrame, inspect, bytes: paged(annotateBytes) };

@@ -4,11 +4,8 @@ import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
 import { FrameWriter } from '../frame/frame-writer';
-import { bytePageOf } from '../frame/windows';
 import { view } from './register';
 import { AREAS, BLOCKS, ENGINE, HIGHLIGHTS, MESSAGE_KINDS, MESSAGES } from './tables';
-
-const pageFor = (simulation, request) => bytePageOf(view.bytes(simulation, request), request);
 
 const presetOf = (name) => content.presets.find((preset) => preset.name === name).scenario;
 const runTo = (scenario, seconds) => new Simulation(parseScenario(scenario)).runTo({ atNs: seconds * 1e9, beat: 0 });
@@ -75,7 +72,7 @@ test.each([...content.presets.map(({ scenario }) => scenario), withInlineAndBlob
       [0, 2 ** 17],
       [2512, 512],
     ]) {
-      const page = pageFor(simulation, { options: {}, offset, lengthBytes });
+      const page = view.bytes(simulation, { options: {}, offset, lengthBytes });
       const ends = page.spans.map((span) => span.offset + span.length);
       expect([...page.spans.map((span) => span.offset), offset + page.bytes.length]).toEqual([offset, ...ends]);
     }

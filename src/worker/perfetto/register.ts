@@ -1,4 +1,5 @@
 import type { PerfettoAdapter } from '../../pipeline/perfetto/adapter';
+import { paged } from '../frame/windows';
 import type { BufferView } from '../view';
 import { annotateBytes } from './annotate-bytes';
 import { inspectChunk, inspectPacket } from './inspect-chunk';
@@ -28,5 +29,5 @@ export const view: BufferView<PerfettoAdapter> = {
     return subject.type === 'writer' ? inspectWriter(run, writer) : undefined;
   },
 
-  bytes: annotateBytes,
+  bytes: paged(annotateBytes),
 };

@@ -1,7 +1,7 @@
 import { indexEntryOffset } from '../../buffers/blob-ids/blob-id-allocator';
 import { formatBytes } from '../../content/words/format';
 import { Cpu } from '../../pipeline/spsc/cpu';
-import { type ByteSource } from '../frame/windows';
+import { type ByteSource, paged } from '../frame/windows';
 import type { BytesRequest, Inspection, Subject } from '../protocol';
 import type { BufferView, SimulationOf } from '../view';
 import { inspectEntry, inspectRegion } from './inspect-region';
@@ -29,7 +29,7 @@ function inspect({ adapter, roster }: SimulationOf<EitherAdapter>, subject: Subj
 }
 
 /** The region if it or an entry is selected. Otherwise the selection's ring, or the first. */
-function bytes({ adapter, roster }: SimulationOf<EitherAdapter>, { selection }: BytesRequest): ByteSource {
+function byteSourceOf({ adapter, roster }: SimulationOf<EitherAdapter>, { selection }: BytesRequest): ByteSource {
   if (selection?.type === 'region' || selection?.type === 'entry') {
     const { allocator } = adapter.region;
     const focus = selection.type === 'entry' ? indexEntryOffset(wholeNumberOf(selection.id)) : 0;
@@ -52,4 +52,4 @@ function bytes({ adapter, roster }: SimulationOf<EitherAdapter>, { selection }: 
   };
 }
 
-export const view: BufferView<EitherAdapter> = { kind: 'spsc', writeFrame, inspect, bytes };
+export const view: BufferView<EitherAdapter> = { kind: 'spsc', writeFrame, inspect, bytes: paged(byteSourceOf) };

@@ -5,11 +5,8 @@ import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
 import { FrameWriter } from '../frame/frame-writer';
-import { bytePageOf } from '../frame/windows';
 import { view } from './register';
 import { PIECES, RINGS } from './tables';
-
-const pageFor = (simulation, request) => bytePageOf(view.bytes(simulation, request), request);
 
 const [{ scenario: preset }, { scenario: manual }] = presets;
 const runTo = (input, atMs) => new Simulation(parseScenario(input)).runTo({ atNs: atMs * 1e6, beat: Infinity });
@@ -22,7 +19,7 @@ function frameOf(simulation, selection = undefined) {
   return new FrameReader(new Float64Array(frame.buffer, 0, frame.length));
 }
 
-const pageOf = (simulation, selection) => pageFor(simulation, { selection, offset: 0, lengthBytes: 4096 });
+const pageOf = (simulation, selection) => view.bytes(simulation, { selection, offset: 0, lengthBytes: 4096 });
 
 function expectSpansToCover({ spans, regionBytes }) {
   const ends = spans.map(({ offset, length }) => offset + length);
@@ -90,7 +87,7 @@ describe('the SPSC view', () => {
         for (const value of values) {
           const subject = { type, ring: value, number: value, id: value, fromId: value };
           view.inspect(simulation, subject);
-          pageFor(simulation, { selection: subject, offset: value, lengthBytes: 64 });
+          view.bytes(simulation, { selection: subject, offset: value, lengthBytes: 64 });
           frameOf(simulation, subject);
         }
       }

@@ -3,6 +3,7 @@ import { OBSTACLES } from '../../../content/perfetto/phrases';
 import { between, boxAround, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { isSameBeat } from '../../engine/positions';
+import { drawTag } from '../kit/labels';
 import { recordName, rowOf } from '../kit/records';
 import { drawRange } from './draw-ring';
 import { callOutSlot, phase, type Slot, slotOf, type Stage } from './stage';
@@ -53,8 +54,7 @@ function animateReadahead(stage: Stage): void {
     const isAtFault = reason !== undefined && index === targets.length - 1;
     drawHop(painter, isAtFault && isMissing ? curve.slice(0, 16) : curve, share);
     if (share === 1 && index + 1 < stops.length) outline(stage, stops[index + 1]);
-    if (share === 1 && isAtFault && isMissing)
-      painter.text('?', curve[19], { size: 15, weight: 700, align: 'center', hasHalo: true });
+    if (share === 1 && isAtFault && isMissing) drawTag(painter, '?', curve[19], 11, 'strong');
   });
   if (input.isCompact) return;
   if (reason === undefined) callOutSlot(stage, 'packet stitched', end);

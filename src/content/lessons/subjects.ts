@@ -1,7 +1,6 @@
 import { type Subject } from '../../worker/protocol';
 import type { StepRun } from './reading';
 
-
 export const firstHalf = (): Subject => ({ type: 'area', slot: 0, area: 0 });
 export const durableArea = (): Subject => ({ type: 'area', slot: 0, area: 2 });
 export const primaryQueue = (): Subject => ({ type: 'queue', queue: 0 });

@@ -102,7 +102,12 @@ export class Cpu extends WatchedRing implements KtraceListener, Actor {
     this.accounts.counters[Counter.records_dropped]++;
     this.accounts.counters[Counter.bytes_dropped] += sizeBytes;
     const whenTooBig = sizeBytes > capacityBytes ? SPSC_CAUSES.larger_than_ring : SPSC_CAUSES.ring_full;
-    this.lostRecords += this.host.ledger.lose(this.writer, number, number, wouldFitAlone ? SPSC_CAUSES.no_room_for_summary : whenTooBig);
+    this.lostRecords += this.host.ledger.lose(
+      this.writer,
+      number,
+      number,
+      wouldFitAlone ? SPSC_CAUSES.no_room_for_summary : whenTooBig,
+    );
     if (wouldFitAlone) this.tell(SPSC_EVENTS.dropped_for_summary, sizeBytes, freeBytes);
     else if (tally === 1) this.tell(SPSC_EVENTS.dropped, sizeBytes, freeBytes, capacityBytes);
     else this.tell(SPSC_EVENTS.dropped_again, sizeBytes, freeBytes, tally);

@@ -100,7 +100,13 @@ export class Painter {
 
   /** A straight line. */
   rule(x: number, y: number, toX: number, toY: number, style: ShapeStyle): void {
-    this.line([{ x, y }, { x: toX, y: toY }], style);
+    this.line(
+      [
+        { x, y },
+        { x: toX, y: toY },
+      ],
+      style,
+    );
   }
 
   line(points: readonly Point[], style: ShapeStyle): void {
@@ -128,7 +134,10 @@ export class Painter {
     context.moveTo(from.x, from.y);
     context.quadraticCurveTo(bend.x, bend.y, neck.x, neck.y);
     this.finish({ ...style, stroke, lineWidth });
-    this.line([to, behind(0.45, headPx), behind(-0.45, headPx), to], { ...(fill ? { fill, stroke } : { fill: stroke }), alpha: style.alpha });
+    this.line([to, behind(0.45, headPx), behind(-0.45, headPx), to], {
+      ...(fill ? { fill, stroke } : { fill: stroke }),
+      alpha: style.alpha,
+    });
   }
 
   measure(text: string, style: TextStyle = {}): number {

@@ -18,7 +18,8 @@ function* faultsAt(moment, run, turn) {
       const request = { kind, view, options: run.options ?? {}, ...size };
       const still = stillOf(picture, moment, request);
       const faults = [...pictureFaults(still, kind, picture, expected)];
-      if (index === 0) faults.push(...outlineFaults(still, (choice) => stillOf(picture, moment, { ...request, ...choice }), turn));
+      if (index === 0)
+        faults.push(...outlineFaults(still, (choice) => stillOf(picture, moment, { ...request, ...choice }), turn));
       for (const nowMs of index === 0 && moment.status.arrival === 'skip' ? MOTION_MS : []) {
         faults.push(...stillOf(picture, moment, request, nowMs).drawn.textFaults(size.widthPx, size.heightPx));
       }

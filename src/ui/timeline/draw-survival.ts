@@ -59,7 +59,10 @@ function drawRow(painter: Painter, cells: readonly Cell[], row: number, box: Box
   // A line through what is only held tells it apart without colour.
   const y = box.y + box.height / 2 - 1;
   const crossed = parts.held.filter((part) => part.y <= y && part.y + part.height >= y + 2);
-  painter.shapes(crossed.map((part) => ({ ...part, y, height: 2 })), { fill: palette.hues[row] });
+  painter.shapes(
+    crossed.map((part) => ({ ...part, y, height: 2 })),
+    { fill: palette.hues[row] },
+  );
 }
 
 /** What survived, by when it was written: a row for each writer. */

@@ -1,5 +1,12 @@
 import { KIB } from '../../units';
-import { type BytePage, type ByteSpan, type BytesRequest, HEX_ROW_BYTES, NARROWEST_WINDOW_BYTES, type SceneRequest } from '../protocol';
+import {
+  type BytePage,
+  type ByteSpan,
+  type BytesRequest,
+  HEX_ROW_BYTES,
+  NARROWEST_WINDOW_BYTES,
+  type SceneRequest,
+} from '../protocol';
 
 /** The parts of a buffer's memory that a zoomed scene and the hex view show. */
 
@@ -20,7 +27,8 @@ export function zoomWindowOf(sizeBytes: number, cursor: number, options: SceneRe
   const { zoom = 1, centre } = options;
   const wanted = Math.ceil(sizeBytes / Math.max(1, zoom) / WINDOW_GRAIN_BYTES) * WINDOW_GRAIN_BYTES;
   const windowBytes = Math.min(sizeBytes, Math.max(NARROWEST_WINDOW_BYTES, wanted));
-  const ideal = centre === undefined ? roundDown(Math.max(0, cursor - 1), windowBytes) : centre * sizeBytes - windowBytes / 2;
+  const ideal =
+    centre === undefined ? roundDown(Math.max(0, cursor - 1), windowBytes) : centre * sizeBytes - windowBytes / 2;
   const start = roundDown(ideal + WINDOW_GRAIN_BYTES / 2, WINDOW_GRAIN_BYTES);
   return { windowStart: Math.max(0, Math.min(sizeBytes - windowBytes, start)), windowBytes };
 }
@@ -40,11 +48,15 @@ function bytePageOf({ title, bytes, focus, spansIn }: ByteSource, request: Bytes
   const lastPage = roundDown(bytes.length - lengthBytes + HEX_ROW_BYTES - 1, HEX_ROW_BYTES);
   const offset = Math.max(0, Math.min(lastPage, roundDown((request.offset ?? focus) || 0, HEX_ROW_BYTES)));
   const end = Math.min(bytes.length, offset + lengthBytes);
-  const spans = spansIn(offset, end).filter((span) => span.length > 0 && span.offset < end && span.offset + span.length > offset);
+  const spans = spansIn(offset, end).filter(
+    (span) => span.length > 0 && span.offset < end && span.offset + span.length > offset,
+  );
   return { title, regionBytes: bytes.length, offset, bytes: bytes.slice(offset, end), spans };
 }
 
 /** Makes a view's `bytes` from a function that says which memory to show. */
-export function paged<Run>(sourceOf: (run: Run, request: BytesRequest) => ByteSource): (run: Run, request: BytesRequest) => BytePage {
+export function paged<Run>(
+  sourceOf: (run: Run, request: BytesRequest) => ByteSource,
+): (run: Run, request: BytesRequest) => BytePage {
   return (run, request) => bytePageOf(sourceOf(run, request), request);
 }

@@ -10,7 +10,6 @@ import type { SimulationOf } from '../view';
 import { findRecord, shownSlot, subjectAt } from './locate';
 import { headerFields, recordFields, tablesOf } from './record-fields';
 
-
 interface Window {
   slot: number;
   contents: BufferContents;

@@ -173,7 +173,10 @@ function inspectManager({ session: { manager }, counters, processes }: FuchsiaAd
   ];
   const rows = [...manager.registry.providers.values()].map(({ id, name, processKoid }) => {
     const slot = processes.findIndex((process) => process.id === id);
-    return { cells: [String(id), name, String(processKoid)], opens: slot < 0 ? undefined : { type: 'provider', slot } as const };
+    return {
+      cells: [String(id), name, String(processKoid)],
+      opens: slot < 0 ? undefined : ({ type: 'provider', slot } as const),
+    };
   });
   const sections = [
     { title: 'Manager', facts },

@@ -45,12 +45,18 @@ function cellCountFor(records: AreaContents, { windowStart, windowBytes }: ZoomW
   return isTooFine ? 2 ** Math.floor(Math.log2(maxBlocks / 2)) : 0;
 }
 
-function writeBlocks(frame: FrameWriter, area: number, records: AreaContents, window: ZoomWindow, cellBytes: number): void {
+function writeBlocks(
+  frame: FrameWriter,
+  area: number,
+  records: AreaContents,
+  window: ZoomWindow,
+  cellBytes: number,
+): void {
   const settledFate = records.lostCount > 0 ? tables.BlockFate.lost : tables.BlockFate.saved;
   const from = records.start + window.windowStart;
   const to = Math.min(records.end, from + window.windowBytes);
   let index = records.indexAt(from);
-  for (let at = cellBytes > 0 ? from : records.offsetAt(index); at < to - 0.5; ) {
+  for (let at = cellBytes > 0 ? from : records.offsetAt(index); at < to - 0.5;) {
     const end = cellBytes > 0 ? Math.min(at + cellBytes, records.end) : records.offsetAt(index + 1);
     frame.add(tables.BLOCKS, {
       area,

@@ -53,7 +53,7 @@ export function inspectWriter(run: PerfettoRun, writer: TraceWriter): Inspection
     {
       label: 'Latest packet',
       value: formatCount(latest),
-      opens: latest > 0 ? { type: 'record', writer: index, number: latest } as const : undefined,
+      opens: latest > 0 ? ({ type: 'record', writer: index, number: latest } as const) : undefined,
     },
     { label: 'Backlog', value: formatCountOf(backlog.length, 'packet') },
     {

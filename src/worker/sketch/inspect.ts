@@ -50,7 +50,7 @@ function inspectRing(run: Run, ring: Ring): Inspection {
       records.get(records.head + age, field),
     );
     const cells = [`${run.roster.writers[writer].letter}·${number}`, formatBytes(sizeBytes), formatNs(atNs)];
-    return { cells, opens: { type: 'record', writer, number } };
+    return { cells, opens: { type: 'record', writer, number } as const };
   });
   return {
     title: titleOf(run, ring),
@@ -67,7 +67,7 @@ function inspectRecord(run: Run, ring: Ring, record: RecordId): Inspection | und
   const { records, waiting } = ring;
   const [serial, placeInLine] = [findRecord(records, record), findRecord(waiting, record)];
   if (serial < 0 && placeInLine < 0) return undefined;
-  const opens = { type: 'ring', ring: ring.index };
+  const opens = { type: 'ring', ring: ring.index } as const;
   const facts: Fact[] =
     serial < 0
       ? [
@@ -87,5 +87,5 @@ export function inspect(run: Run, subject: Subject): Inspection | undefined {
   const ring = ringAbout(run.adapter.sketch, subject);
   if (ring === undefined) return undefined;
   if (subject.type === 'ring') return inspectRing(run, ring);
-  return inspectRecord(run, ring, { writer: Number(subject.writer), number: Number(subject.number) });
+  return subject.type === 'record' ? inspectRecord(run, ring, subject) : undefined;
 }

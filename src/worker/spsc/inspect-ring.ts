@@ -64,7 +64,9 @@ function contentsSection(cpu: Cpu): InspectionSection {
     const record = peeker.peek(cpu.buffer, place);
     const label = `${recordLabel(record)}${place.isReserved ? ', reserved' : ''}`;
     const opens =
-      record.kind === 'record' ? { type: 'record', writer: record.writer, number: record.number } as const : undefined;
+      record.kind === 'record'
+        ? ({ type: 'record', writer: record.writer, number: record.number } as const)
+        : undefined;
     return rows.push({ cells: [label, formatCount(place.offset), formatBytes(place.sizeBytes)], opens }) < MAX_ROWS;
   });
   const title = rows.length < MAX_ROWS ? 'Contents' : `The oldest of ${formatCountOf(cpu.unreadRecords, 'record')}`;
@@ -96,7 +98,11 @@ export function inspectRecord(cpu: Cpu, number: number, allocator: BlobIdAllocat
   const { ring } = cpu.buffer;
   const facts = [
     { label: 'State', value: place.isReserved ? 'reserved, and hidden from the reader' : 'committed and unread' },
-    { label: 'Bytes', value: whereText(cpu.buffer, place.offset, place.sizeBytes), opens: { type: 'ring', ring } as const },
+    {
+      label: 'Bytes',
+      value: whereText(cpu.buffer, place.offset, place.sizeBytes),
+      opens: { type: 'ring', ring } as const,
+    },
     ...nameFacts(peeker, allocator),
   ];
   return { title: recordLabel(peeker.decoder), writer: ring, sections: [{ title: 'In its ring', facts }] };

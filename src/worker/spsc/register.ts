@@ -11,7 +11,6 @@ import { ringSpans } from './ring-bytes';
 import { type EitherAdapter, RecordPeeker, ringIndexOf, ringsOf } from './ring-contents';
 import { writeFrame } from './write-frame';
 
-
 /** Subjects can come from a URL, so their numbers may be anything. */
 function wholeNumberOf(value: number | string | undefined): number {
   return Number(value) >>> 0;

@@ -71,7 +71,9 @@ export function ringSpans(ring: WatchedRing, start: number, end: number): ByteSp
       const record = peeker.peek(buffer, place);
       const writer = record.kind === 'metadata' ? undefined : record.writer;
       const opens =
-        record.kind === 'record' ? { type: 'record', writer: record.writer, number: record.number } as const : undefined;
+        record.kind === 'record'
+          ? ({ type: 'record', writer: record.writer, number: record.number } as const)
+          : undefined;
       for (const [at, length, label, role] of fieldsOf(record, place))
         add(place.offset + at, length, { label, role, writer, opens });
       return true;

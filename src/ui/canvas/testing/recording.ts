@@ -97,7 +97,16 @@ class RecordingContext {
     const isDashed = kind === 'stroke' && this.dash.length > 0;
     for (const points of this.paths) {
       const width = lineWidth * Math.hypot(this.matrix[0], this.matrix[1]);
-      this.marks.push({ kind, paint, alpha, lineWidth: width, isDashed, points, box: boundsOf(points), order: this.marks.length });
+      this.marks.push({
+        kind,
+        paint,
+        alpha,
+        lineWidth: width,
+        isDashed,
+        points,
+        box: boundsOf(points),
+        order: this.marks.length,
+      });
     }
   }
 

@@ -71,7 +71,9 @@ function drawStreams(painter: Painter, input: Input, layout: Layout, events: Run
   for (const path of paths.values()) {
     const count = Math.ceil(lengthOf(path) / STREAM_PITCH_PX);
     const lead = (((input.motionMs ?? 0) * STREAM_PX_PER_MS) / STREAM_PITCH_PX) % 1;
-    const drops = Array.from({ length: count }, (_, drop) => boxAround(pointAlong(path, (drop + lead) / count), sidePx, sidePx));
+    const drops = Array.from({ length: count }, (_, drop) =>
+      boxAround(pointAlong(path, (drop + lead) / count), sidePx, sidePx),
+    );
     painter.shapes(drops, { fill: palette.hues[layout.wires.fromThreads.indexOf(path)] ?? palette.ink }, 1);
   }
 }

@@ -7,7 +7,6 @@ import { layOut } from './layout';
 import { describe, targets } from './targets';
 import './datadog.css';
 
-
 const LEGEND: LegendItem[] = [
   {
     look: 'solid',
@@ -25,8 +24,11 @@ export const picture: Picture<DatadogSettings, typeof DATADOG_EVENTS> = definePi
   layOut,
   draw,
   targets,
-  outcomeArea: ({ isCompact }, { writer, payload, agent }) =>
-    ({ ...payload, x: writer.x - writer.radius, width: (isCompact ? agent.x : payload.x) - writer.x }),
+  outcomeArea: ({ isCompact }, { writer, payload, agent }) => ({
+    ...payload,
+    x: writer.x - writer.radius,
+    width: (isCompact ? agent.x : payload.x) - writer.x,
+  }),
   describe,
   legend: (view) => (view === 'tracer' ? LEGEND : []),
 });

@@ -8,5 +8,9 @@ import { PointsView } from './points-view';
 export const scene: Scene<DatadogSettings, typeof DATADOG_EVENTS> = {
   ...picture,
   kind: 'datadog',
-  views: [...picture.drawnViews, { id: 'points', label: 'Tracking points', Panel: PointsView }, { id: 'accounting', label: 'Accounting', Panel: AccountingView }],
+  views: [
+    ...picture.drawnViews,
+    { id: 'points', label: 'Tracking points', Panel: PointsView },
+    { id: 'accounting', label: 'Accounting', Panel: AccountingView },
+  ],
 };

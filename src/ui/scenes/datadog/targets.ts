@@ -18,11 +18,18 @@ type Marked = Row<typeof tables.MARKED>;
 const TITLE_PX = 15;
 
 /** Which of the chosen traces a place holds. The worker says where they are. */
-function marksAt(input: Input, place: tables.Place, isThere: (marked: Marked) => boolean = () => true): Partial<Target> {
+function marksAt(
+  input: Input,
+  place: tables.Place,
+  isThere: (marked: Marked) => boolean = () => true,
+): Partial<Target> {
   const marked = input.tables.rows(tables.MARKED).filter((row) => tables.PLACES[row.place] === place && isThere(row));
   const holds = (id: RecordId | undefined): boolean =>
     marked.some(({ writer, number }) => writer === id?.writer && number === id.number);
-  return { holdsFollowed: holds(input.followed), holdsSelection: input.selection?.type === 'record' && holds(input.selection) };
+  return {
+    holdsFollowed: holds(input.followed),
+    holdsSelection: input.selection?.type === 'record' && holds(input.selection),
+  };
 }
 
 /** A bin leads to its latest loss or, while it has none, to its tracking point. */
@@ -30,8 +37,11 @@ function binTargets(input: Input, { exit, box }: Bin): Target[] {
   const loss = lossesTo(input, exit.causes).at(-1);
   const label = `${formatCountOf(countLostTo(input, exit.causes), 'trace')}: ${exit.label}`;
   const shapes = [box];
-  if (loss === undefined) return exit.point === undefined ? [] : [{ shapes, label, subject: { type: 'point', name: exit.point } }];
-  return [{ shapes, label: `${label}. Why?`, subject: { type: 'record', writer: loss.lastWriter, number: loss.lastRecord } }];
+  if (loss === undefined)
+    return exit.point === undefined ? [] : [{ shapes, label, subject: { type: 'point', name: exit.point } }];
+  return [
+    { shapes, label: `${label}. Why?`, subject: { type: 'record', writer: loss.lastWriter, number: loss.lastRecord } },
+  ];
 }
 
 function partTargets(input: Input, layout: Layout): Target[] {
@@ -86,7 +96,11 @@ function queuedTraces(input: Input, layout: Layout): Target[] {
         subject: { type: 'record', writer, number },
         label: `Trace ${recordName(input, writer, number)}, in ${tables.QUEUE_NAMES[queue]}`,
         shapes: [slots[queue][cell]],
-        ...marksAt(input, tables.QUEUE_NAMES[queue], ({ index }) => Math.floor((index * cellCount) / capacity) === cell),
+        ...marksAt(
+          input,
+          tables.QUEUE_NAMES[queue],
+          ({ index }) => Math.floor((index * cellCount) / capacity) === cell,
+        ),
       };
     });
 }

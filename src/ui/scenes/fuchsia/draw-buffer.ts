@@ -38,8 +38,10 @@ function drawBlock(
   const { palette } = painter;
   if (block.writer < 0) return fillRange(painter, area, block.start, block.end, { fill: palette.lineStrong });
   const { row, letter } = info.roster.writers[block.writer];
-  if (block.fate === BlockFate.lost) return fillRange(painter, area, block.start, block.end, { fill: painter.patterns.hatch });
-  if (isLanding) return fillRange(painter, area, block.start, block.end, { stroke: palette.hues[row], dash: BEING_WRITTEN });
+  if (block.fate === BlockFate.lost)
+    return fillRange(painter, area, block.start, block.end, { fill: painter.patterns.hatch });
+  if (isLanding)
+    return fillRange(painter, area, block.start, block.end, { stroke: palette.hues[row], dash: BEING_WRITTEN });
   const isSaved = block.fate === BlockFate.saved;
   const style = isSaved
     ? { fill: palette.tints[row], stroke: palette.halfTones[row], lineWidth: 0.75 }
@@ -78,8 +80,7 @@ function drawCursor(painter: Painter, { grid, row }: AreaLayout): void {
     { x, y: y + 4.5 },
   ];
   painter.line([...head, head[0]], { fill: ink, stroke: panel, lineWidth: 1 });
-  painter.rule(x, y - reach, x, y + reach, { stroke: ink, lineWidth: 2 },
-  );
+  painter.rule(x, y - reach, x, y + reach, { stroke: ink, lineWidth: 2 });
   if (box.height < 11 || x + 44 > grid.area.x + grid.area.width) return;
   painter.text('write', { x: x + 11, y }, { size: 10.5, weight: 700, hasHalo: true });
 }
@@ -105,7 +106,14 @@ function drawHalfTitle(painter: Painter, input: Input, shown: Shown, { row, box 
   const room = right - box.x - painter.measure(name, nameStyle) - 6;
   const style = { size: 11, colour: palette.muted, align: 'right' as const };
   const part = isZoomedIn(row) ? ` · from ${formatBytes(row.windowStart)}` : '';
-  const choices = [status + part + count + cell, status + part + cell, status + part + count, status + (cell || count), status, isSaving ? 'saving' : ''];
+  const choices = [
+    status + part + count + cell,
+    status + part + cell,
+    status + part + count,
+    status + (cell || count),
+    status,
+    isSaving ? 'saving' : '',
+  ];
   writeFirstThatFits(painter, choices, { x: right, y }, room, style);
 }
 
@@ -116,11 +124,7 @@ function labelDiscarded(painter: Painter, input: Input, { row, grid }: AreaLayou
   if (row.isMarked || height < 38) return;
   const at = { x: centreOf(grid.area).x, y: left[1].y + height / 2 };
   const count = formatCount(realCount(input, row.discardedCount));
-  const wordings = [
-    [`${count} thrown away here`, 'not counted as drops'],
-    [`${count} lost here`],
-    [`${count} lost`],
-  ];
+  const wordings = [[`${count} thrown away here`, 'not counted as drops'], [`${count} lost here`], [`${count} lost`]];
   drawPlate(painter, wordings, at, grid.area.width - 4, true);
 }
 

@@ -29,10 +29,17 @@ function drawWriters(painter: Painter, { info }: Input, { writers }: FlowLayout,
 export function talliesOf(input: Input, { tally }: FlowLayout): Tally[] {
   const losses = bufferLossesOf(input);
   const height = input.isCompact || input.isPresented ? 18 : 16.5;
-  const line = { x: tally.x + 1, y: tally.y + (tally.height - height) / 2, width: tally.width - ARCHIVE_NOTE_PX, height };
+  const line = {
+    x: tally.x + 1,
+    y: tally.y + (tally.height - height) / 2,
+    width: tally.width - ARCHIVE_NOTE_PX,
+    height,
+  };
   const groups = losses.length * TALLY_WIDTH_PX <= line.width ? losses.map((loss) => [loss]) : [losses];
   const width = line.width / groups.length;
-  const tallies = groups.flatMap((group, index) => tallyOf(input, group, { ...line, x: line.x + index * width, width }));
+  const tallies = groups.flatMap((group, index) =>
+    tallyOf(input, group, { ...line, x: line.x + index * width, width }),
+  );
   if (input.tables.rows(PROVIDERS).length === 1) return tallies;
   return tallies.map((each) => ({ ...each, words: [`${each.words[0]}, in all providers`, 'lost in all', 'in all'] }));
 }
@@ -67,11 +74,7 @@ function drawManager(painter: Painter, input: Input, shown: Shown, box: Box, lef
   const isStalled = manager.stalledUntilNs > input.nowNs;
   const isSaving = manager.savingProvider > 0;
   const stroke = isStalled || isSaving ? palette.ink : palette.lineStrong;
-  painter.box(
-    box,
-    { fill: palette.well, stroke, lineWidth: isStalled ? 2 : 1 },
-    8,
-  );
+  painter.box(box, { fill: palette.well, stroke, lineWidth: isStalled ? 2 : 1 }, 8);
   const style = {
     size: 11.5,
     weight: isStalled || isSaving ? 700 : 500,

@@ -45,8 +45,7 @@ export function drawHeaderTable(painter: Painter, input: Input, shown: Shown, bo
     const top = box.y + (index + 1) * pitch + 1;
     const y = top + pitch / 2;
     const text = (value: number): string => (shown.engine === undefined ? UNSET : format(value));
-    painter.rule(box.x, top, liveX, top, { stroke: palette.line },
-    );
+    painter.rule(box.x, top, liveX, top, { stroke: palette.line });
     painter.text(name, { x: box.x + 1, y }, { size });
     painter.text(text(stored), { x: storedX, y }, { size, colour: palette.muted, align: 'right' });
     const style = stored === live ? { colour: palette.muted } : { weight: 700 };

@@ -84,7 +84,11 @@ function sinkDiscards(stage: Stage): void {
     const box = areaOf(stage, event.args.half)?.grid.area;
     if (event.args.provider !== stage.providerId || box === undefined) continue;
     const fallen = { ...inset(box, 14 * progress), y: box.y + 60 * progress ** 2 };
-    painter.box(fallen, { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 2, alpha: 1 - progress }, 5);
+    painter.box(
+      fallen,
+      { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 2, alpha: 1 - progress },
+      5,
+    );
   }
 }
 

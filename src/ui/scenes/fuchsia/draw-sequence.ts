@@ -75,8 +75,7 @@ function drawLifelines(painter: Painter, { registry, manager, providers }: Lifel
   const names = [...providers].map(([id, x]) => [id === 0 ? 'Provider' : `Provider ${id}`, x] as const);
   for (const [name, x] of [['Registry', registry] as const, ['Manager', manager] as const, ...names]) {
     painter.heading(name, { x, y: box.y + 9 }, 'center');
-    painter.rule(x, box.y + HEADING_PX - 1, x, box.y + box.height, { stroke: painter.palette.line, lineWidth: 2 },
-    );
+    painter.rule(x, box.y + HEADING_PX - 1, x, box.y + box.height, { stroke: painter.palette.line, lineWidth: 2 });
   }
 }
 

@@ -168,4 +168,3 @@ export function layOut(input: Input): Layout | undefined {
 export function zoomableOf(area: Row<typeof AREAS>, slot: number): Zoomable {
   return { ...area, buffer: slot, isSummed: area.cellBytes > 0 };
 }
-

@@ -9,7 +9,6 @@ import { DURABLE, layOut, zoomableOf } from './layout';
 import { targets } from './targets';
 import { describe } from './wording';
 
-
 const LEGEND: LegendItem[] = [
   { look: 'solid', label: 'unsaved', help: 'An event that is only in the buffer so far, in its thread’s colour.' },
   {
@@ -34,7 +33,10 @@ const ASIDE: LegendItem = {
 
 export const picture: Picture<FuchsiaSettings, typeof FUCHSIA_EVENTS> = definePicture({
   leastWidthPx: 260,
-  drawnViews: [{ id: 'buffer', label: 'Buffer' }, { id: 'protocol', label: 'Protocol' }],
+  drawnViews: [
+    { id: 'buffer', label: 'Buffer' },
+    { id: 'protocol', label: 'Protocol' },
+  ],
   layOut,
   draw,
   targets,

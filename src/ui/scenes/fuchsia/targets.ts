@@ -25,7 +25,9 @@ function providerTarget(provider: Row<typeof PROVIDERS>): Named {
 function blockTarget(input: Input, slot: number, { row, grid }: AreaLayout, block: Row<typeof BLOCKS>): Target {
   const { writer, number, start, end, fate } = block;
   // The worker says where the chosen records are, even inside a cell of many.
-  const held = input.tables.rows(HIGHLIGHTS).filter((at) => at.area === row.area && at.start >= start && at.start < end);
+  const held = input.tables
+    .rows(HIGHLIGHTS)
+    .filter((at) => at.area === row.area && at.start >= start && at.start < end);
   const place = {
     shapes: grid.shapesOf(start, end),
     holdsFollowed: held.some(({ isFollowed }) => isFollowed),
@@ -33,7 +35,11 @@ function blockTarget(input: Input, slot: number, { row, grid }: AreaLayout, bloc
   };
   const size = row.cellBytes > 0 ? `first in a cell of ${formatBytes(row.cellBytes)}` : formatBytes(end - start);
   if (writer < 0) {
-    return { subject: { type: 'definition', slot, offset: row.offset + start }, label: `A definition, ${size}`, ...place };
+    return {
+      subject: { type: 'definition', slot, offset: row.offset + start },
+      label: `A definition, ${size}`,
+      ...place,
+    };
   }
   const state = fate === BlockFate.held ? 'unsaved' : fate === BlockFate.saved ? 'saved' : 'lost';
   const label = `Event ${recordName(input, writer, number)}, ${size}, ${state}`;

@@ -11,7 +11,6 @@ import type { ScenePanelProps } from '../kit/scene';
 
 const ROW_HEIGHT_PX = 20;
 
-
 const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 
 /** A row's bytes, cut where its spans begin and end. */

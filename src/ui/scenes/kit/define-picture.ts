@@ -9,7 +9,10 @@ import { drawOutlines, hasChoice, type Target } from './targets';
 import { type ZoomableTrack, zoomAt } from './zoom';
 
 /** A picture as its author writes it: one layout, and plain functions of that. */
-export interface PictureParts<Buffer, Events, Layout> extends Pick<Picture<Buffer, Events>, 'drawnViews' | 'describe' | 'legend'> {
+export interface PictureParts<Buffer, Events, Layout> extends Pick<
+  Picture<Buffer, Events>,
+  'drawnViews' | 'describe' | 'legend'
+> {
   /** In less room than its labels need, as in one of four lanes on a projector, the whole drawing shrinks. */
   leastWidthPx: number;
   layOut(input: SceneInput<Buffer, Events>): Layout;

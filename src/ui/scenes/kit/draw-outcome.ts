@@ -25,11 +25,20 @@ function partsOf({ palette, patterns }: Painter, input: RunFrame): Part[] {
     const { label } = causeTextOf(input.info.scenario.buffer.kind, cause.name);
     return cause.intended
       ? { count, words: [label, 'on purpose'], look: { fill: patterns.stripes, stroke: palette.lineStrong } }
-      : { count, words: [label, label.split(',')[0], 'lost'], look: { fill: patterns.hatch, stroke: palette.loss }, isLoss: true };
+      : {
+          count,
+          words: [label, label.split(',')[0], 'lost'],
+          look: { fill: patterns.hatch, stroke: palette.loss },
+          isLoss: true,
+        };
   });
   const parts: Part[] = [
     { count: delivered - unusable, words: ['delivered'], look: { fill: palette.ink } },
-    { count: unusable, words: ['delivered, but unusable', 'unusable'], look: { fill: patterns.mesh, stroke: palette.muted } },
+    {
+      count: unusable,
+      words: ['delivered, but unusable', 'unusable'],
+      look: { fill: patterns.mesh, stroke: palette.muted },
+    },
     ...losses,
   ];
   return parts.filter(({ count }) => count > 0);

@@ -8,7 +8,6 @@ import type { Cue, SceneInput } from './scene';
 const COMPACT_WIDTH_PX = 560;
 const COMPACT_HEIGHT_PX = 230;
 
-
 export function isCompactSize(widthPx: number, heightPx: number): boolean {
   return widthPx < COMPACT_WIDTH_PX || heightPx < COMPACT_HEIGHT_PX;
 }

@@ -14,5 +14,9 @@ export function canDraw(scene: Scene, lane: LaneFrame | undefined): boolean {
 /** Undefined until the worker has sent the scene's tables. */
 export function sceneInputOf(scene: Scene, lane: LaneFrame | undefined, moment: Moment): SceneInput | undefined {
   if (lane?.request === undefined || !canDraw(scene, lane)) return undefined;
-  return pictureInputOf(lane, lane.request, { ...moment, isPresented: isPresenting(), prefersStill: reducedMotion.matches });
+  return pictureInputOf(lane, lane.request, {
+    ...moment,
+    isPresented: isPresenting(),
+    prefersStill: reducedMotion.matches,
+  });
 }

@@ -46,7 +46,17 @@ export interface SceneInput<Buffer = BufferSettings, Events = AnyEvents> {
 }
 
 export interface LegendItem {
-  look: keyof Patterns | 'solid' | 'pale' | 'struck' | 'grey' | 'dashed' | 'outline' | 'diamond' | 'paused' | 'hollow-arrow';
+  look:
+    | keyof Patterns
+    | 'solid'
+    | 'pale'
+    | 'struck'
+    | 'grey'
+    | 'dashed'
+    | 'outline'
+    | 'diamond'
+    | 'paused'
+    | 'hollow-arrow';
   label: string;
   help: string;
 }

@@ -26,8 +26,14 @@ describe.each([
 it('splits a record at the end of a row, and a run of bytes at the end of storage', () => {
   const grid = gridTrack(BOX, 0, 16_384, 256);
   const shapes = grid.shapesOf(grid.rowBytes - 128, grid.rowBytes + 128);
-  expect(shapes.map((shape) => Math.round(grid.offsetAt(middleOfShape(shape))))).toEqual([grid.rowBytes - 64, grid.rowBytes + 64]);
-  expect(grid.rangesOf(-4, 10)).toEqual([[16_380, 16_384], [0, 6]]);
+  expect(shapes.map((shape) => Math.round(grid.offsetAt(middleOfShape(shape))))).toEqual([
+    grid.rowBytes - 64,
+    grid.rowBytes + 64,
+  ]);
+  expect(grid.rangesOf(-4, 10)).toEqual([
+    [16_380, 16_384],
+    [0, 6],
+  ]);
 });
 
 it('has nothing to draw outside its window, or when margins leave it no width', () => {
@@ -37,5 +43,8 @@ it('has nothing to draw outside its window, or when margins leave it no width', 
 
 it('puts the head of a queue at the top right', () => {
   const cells = queueCells({ x: 0, y: 0, width: 80, height: 20 }, 16);
-  expect([cells[0], cells[15]]).toEqual([{ x: 70, y: 0, width: 10, height: 10 }, { x: 0, y: 10, width: 10, height: 10 }]);
+  expect([cells[0], cells[15]]).toEqual([
+    { x: 70, y: 0, width: 10, height: 10 },
+    { x: 0, y: 10, width: 10, height: 10 },
+  ]);
 });

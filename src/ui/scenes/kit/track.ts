@@ -73,7 +73,9 @@ export class RingTrack extends Track {
   shapesOf(from: number, to: number, { gapPx = 0, inner = 0, outer = 1 }: Cut = {}): Shape[] {
     if (to <= from) return [];
     const [innerRadius, outerRadius] = [this.radiusAt(inner), this.radiusAt(outer)];
-    return [{ centre: this.centre, innerRadius, outerRadius, from: this.outwardAt(from), to: this.outwardAt(to), gapPx }];
+    return [
+      { centre: this.centre, innerRadius, outerRadius, from: this.outwardAt(from), to: this.outwardAt(to), gapPx },
+    ];
   }
 
   pointAt(offset: number, depth = 0.5): Point {
@@ -139,12 +141,17 @@ export class RowsTrack extends Track {
     const boxes: Box[] = [];
     // A cell of many records has a fractional size, so its edges are only nearly those of the rows.
     const slack = Math.min(0.25, (last - first) / 4);
-    for (let row = Math.floor((first + slack) / this.rowBytes); last > first && row * this.rowBytes < last - slack; row++) {
+    for (
+      let row = Math.floor((first + slack) / this.rowBytes);
+      last > first && row * this.rowBytes < last - slack;
+      row++
+    ) {
       const left = Math.max(0, first - row * this.rowBytes) * this.pxPerByte;
       const width = Math.min(this.rowBytes, last - row * this.rowBytes) * this.pxPerByte - left;
       const trim = Math.min(gapPx / 2, width * 0.3);
       const height = (outer - inner) * this.thicknessPx;
-      if (width > 0) boxes.push({ x: this.area.x + left + trim, y: this.yOf(row, outer), width: width - 2 * trim, height });
+      if (width > 0)
+        boxes.push({ x: this.area.x + left + trim, y: this.yOf(row, outer), width: width - 2 * trim, height });
     }
     return boxes;
   }

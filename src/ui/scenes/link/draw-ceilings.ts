@@ -35,8 +35,7 @@ export function drawCeilings(painter: Painter, input: LinkInput, box: Box): void
     );
     if (perSecond > fullScale) {
       const x = rightOf(track) - 9;
-      painter.rule(x + 2, y - height / 2 - 1, x - 2, y + height / 2 + 1, { stroke: palette.panel, lineWidth: 3 },
-      );
+      painter.rule(x + 2, y - height / 2 - 1, x - 2, y + height / 2 + 1, { stroke: palette.panel, lineWidth: 3 });
     }
     const text =
       perSecond < Infinity
@@ -46,7 +45,6 @@ export function drawCeilings(painter: Painter, input: LinkInput, box: Box): void
   });
   const x = track.x + track.width * Math.min(1, carried / fullScale);
   const bottom = box.y + 22 + rows.length * pitch;
-  painter.rule(x, box.y + 19, x, bottom, { stroke: palette.ink, lineWidth: 2 },
-  );
+  painter.rule(x, box.y + 19, x, bottom, { stroke: palette.ink, lineWidth: 2 });
   painter.text('carried', { x, y: bottom + 7 }, { size: 10, weight: 600, align: 'center' });
 }

@@ -27,12 +27,7 @@ function writersIn({ tables }: LinkInput, route: number): number[] {
   return tables.rows(QUEUED).flatMap((cell) => (cell.route === route ? [cell.writer] : []));
 }
 
-export function drawQueue(
-  painter: Painter,
-  input: LinkInput,
-  layout: Layout,
-  { route, queue }: RouteLayout,
-): void {
+export function drawQueue(painter: Painter, input: LinkInput, layout: Layout, { route, queue }: RouteLayout): void {
   const { palette } = painter;
   const { queueSize } = input.info.scenario.link;
   const isFull = route.waiting >= queueSize;
@@ -113,7 +108,6 @@ export function drawReader(painter: Painter, input: LinkInput, { columns, span, 
     }
     const x = queue.x - 6;
     painter.line([from, { x, y }], { stroke: palette.ink, lineWidth: 1.5 });
-    painter.rule(x, y - 7, x, y + 7, { stroke: palette.ink, lineWidth: 3 },
-    );
+    painter.rule(x, y - 7, x, y + 7, { stroke: palette.ink, lineWidth: 3 });
   }
 }

@@ -69,8 +69,7 @@ function drawMessages(
       });
   }
   if (holdNs === 0 || !hasCaptions) return;
-  painter.rule(releaseX, at.backY - 7, releaseX, at.backY + 7, { stroke: painter.palette.muted, lineWidth: 1.5 },
-  );
+  painter.rule(releaseX, at.backY - 7, releaseX, at.backY + 7, { stroke: painter.palette.muted, lineWidth: 1.5 });
 }
 
 /** Says what the track is for, over the stretch that has room above it. */

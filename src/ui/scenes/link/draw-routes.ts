@@ -83,10 +83,8 @@ function drawWire(painter: Painter, input: LinkInput, { columns, span, hasCaptio
 
 function drawTracks(painter: Painter, { columns }: Layout, { outY: y, queue, sender, receiver }: RouteLayout): void {
   const style = { stroke: painter.palette.lineStrong, lineWidth: 1.25 };
-  painter.rule(rightOf(queue), y, sender.x, y, style,
-  );
-  painter.rule(rightOf(sender), y, rightOf(columns.wire), y, style,
-  );
+  painter.rule(rightOf(queue), y, sender.x, y, style);
+  painter.rule(rightOf(sender), y, rightOf(columns.wire), y, style);
   painter.arrow({ x: rightOf(columns.wire), y }, { x: receiver.x - 2, y }, style);
   if (columns.sink.width > 0) painter.arrow({ x: rightOf(receiver), y }, { x: columns.sink.x - 6, y }, style);
 }

@@ -14,7 +14,9 @@ export function isSync({ info }: LinkInput): boolean {
 
 /** Hues are for writers, so time is told in greys and a pattern. Returning is as dark as the credits it sends. */
 export function styleOfDoing({ palette, patterns }: Painter, doing: DoingName): ShapeStyle {
-  return { fill: { idle: palette.well, working: palette.lineStrong, waiting: patterns.bars, returning: palette.ink }[doing] };
+  return {
+    fill: { idle: palette.well, working: palette.lineStrong, waiting: patterns.bars, returning: palette.ink }[doing],
+  };
 }
 
 /** Ways to say what a part is doing, longest first. */

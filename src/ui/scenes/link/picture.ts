@@ -10,8 +10,6 @@ import { layOut, type LinkInput } from './layout';
 import { targets } from './targets';
 import { describeLink } from './wording';
 
-
-
 const LEGEND: LegendItem[] = [
   {
     look: 'solid',

@@ -12,26 +12,36 @@ import { type Layout, type LinkInput, type RouteLayout, tapeBoxOf } from './layo
 import { bottleneckOf } from './looks';
 
 function routeTargets(input: LinkInput, layout: Layout, at: RouteLayout): Target[] {
-  const { route: { route, waiting, delivered, followed }, area, queue, backY } = at;
+  const {
+    route: { route, waiting, delivered, followed },
+    area,
+    queue,
+    backY,
+  } = at;
   const whole: Target = {
     subject: { type: 'lane', lane: route },
     label: `Link ${routeName(route)}: ${formatCount(waiting)} queued, ${formatCount(delivered)} passed on`,
     shapes: [inset({ ...area, height: Math.min(area.height - 6, backY + 10 - area.y) }, -2)],
   };
-  // The oldest of a pile is drawn on top, and hides any that are at the very same place.
-  const batches = placeBatches(input, layout, at)
-    .filter(({ box }, index, all) => all.findIndex((other) => Math.abs(other.box.x - box.x) < 1) === index)
-    .toReversed()
-    .map(({ batch: { batch, count, isFollowed }, box }): Target => ({
-      subject: { type: 'batch', lane: route, batch },
-      label: `${batchName(batch)} of ${routeName(route)}: ${formatRecords(input, count)}`,
-      shapes: [inset(box, -2)],
-      holdsFollowed: isFollowed === 1,
-    }));
+  // An older batch is drawn over a newer one, which is then only as wide as what shows of it.
+  let hiddenFromX = Infinity;
+  const batches = placeBatches(input, layout, at).flatMap(({ batch: { batch, count, isFollowed }, box }): Target[] => {
+    const shape = inset(box, -2);
+    shape.width = Math.min(shape.width, hiddenFromX - shape.x);
+    if (shape.width < 1 && !isFollowed) return [];
+    hiddenFromX = Math.min(hiddenFromX, shape.x);
+    const label = `${batchName(batch)} of ${routeName(route)}: ${formatRecords(input, count)}`;
+    const shapes = [isFollowed ? inset(box, -2) : shape];
+    return [{ subject: { type: 'batch', lane: route, batch }, label, shapes, holdsFollowed: isFollowed === 1 }];
+  });
   if (followed < 0 || input.followed === undefined) return [whole, ...batches];
   const { cells, perCell } = queueCellsOf(input, layout, queue);
   const shapes = [cells[Math.floor(followed / perCell)]];
-  return [whole, ...batches, { subject: { type: 'record', ...input.followed }, label: 'The followed record, in the queue', shapes }];
+  return [
+    whole,
+    ...batches,
+    { subject: { type: 'record', ...input.followed }, label: 'The followed record, in the queue', shapes },
+  ];
 }
 
 /** A free link has no layout, and nothing to inspect but its output. */

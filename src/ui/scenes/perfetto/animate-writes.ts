@@ -40,7 +40,9 @@ function drawTile({ painter, input }: Stage, at: Point, writer: number, isCopy: 
   const row = rowOf(input, writer);
   const { hues, halfTones, panel } = painter.palette;
   const size = input.isCompact ? 0.6 : 1;
-  const style = isCopy ? { fill: halfTones[row], stroke: hues[row], dash: BEING_WRITTEN } : { fill: hues[row], stroke: panel };
+  const style = isCopy
+    ? { fill: halfTones[row], stroke: hues[row], dash: BEING_WRITTEN }
+    : { fill: hues[row], stroke: panel };
   painter.box(boxAround(at, 20 * size, 28 * size), { ...style, lineWidth: 1.5 }, 4);
 }
 
@@ -147,8 +149,7 @@ function animateDiscards(stage: Stage): void {
     };
     const bend = { x: floor.x, y: wall.y };
     const box = boxAround(alongCurve(wall, bend, floor, phase(progress, LANDING, 0.9)), 20, 28);
-    if (progress === 1)
-      painter.arrow(wall, { x: floor.x, y: box.y - 3 }, { stroke: painter.palette.loss }, bend);
+    if (progress === 1) painter.arrow(wall, { x: floor.x, y: box.y - 3 }, { stroke: painter.palette.loss }, bend);
     painter.box(box, { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 1.25 }, 4);
     if (index < cues.length - 1) return;
     labels.reserve(boxAround(floor, 20, 28));
@@ -207,11 +208,7 @@ function animateTrouble(stage: Stage): void {
   const lost = { fill: painter.patterns.hatch, stroke: painter.palette.loss };
   for (const { event, progress } of input.showing(['records_lost'], 600)) {
     const pill = pillBox(input, layout, event.writer);
-    if (
-      pill === undefined ||
-      !BEFORE_THE_RING.includes(input.info.causes[event.args.cause].name)
-    )
-      continue;
+    if (pill === undefined || !BEFORE_THE_RING.includes(input.info.causes[event.args.cause].name)) continue;
     const from = { x: pill.x + pill.width, y: pill.y + pill.height / 2 };
     const wall = { x: layout.memories[0].box.x - 6, y: from.y };
     painter.box(boxAround(alongCurve(from, wall, { x: wall.x - 2, y: wall.y + 20 }, progress), 10, 10), lost, 2);

@@ -30,7 +30,8 @@ function linesThatFit({ innerRadius }: RingTrack): number {
 }
 
 export function tallyBoxOf({ track, area }: RingLayout): Box {
-  if (!(track instanceof RingTrack)) return { x: area.x + area.width * 0.6, y: area.y + 6, width: area.width * 0.4 - 8, height: 16 };
+  if (!(track instanceof RingTrack))
+    return { x: area.x + area.width * 0.6, y: area.y + 6, width: area.width * 0.4 - 8, height: 16 };
   const { smallSize, yOf } = holeOf(track);
   const at = { x: track.centre.x, y: yOf(linesThatFit(track) + 0.55) };
   return boxAround(at, track.innerRadius * 1.56, smallSize * 1.4);
@@ -44,9 +45,16 @@ export function drawRingSummary(painter: Painter, input: Input, layout: RingLayo
   const small = { size: smallSize, weight: 400, colour: painter.palette.muted, align: 'center' } as const;
   const at = (y: number): Point => ({ x: centre.x, y });
   const capacity = formatBytes(ring.sizeBytes * input.info.scenario.scale);
-  if (input.info.bufferCount > 1) painter.text(`buffer ${ring.buffer}`, at(centre.y - size * 1.35 - 9), { ...small, weight: 600 });
+  if (input.info.bufferCount > 1)
+    painter.text(`buffer ${ring.buffer}`, at(centre.y - size * 1.35 - 9), { ...small, weight: 600 });
   const large = { size, weight: 700, align: 'center' } as const;
-  writeFirstThatFits(painter, [headline, headline.split(' ')[0]], at(centre.y - size * 0.75), innerRadius * 1.75, large);
+  writeFirstThatFits(
+    painter,
+    [headline, headline.split(' ')[0]],
+    at(centre.y - size * 0.75),
+    innerRadius * 1.75,
+    large,
+  );
   [[amount, capacity], [outlook]].slice(0, linesThatFit(track)).forEach((texts, line) => {
     writeFirstThatFits(painter, texts, at(yOf(line + 0.45)), innerRadius * 1.62, small);
   });
@@ -58,6 +66,7 @@ export function drawRowsSummary(painter: Painter, input: Input, layout: RingLayo
   const name = input.info.bufferCount > 1 ? [`Buffer ${ring.buffer}`] : [];
   const parts = [...name, ...summaryLines(input, layout)].filter((line) => line !== '');
   const maxWidth = tallyBoxOf(layout).x - track.area.x - 8;
+  if (name.length > 0 && painter.measure(parts.slice(0, 2).join(' · '), { weight: 600 }) > maxWidth) parts.shift();
   while (parts.length > 1 && painter.measure(parts.join(' · '), { weight: 600 }) > maxWidth) parts.pop();
   painter.text(parts.join(' · '), { x: track.area.x, y: area.y + 14 }, { weight: 600, maxWidth });
   for (const [row, { x, y, height }] of track.rowBoxes().entries()) {
@@ -82,4 +91,3 @@ export function drawRowsSummary(painter: Painter, input: Input, layout: RingLayo
   painter.circle({ x: xOf(ring.cursor), y: overview.y + overview.height / 2 }, 2.5, { fill: palette.ink });
   painter.text('all', { x: overview.x - 5, y: overview.y + 5 }, { size: 10, colour: palette.muted, align: 'right' });
 }
-

@@ -158,7 +158,12 @@ export function layOut(input: Input): Layout {
     service,
     rings: layOutRings(input, { x: service.x + 22, y: 0, width: tapeX - service.x - 34, height: heightPx }),
     reader: { x: tapeX + TAPE_WIDTH_PX / 2, y: column.y + 14 },
-    tape: { x: tapeX, y: column.y + 66, width: TAPE_WIDTH_PX, height: column.height - 66 - 22 - (input.tables.row(SERVICE).snapshotPackets >= 0 ? 16 : 0) },
+    tape: {
+      x: tapeX,
+      y: column.y + 66,
+      width: TAPE_WIDTH_PX,
+      height: column.height - 66 - 22 - (input.tables.row(SERVICE).snapshotPackets >= 0 ? 16 : 0),
+    },
     headingY: column.y - 16,
   };
 }
@@ -179,4 +184,3 @@ export function pillBox(input: Input, { pills }: Layout, writer: number): Box | 
 export function zoomableOf(ring: Row<typeof RINGS>): Zoomable {
   return { ...ring, isSummed: ring.isBanded === 1 };
 }
-

@@ -66,7 +66,10 @@ function outcomeArea({ rings }: Layout): Box {
 
 export const picture: Picture<PerfettoSettings, Events> = definePicture({
   leastWidthPx: 200,
-  drawnViews: [{ id: 'ring', label: 'Ring' }, { id: 'rows', label: 'Rows' }],
+  drawnViews: [
+    { id: 'ring', label: 'Ring' },
+    { id: 'rows', label: 'Rows' },
+  ],
   layOut,
   draw: drawScene,
   targets,

@@ -35,8 +35,7 @@ function drawPointers(painter: Painter, input: Input, { track, ring, readout }: 
     ['R', -1, ring.readOffset - lagBytes(input, ring.ring, ['ring_read', 'call_read'])],
   ] as const;
   for (const [letter, side, offset] of pointers) {
-    const at = (outPx: number): Point =>
-      track.pointBeside((offset + track.end) % track.end, outPx * side);
+    const at = (outPx: number): Point => track.pointBeside((offset + track.end) % track.end, outPx * side);
     painter.line([at(-halfPx), at(halfPx + radius)], { stroke: painter.palette.ink, lineWidth: 1.5 });
     drawBadge(painter, at(halfPx + radius * 1.35), letter, radius);
   }
@@ -46,7 +45,10 @@ function drawPointers(painter: Painter, input: Input, { track, ring, readout }: 
 function drawSeam(painter: Painter, { track, ring, readout }: Cell): void {
   const halfPx = track.thicknessPx / 2;
   const { muted } = painter.palette;
-  painter.line([track.pointBeside(0, -halfPx - 3), track.pointBeside(0, halfPx + 4)], { stroke: muted, lineWidth: 1.25 });
+  painter.line([track.pointBeside(0, -halfPx - 3), track.pointBeside(0, halfPx + 4)], {
+    stroke: muted,
+    lineWidth: 1.25,
+  });
   const gapPx = track.pxPerByte * Math.min(ring.writeOffset, track.end - ring.writeOffset);
   if (readout !== undefined && gapPx > 13)
     painter.text('0', track.pointBeside(0, halfPx + 10), { size: 10, colour: muted, align: 'center' });

@@ -10,7 +10,8 @@ const MIN_ROUND_PX = 34;
 function drawSmallRing(painter: Painter, input: Input, box: Box, ring: Ring, capacityBytes: number): void {
   const track = roundTrack(capacityBytes, centreOf(box), box.width * 0.44);
   drawStates(painter, track, ring, tonesOf(painter.palette, input, ring.ring));
-  if (ring.lostRecords > 0) painter.circle(track.centre, track.radius - track.thicknessPx - 1, { fill: painter.patterns.hatch });
+  if (ring.lostRecords > 0)
+    painter.circle(track.centre, track.radius - track.thicknessPx - 1, { fill: painter.patterns.hatch });
   const size = Math.min(13, box.width * 0.24);
   const hasHalo = ring.lostRecords > 0;
   painter.text(writerOf(input, ring.ring).letter, track.centre, { size, weight: 600, align: 'center', hasHalo });

@@ -107,10 +107,8 @@ function drawWalk(painter: Painter, shape: RegionShape): void {
   const x = reach.x + reach.width + 8;
   const y = reach.y - (WORD_BYTES * shape.pxPerByte) / 2;
   const style = { stroke: painter.palette.ink, lineWidth: 1.75 };
-  painter.rule(x, shape.box.y + shape.box.height + 6, x, y, style,
-  );
-  painter.rule(x - 4.5, y, x + 4.5, y, { ...style, lineWidth: 3 },
-  );
+  painter.rule(x, shape.box.y + shape.box.height + 6, x, y, style);
+  painter.rule(x - 4.5, y, x + 4.5, y, { ...style, lineWidth: 3 });
 }
 
 function drawCaption(painter: Painter, input: Input, shape: RegionShape): void {

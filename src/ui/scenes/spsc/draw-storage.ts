@@ -102,7 +102,8 @@ export function drawStorage(painter: Painter, input: Input, track: Track, ring: 
   const tones = tonesOf(painter.palette, input, ring.ring);
   const storage = input.tables.numbers(STORAGE);
   const pieces = piecesOf(input.tables.rows(PIECES), ring.ring);
-  const areLegible = pieces.length > 0 && track.pxPerByte * (ring.usedBytes + ring.reservedBytes) / pieces.length >= 4;
+  const areLegible =
+    pieces.length > 0 && (track.pxPerByte * (ring.usedBytes + ring.reservedBytes)) / pieces.length >= 4;
   if (storage.length > 0) drawByteCells(painter, track, ring, storage, tones);
   else drawStates(painter, track, ring, tones, !areLegible);
   if (areLegible) for (const piece of pieces) drawPiece(painter, input, track, piece, tones);

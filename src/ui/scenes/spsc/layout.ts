@@ -171,7 +171,12 @@ export function layOut(input: Input): Layout {
     return { ...arrangeRings(input, rings), rings, region, output: undefined, reader: undefined };
   }
   const regionWidth = clamp(widthPx * (input.view === 'names' ? 0.24 : 0.155), 108, 220);
-  const region = { x: widthPx - regionWidth - 14, y: HEADING_PX, width: regionWidth, height: heightPx - HEADING_PX - 36 };
+  const region = {
+    x: widthPx - regionWidth - 14,
+    y: HEADING_PX,
+    width: regionWidth,
+    height: heightPx - HEADING_PX - 36,
+  };
   const outputWidth = isManual(input) ? 76 : 36;
   const readerPx = isManual(input) ? 0 : READER_PX;
   const height = heightPx - HEADING_PX - readerPx;

@@ -16,7 +16,6 @@ import { layOut, type Layout } from './layout';
 import { describe, targets } from './targets';
 import { headingsOf } from './wording';
 
-
 const LEGEND: LegendItem[] = [
   {
     look: 'dashed',
@@ -54,7 +53,11 @@ function draw(painter: Painter, input: Input, layout: Layout): void {
 
 export const picture: Picture<SpscSettings, typeof SPSC_EVENTS> = definePicture({
   leastWidthPx: 230,
-  drawnViews: [{ id: 'ring', label: 'Ring' }, { id: 'rows', label: 'Rows' }, { id: 'names', label: 'Names' }],
+  drawnViews: [
+    { id: 'ring', label: 'Ring' },
+    { id: 'rows', label: 'Rows' },
+    { id: 'names', label: 'Names' },
+  ],
   layOut,
   draw,
   targets,

@@ -36,12 +36,20 @@ function pieceTarget(input: Input, track: Track, piece: Piece): Target {
     metadata: 'Magic, tick rate and fixed strings',
   }[PIECE_KINDS[piece.kind]];
   const state = piece.isReserved ? 'reserved and hidden from the reader' : 'unread';
-  return { subject: subjectOf(piece), label: `${title}: ${formatBytes(piece.sizeBytes)}, ${state}`, shapes: spanShapes(track, piece.offset, piece.sizeBytes) };
+  return {
+    subject: subjectOf(piece),
+    label: `${title}: ${formatBytes(piece.sizeBytes)}, ${state}`,
+    shapes: spanShapes(track, piece.offset, piece.sizeBytes),
+  };
 }
 
 function entryTarget(shape: RegionShape, entry: Entry): Target {
   const name = entry.error < 0 ? `“${shape.nameOf(entry)}”` : REGION_ERROR_TEXTS[entry.error][0];
-  return { subject: { type: 'entry', id: entry.id }, label: `Blob ID ${entry.id}: ${name}`, shapes: [shape.entryBox(entry), shape.blobBox(entry) ?? []].flat() };
+  return {
+    subject: { type: 'entry', id: entry.id },
+    label: `Blob ID ${entry.id}: ${name}`,
+    shapes: [shape.entryBox(entry), shape.blobBox(entry) ?? []].flat(),
+  };
 }
 
 function regionTargets(input: Input, region: Box | undefined): Target[] {
@@ -59,7 +67,12 @@ export function targets(input: Input, { cells, crowd, output, reader, region }: 
   const pieces = cells.flatMap(({ ring, track }) =>
     piecesOf(input.tables.rows(PIECES), ring.ring).map((piece) => pieceTarget(input, track, piece)),
   );
-  return [...regionTargets(input, region), ...rings, ...pieces, ...(output && reader ? tapeTargets(input, output) : [])];
+  return [
+    ...regionTargets(input, region),
+    ...rings,
+    ...pieces,
+    ...(output && reader ? tapeTargets(input, output) : []),
+  ];
 }
 
 export function describe(input: Input): string {

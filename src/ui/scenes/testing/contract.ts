@@ -22,14 +22,17 @@ export function boundsOfShape(shape) {
   if ('width' in shape) return shape;
   if ('radius' in shape) return boxAround(shape, 2 * shape.radius, 2 * shape.radius);
   const angles = Array.from({ length: 33 }, (_, step) => shape.from + ((shape.to - shape.from) * step) / 32);
-  return boundsOf(angles.flatMap((angle) => [shape.innerRadius, shape.outerRadius].map((at) => polar(shape.centre, angle, at))));
+  return boundsOf(
+    angles.flatMap((angle) => [shape.innerRadius, shape.outerRadius].map((at) => polar(shape.centre, angle, at))),
+  );
 }
 
 /** The middle, and then ever nearer to the corners, since what lies in a part is hit before the part. */
 function* pointsIn(shape) {
   yield middleOfShape(shape);
   const { x, y, width, height } = boundsOfShape(shape);
-  for (const down of [0.5, 0.01, 0.99]) for (const across of [0.01, 0.5, 0.99]) yield { x: x + across * width, y: y + down * height };
+  for (const down of [0.5, 0.01, 0.99])
+    for (const across of [0.01, 0.5, 0.99]) yield { x: x + across * width, y: y + down * height };
 }
 
 /** Enough of the targets to find a fault of their kind. */
@@ -48,7 +51,9 @@ function* targetFaults({ targets, input, session }, kind) {
     if (shapes.length > 0 && !shapes.some(isHit)) yield `“${label}” is not hit where it is`;
   }
   const listed = listedTargets(targets);
-  for (const { subject, label } of listed.filter((each, index) => each.subject.type !== listed[index - 1]?.subject.type)) {
+  for (const { subject, label } of listed.filter(
+    (each, index) => each.subject.type !== listed[index - 1]?.subject.type,
+  )) {
     if (subject.type !== 'record' && !session.inspect(0, kind, subject)) yield `“${label}” cannot be inspected`;
   }
   const types = (list) => [...new Set(list.map(({ subject }) => subject.type))].join();
@@ -66,7 +71,11 @@ function* recordFaults({ drawn, targets, simulation }) {
     }
     if (fate === 'unknown') continue;
     const [hue, tint] = [hueOf(simulation, subject.writer), hueOf(simulation, subject.writer, 'tint')];
-    const looks = { inBuffer: /reserved/.test(label) ? [undefined, tint] : hue, inLink: [hue, tint], delivered: [hue, tint] };
+    const looks = {
+      inBuffer: /reserved/.test(label) ? [undefined, tint] : hue,
+      inLink: [hue, tint],
+      delivered: [hue, tint],
+    };
     const expected = /unusable/.test(label) ? 'mesh' : isLost(fate) ? 'hatch' : looks[fate];
     yield* expectSame(`the look of “${label}”`, drawn.lookAt(middleOfShape(shapes[0])), expected);
   }
@@ -76,7 +85,8 @@ function* lossFaults({ drawn, simulation }, { showsLoss, isDamaged }) {
   const { lostByAccident, losses, unusable, lostOnPurpose } = simulation.ledger;
   const isPainted = (paint) => drawn.marks.some((mark) => mark.paint === paint);
   const lostInBuffer = losses.some(({ cause, count }) => count > 0 && cause.stage === 'buffer' && !cause.intended);
-  if (lostByAccident === 0 && !isDamaged && (isPainted('hatch') || isPainted('loss'))) yield 'it shows loss, and there is none';
+  if (lostByAccident === 0 && !isDamaged && (isPainted('hatch') || isPainted('loss')))
+    yield 'it shows loss, and there is none';
   if (lostInBuffer && showsLoss && !isPainted('hatch')) yield 'it does not show what the buffer has lost';
   if (unusable === 0 && isPainted('mesh')) yield 'it shows unusable records, and there are none';
   if (lostOnPurpose === 0 && isPainted('stripes')) yield 'it shows records left out on purpose, and there are none';
@@ -101,9 +111,13 @@ function* outcomeFaults({ drawn, simulation }, { showsOutcome }) {
 
 /** The counts beside hatched swatches, which together must be what the ledger has. */
 export function talliedCount({ drawn }) {
-  const swatches = drawn.fills.filter(({ paint, box }) => paint === 'hatch' && box.width < 15 && Math.abs(box.width - box.height) < 0.1);
+  const swatches = drawn.fills.filter(
+    ({ paint, box }) => paint === 'hatch' && box.width < 15 && Math.abs(box.width - box.height) < 0.1,
+  );
   const isTally = ({ text, paint, box }) =>
-    paint === 'loss' && /^[\d,]+( |$)/.test(text) && swatches.some((swatch) => contains(inset(swatch.box, -7), { x: box.x, y: box.y + box.height / 2 }));
+    paint === 'loss' &&
+    /^[\d,]+( |$)/.test(text) &&
+    swatches.some((swatch) => contains(inset(swatch.box, -7), { x: box.x, y: box.y + box.height / 2 }));
   const tallies = drawn.texts.filter(isTally);
   const isRounded = drawn.texts.some(({ text, paint }) => paint === 'loss' && /^[\d.]+[kMG]( |$)/.test(text));
   return isRounded ? undefined : tallies.reduce((sum, { text }) => sum + parseInt(text.replaceAll(',', '')), 0);
@@ -120,7 +134,8 @@ export function* tallyFaults(still) {
 export function* pictureFaults(still, kind, picture, expected) {
   const traits = { showsLoss: true, showsOutcome: true, isDamaged: false, ...expected.traitsOf?.(still) };
   yield* still.drawn.textFaults(still.input.widthPx, still.input.heightPx);
-  if (/NaN|undefined/.test(picture.describe(still.input))) yield `its description is “${picture.describe(still.input)}”`;
+  if (/NaN|undefined/.test(picture.describe(still.input)))
+    yield `its description is “${picture.describe(still.input)}”`;
   yield* targetFaults(still, kind);
   yield* lossFaults(still, traits);
   yield* legendFaults(still, picture);
@@ -138,8 +153,12 @@ export function* outlineFaults(plain, redraw, turn) {
   const { subject, shapes, label } = placed[(turn * 7) % placed.length];
   const around = boundsOfShape(shapes[0]);
   const fits = ({ box }) => Object.keys(box).every((key) => Math.abs(box[key] - around[key]) < 5);
-  const widthsAround = ({ drawn }) => drawn.strokes.filter((mark) => mark.paint === 'ink' && fits(mark)).map(({ lineWidth }) => lineWidth);
-  const [before, selected, hovered] = [plain, redraw({ selection: subject }), redraw({ hovered: subject })].map(widthsAround);
+  const widthsAround = ({ drawn }) =>
+    drawn.strokes.filter((mark) => mark.paint === 'ink' && fits(mark)).map(({ lineWidth }) => lineWidth);
+  const [before, selected, hovered] = [plain, redraw({ selection: subject }), redraw({ hovered: subject })].map(
+    widthsAround,
+  );
   if (selected.length <= before.length) yield `“${label}” gets no outline when selected`;
-  else if (!(hovered.length > before.length && hovered.at(-1) < selected.at(-1))) yield `“${label}” gets no lighter outline under the pointer`;
+  else if (!(hovered.length > before.length && hovered.at(-1) < selected.at(-1)))
+    yield `“${label}” gets no lighter outline under the pointer`;
 }

@@ -38,11 +38,18 @@ const busy = (writers, recordsPerSecond, sizeBytes) => ({
 /** What no preset has: memory too large to draw record by record, crowds, a sampler and a failing sink. */
 const OTHER_RUNS = [
   ...[{}, { zoom: 32 }, { zoom: 32, centre: 0.3 }].flatMap((options) => [
-    { name: 'a large ring', options, scenario: { ...busy(3, 500, 900), buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 2 * MIB }] } } },
+    {
+      name: 'a large ring',
+      options,
+      scenario: { ...busy(3, 500, 900), buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 2 * MIB }] } },
+    },
     { name: 'large halves', options, scenario: changed('circular', busy(3, 700, 200), { sizeBytes: MIB }) },
   ]),
   { name: 'a crowd of rings', scenario: changed('spsc', busy(40, 30, 96), { sizeBytes: 40 * 1024, commitAfterMs: 0 }) },
-  { name: 'a throng of rings', scenario: changed('spsc', busy(500, 3, 96), { sizeBytes: 500 * 512, commitAfterMs: 0 }) },
+  {
+    name: 'a throng of rings',
+    scenario: changed('spsc', busy(500, 3, 96), { sizeBytes: 500 * 512, commitAfterMs: 0 }),
+  },
   { name: 'sampling', scenario: changed('streaming', { sampler: { kind: 'hash', rate: 0.5 }, interventions: [] }) },
   { name: 'a free link', stage: 'link', scenario: scenarioOf('ring') },
   {
@@ -68,7 +75,10 @@ export const RUNS = [
     lanes.map(({ title, scenario }) => ({ name: `${name}: ${title}`, scenario, stage, isLane: true })),
   ),
   ...OTHER_RUNS,
-].filter(({ scenario, isLane }, _, all) => !isLane || all.find((each) => JSON.stringify(each.scenario) === JSON.stringify(scenario)).isLane);
+].filter(
+  ({ scenario, isLane }, _, all) =>
+    !isLane || all.find((each) => JSON.stringify(each.scenario) === JSON.stringify(scenario)).isLane,
+);
 
 /** Rests the playhead at several times, then at the first beat of each telling kind, and yields after each move. */
 export function* visitMoments(run) {
@@ -101,11 +111,23 @@ export function laneOf({ lab, info, status }, request) {
 /** Draws a picture from a real frame, `nowMs` after the playhead came to rest. */
 export function stillOf(picture, moment, { isPresented = false, hovered, ...request }, nowMs = Infinity) {
   const time = { nowNs: moment.status.position.atNs, nowMs, isPlaying: false };
-  const input = pictureInputOf(laneOf(moment, request), request, { ...time, hovered, isPresented, prefersStill: false });
+  const input = pictureInputOf(laneOf(moment, request), request, {
+    ...time,
+    hovered,
+    isPresented,
+    prefersStill: false,
+  });
   const drawn = new Recording((painter) => picture.draw(painter, input));
   // A drawing that has shrunk to fit is no longer where its own layout says.
   const isShrunk = request.heightPx < 160;
-  return { drawn, input, isShrunk, targets: picture.targets(input), simulation: moment.simulation, session: moment.lab.session };
+  return {
+    drawn,
+    input,
+    isShrunk,
+    targets: picture.targets(input),
+    simulation: moment.simulation,
+    session: moment.lab.session,
+  };
 }
 
 /** A few of the sizes, in turn, so that each run meets them all. */

@@ -24,7 +24,8 @@ function looksByCell({ simulation: { scenario, position, roster, durationNs }, i
       const bucket = Math.min(info.bucketCount - 1, Math.floor(atNs * (info.bucketCount / durationNs)));
       records.set(`${writer} ${number}`, { cell: `${row} ${bucket}`, look: `half${row}` });
     },
-    onDelivered: (writer, number, _size, _atNs, isUsable) => settle(writer, number, isUsable ? `hue${roster.writers[writer].row}` : 'mesh'),
+    onDelivered: (writer, number, _size, _atNs, isUsable) =>
+      settle(writer, number, isUsable ? `hue${roster.writers[writer].row}` : 'mesh'),
     onLost: (writer, number, cause) => settle(writer, number, cause.intended ? 'stripes' : 'hatch'),
   };
   while (replay.isShortOf(position)) replay.step();
@@ -40,15 +41,22 @@ export function* timelineFaults(moment, turn) {
   const drawn = new Recording((painter) => drawTimeline(painter, lane, area, style));
   const { ledger } = moment.simulation;
   yield* drawn.textFaults(widthPx, heightPx).map((fault) => `on the timeline, ${fault}`);
-  yield* expectSame('whether the timeline shows loss', drawn.fills.some(({ paint }) => paint === 'hatch'), ledger.lostByAccident > 0);
+  yield* expectSame(
+    'whether the timeline shows loss',
+    drawn.fills.some(({ paint }) => paint === 'hatch'),
+    ledger.lostByAccident > 0,
+  );
   if (ledger.produced > MAX_FOLLOWED || turn % 2 === 0) return;
   for (const [cell, looks] of looksByCell(moment)) {
     const [row, bucket] = cell.split(' ').map(Number);
     const { y, height } = rowBox(lane, area, row);
     const x = area.x + ((bucket + 0.5) / lane.info.bucketCount) * area.width;
-    const isInCell = ({ box }) => box.x < x && x < box.x + box.width && box.y > y - 0.01 && box.y + box.height < y + height + 0.01;
+    const isInCell = ({ box }) =>
+      box.x < x && x < box.x + box.width && box.y > y - 0.01 && box.y + box.height < y + height + 0.01;
     // The line through held records is 2 px high.
-    const parts = drawn.fills.filter((mark) => isInCell(mark) && mark.paint !== 'well' && Math.abs(mark.box.height - 2) > 1e-6);
+    const parts = drawn.fills.filter(
+      (mark) => isInCell(mark) && mark.paint !== 'well' && Math.abs(mark.box.height - 2) > 1e-6,
+    );
     const painted = [...new Set(parts.map(({ paint }) => paint))].sort().join();
     yield* expectSame(`the timeline’s cell ${cell}`, painted, [...looks].sort().join());
     const hit = cellAt(lane, area, { x, y: y + height / 2 });

@@ -10,7 +10,11 @@ const RECORDS_CHECKED = 24;
 
 export function traitsOf({ input, simulation }) {
   const isFlow = input.view === 'buffer';
-  return { showsLoss: isFlow, showsOutcome: isFlow, isDamaged: simulation.adapter.processes[0].engine?.buffer.isHalted };
+  return {
+    showsLoss: isFlow,
+    showsOutcome: isFlow,
+    isDamaged: simulation.adapter.processes[0].engine?.buffer.isHalted,
+  };
 }
 
 /** Each record is where its bytes are. Beyond them is what was thrown away, what may not be used, or nothing. */
@@ -42,13 +46,21 @@ function* writeFaults({ input, simulation }) {
   for (const { writer, firstRecord, args } of input.recent(['event_written']).slice(-4)) {
     const place = findEvent(simulation.adapter, writer, firstRecord);
     if (place === undefined) continue;
-    const [start, end] = [place.index, place.index + 1].map((index) => place.contents.areas[place.area].offsetAt(index));
-    yield* expectSame('the place of a write', `${args.area}: ${args.offset}+${args.sizeBytes}`, `${place.area}: ${start}+${end - start}`);
+    const [start, end] = [place.index, place.index + 1].map((index) =>
+      place.contents.areas[place.area].offsetAt(index),
+    );
+    yield* expectSame(
+      'the place of a write',
+      `${args.area}: ${args.offset}+${args.sizeBytes}`,
+      `${place.area}: ${start}+${end - start}`,
+    );
   }
 }
 
 function* protocolFaults({ drawn }, { provider, engine, id, hasCrashed }, { states, headerTable }) {
-  const current = drawn.texts.filter(({ paint, text }) => paint === 'onInk' && text in ProviderState).map(({ text }) => text);
+  const current = drawn.texts
+    .filter(({ paint, text }) => paint === 'onInk' && text in ProviderState)
+    .map(({ text }) => text);
   const state = Object.keys(ProviderState).find((name) => ProviderState[name] === provider.state);
   if (states) yield* expectSame('the filled state', current.join(), id === 0 || hasCrashed ? '' : state);
   if (!headerTable || !engine) return;
@@ -62,7 +74,8 @@ export function* faultsOf(still) {
   const [process] = simulation.adapter.processes;
   yield* writeFaults(still);
   if (input.view === 'buffer') yield* tallyFaults(still);
-  if (input.view === 'buffer' && drawn.says(/^(Registry|wrapped_count|Initialize)$/)) yield 'the Buffer view shows the protocol';
+  if (input.view === 'buffer' && drawn.says(/^(Registry|wrapped_count|Initialize)$/))
+    yield 'the Buffer view shows the protocol';
   if (still.isShrunk) return;
   const layout = layOut(input);
   yield* protocolFaults(still, process, layout);
@@ -72,7 +85,11 @@ export function* faultsOf(still) {
   const isStalled = simulation.adapter.session.schedule.stalledUntilNs > input.nowNs;
   if (layout.flow?.manager) yield* expectSame('whether the manager looks stalled', drawn.says('stalled'), isStalled);
   const isDropping = process.dropReason >= 0 && process.provider.state === ProviderState.started;
-  if (layout.flow && isDropping !== drawn.says('Dropping new events') && process.provider.state !== ProviderState.stopping) {
+  if (
+    layout.flow &&
+    isDropping !== drawn.says('Dropping new events') &&
+    process.provider.state !== ProviderState.stopping
+  ) {
     yield `it ${isDropping ? 'does not say' : 'says'} that events are being dropped`;
   }
 }

@@ -12,16 +12,21 @@ export function traitsOf() {
 }
 
 /** A batch is drawn in the column of the step that its times say it is at. */
-function* batchFaults({ drawn, targets, input: { nowNs } }, { columns }, route) {
-  for (const { subject, shapes, label } of targets.filter((each) => each.subject.type === 'batch' && each.subject.lane === route.index)) {
+function* batchFaults({ drawn, targets, input: { nowNs } }, { columns, batch }, route) {
+  for (const { subject, shapes, label } of targets.filter(
+    (each) => each.subject.type === 'batch' && each.subject.lane === route.index,
+  )) {
     const isPast = (field) => route.batches.get(subject.batch, Batch[field]) < nowNs;
-    const { x } = centreOf(shapes[0]);
+    const x = shapes[0].x + 2 + batch.width / 2;
     const isIn = (column) => x >= column.x && x <= column.x + column.width;
     if (subject.batch < route.nextDelivered) yield `“${label}” has been delivered`;
     if (isPast('receivingNs') && !isIn(columns.receiver)) yield `“${label}” is not at the receiver`;
-    if (route.batches.get(subject.batch, Batch.sentNs) > nowNs && !isIn(columns.sender)) yield `“${label}” is not at the sender`;
-    if (isPast('crossedNs') && route.batches.get(subject.batch, Batch.arrivedNs) > nowNs && !isIn(columns.flight)) yield `“${label}” is not in flight`;
-    if (!drawn.lookAt({ x, y: shapes[0].y + shapes[0].height - 3 })?.startsWith('hue')) yield `“${label}” shows no records`;
+    if (route.batches.get(subject.batch, Batch.sentNs) > nowNs && !isIn(columns.sender))
+      yield `“${label}” is not at the sender`;
+    if (isPast('crossedNs') && route.batches.get(subject.batch, Batch.arrivedNs) > nowNs && !isIn(columns.flight))
+      yield `“${label}” is not in flight`;
+    if (!drawn.lookAt({ x, y: shapes[0].y + shapes[0].height - 3 })?.startsWith('hue'))
+      yield `“${label}” shows no records`;
   }
 }
 
@@ -31,7 +36,8 @@ export function* faultsOf(still) {
   yield* expectSame('whether it is called free', drawn.says('This link is free'), !(link instanceof CostedLink));
   if (!(link instanceof CostedLink) || still.isShrunk) return;
   const { name } = BOTTLENECK_TEXTS[link.verdict(simulation.clock.nowNs).bottleneck];
-  if (!drawn.says(`Bottleneck: ${name}`) && !drawn.says(`Limit: ${name}`)) yield `it does not name the bottleneck, ${name}`;
+  if (!drawn.says(`Bottleneck: ${name}`) && !drawn.says(`Limit: ${name}`))
+    yield `it does not name the bottleneck, ${name}`;
   const layout = layOut(input);
   for (const at of layout.routes) {
     const route = link.model.routes[at.route.route];
@@ -39,7 +45,8 @@ export function* faultsOf(still) {
     const filled = cells.filter((cell) => drawn.lookAt(centreOf(cell))?.startsWith('hue'));
     yield* expectSame(`the cells in queue ${route.index}`, filled.length, Math.ceil(route.waitingCount / perCell));
     const credits = drawn.textsIn({ ...at.sender, y: at.backY, height: 1 }).find((text) => /credits?$/.test(text));
-    if (simulation.scenario.link.mode === 'async') yield* expectSame('the sender’s credits', parseInt(credits.replaceAll(',', '')), route.creditsAtSender);
+    if (simulation.scenario.link.mode === 'async')
+      yield* expectSame('the sender’s credits', parseInt(credits.replaceAll(',', '')), route.creditsAtSender);
     yield* batchFaults(still, layout, route);
   }
 }

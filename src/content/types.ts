@@ -3,6 +3,7 @@ import type { RunEvent } from '../pipeline/events/journal';
 import type { Roster } from '../pipeline/stages/roster';
 import type { BufferSettings, Scenario, ScenarioInput } from '../pipeline/scenario/scenario';
 import type { EventKind, Stage } from '../pipeline/events/vocabulary';
+import type { HeadlineWords } from './headlines/types';
 import type { Demand } from './settings/demand';
 
 export type Unit = 'bytes' | 'ms' | 'ns' | 'count' | 'per-second' | 'share' | 'bytes-per-second' | 'bytes-per-ns';
@@ -211,6 +212,8 @@ export interface BufferContent<
   leftOut: readonly string[];
   /** About 25 characters for the pipeline strip: "Perfetto ring · 96 KiB". */
   summary(settings: Buffer): string;
+  /** Words for the situations that the worker's `situation` reads. */
+  headlines?: HeadlineWords<unknown, string, Buffer>;
   sentences: Sentences<Events, Buffer>;
   causes: Record<CauseName, CauseText>;
   counters: Record<CounterName, CounterText>;

@@ -8,12 +8,14 @@ import type { Position } from '../pipeline/run/position';
 import type { EventGroup } from '../pipeline/events/vocabulary';
 import { MIB } from '../units';
 import { Deadline } from './deadline';
+import { SITUATION } from './frame/core-tables';
 import { FrameWriter } from './frame/frame-writer';
 import { writeCoreTables } from './frame/write-core-tables';
 import { Lane } from './lane';
 import { Player } from './player';
 import type * as protocol from './protocol';
 import { HistoryReplay, type Replay, StoryReplay } from './replay';
+import { readSituation } from './situation/read-situation';
 import { viewOf } from './kinds';
 
 /** For all lanes together. */
@@ -69,6 +71,8 @@ export class Session {
     const laneEnds = this.player.lanes.map(({ simulation, info }, index) => {
       const request = scenes.at(index);
       writeCoreTables(frame, simulation, info, request?.followed);
+      const reader = viewOf(simulation, simulation.scenario.buffer.kind)?.situation;
+      if (reader !== undefined) frame.addValue(SITUATION, readSituation(simulation, reader, status.position.atNs));
       if (request !== undefined) viewOf(simulation, request.kind)?.writeFrame(frame, simulation, request);
       return frame.length;
     });

@@ -10,6 +10,7 @@ import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
+import { headlines } from './headlines';
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   const { records, bytes, largestRecordBytes } = demand;
@@ -42,6 +43,7 @@ export const content: BufferContent<
     'Protocol v0.5, and separate connect, write and read timeouts',
   ],
   summary: ({ queueCapacity }) => `Datadog · ${formatCountOf(2 ** Math.ceil(Math.log2(queueCapacity)), 'slot')}`,
+  headlines,
   sentences,
   causes,
   counters,

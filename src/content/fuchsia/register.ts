@@ -10,6 +10,7 @@ import { settings } from './settings-form';
 import { CAUSES, COUNTERS, type FuchsiaCause, GLOSSARY } from './explanations';
 import { PRESETS } from './presets';
 import { SENTENCES } from './sentences';
+import { headlines } from './headlines';
 
 const DROPS = ['buffer_full', 'manager_late', 'save_ignored', 'engine_halted'] as const;
 
@@ -26,6 +27,7 @@ function settingsFor(demand: Demand): Record<string, unknown> {
 
 export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, FuchsiaCause, FuchsiaCounter> = {
   kind: 'fuchsia',
+  headlines,
   order: 2,
   title: 'Fuchsia trace buffer',
   recordNoun: { one: 'event', many: 'events' },

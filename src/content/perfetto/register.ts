@@ -10,6 +10,7 @@ import { interventions } from './interventions';
 import { presets } from './presets';
 import { sentences } from './sentences';
 import { settings } from './settings-form';
+import { headlines } from './headlines';
 
 function summary({ buffers }: PerfettoSettings): string {
   const size = formatBytes(buffers.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0));
@@ -55,6 +56,7 @@ export const content: BufferContent<
     'Races between threads: a run is one schedule that a real system could follow',
   ],
   summary,
+  headlines,
   sentences,
   causes,
   counters,

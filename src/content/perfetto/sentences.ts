@@ -1,6 +1,6 @@
 import type { PERFETTO_EVENTS } from '../../pipeline/perfetto/vocabulary';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
-import { formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
+import { capitalise, formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 import {
   BLOCKAGES,
@@ -47,10 +47,6 @@ function processName({ args }: { args: { producer: number } }, { roster }: Told)
 
 function destination({ scenario }: Told): string {
   return scenario.buffer.read.mode === 'file' ? 'the file' : 'the consumer';
-}
-
-function capitalise(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function returnNote(flags: number): string {

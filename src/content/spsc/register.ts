@@ -10,6 +10,7 @@ import { settings } from './settings-form';
 import { causes, counters, glossary } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
+import { headlines } from './headlines';
 
 const DROPS = ['ring_full', 'no_room_for_summary', 'larger_than_ring'] as const;
 
@@ -40,6 +41,7 @@ export const content: BufferContent<SpscSettings, typeof SPSC_EVENTS, keyof type
   ],
   summary: ({ mode, sizeBytes }) =>
     mode === 'manual' ? 'SPSC ring · manual' : `SPSC rings · ${formatBytes(sizeBytes)}`,
+  headlines,
   sentences,
   causes,
   counters,

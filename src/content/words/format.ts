@@ -6,6 +6,10 @@ const threeDigits = format(',.3~r');
 
 export const UNSET = '–';
 
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function formatCount(count: number): string {
   return Number.isNaN(count) ? UNSET : grouped(Math.round(count));
 }

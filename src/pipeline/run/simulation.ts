@@ -5,6 +5,7 @@ import { Checks, type Tally } from './checks';
 import { type Actor, Clock } from './clock';
 import { CostMeter } from './cost-meter';
 import { History } from './history';
+import { LossHistory } from './loss-history';
 import { Ledger } from '../ledger/ledger';
 import { LINK_EVENTS } from '../link/vocabulary';
 import { createLink } from '../link/create-link';
@@ -49,6 +50,7 @@ export class Simulation implements BufferHost, Actor {
   readonly link: Link;
   readonly adapter: BufferAdapter;
   readonly history: History;
+  readonly lossHistory = new LossHistory(this);
   isEnded = false;
   private readonly workload: Workload;
   private readonly sampler: Sampler;
@@ -104,6 +106,7 @@ export class Simulation implements BufferHost, Actor {
     this.isAtBeat = !this.clock.isMidTask && this.reporter.closeTask();
     if (!this.isAtBeat) return false;
     this.history.noteBeat(this.reporter.beatCount);
+    this.lossHistory.noteBeat();
     const { held, lostByAccident, lostOnPurpose } = this.ledger;
     // Each term is kept by a different stage.
     this.balances.evaluate(this.offeredCount === this.sink.receivedCount + held + lostByAccident + lostOnPurpose);

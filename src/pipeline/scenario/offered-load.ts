@@ -16,7 +16,7 @@ export function phasesOf(group: WriterGroup): (WriterGroup & { atMs: number })[]
   return phases;
 }
 
-function meanSizeBytes({ sizeBytes, maxSizeBytes, hugeShare, hugeSizeBytes }: WriterGroup): number {
+export function meanSizeBytes({ sizeBytes, maxSizeBytes, hugeShare, hugeSizeBytes }: WriterGroup): number {
   return ((1 - hugeShare) * (sizeBytes + Math.max(sizeBytes, maxSizeBytes))) / 2 + hugeShare * hugeSizeBytes;
 }
 

@@ -20,6 +20,9 @@ export const LEDGER = defineTable('ledger', [
 
 export const PROGRESS = defineTable('progress', ['beatCount', 'isEnded', 'memoryBytes']);
 
+/** One value: the `Situation` that the lane's headline tells. */
+export const SITUATION = defineTable('situation');
+
 /** A row for each cause that has lost something. `cause` indexes the run's causes. */
 export const LOSSES = defineTable('losses', ['cause', 'count', 'lastWriter', 'lastRecord']);
 

@@ -36,6 +36,14 @@ export class FrameReader {
     return this.rows(table)[0];
   }
 
+  /** What `addValue` stored, or undefined. */
+  value(table: Table<never>): unknown {
+    const codes = this.numbers(table);
+    if (codes.length > 0 && !this.decoded.has(table))
+      this.decoded.set(table, [JSON.parse(String.fromCharCode(...codes))]);
+    return this.decoded.get(table)?.[0];
+  }
+
   /** Plain numbers that were written one after another. They are valid only as long as the frame is. */
   numbers(table: Table<never>): Float64Array {
     return this.segments.get(table.id)?.[0] ?? NO_NUMBERS;

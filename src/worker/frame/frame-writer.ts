@@ -28,6 +28,13 @@ export class FrameWriter {
     this.data.set(numbers, at);
   }
 
+  /** Stores a small piece of plain data that has no fixed shape, as the characters of its JSON. */
+  addValue(table: Table<never>, value: unknown): void {
+    const text = JSON.stringify(value);
+    const at = this.claim(table, text.length);
+    for (let index = 0; index < text.length; index++) this.data[at + index] = text.charCodeAt(index);
+  }
+
   private claim(table: Table, count: number): number {
     const needed = this.length + SEGMENT_HEADER_LENGTH + count;
     if (needed > this.data.length) {

@@ -7,9 +7,11 @@ import { inspectRange, inspectSnapshot, inspectWriter } from './inspect-session'
 import { writerAt } from './lookups';
 import { writeRings } from './write-rings';
 import { writeSession } from './write-session';
+import { situation } from './situation';
 
 export const view: BufferView<PerfettoAdapter> = {
   kind: 'perfetto',
+  situation,
 
   writeFrame(frame, run, request) {
     const { followed } = request;

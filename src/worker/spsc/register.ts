@@ -10,6 +10,7 @@ import { regionSpans } from './region-bytes';
 import { ringSpans } from './ring-bytes';
 import { type EitherAdapter, RecordPeeker, ringIndexOf, ringsOf } from './ring-contents';
 import { writeFrame } from './write-frame';
+import { situation } from './situation';
 
 /** Subjects can come from a URL, so their numbers may be anything. */
 function wholeNumberOf(value: number | string | undefined): number {
@@ -51,4 +52,10 @@ function byteSourceOf({ adapter, roster }: SimulationOf<EitherAdapter>, { select
   };
 }
 
-export const view: BufferView<EitherAdapter> = { kind: 'spsc', writeFrame, inspect, bytes: paged(byteSourceOf) };
+export const view: BufferView<EitherAdapter> = {
+  kind: 'spsc',
+  situation,
+  writeFrame,
+  inspect,
+  bytes: paged(byteSourceOf),
+};

@@ -3,22 +3,22 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, Lab, test } from './lab';
 
-async function saveMoment(lab, page, caption) {
-  await lab.button(/^Moments/).click();
-  await page.getByRole('textbox', { name: 'Caption' }).fill(caption);
+async function addSlide(lab, page, caption) {
+  await lab.button(/^Slides/).click();
+  await page.getByRole('textbox', { name: 'Caption', exact: true }).fill(caption);
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('dialog').getByText(caption)).toBeVisible();
+  await expect(page.getByRole('textbox', { name: /^Caption of/ }).last()).toHaveValue(caption);
   await page.keyboard.press('Escape');
   await expect(page.getByRole('dialog')).toHaveCount(0);
 }
 
-test('a presenter moves between captioned moments with keys, and they travel in the address', async ({ lab, page }) => {
+test('a presenter moves between slides with keys, and they travel in the address', async ({ lab, page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await lab.open('ring');
   await lab.move('w');
-  await saveMoment(lab, page, 'The <first> wrap');
+  await addSlide(lab, page, 'The <first> wrap');
   await lab.move('r');
-  await saveMoment(lab, page, 'Stitching');
+  await addSlide(lab, page, 'Stitching');
   await lab.move('Home');
   await page.keyboard.press('p');
   await expect(page.getByRole('region', { name: 'Settings' })).toHaveCount(0);

@@ -98,5 +98,5 @@ test('a URL of version 1 opens whole', async ({ lab, page }) => {
   await page.goto(`/#s=${readFileSync(`${FIXTURES}/comparison.link.txt`, 'utf8').trim()}`);
   await expect(page.getByRole('region', { name: /^Lane/ })).toHaveCount(4);
   await expect(lab.playhead).toHaveAttribute('aria-valuenow', '6500');
-  await expect(lab.button('Moments: 2 saved')).toBeVisible();
+  await expect(lab.button('Slides: 2 saved')).toBeVisible();
 });

@@ -4,6 +4,7 @@ import { MAX_SCENARIO_FILE_BYTES, parseSavedLab, type SavedLab } from './scenari
 /** A URL's text is `VERSION.DATA`. In version 1 the data is a saved lab's JSON, zlib-compressed, in base64url. */
 
 const URL_VERSION = 1;
+const MAX_DOUBTFUL_LETTERS = 4;
 const DAMAGED = 'It is damaged or cut short. Ask for it again, and check that all of it was copied.';
 
 async function transform(
@@ -30,24 +31,31 @@ export async function encodeUrlText(saved: object): Promise<string> {
   return `${URL_VERSION}.${btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
 
+async function inflate(data: string): Promise<string | undefined> {
+  try {
+    const binary = atob(data.replaceAll('-', '+').replaceAll('_', '/'));
+    const packed = Uint8Array.from(binary, (letter) => letter.charCodeAt(0));
+    return await (await transform(packed, new DecompressionStream('deflate'))).text();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return undefined;
+  }
+}
+
+/** Wrapped lines are joined, and whatever follows the data is left off. Its checksum shows whether it is whole. */
 export async function decodeUrlText(text: string): Promise<SavedLab> {
-  // Mail and chat programs wrap long lines, and take a sentence's full stop or bracket into the URL.
-  const [, version, data] =
-    /^(\d+)\.([\w-]+)[.,;:!?)\]>"']{0,4}$/.exec(text.replace(/\s/g, '').slice(0, MAX_SCENARIO_FILE_BYTES)) ?? [];
+  const [, version, data] = /^(\d+)\.([\w-]+)/.exec(text.replace(/\s/g, '').slice(0, MAX_SCENARIO_FILE_BYTES)) ?? [];
   if (version === undefined) throw new InputError(DAMAGED);
   if (Number(version) > URL_VERSION) {
     throw new InputError(
       `It was made by a newer Ringscope, as version ${version}. This one reads version ${URL_VERSION}.`,
     );
   }
-  let json: string;
-  try {
-    const packed = Uint8Array.from(atob(data.replaceAll('-', '+').replaceAll('_', '/')), (letter) =>
-      letter.charCodeAt(0),
-    );
-    json = await (await transform(packed, new DecompressionStream('deflate'))).text();
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(DAMAGED);
+  // Markdown's underscores, or a dash, may or may not be the end of the data.
+  const doubtfulCount = /[-_]*$/.exec(data.slice(-MAX_DOUBTFUL_LETTERS))?.[0].length ?? 0;
+  for (let dropped = 0; dropped <= doubtfulCount; dropped++) {
+    const json = await inflate(data.slice(0, data.length - dropped));
+    if (json !== undefined) return parseSavedLab(json);
   }
-  return parseSavedLab(json);
+  throw new InputError(DAMAGED);
 }

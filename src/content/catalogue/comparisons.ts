@@ -82,7 +82,7 @@ export const COMPARISONS: readonly Comparison[] = [
   ...LINK_CONTENT.comparisons,
 ];
 
-export const ALL_COMPARISONS: readonly Comparison[] = [...COMPARISONS, ...STARTING_COMPARISONS];
+export const ALL_COMPARISONS: readonly Comparison[] = [...STARTING_COMPARISONS, ...COMPARISONS];
 
 export function findComparison(name: string): Comparison | undefined {
   return ALL_COMPARISONS.find((comparison) => comparison.name === name);

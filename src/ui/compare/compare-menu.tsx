@@ -3,8 +3,8 @@ import type { ReactElement } from 'react';
 import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { MAX_LANES } from '../../content/catalogue/lane-limit';
 import { MenuItem, Popover } from '../controls/popover';
+import { addLane } from '../state/lanes';
 import { activeScenario, useLab } from '../state/store';
-import { addLane } from './lanes';
 
 export function CompareMenu(): ReactElement {
   const laneCount = useLab(({ document }) => document?.lanes.length ?? 1);
@@ -23,7 +23,7 @@ export function CompareMenu(): ReactElement {
   return (
     <Popover isMenu label={label} trigger={trigger}>
       <MenuItem onSelect={() => void addLane()}>A copy, to change</MenuItem>
-      <h3 className="heading">The same workload in</h3>
+      <h3 className="heading">The same workload and memory in</h3>
       {BUFFER_CONTENTS.filter(({ kind }) => kind !== ownKind).map(({ kind, title }) => (
         <MenuItem key={kind} onSelect={() => void addLane(kind)}>
           {title}

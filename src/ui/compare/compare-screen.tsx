@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
 import { STAGES } from '../../content/catalogue/stages';
 import { counterTextOf } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
@@ -7,12 +7,15 @@ import { FlowPanel } from '../pipeline/flow-panel';
 import { SettingsPanel } from '../settings/settings-panel';
 import { SidePanel } from '../shell/side-panel';
 import { select } from '../state/selection';
-import { useLab } from '../state/store';
-import { chooseStage, setCharted } from '../state/view';
+import { type LabDocument, useLab } from '../state/store';
+import { chooseLane, chooseStage, isVerdictShown, setCharted } from '../state/view';
 import { Charts, ChartModeSwitch } from '../stats/chart-panel';
 import { TimelinePanel } from '../timeline/timeline-panel';
+import { CompareBar } from './compare-bar';
 import { CompareTable } from './compare-table';
-import { LaneCards } from './lane-cards';
+import { LaneCards, LaneTools } from './lane-cards';
+
+const VerdictView = lazy(async () => ({ default: (await import('../verdict/verdict-view')).VerdictView }));
 
 /** Every buffer has this figure, so it is charted until another is chosen. */
 const DEFAULT_CHARTED = ['lost'];
@@ -87,9 +90,50 @@ function Corner(): ReactElement {
   );
 }
 
+/** The verdict has no lane cards to choose a lane on. */
+function LanePicker({ lanes }: Pick<LabDocument, 'lanes'>): ReactElement {
+  const activeLane = useLab((state) => state.activeLane);
+  return (
+    <div className="row lane-picker">
+      <select
+        className="input spacer"
+        aria-label="Lane"
+        value={activeLane}
+        onChange={({ currentTarget }) => chooseLane(Number(currentTarget.value))}
+      >
+        {lanes.map(({ title }, lane) => (
+          <option key={lane} value={lane}>
+            {title}
+          </option>
+        ))}
+      </select>
+      <LaneTools key={activeLane} index={activeLane} title={lanes[activeLane].title} />
+    </div>
+  );
+}
+
+function VerdictScreen({ document }: { document: LabDocument }): ReactElement {
+  return (
+    <main className="lab compare judged">
+      <SettingsPanel>
+        <LanePicker lanes={document.lanes} />
+        <StagePicker />
+      </SettingsPanel>
+      <div className="lab-middle">
+        <CompareBar />
+        <Suspense>
+          <VerdictView document={document} isEditable />
+        </Suspense>
+      </div>
+    </main>
+  );
+}
+
 /** `aside` takes the place of the settings, as a lesson does. */
 export function CompareScreen({ aside }: { aside?: ReactNode }): ReactElement {
   const showsFlow = useLab((state) => state.showsFlow);
+  const judged = useLab((state) => (isVerdictShown(state) ? state.document : undefined));
+  if (judged && !aside) return <VerdictScreen document={judged} />;
   return (
     <main className={aside ? 'lab compare in-lesson' : 'lab compare'}>
       {aside || (
@@ -97,7 +141,10 @@ export function CompareScreen({ aside }: { aside?: ReactNode }): ReactElement {
           <StagePicker />
         </SettingsPanel>
       )}
-      <div className="lab-middle">{showsFlow ? <FlowPanel /> : <LaneCards />}</div>
+      <div className="lab-middle">
+        {!aside && <CompareBar />}
+        {showsFlow ? <FlowPanel /> : <LaneCards />}
+      </div>
       <CompareTable />
       <Corner />
       <TimelinePanel />

@@ -1,12 +1,13 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
 import { formatBytes, formatCount, formatNs, UNSET } from '../../content/words/format';
-import { LEDGER, PROGRESS } from '../../worker/frame/core-tables';
-import { useFrame } from '../engine/frame-store';
+import { settingsThatDiffer } from '../../content/verdict/differences';
+import { historyKeptNs } from '../../content/verdict/findings';
+import { LEDGER, PROGRESS, SURVIVAL } from '../../worker/frame/core-tables';
+import { useFrame, usePending } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { lossesOf } from '../pipeline/stage-figures';
 import { explainRecord } from '../state/selection';
 import { useLab } from '../state/store';
-import { historyKeptNs, settingsThatDiffer } from './differences';
 
 function Line({ label, cells }: { label: string; cells: ReactNode[] }): ReactElement {
   return (
@@ -46,6 +47,7 @@ function delayOf({ tables }: LaneFrame): string | undefined {
 /** What has come of each lane so far, and the settings in which they differ. */
 export function CompareTable(): ReactElement {
   const frame = useFrame('side');
+  const isPending = usePending();
   const documentLanes = useLab(({ document }) => document?.lanes);
   const differences = useMemo(
     () => settingsThatDiffer(documentLanes?.map(({ scenario }) => scenario) ?? []),
@@ -68,19 +70,21 @@ export function CompareTable(): ReactElement {
         <tbody>
           <Line
             label="Lost"
-            cells={lanes.map((lane) => (
-              <Losses key={lane.index} lane={lane} />
-            ))}
+            cells={lanes.map((lane) => (isPending ? 'Simulating…' : <Losses key={lane.index} lane={lane} />))}
           />
+        </tbody>
+        <tbody className="result">
           <Line label="Delivered" cells={lanes.map(({ tables }) => formatCount(tables.row(LEDGER).delivered))} />
           <Line
             label="History kept"
-            cells={lanes.map((lane) => formatNs(historyKeptNs(lane, frame?.position.atNs ?? 0)))}
+            cells={lanes.map(({ tables, info }) =>
+              formatNs(historyKeptNs(tables.rows(SURVIVAL), info, frame?.position.atNs)),
+            )}
           />
           <Line label="Delay: median · p99" cells={lanes.map(delayOf)} />
           <Line label="Memory" cells={lanes.map(({ tables }) => formatBytes(tables.row(PROGRESS).memoryBytes))} />
         </tbody>
-        <tbody>
+        <tbody className="differences">
           {differences.map(({ label, values }, index) => (
             <Line key={index} label={label} cells={values} />
           ))}

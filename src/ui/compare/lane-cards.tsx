@@ -1,6 +1,7 @@
 import { Pencil, X } from 'lucide-react';
 import type { CSSProperties, ReactElement } from 'react';
 import { formatShare } from '../../content/words/format';
+import { TEXT_LIMITS } from '../../content/catalogue/saved-limits';
 import { STAGES } from '../../content/catalogue/stages';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { LEDGER } from '../../worker/frame/core-tables';
@@ -9,10 +10,11 @@ import { useFrameStore } from '../engine/frame-store';
 import { Narration } from '../scenes/host/narration';
 import { SceneHost } from '../scenes/host/scene-host';
 import { sceneKindOf, useScene } from '../scenes/host/use-scene';
+import { removeLane } from '../state/lanes';
+import { renameLane } from '../state/setups';
 import { useLab } from '../state/store';
 import { chooseLane } from '../state/view';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
-import { removeLane, renameLane } from './lanes';
 import './compare.css';
 
 interface Props {
@@ -20,8 +22,6 @@ interface Props {
   title: string;
   scenario: Scenario;
 }
-
-const MAX_TITLE_LENGTH = 40;
 
 function LossFigure({ index }: { index: number }): ReactElement {
   const share = useFrameStore(({ frame }) => {
@@ -31,7 +31,7 @@ function LossFigure({ index }: { index: number }): ReactElement {
   return <strong className={share ? 'lane-loss loss' : 'lane-loss'}>{share ? `${share} lost` : 'None lost'}</strong>;
 }
 
-function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactElement {
+export function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactElement {
   const rename = ({ value }: HTMLInputElement): void => {
     if (value.trim() !== '' && value !== title) renameLane(index, value.trim());
   };
@@ -49,7 +49,7 @@ function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactElement {
           className="input"
           aria-label="The lane’s name"
           defaultValue={title}
-          maxLength={MAX_TITLE_LENGTH}
+          maxLength={TEXT_LIMITS.title}
           onBlur={({ currentTarget }) => rename(currentTarget)}
           onKeyDown={({ key, currentTarget }) => key === 'Enter' && rename(currentTarget)}
         />

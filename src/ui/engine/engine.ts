@@ -13,6 +13,7 @@ import type { LabFrame } from './lab-frame';
 import { Narrator } from './narrator';
 import { type Paint, type PaintPriority, PaintQueue } from './paint-queue';
 import { START } from './positions';
+import { Standby } from './standby';
 
 export type Ask<Result> = (session: Remote<LabApi>) => Promise<Result>;
 
@@ -40,6 +41,7 @@ class Engine {
       this.onFailure(reason);
     },
   });
+  readonly standby = new Standby(this.workers);
   private lanes: { info: RunInfo; feed: EventFeed; narrator: Narrator }[] = [];
   private readonly sceneRequests: (SceneRequest | undefined)[] = [];
   private readonly painters = new PaintQueue();
@@ -80,7 +82,7 @@ class Engine {
 
   /** Asks the worker about the user's input, which it may refuse. Resolves to undefined if the worker fails. */
   attempt<Result>(ask: Ask<Result>): Promise<Outcome<Result> | undefined> {
-    return this.workers.call(({ worker }) => ask(worker()));
+    return this.workers.call(({ worker }) => ask(worker(this.standby.shownWorker)));
   }
 
   /** Asks the worker something that it has no reason to refuse. Resolves to undefined if the worker fails. */
@@ -91,6 +93,7 @@ class Engine {
   }
 
   async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
+    this.standby.stepInFor(scenarios, at);
     const result = await (this.loading = this.call<LoadResult>((session) => session.open(scenarios, at)));
     if (result?.ok) {
       this.lanes = result.infos.map((info) => ({
@@ -189,9 +192,10 @@ class Engine {
     const spare = this.spareBuffers.pop();
     this.needsFrame = false;
     this.framesInFlight++;
+    const { shownWorker } = this.standby;
     const frame = await this.call((session) => session.transferFrame(request, spare && transfer(spare, [spare])));
     this.framesInFlight--;
-    if (frame === undefined) return;
+    if (frame === undefined || shownWorker !== this.standby.shownWorker) return;
     this.receive(frame, request, performance.now());
     if (frame.progress === undefined) this.settleArrivals(number, this.latest);
     // A long move goes straight on to its next slice, except in a hidden tab, which does no work.

@@ -1,11 +1,11 @@
+import { fontFace, FONTS } from '../../content/verdict/layouts/inks';
 import { currentPalette } from '../canvas/palette';
-import { newPicture, PADDING_PX, toPng } from './picture';
+import { PADDING_PX } from './picture';
+import { pageFont, svgToPng } from './svg-file';
 
 export type ChartFormat = 'png' | 'svg';
 
 const TITLE_PX = 30;
-const FONT_FAMILY = 'Inter Variable';
-const FONTS = `'${FONT_FAMILY}', Inter, 'Helvetica Neue', Arial, sans-serif`;
 const SHAPE_STYLES = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin'];
 const TEXT_STYLES = [...SHAPE_STYLES, 'font-size', 'font-weight', 'paint-order'];
 
@@ -51,24 +51,6 @@ function copyWords(node: Node): Element[] {
   return [element('text', { x, y: y + height / 2, dy: '0.35em', ...style }, words)];
 }
 
-/** An image cannot use the page's fonts, so it carries its own. Without one, it falls back on the system's. */
-async function embeddedFont(): Promise<string> {
-  try {
-    const rule = [...document.styleSheets]
-      .flatMap((sheet) => [...sheet.cssRules])
-      .find((each) => each instanceof CSSFontFaceRule && each.cssText.includes(FONT_FAMILY));
-    const source = /url\("(.+?)"\)/.exec(rule?.cssText ?? '')?.[1];
-    if (rule === undefined || source === undefined) return '';
-    if (source.startsWith('data:')) return rule.cssText;
-    const response = await fetch(new URL(source, rule.parentStyleSheet?.href ?? location.href));
-    const bytes = new Uint8Array(await response.arrayBuffer());
-    const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
-    return rule.cssText.replace(source, `data:font/woff2;base64,${base64}`);
-  } catch {
-    return '';
-  }
-}
-
 /** Charts as they are laid out in the page, with their keys, under a title. */
 export async function chartImage(title: string, figures: readonly Element[], format: ChartFormat): Promise<Blob> {
   if (figures.length === 0) throw new Error('this buffer has none of the charted counters');
@@ -84,18 +66,12 @@ export async function chartImage(title: string, figures: readonly Element[], for
   const svg = element(
     'svg',
     { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONTS },
-    element('style', {}, await embeddedFont()),
+    element('style', {}, fontFace(await pageFont())),
     element('rect', { width, height, fill: panel }),
     element('text', { x: PADDING_PX, y: PADDING_PX + 12, fill: ink, 'font-size': 15, 'font-weight': 600 }, title),
     element('g', { transform: `translate(${PADDING_PX - left},${PADDING_PX + TITLE_PX - top})` }, ...parts),
   );
   // XML has no way to write most control characters, which a title could hold.
-  const text = new XMLSerializer().serializeToString(svg).replace(/\p{Cc}/gu, ' ');
-  if (format === 'svg') return new Blob([text], { type: 'image/svg+xml' });
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(text.replace(/\p{Cs}/gu, ''))}`;
-  await image.decode();
-  const picture = newPicture(width, height);
-  picture.context.drawImage(image, 0, 0, width, height);
-  return toPng(picture);
+  const text = new XMLSerializer().serializeToString(svg).replace(/[\p{Cc}\p{Cs}]/gu, ' ');
+  return format === 'svg' ? new Blob([text], { type: 'image/svg+xml' }) : svgToPng(text);
 }

@@ -48,7 +48,9 @@ export function ExportDialog(): ReactElement {
   const start = async ({ job, ending }: Download): Promise<void> => {
     setShare(0);
     setMessage('');
-    const outcome = await workers.runAlone(job(setShare));
+    const controller = new AbortController();
+    const outcome = await workers.runAlone(job(setShare, controller.signal));
+    controller.abort();
     if (outcome === undefined) return;
     if ('refusal' in outcome) return finish(outcome.refusal);
     const { file, notes = [] } = outcome.result;

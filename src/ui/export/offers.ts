@@ -5,10 +5,12 @@ import type { StatisticsFormat } from '../../formats/export/statistics';
 import type { Jobs } from '../../worker/jobs/jobs.worker';
 import { engine } from '../engine/engine';
 import type { Job } from '../jobs/workers';
+import { setupOf } from '../state/setups';
 import type { LabDocument } from '../state/store';
 import type { ChartFormat } from './chart-image';
 import { sceneImage } from './scene-image';
 import { chartsImage } from './staged-charts';
+import { VERDICT_FILES, verdictFile } from './verdict-files';
 
 export interface Made {
   file: Blob;
@@ -20,7 +22,8 @@ export interface Download {
   label: string;
   /** The end of its name. */
   ending: string;
-  job(onProgress: (share: number) => void): Job<Jobs, Made>;
+  /** `signal` is for work that is not done in the job's own workers, and so does not end with them. */
+  job(onProgress: (share: number) => void, signal: AbortSignal): Job<Jobs, Made>;
 }
 
 /** A row of the dialog. */
@@ -47,13 +50,27 @@ function onPage(label: string, ending: string, make: () => Promise<Blob> | Blob)
   return { label, ending, job: () => async () => ({ file: await make() }) };
 }
 
-function scenarioOffer({ document: { title, lanes } }: Screen): Offer {
-  const json = JSON.stringify(lanes.length > 1 ? { version: 1, title, lanes } : lanes[0].scenario, undefined, 2);
+function verdictOffer({ document }: Screen): Offer {
+  return {
+    title: 'Verdict',
+    help: 'What each whole run keeps, loses and costs, with the assumptions. The page prints, and links back here.',
+    downloads: VERDICT_FILES.map((kind) => ({
+      label: kind.label,
+      ending: `verdict.${kind.ending}`,
+      job: (onProgress, signal) => async () => ({ file: await verdictFile(kind, document, onProgress, signal) }),
+    })),
+  };
+}
+
+function scenarioOffer({ document }: Screen): Offer {
+  const { title, lanes } = document;
+  const saved = lanes.length > 1 ? { version: 1, title, ...setupOf(document) } : lanes[0].scenario;
+  const json = JSON.stringify(saved, undefined, 2);
   return {
     title: lanes.length > 1 ? 'Comparison' : 'Scenario',
     help:
       lanes.length > 1
-        ? 'Every lane’s settings and interventions. Drop the file on this page to open it again.'
+        ? 'Every lane’s settings and interventions. Drop the file on this page, or give it to ringscope compare.'
         : 'Every setting and intervention. Drop the file on this page, or give it to ringscope run.',
     downloads: [onPage('JSON', '.json', () => new Blob([`${json}\n`], { type: 'application/json' }))],
   };
@@ -139,7 +156,7 @@ function sceneOffer({ document, hasScene }: Screen): Offer {
     title: 'Scene',
     help: hasScene
       ? 'The picture at the playhead, with its sentence and legend, at twice the size.'
-      : 'No drawing is on the screen. Choose a view of the scene other than its bytes.',
+      : 'No scene is on the screen. Close this, and choose a view that is a drawing.',
     isUnavailable: !hasScene,
     downloads: [onPage('PNG', 'scene.png', make)],
   };
@@ -161,6 +178,7 @@ export function offersFor(screen: Screen): Offer[] {
     return lanes.length > 1 ? { ...offer, title: `${offer.title} of “${lanes[screen.activeLane].title}”` } : offer;
   };
   return [
+    verdictOffer(screen),
     scenarioOffer(screen),
     ofLane(configOffer(screen)),
     ofLane(traceOffer(screen)),

@@ -23,6 +23,7 @@ interface Options {
 /** The one way to call a worker: a pool of any size that runs one script. After a stop or a failure it starts afresh. */
 export class Workers<Api> {
   private readonly started = new Map<number, { thread: Worker; api: Remote<Api> }>();
+  private readonly released = new Set<number>();
   private readonly underWay = new Set<(outcome: { refusal: string } | undefined) => void>();
 
   constructor(
@@ -38,6 +39,7 @@ export class Workers<Api> {
       const finish = (outcome: Outcome<Result> | undefined): void => {
         clearTimeout(timer);
         this.underWay.delete(finish);
+        this.endReleased();
         resolve(outcome);
       };
       const isLive = (): boolean => this.underWay.has(finish);
@@ -70,10 +72,25 @@ export class Workers<Api> {
     this.end(undefined);
   }
 
+  /** Ends one worker as soon as no job is under way, and leaves the others. Asking for it again calls that off. */
+  release(index: number): void {
+    this.released.add(index);
+    this.endReleased();
+  }
+
   fail(reason: string): void {
     const { onFailure } = this.options;
     this.end(onFailure ? undefined : { refusal: `The work stopped on a fault in Ringscope (${reason}).` });
     onFailure?.(reason);
+  }
+
+  private endReleased(): void {
+    if (this.underWay.size > 0) return;
+    for (const index of this.released) {
+      this.started.get(index)?.thread.terminate();
+      this.started.delete(index);
+    }
+    this.released.clear();
   }
 
   private end(outcome: { refusal: string } | undefined): void {
@@ -83,6 +100,7 @@ export class Workers<Api> {
   }
 
   private workerAt(index: number): Remote<Api> {
+    this.released.delete(index);
     const known = this.started.get(index);
     if (known !== undefined) return known.api;
     const thread = new this.Script();

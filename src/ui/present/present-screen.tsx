@@ -1,19 +1,22 @@
 import { ChartLine, ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import { LaneCards } from '../compare/lane-cards';
-import { useFrameStore } from '../engine/frame-store';
 import { FlowPanel } from '../pipeline/flow-panel';
 import { LossTotal } from '../pipeline/loss-total';
 import { ScenePanel } from '../scenes/host/scene-panel';
 import { useActiveLane } from '../state/active-lane';
+import { moveToSlide, slidesOf } from '../state/slides';
 import { useLab } from '../state/store';
+import { isVerdictShown } from '../state/view';
+import { VerdictView } from '../verdict/verdict-view';
 import { Charts } from '../stats/chart-panel';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
 import { SurvivalLegend, TimelineBody } from '../timeline/timeline-panel';
 import { Clock, PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
-import { currentMoment, momentsOf, moveToMoment } from './moments';
-import { MomentsMenu } from './moments-menu';
 import { togglePresenting } from './presenting';
+import { SlidesMenu } from './slides-menu';
+import { useCurrentSlide } from './use-current-slide';
+import { useNextSlideReady } from './use-next-slide-ready';
 import './present.css';
 
 const CONTROLS_SHOWN_MS = 2500;
@@ -39,22 +42,23 @@ function useIsPointerActive(): boolean {
   return isActive;
 }
 
-function Caption(): ReactElement {
-  const moments = useLab(momentsOf);
+/** A verdict has its question for a heading, so it needs no other unless it was given a caption. */
+function Caption({ index }: { index: number }): ReactElement {
+  const slides = useLab(slidesOf);
+  const showsVerdict = useLab(isVerdictShown);
   const title = useLab(({ document }) => document?.title);
   const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
-  const chosen = useLab((state) => state.shownMoment);
-  const index = useFrameStore(({ frame }) => (frame ? currentMoment(moments, frame.position, chosen) : -1));
   const lane = useActiveLane('summary');
+  const caption = slides[index]?.caption;
   return (
     <div className="row present-head">
-      <h1 className="present-caption spacer">{moments[index]?.caption || title}</h1>
+      <h1 className={caption || !showsVerdict ? 'present-caption spacer' : 'visually-hidden'}>{caption || title}</h1>
+      {!showsVerdict && (isComparison ? <SurvivalLegend /> : lane && <LossTotal lane={lane} />)}
       {index >= 0 && (
         <span className="muted present-count">
-          {index + 1} / {moments.length}
+          {index + 1} / {slides.length}
         </span>
       )}
-      {isComparison ? <SurvivalLegend /> : lane && <LossTotal lane={lane} />}
     </div>
   );
 }
@@ -68,7 +72,7 @@ function Controls({
   hasStrip: boolean;
   children: ReactNode;
 }): ReactElement {
-  const hasMoments = useLab((state) => momentsOf(state).length > 0);
+  const hasSlides = useLab((state) => slidesOf(state).length > 0);
   const lane = useLab((state) => state.activeLane);
   return (
     <div className="row present-controls">
@@ -78,12 +82,12 @@ function Controls({
       {hasStrip && <SurvivalTimeline lane={lane} style="strip" />}
       {hasStrip && <WorkStatus />}
       {children}
-      {hasMoments && (
+      {hasSlides && (
         <>
-          <button className="button icon" aria-label="Previous moment" onClick={() => void moveToMoment(-1)}>
+          <button className="button icon" aria-label="Previous slide" onClick={() => moveToSlide(-1)}>
             <ChevronLeft />
           </button>
-          <button className="button icon" aria-label="Next moment" onClick={() => void moveToMoment(1)}>
+          <button className="button icon" aria-label="Next slide" onClick={() => moveToSlide(1)}>
             <ChevronRight />
           </button>
         </>
@@ -100,7 +104,7 @@ function Controls({
         </a>
       ) : (
         <>
-          <MomentsMenu />
+          <SlidesMenu />
           <button
             className="button icon"
             aria-label="Stop presenting"
@@ -122,16 +126,23 @@ export function PresentScreen(): ReactElement {
   const showsFlow = useLab((state) => state.showsFlow);
   const hasChart = useLab(({ charted }) => charted.length > 0);
   const [isChartFolded, setIsChartFolded] = useState(false);
+  const judged = useLab((state) => (isVerdictShown(state) ? state.document : undefined));
+  const slide = useCurrentSlide();
+  useNextSlideReady(slide);
   const isQuiet = !useIsPointerActive() && !isEmbedded;
   return (
     <main className={`present${isEmbedded ? '' : ' large'}${isQuiet ? ' quiet' : ''}`}>
-      <Caption />
-      <div className={isComparison ? 'present-body compared' : 'present-body'}>
-        {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards /> : <ScenePanel />}
-        {isComparison && hasChart && <Charts />}
-      </div>
+      <Caption index={slide} />
+      {judged ? (
+        <VerdictView document={judged} isEditable={false} />
+      ) : (
+        <div className={isComparison ? 'present-body compared' : 'present-body'}>
+          {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards /> : <ScenePanel />}
+          {isComparison && hasChart && <Charts />}
+        </div>
+      )}
       <div className="present-foot">
-        <Controls isEmbedded={isEmbedded} hasStrip={isComparison || isChartFolded}>
+        <Controls isEmbedded={isEmbedded} hasStrip={!judged && (isComparison || isChartFolded)}>
           {!isComparison && (
             <button
               className="button icon"

@@ -2,8 +2,9 @@ import { engine } from '../engine/engine';
 import { useFrameStore } from '../engine/frame-store';
 import { comparisonOpening, presetOpening } from '../state/open';
 import { type LabState, useLab } from '../state/store';
+import { changedView } from '../state/view';
 import { followAddress } from './follow-address';
-import { changedView, hashOf, savedLab } from './saved-lab';
+import { hashOf, savedLab } from './saved-lab';
 
 /** Browsers limit how often the address may change. */
 const WRITE_EVERY_MS = 400;
@@ -74,7 +75,7 @@ async function follow(): Promise<void> {
   clearTimeout(timer);
   timer = undefined;
   isFollowing = true;
-  await followAddress(location.hash.slice(1));
+  await followAddress(location);
   if (useLab.getState().document !== undefined) await engine.settled();
   if (mine !== navigations) return;
   await write(true);
@@ -84,6 +85,9 @@ async function follow(): Promise<void> {
 
 /** Keeps the address and the lab in step, in both directions. */
 export function startAddressBar(): void {
+  // A host that serves the page at any path may have been sent a URL whose # was escaped.
+  const [page, ...escaped] = location.href.split(/%(?:25)*23/);
+  if (escaped.length > 0 && !page.includes('#')) history.replaceState(undefined, '', `${page}#${escaped.join('')}`);
   addEventListener('hashchange', () => void follow());
   useLab.subscribe(writeSoon);
   useFrameStore.subscribe(() => {

@@ -3,23 +3,30 @@ import { engine } from '../engine/engine';
 import { openDocument, type Opening } from '../state/documents';
 import { setMode, showPage } from '../state/navigation';
 import { comparisonOpening, park, presetOpening } from '../state/open';
-import { closeDialog, type LabState, notify, useLab } from '../state/store';
+import { closeDialog, dismissNotice, type LabState, notify, useLab } from '../state/store';
+import { type Address, hasTarget, readAddress } from './read-address';
 import { openingOf } from './saved-lab';
+
+const PAGES = ['lab', 'lessons', 'open'] as const;
+
+function quoted(text: string): string {
+  return `“${text.length > 80 ? `${text.slice(0, 80)}…` : text}”`;
+}
 
 function refuse(reason: string): undefined {
   notify(`This URL cannot be opened. ${reason}`, { isError: true });
 }
 
-function namedOpening(address: URLSearchParams): Opening | undefined {
+function namedOpening(address: Address['values']): Opening | undefined {
   const comparison = address.get('compare');
   const preset = address.get('preset') ?? DEFAULT_PRESET;
-  const opening = comparison === null ? presetOpening(preset) : comparisonOpening(comparison);
+  const opening = comparison === undefined ? presetOpening(preset) : comparisonOpening(comparison);
   if (opening === undefined)
     return refuse(
-      `There is no ${comparison === null ? 'preset' : 'comparison'} called “${(comparison ?? preset).slice(0, 80)}”.`,
+      `There is no ${comparison === undefined ? 'preset' : 'comparison'} called ${quoted(comparison ?? preset)}.`,
     );
   if (!address.has('at')) return opening;
-  const atNs = Math.round(Number(address.get('at')) * 1e9);
+  const atNs = Math.round(Number(address.get('at') || NaN) * 1e9);
   return Number.isSafeInteger(atNs) && atNs >= 0
     ? { ...opening, at: { atNs, beat: 0 }, isPlaying: false }
     : refuse('Its “at” must be a time in seconds.');
@@ -30,30 +37,47 @@ async function savedOpening(text: string): Promise<Opening | undefined> {
   return outcome && ('result' in outcome ? openingOf(outcome.result) : refuse(outcome.refusal));
 }
 
-function modeOf(address: URLSearchParams): LabState['mode'] {
+function modeOf(address: Address['values']): LabState['mode'] {
   return address.has('embed') ? 'embed' : address.has('present') ? 'present' : 'full';
 }
 
-/** Shows what a hash asks for. A bad one leaves what was there or, on a first load, the default preset. */
-export async function followAddress(hash: string): Promise<void> {
-  const address = new URLSearchParams(hash);
-  const [saved, lesson, page] = [address.get('s'), address.get('lesson'), address.get('page')];
-  const isOtherPage = page === 'lessons' || page === 'open';
-  // The page is set now, so that a tab chosen while the worker starts is not undone.
-  showPage(isOtherPage ? page : 'lab');
-  setMode(modeOf(address));
-  closeDialog();
-  if (lesson !== null) {
-    await (
-      await import('../lessons/lesson-player')
-    ).startLesson(lesson, Math.max(0, Math.floor(Number(address.get('step') ?? 1)) - 1) || 0);
-  } else if (!isOtherPage) {
-    const opening = saved === null ? namedOpening(address) : await savedOpening(saved);
-    if (opening !== undefined) {
-      park();
-      await openDocument({ ...opening, keepsPage: true });
-    }
+async function openTarget(address: Address): Promise<void> {
+  const { values, unknown } = address;
+  const [saved, lesson, page = 'lab', step = '1'] = ['s', 'lesson', 'page', 'step'].map((key) => values.get(key));
+  if (unknown.length > 0 && !hasTarget(address))
+    return refuse(`${quoted(unknown.join('&'))} means nothing to Ringscope.`);
+  if (!PAGES.some((each) => each === page)) return refuse(`There is no page called ${quoted(page)}.`);
+  if (lesson !== undefined && !/^\d+$/.test(step)) return refuse('Its “step” must be a whole number.');
+  if (unknown.length > 0)
+    notify(`Part of this URL means nothing to Ringscope, and is left out: ${quoted(unknown.join('&'))}.`);
+  if (lesson !== undefined) {
+    const { startLesson } = await import('../lessons/lesson-player');
+    return void (await startLesson(lesson, Math.max(0, Number(step) - 1)));
   }
-  const fallback = useLab.getState().document === undefined ? presetOpening(DEFAULT_PRESET) : undefined;
-  if (fallback !== undefined) await openDocument({ ...fallback, keepsPage: true });
+  if (page !== 'lab') return;
+  const opening = saved === undefined ? namedOpening(values) : await savedOpening(saved);
+  if (opening === undefined) return;
+  park();
+  await openDocument({ ...opening, keepsPage: true });
+}
+
+/** Shows what a URL asks for. A bad one leaves what was there or, on a first load, the default preset, and says so. */
+export async function followAddress(url: Pick<Location, 'hash' | 'search'>): Promise<void> {
+  const address = readAddress(url);
+  // The page is set now, so that a tab chosen while the worker starts is not undone.
+  showPage(PAGES.find((page) => page === address.values.get('page')) ?? 'lab');
+  setMode(modeOf(address.values));
+  closeDialog();
+  // An earlier refusal must not stand over a URL that opens.
+  dismissNotice();
+  await openTarget(address);
+  const { document, notice } = useLab.getState();
+  const fallback = document === undefined ? presetOpening(DEFAULT_PRESET) : undefined;
+  if (fallback === undefined) return;
+  if (notice?.isError)
+    notify(`${notice.text} This is the default preset, not the run that was sent.`, {
+      isError: true,
+      action: notice.action,
+    });
+  await openDocument({ ...fallback, isPlaying: !notice?.isError, keepsPage: true });
 }

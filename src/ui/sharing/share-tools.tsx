@@ -1,10 +1,10 @@
 import { ChevronDown, Presentation, Share2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MenuItem, Popover } from '../controls/popover';
-import { momentsOf } from '../present/moments';
-import { MomentsMenu } from '../present/moments-menu';
+import { SlidesMenu } from '../present/slides-menu';
 import { togglePresenting } from '../present/presenting';
 import { openDialog } from '../state/navigation';
+import { slidesOf } from '../state/slides';
 import { notify, useLab } from '../state/store';
 import { download, fileStem } from './download';
 import { pickFile } from './files';
@@ -55,7 +55,7 @@ function ShareMenu(): ReactElement {
       <MenuItem onSelect={() => openDialog('export')}>Export a picture, trace or config…</MenuItem>
       <MenuItem onSelect={() => openDialog('clip')}>Record a clip…</MenuItem>
       <h3 className="heading">Keep</h3>
-      <MenuItem onSelect={() => openDialog('moments')}>Save a moment to present…</MenuItem>
+      <MenuItem onSelect={() => openDialog('slides')}>Add a slide…</MenuItem>
       <MenuItem onSelect={saveToFile}>Save to a file</MenuItem>
       <MenuItem onSelect={pickFile}>Open a file…</MenuItem>
     </Popover>
@@ -63,16 +63,17 @@ function ShareMenu(): ReactElement {
 }
 
 export function ShareTools(): ReactElement {
-  const hasMoments = useLab((state) => momentsOf(state).length > 0);
+  // In the lab, the first slide is added from the menu, so that the first screen has one control less.
+  const offersSlides = useLab((state) => slidesOf(state).length > 0 || (state.document?.lanes.length ?? 1) > 1);
   return (
     <>
       <ShareMenu />
-      <div className={hasMoments ? 'split-button' : undefined}>
+      <div className={offersSlides ? 'split-button' : undefined}>
         <button className="button" title="Present (P)" onClick={togglePresenting}>
           <Presentation />
           Present
         </button>
-        {hasMoments && <MomentsMenu />}
+        {offersSlides && <SlidesMenu />}
       </div>
     </>
   );

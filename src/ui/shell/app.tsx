@@ -1,6 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
 import { usePending } from '../engine/frame-store';
-import { MomentsDialog } from '../present/moments-menu';
 import { Announcer } from '../scenes/host/narration';
 import { useLab } from '../state/store';
 import { ErrorBoundary } from './error-boundary';
@@ -23,7 +22,7 @@ const DIALOGS = {
   size: lazy(async () => ({ default: (await import('../size/size-dialog')).SizeDialog })),
   export: lazy(async () => ({ default: (await import('../export/export-dialog')).ExportDialog })),
   clip: lazy(async () => ({ default: (await import('../present/clip-dialog')).ClipDialog })),
-  moments: MomentsDialog,
+  slides: lazy(async () => ({ default: (await import('../present/slides-editor')).SlidesDialog })),
 };
 
 export function App(): ReactElement {

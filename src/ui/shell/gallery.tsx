@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { COMPARISONS } from '../../content/catalogue/comparisons';
+import { ALL_COMPARISONS } from '../../content/catalogue/comparisons';
 import { PRESET_GROUPS } from '../../content/catalogue/presets';
 import { Dialog } from '../controls/dialog';
 import { openComparison, openPreset, screenOf } from '../state/open';
@@ -38,7 +38,7 @@ export function Gallery(): ReactElement {
   const document = useLab((state) => state.document);
   const origin: { preset?: string; comparison?: string } = document?.origin ?? {};
   const comparisons = (
-    <Shelf title="Comparisons" entries={COMPARISONS} current={origin.comparison} open={openComparison} />
+    <Shelf title="Comparisons" entries={ALL_COMPARISONS} current={origin.comparison} open={openComparison} />
   );
   const comparisonsFirst = screenOf(document?.lanes.length) === 'compare';
   return (

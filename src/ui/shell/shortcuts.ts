@@ -1,9 +1,9 @@
-import { moveToMoment } from '../present/moments';
 import { END, START } from '../engine/positions';
 import { isPresenting, togglePresenting } from '../present/presenting';
 import { redo, undo } from '../state/documents';
 import { openDialog } from '../state/navigation';
 import { select, setView } from '../state/selection';
+import { moveToSlide, slidesOf } from '../state/slides';
 import { activeScenario, useLab } from '../state/store';
 import { toggleTheme } from '../state/theme';
 import { changeSpeed, nudge, seek, setPace, skipTo, step, togglePlay } from '../state/transport';
@@ -25,10 +25,10 @@ export const SKIPS = [
 
 const NUDGE_SHARE = 0.05;
 
-/** A clicker sends arrow keys, so when presenting they go between moments, if there are any. */
+/** A clicker sends arrow keys, so when presenting they go between slides, if there are any. */
 function stepOrSlide(key: string, direction: 1 | -1): void {
-  const hasMoments = (useLab.getState().document?.moments?.length ?? 0) > 0;
-  if (isPresenting() && hasMoments && '←→'.includes(key)) void moveToMoment(direction);
+  const hasSlides = slidesOf(useLab.getState()).length > 0;
+  if (isPresenting() && hasSlides && '←→'.includes(key)) moveToSlide(direction);
   else step(direction);
 }
 
@@ -72,8 +72,8 @@ export const SHORTCUTS: Shortcut[] = [
   },
   { keys: ['G'], does: 'Open the gallery of presets', run: () => openDialog('presets') },
   { keys: ['P'], does: 'Present, or stop presenting', run: togglePresenting },
-  { keys: ['PageDown'], does: 'Next saved moment (also → when presenting)', run: () => void moveToMoment(1) },
-  { keys: ['PageUp'], does: 'Previous saved moment (also ←)', run: () => void moveToMoment(-1) },
+  { keys: ['PageDown'], does: 'Next slide (also → when presenting)', run: () => moveToSlide(1) },
+  { keys: ['PageUp'], does: 'Previous slide (also ←)', run: () => moveToSlide(-1) },
   {
     keys: ['Escape'],
     does: 'Clear the selection, or stop presenting',

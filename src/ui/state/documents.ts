@@ -3,7 +3,7 @@ import type { Position } from '../../pipeline/run/position';
 import type { LoadResult } from '../../worker/protocol';
 import { engine } from '../engine/engine';
 import { START } from '../engine/positions';
-import { DEFAULT_VIEW, type LabDocument, type LabState, notify, useLab, type ViewState } from './store';
+import { DEFAULT_VIEW, type LabDocument, type LabState, NO_SLIDE, notify, useLab, type ViewState } from './store';
 
 /** A document that has not been validated yet. */
 export type Draft = LabDocument<unknown>;
@@ -16,6 +16,8 @@ export interface Opening {
   view?: Partial<ViewState>;
   /** Opens it behind whichever page is on show. */
   keepsPage?: boolean;
+  /** What it replaces is kept elsewhere, so it needs no Undo. */
+  skipsUndo?: boolean;
 }
 
 const UNDO_DEPTH = 100;
@@ -46,10 +48,13 @@ async function load(
   );
   if (result?.ok) {
     const lanes = draft.lanes.map(({ title }, index) => ({ title, scenario: result.infos[index].scenario }));
+    const slides = draft.slides?.map((slide) =>
+      slide.setup.lanes === draft.lanes ? { ...slide, setup: { ...slide.setup, lanes } } : slide,
+    );
     useLab.setState((state) => {
       const changes = alongside(state);
       const activeLane = Math.min(changes.activeLane ?? state.activeLane, lanes.length - 1);
-      return { ...changes, document: { ...draft, lanes }, problems: [], activeLane };
+      return { ...changes, document: { ...draft, lanes, slides }, problems: [], activeLane };
     });
   }
   return result;
@@ -67,12 +72,14 @@ export function openDocument({
   isPlaying = true,
   view,
   keepsPage,
+  skipsUndo,
 }: Opening): Promise<boolean> {
   return inTurn(async () => {
     const result = await load(document, at, (state) => ({
-      ...remember(state),
+      ...(skipsUndo ? {} : remember(state)),
       ...DEFAULT_VIEW,
       ...view,
+      shownSlide: document.slides === state.document?.slides ? state.shownSlide : NO_SLIDE,
       page: keepsPage ? state.page : 'lab',
       playback: playback ?? state.playback,
       isPlaying,
@@ -101,6 +108,16 @@ export function editDocument(change: (document: LabDocument) => Draft, key = '')
       useLab.setState({ problems: [own ?? { path: key, message: result.message }] });
     }
     return result?.ok === true;
+  });
+}
+
+/** Changes the document in a way that leaves its runs as they are, such as its words or its slides. */
+export function annotateDocument(change: (document: LabDocument) => LabDocument): Promise<void> {
+  return inTurn(async () => {
+    lastEdit = { key: '', atMs: 0 };
+    useLab.setState((state) =>
+      state.document ? { ...remember(state), document: { ...change(state.document), origin: undefined } } : {},
+    );
   });
 }
 

@@ -1,7 +1,7 @@
-import { bufferFor } from '../../content/catalogue/buffers';
-import { COMPARISONS } from '../../content/catalogue/comparisons';
+import { bufferBeside, bufferFor } from '../../content/catalogue/buffers';
+import { ALL_COMPARISONS } from '../../content/catalogue/comparisons';
 import { withValueAt } from '../../content/settings/paths';
-import type { Scenario } from '../../pipeline/scenario/scenario';
+import type { Intervention, Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
 import { editDocument } from './documents';
 import { activeScenario, type LabDocument, notify, useLab } from './store';
@@ -11,7 +11,7 @@ const SHARED_BY_LANES = ['seed', 'durationMs', 'workload', 'interventions'];
 
 /** A ready-made lane is named after its settings, so an edit could make its name untrue. */
 function editedTitle(document: LabDocument, title: string): string {
-  const readyMade = COMPARISONS.find((each) => each.title === document.title);
+  const readyMade = ALL_COMPARISONS.find((each) => each.title === document.title);
   const isNamedByUs = readyMade?.lanes.some((lane) => lane.title === title) && useLab.getState().lesson === undefined;
   return isNamedByUs ? `${title}, edited` : title;
 }
@@ -38,8 +38,10 @@ export function setSetting(path: string, value: unknown, isButton = false): Prom
   return editScenarios(path, () => value, isButton ? '' : path);
 }
 
+/** A lane of a comparison keeps its terms, so as to stay fair. The lab gets settings that give something to watch. */
 export async function switchBuffer(kind: string): Promise<void> {
-  const isSwitched = await editScenarios('buffer', (scenario) => bufferFor(kind, scenario), '');
+  const settingsOf = useLab.getState().document?.lanes.length === 1 ? bufferFor : bufferBeside;
+  const isSwitched = await editScenarios('buffer', (scenario) => settingsOf(kind, scenario), '');
   if (isSwitched) useLab.setState({ selection: undefined, sceneOptions: {} });
 }
 
@@ -60,6 +62,12 @@ export async function intervene(action: string, parameters: Record<string, unkno
   if (!isAdded || useLab.getState().isPlaying) return;
   void engine.move({ type: 'seek', to: { atNs, beat: 0 } });
   await engine.move({ type: 'step', direction: 1 });
+}
+
+/** The list keeps its order, so that the index stays good while an intervention is dragged past another. */
+export function editIntervention(index: number, changes: Partial<Intervention>): Promise<boolean> {
+  const path = `interventions.${index}`;
+  return editScenarios(path, ({ interventions }) => ({ ...interventions[index], ...changes }), path);
 }
 
 export function removeIntervention(index: number): void {

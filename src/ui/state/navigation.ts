@@ -11,7 +11,3 @@ export function setMode(mode: LabState['mode']): void {
 export function openDialog(dialog: NonNullable<LabState['dialog']>): void {
   useLab.setState({ dialog });
 }
-
-export function markMomentShown(shownMoment: number): void {
-  useLab.setState({ shownMoment });
-}

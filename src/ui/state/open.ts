@@ -1,4 +1,4 @@
-import { COMPARISONS, DEFAULT_COMPARISON } from '../../content/catalogue/comparisons';
+import { DEFAULT_COMPARISON, findComparison } from '../../content/catalogue/comparisons';
 import { DEFAULT_PRESET, findPreset } from '../../content/catalogue/presets';
 import type { Playback } from '../../content/types';
 import { engine } from '../engine/engine';
@@ -46,10 +46,10 @@ export function presetOpening(name: string): Opening | undefined {
 }
 
 export function comparisonOpening(name: string): Opening | undefined {
-  const comparison = COMPARISONS.find((each) => each.name === name);
+  const comparison = findComparison(name);
   if (comparison === undefined) return undefined;
-  const { title, lanes, playback, stage = 'buffer' } = comparison;
-  return { document: { title, lanes: [...lanes], origin: { comparison: name } }, playback, view: { stage } };
+  const { title, question, lanes, playback, stage = 'buffer' } = comparison;
+  return { document: { title, question, lanes: [...lanes], origin: { comparison: name } }, playback, view: { stage } };
 }
 
 export function openPreset(name: string): Promise<boolean> {

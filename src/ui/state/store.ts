@@ -6,21 +6,26 @@ import type { Position } from '../../pipeline/run/position';
 import type { Stage } from '../../pipeline/events/vocabulary';
 import type { RecordId, Subject } from '../../worker/protocol';
 
-/** What is being simulated: one lane is the lab, and more are a comparison. */
-export interface LabDocument<LaneScenario = Scenario> {
-  title: string;
+/** What is being simulated, and what its author asks and concludes. One lane is the lab, and more are a comparison. */
+export interface Setup<LaneScenario = Scenario> {
   lanes: { title: string; scenario: LaneScenario }[];
-  /** In order of time. */
-  moments?: SavedMoment[];
+  question?: string;
+  conclusion?: string;
+}
+
+export interface LabDocument<LaneScenario = Scenario> extends Setup<LaneScenario> {
+  title: string;
+  slides?: Slide[];
   /** The preset or ready-made comparison that it still equals, if any. */
   origin?: { preset: string } | { comparison: string };
 }
 
-/** A stop in a presentation. */
-export interface SavedMoment {
+/** A stop in a presentation. Its setup is its own, and is validated when it is shown. */
+export interface Slide {
   caption: string;
   at: Position;
   view: Partial<ViewState>;
+  setup: Setup<unknown>;
 }
 
 export type SideTab = 'stats' | 'inspect' | 'checks' | 'log';
@@ -31,6 +36,8 @@ export interface ViewState {
   /** Whose settings show. The link has a scene of its own; the other stages show the buffer's. */
   stage: Stage;
   showsFlow: boolean;
+  /** A comparison shows its verdict in place of its lanes. */
+  showsVerdict: boolean;
   /** By scene kind. */
   views: Record<string, string | undefined>;
   sceneOptions: Record<string, number | undefined>;
@@ -60,11 +67,11 @@ export interface LabState extends ViewState {
   problems: readonly Problem[];
   /** The lesson that is driving the lab, and its step from 0. */
   lesson: { id: string; step: number } | undefined;
-  /** The saved moment last gone to, or -1. Several can share a position, with different views. */
-  shownMoment: number;
+  /** The slide last gone to, or -1, and whether the lab is still on its way there. */
+  shownSlide: { index: number; isArriving: boolean };
   isPlaying: boolean;
   playback: Playback;
-  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | 'moments' | undefined;
+  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | 'slides' | undefined;
   notice: Notice | undefined;
   theme: 'light' | 'dark';
 }
@@ -73,6 +80,7 @@ export const DEFAULT_VIEW: ViewState = {
   activeLane: 0,
   stage: 'buffer',
   showsFlow: false,
+  showsVerdict: false,
   views: {},
   sceneOptions: {},
   selection: undefined,
@@ -81,6 +89,8 @@ export const DEFAULT_VIEW: ViewState = {
   charted: [],
   chartMode: 'totals',
 };
+
+export const NO_SLIDE: LabState['shownSlide'] = { index: -1, isArriving: false };
 
 export const useLab = create<LabState>(() => ({
   ...DEFAULT_VIEW,
@@ -91,7 +101,7 @@ export const useLab = create<LabState>(() => ({
   future: [],
   problems: [],
   lesson: undefined,
-  shownMoment: -1,
+  shownSlide: NO_SLIDE,
   isPlaying: false,
   playback: { pace: 'events', speed: 1 },
   dialog: undefined,

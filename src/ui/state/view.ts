@@ -1,6 +1,6 @@
 import type { Stage } from '../../pipeline/events/vocabulary';
 import type { RecordId } from '../../worker/protocol';
-import { DEFAULT_VIEW, type SideTab, useLab, type ViewState } from './store';
+import { DEFAULT_VIEW, type LabState, type SideTab, useLab, type ViewState } from './store';
 
 const MAX_CHARTED = 6;
 
@@ -8,6 +8,22 @@ const MAX_CHARTED = 6;
 export function showView(view: Partial<ViewState> = {}): void {
   const lastLane = (useLab.getState().document?.lanes.length ?? 1) - 1;
   useLab.setState({ ...DEFAULT_VIEW, ...view, activeLane: Math.min(view.activeLane ?? 0, lastLane) });
+}
+
+/** Only what differs from a fresh view, as JSON would keep it. */
+export function changedView(view: Partial<ViewState>): Partial<ViewState> {
+  const isChanged = ([key, value]: [string, unknown]): boolean =>
+    JSON.stringify(value) !== JSON.stringify(DEFAULT_VIEW[key as keyof ViewState]);
+  return JSON.parse(JSON.stringify(Object.fromEntries(Object.entries(view).filter(isChanged)))) as Partial<ViewState>;
+}
+
+export function isVerdictShown({ showsVerdict, document }: LabState): boolean {
+  return showsVerdict && (document?.lanes.length ?? 1) > 1;
+}
+
+/** The verdict is of whole runs, so play stops for it. */
+export function showVerdict(showsVerdict: boolean): void {
+  useLab.setState(({ isPlaying }) => ({ showsVerdict, isPlaying: isPlaying && !showsVerdict }));
 }
 
 export function chooseLane(activeLane: number): void {

@@ -2,9 +2,10 @@ import { expose } from 'comlink';
 import '../../pipeline/adapters/all-buffers';
 import { exportJobs } from './export-jobs';
 import { sizingJobs } from './sizing-jobs';
+import { verdictJobs } from './verdict-jobs';
 
-// One script serves both, since most of it is the simulation, and the one-file build carries a copy for each worker.
-const jobs = { ...sizingJobs, ...exportJobs };
+// One script serves them all, since most of it is the simulation, and the one-file build carries a copy for each worker.
+const jobs = { ...sizingJobs, ...exportJobs, ...verdictJobs };
 
 export type Jobs = typeof jobs;
 

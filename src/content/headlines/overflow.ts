@@ -67,6 +67,8 @@ export interface Capacity {
   holdsNs: number | undefined;
   /** Undefined if it is read only at the end. */
   readEveryNs: number | undefined;
+  /** It is read at a trigger, rather than at the end. */
+  awaitsTrigger?: boolean;
   /** At the workload's usual rate it fills before it is read. */
   isOutrun: boolean;
 }
@@ -78,9 +80,10 @@ export function outlook({ isOutrun, readEveryNs }: Capacity, place: string, effe
 }
 
 /** "It holds 4.1 s and is read every 4.5 s." */
-export function capacityFigures({ sizeBytes, holdsNs, readEveryNs }: Capacity, subject = 'It'): string {
+export function capacityFigures({ sizeBytes, holdsNs, readEveryNs, awaitsTrigger }: Capacity, subject = 'It'): string {
   const holds = holdsNs === undefined ? formatBytes(sizeBytes) : formatRoughNs(holdsNs);
-  const read = readEveryNs === undefined ? 'only at the end' : `every ${formatNs(readEveryNs)}`;
+  const read =
+    readEveryNs === undefined ? `only at ${awaitsTrigger ? 'a trigger' : 'the end'}` : `every ${formatNs(readEveryNs)}`;
   return `${subject} holds ${holds} and is read ${read}.`;
 }
 

@@ -1,5 +1,6 @@
 import type { Limit } from '../../pipeline/link/costs';
 import type { BufferSettings, Scenario } from '../../pipeline/scenario/scenario';
+import type { Kept } from '../flight/wording';
 
 /** The worker reads a `Situation` off a run, and content turns it into a `Headline`. Counts are in real units. */
 
@@ -54,6 +55,14 @@ export interface LinkFacts {
   offeredPerSecond: number;
 }
 
+export interface FlightFacts {
+  /** The names of the causes that are the point of a flight recorder, such as overwriting. */
+  intends: string[];
+  /** Of the latest trigger to have fired: when the buffer is taken and, once that is known, what was kept. */
+  captureNs: number | undefined;
+  kept: Kept | undefined;
+}
+
 export interface Situation<Facts = unknown> {
   isEnded: boolean;
   /** The workload has been over for long enough to notice. */
@@ -71,6 +80,8 @@ export interface Situation<Facts = unknown> {
   /** The largest loss on purpose, whose story is its cause's name, and how many there are in all. */
   shed: (BlamedLoss & { total: number }) | undefined;
   isSinkFailing: boolean;
+  /** Undefined unless the run waits for a trigger. */
+  flight: FlightFacts | undefined;
   /** Undefined for a link that costs nothing. */
   link: LinkFacts | undefined;
   /** The buffer's own. */

@@ -14,8 +14,12 @@ export function glossaryOf(bufferKind: string): Glossary {
   return { ...COMMON_TERMS, ...LINK_CONTENT.glossary, ...contentOf(bufferKind).glossary };
 }
 
-/** Cuts text at the first use of each term, in the singular or the plural. Longer terms win. */
-export function splitOnTerms(text: string, glossary: Glossary): { words: string; meaning?: string }[] {
+/** Cuts text at the first use of each term, in the singular or the plural. Longer terms win, and the first `limit`. */
+export function splitOnTerms(
+  text: string,
+  glossary: Glossary,
+  limit = Infinity,
+): { words: string; meaning?: string }[] {
   const terms = Object.keys(glossary).sort((a, b) => b.length - a.length);
   const alternatives = terms.map((term) => term.replace(/[^\w ]/g, '\\$&')).join('|');
   const pieces = [];
@@ -24,7 +28,7 @@ export function splitOnTerms(text: string, glossary: Glossary): { words: string;
   for (const { 0: words, 1: singular, index } of text.matchAll(new RegExp(`\\b(${alternatives})(?:e?s)?\\b`, 'gi'))) {
     // A name in capitals, such as Start, is not the everyday word.
     const term = [singular, singular.toLowerCase()].find((each) => Object.hasOwn(glossary, each));
-    if (term === undefined || seen.has(term)) continue;
+    if (term === undefined || seen.has(term) || seen.size === limit) continue;
     seen.add(term);
     pieces.push({ words: text.slice(at, index) }, { words, meaning: glossary[term] });
     at = index + words.length;

@@ -34,10 +34,7 @@ const CORE_SENTENCES: Sentences<typeof CORE_EVENTS> = {
   send_failed: () => 'A send fails at the sink, and all that it carries is lost.',
   sink_failing: ({ args }) => `The sink refuses every send for ${formatNs(args.durationNs)}.`,
   workload_ended: () => 'The workload is over. What can still be read is on its way out.',
-  run_ended: ({ args }, t) =>
-    args.delivered === args.produced
-      ? `The run is over, and nothing was lost: ${t.records(args.produced)} written and delivered.`
-      : `The run is over: of ${t.records(args.produced)} written, ${formatCount(args.delivered)} came through.`,
+  run_ended: () => 'The run is over: nothing more will come out.',
 };
 
 function tellingOf({ scenario, roster, causes }: Run): Telling {

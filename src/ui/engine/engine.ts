@@ -212,12 +212,7 @@ class Engine {
       feed.update(tables.numbers(EVENTS), status, nowMs);
       const { events, haste } = feed;
       this.paintUntilMs = Math.max(this.paintUntilMs, 1, (events.at(-1)?.shownAtMs ?? 0) + LONGEST_ANIMATION_MS);
-      const narration = narrator.update(
-        events,
-        isStill ? status.position : undefined,
-        scenes[index]?.kind === 'link',
-        nowMs,
-      );
+      const narration = narrator.update(events, isStill ? status : undefined, scenes[index]?.kind === 'link', nowMs);
       return { index, info, tables, request: scenes[index], events, haste, narration };
     });
     this.latest = { ...status, lanes };

@@ -9,8 +9,10 @@ export interface ShownEvent extends RunEvent {
 }
 
 export interface Narration {
+  /** The event that the line under the headline tells. */
   now: RunEvent | undefined;
-  before: RunEvent | undefined;
+  /** A step brought the playhead here, so the event leads. */
+  isStepping: boolean;
 }
 
 export interface LaneFrame<Buffer = BufferSettings> {

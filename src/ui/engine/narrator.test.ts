@@ -10,7 +10,6 @@ const eventsOf = (...specs) =>
     group,
     serial: index + 1,
   }));
-const told = ({ now, before }) => [now?.name, before?.name];
 
 const EVENTS = eventsOf(
   ['batch', 'normal', 1, 'link'],
@@ -20,9 +19,25 @@ const EVENTS = eventsOf(
 );
 
 test('a step tells of its own beat, and a pause of the latest notable one', () => {
-  expect(told(narrateStill(EVENTS, { atNs: 3, beat: 1 }, false))).toEqual(['packet', 'wrap']);
-  expect(told(narrateStill(EVENTS, { atNs: 4, beat: 0 }, false))).toEqual(['wrap', 'batch']);
-  expect(told(narrateStill(EVENTS, { atNs: 4, beat: 0 }, true))).toEqual(['batch', undefined]);
+  expect(narrateStill(EVENTS, { atNs: 3, beat: 1 }, false).name).toBe('packet');
+  expect(narrateStill(EVENTS, { atNs: 4, beat: 0 }, false).name).toBe('wrap');
+  expect(narrateStill(EVENTS, { atNs: 4, beat: 0 }, true).name).toBe('batch');
+});
+
+test('the event leads from a step until the playhead moves in another way', () => {
+  const narrator = new Narrator();
+  const still = (arrival) => ({ position: { atNs: 3, beat: 1 }, arrival });
+  const moves = [
+    still('seek'),
+    still('step'),
+    still(undefined),
+    undefined,
+    still(undefined),
+    still('step'),
+    still('skip'),
+  ];
+  const leads = moves.map((move) => narrator.update(EVENTS, move, false, 0).isStepping);
+  expect(leads).toEqual([false, true, true, false, false, true, false]);
 });
 
 test('in play a sentence stays to be read, unless something greater happens', () => {

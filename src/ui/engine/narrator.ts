@@ -1,5 +1,6 @@
 import type { RunEvent } from '../../pipeline/events/journal';
 import type { Position } from '../../pipeline/run/position';
+import type { PlayerStatus } from '../../worker/protocol';
 import type { Narration } from './lab-frame';
 import { isSameBeat } from './positions';
 
@@ -11,12 +12,12 @@ const MAX_SHOWN_MS = 2000;
 const FRESH_EVENTS = 24;
 
 /** The last of the most prominent. */
-function headlineOf(events: readonly RunEvent[]): RunEvent | undefined {
-  let headline: RunEvent | undefined;
+function mostProminent(events: readonly RunEvent[]): RunEvent | undefined {
+  let chosen: RunEvent | undefined;
   for (const event of events) {
-    if (headline === undefined || RANKS[event.prominence] >= RANKS[headline.prominence]) headline = event;
+    if (chosen === undefined || RANKS[event.prominence] >= RANKS[chosen.prominence]) chosen = event;
   }
-  return headline;
+  return chosen;
 }
 
 /** Over the link's scene, the buffer's doings would drown out the link's. */
@@ -26,39 +27,44 @@ function concerning(events: readonly RunEvent[], isAboutLink: boolean): readonly
 }
 
 /** On a beat, it tells of that beat. Between beats, it tells of the latest that is worth a sentence. */
-export function narrateStill(all: readonly RunEvent[], position: Position, isAboutLink: boolean): Narration {
+export function narrateStill(all: readonly RunEvent[], position: Position, isAboutLink: boolean): RunEvent | undefined {
   const isOnBeat = isSameBeat(position, all.at(-1));
   const events = isOnBeat ? all : concerning(all, isAboutLink);
-  const notable = events.filter(({ prominence }) => prominence !== 'minor');
-  const isFresh = (event: RunEvent): boolean => events.slice(-FRESH_EVENTS).includes(event);
-  const now = (isOnBeat ? undefined : notable.findLast(isFresh)) ?? events.at(-1);
-  const before = notable.findLast((event) => now !== undefined && event.serial < now.serial && !isSameBeat(event, now));
-  const headlineAt = (beat: RunEvent | undefined): RunEvent | undefined =>
-    headlineOf(events.filter((event) => isSameBeat(event, beat)));
-  return { now: headlineAt(now), before: headlineAt(before) };
+  const notable = events.slice(-FRESH_EVENTS).findLast(({ prominence }) => prominence !== 'minor');
+  const beat = (isOnBeat ? undefined : notable) ?? events.at(-1);
+  return mostProminent(events.filter((event) => isSameBeat(event, beat)));
 }
 
-/** Picks the sentence. Paused, it depends on the position alone; playing, it changes no faster than it can be read. */
+/** Picks the event to tell. Paused, it depends on the position alone; playing, it changes no faster than it can be read. */
 export class Narrator {
-  private narration: Narration = { now: undefined, before: undefined };
+  private narration: Narration = { now: undefined, isStepping: false };
   private changedAtMs = -Infinity;
 
-  /** `stillAt` is the position if the picture is at rest. */
-  update(events: readonly RunEvent[], stillAt: Position | undefined, isAboutLink: boolean, nowMs: number): Narration {
-    if (stillAt !== undefined) return this.show(narrateStill(events, stillAt, isAboutLink), nowMs);
-    const { now } = this.narration;
+  /** `still` is given if the picture is at rest. */
+  update(
+    events: readonly RunEvent[],
+    still: Pick<PlayerStatus, 'position' | 'arrival'> | undefined,
+    isAboutLink: boolean,
+    nowMs: number,
+  ): Narration {
+    const { now, isStepping } = this.narration;
+    if (still !== undefined) {
+      const hasStepped = still.arrival === undefined ? isStepping : still.arrival === 'step';
+      return this.show(narrateStill(events, still.position, isAboutLink), hasStepped, nowMs);
+    }
+    if (isStepping) this.narration = { now, isStepping: false };
     const fresh = concerning(events, isAboutLink).filter(
       (event) => event.serial > (now?.serial ?? 0) && !isSameBeat(event, now),
     );
-    const next = headlineOf(fresh);
+    const next = mostProminent(fresh);
     if (next === undefined) return this.narration;
     const rise = now === undefined ? 1 : RANKS[next.prominence] - RANKS[now.prominence];
     const waitMs = rise > 0 ? 0 : rise === 0 ? MIN_SHOWN_MS : MAX_SHOWN_MS;
-    return nowMs - this.changedAtMs < waitMs ? this.narration : this.show({ now: next, before: now }, nowMs);
+    return nowMs - this.changedAtMs < waitMs ? this.narration : this.show(next, false, nowMs);
   }
 
-  private show(narration: Narration, nowMs: number): Narration {
+  private show(now: RunEvent | undefined, isStepping: boolean, nowMs: number): Narration {
     this.changedAtMs = nowMs;
-    return (this.narration = narration);
+    return (this.narration = { now, isStepping });
   }
 }

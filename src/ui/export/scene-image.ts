@@ -2,7 +2,7 @@ import { formatClock } from '../../content/words/format';
 import type { Point } from '../canvas/geometry';
 import type { TextStyle } from '../canvas/painter';
 import type { LabFrame } from '../engine/lab-frame';
-import { narrationText } from '../scenes/host/narration';
+import { headlineOf } from '../engine/headline';
 import { drawSwatch, legendFor } from '../scenes/kit/legend';
 import type { Scene, SceneInput } from '../scenes/kit/scene';
 import { stillInputOf } from '../scenes/host/scene-canvas';
@@ -50,7 +50,7 @@ function heightOf(places: Point[]): number {
 function laneCard(frame: LabFrame, { lane, scene, input }: DrawnLane, title: string): HTMLCanvasElement {
   const { widthPx, heightPx, info } = input;
   const ruler = newPicture(1, 1);
-  const words = (narrationText(frame, lane, 'now') ?? 'Nothing has happened yet.').split(' ');
+  const words = headlineOf(frame.lanes[lane]).text.split(' ');
   const wordWidths = words.map((word) => ruler.measure(`${word} `, SENTENCE));
   const wordPlaces = flow(wordWidths, 0, widthPx);
   const legend = legendFor(scene.legend(input.view), input);

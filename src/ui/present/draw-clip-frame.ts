@@ -3,7 +3,7 @@ import { LEDGER } from '../../worker/frame/core-tables';
 import type { Box } from '../canvas/geometry';
 import type { Painter, TextStyle } from '../canvas/painter';
 import type { LabFrame, LaneFrame } from '../engine/lab-frame';
-import { narrationText } from '../scenes/host/narration';
+import { headlineOf } from '../engine/headline';
 import { sceneInputOf } from '../scenes/kit/scene-input';
 import { loadedScene } from '../scenes/host/use-scene';
 import type { LabDocument } from '../state/store';
@@ -63,12 +63,7 @@ export function drawClipFrame(painter: Painter, frame: LabFrame, { title, lanes 
       { x: column.x, y: 24 },
       { ...heading, maxWidth: column.width - 100 },
     );
-    drawSentence(
-      painter,
-      narrationText(frame, lane.index, 'now') ?? '',
-      { ...column, y: 48 },
-      { size: lanes.length > 1 ? 12 : 17 },
-    );
+    drawSentence(painter, headlineOf(lane).text, { ...column, y: 48 }, { size: lanes.length > 1 ? 12 : 17 });
     drawSceneIn(painter, frame, lane, { ...column, y: 78, height: bottom - STRIP_PX - 88 }, nowMs);
     const strip = { ...column, y: bottom - STRIP_PX, height: STRIP_PX };
     drawTimeline(painter, lane, strip, 'strip');

@@ -26,7 +26,9 @@ function settingsOf({ scenario }: PerfettoRun): PerfettoSettings {
 
 function readEveryNsOf(run: PerfettoRun): number | undefined {
   const { mode, periodMs } = settingsOf(run).read;
-  return mode === 'end' ? undefined : msToNs(mode === 'file' ? run.adapter.service.schedule.filePeriodMs : periodMs);
+  return mode === 'end' || run.ledger.flight !== undefined
+    ? undefined
+    : msToNs(mode === 'file' ? run.adapter.service.schedule.filePeriodMs : periodMs);
 }
 
 function bufferOf({ adapter }: PerfettoRun, writer: number): number {
@@ -57,6 +59,7 @@ function centralFacts(run: PerfettoRun, index: number, nowNs: number): CentralBu
     sizeBytes: sizeBytes * run.scenario.scale,
     holdsNs: sealedNs ?? (writtenBytes > sizeBytes * TELLING_SHARE ? averageNs : undefined),
     readEveryNs: readEveryNsOf(run),
+    awaitsTrigger: run.ledger.flight !== undefined,
     isOutrun: isOutrun(run, vesselOf(run, index), readEveryNsOf(run)),
   };
 }

@@ -1,5 +1,6 @@
-import type { Blame, BlamedLoss, Situation } from '../../content/headlines/types';
-import { CORE_CAUSES } from '../../pipeline/events/vocabulary';
+import type { Blame, BlamedLoss, FlightFacts, Situation } from '../../content/headlines/types';
+import { CORE_CAUSES, CORE_EVENTS } from '../../pipeline/events/vocabulary';
+import type { FlightResult } from '../../pipeline/flight/flight-log';
 import { type LossSpell, UNUSABLE } from '../../pipeline/run/loss-history';
 import type { Simulation } from '../../pipeline/run/simulation';
 import { interventionsIn, newsNsOf } from './look-back';
@@ -56,6 +57,14 @@ function persistenceOf(run: Simulation, reader: SituationReader, group: Group, n
     return { holds: group.culprit === undefined || sinkOutage(run, nowNs, nowNs) !== undefined };
   if (Object.hasOwn(CORE_CAUSES, group.story)) return { holds: true };
   return reader.persists(run, group, nowNs);
+}
+
+function flightFactsOf({ ledger, reporter }: Simulation, nowNs: number): FlightFacts | undefined {
+  if (ledger.flight === undefined) return undefined;
+  const latest = ledger.flightResults(nowNs)[reporter.journal.countOf(CORE_EVENTS.triggered) - 1] as
+    FlightResult | undefined;
+  const intends = ledger.flight.plan.intended.map(({ name }) => name);
+  return { intends, captureNs: latest?.captureNs, kept: latest?.isSettled ? latest : undefined };
 }
 
 function mostBy<Item>(items: readonly Item[], valueOf: (item: Item) => number): Item | undefined {
@@ -124,6 +133,7 @@ export function readSituation(run: Simulation, reader: SituationReader, playhead
     },
     isSinkFailing: sinkOutage(run, nowNs, nowNs) !== undefined,
     link,
+    flight: flightFactsOf(run, nowNs),
     facts: reader.facts(run, nowNs),
   };
 }

@@ -3,37 +3,45 @@ import { glossaryOf, splitOnTerms } from '../../../content/words/glossary';
 import { sentenceOf } from '../../../content/words/telling';
 import { Term } from '../../controls/popover';
 import { engine } from '../../engine/engine';
-import { useFrameStore } from '../../engine/frame-store';
-import type { LabFrame } from '../../engine/lab-frame';
+import { useFrameStore, usePending } from '../../engine/frame-store';
+import { headlineOf } from '../../engine/headline';
+import type { LaneFrame } from '../../engine/lab-frame';
 import { useLab } from '../../state/store';
+import './narration.css';
 
-const BEFORE_ANY_EVENT = 'Nothing has happened yet.';
-/** How often a screen reader is told something during play. */
+const WHILE_PENDING = 'Simulating…';
+/** Each term is a control, and the first screen has few to spare. */
+const MAX_TERMS = 2;
+/** How often a screen reader may be told something during play. */
 const ANNOUNCE_EVERY_MS = 6000;
 
-export function narrationText(frame: LabFrame | undefined, lane: number, which: 'now' | 'before'): string | undefined {
-  const laneFrame = frame?.lanes[lane];
-  const event = laneFrame?.narration[which];
-  return laneFrame && event && sentenceOf(event, laneFrame.info);
+function eventLineOf({ narration, info }: LaneFrame): string | undefined {
+  return narration.now && sentenceOf(narration.now, info);
 }
 
-/** Text in which the first use of each glossary term explains itself. */
-function Glossed({
-  text,
-  kind,
-  onOpenChange,
-}: {
-  text: string;
-  kind: string;
-  onOpenChange?(isOpen: boolean): void;
-}): ReactElement {
+/** The headline or, while stepping, the event that the step came to. */
+function leadOf(lane: LaneFrame): string {
+  return (lane.narration.isStepping ? eventLineOf(lane) : undefined) ?? headlineOf(lane).text;
+}
+
+/** Something about a lane that is true for the playhead, or undefined while the run has yet to get there. */
+function useLaneFact<Fact>(lane: number, read: (frame: LaneFrame) => Fact): Fact | undefined {
+  const isPending = usePending();
+  return useFrameStore(({ frame }) =>
+    isPending || frame?.lanes[lane] === undefined ? undefined : read(frame.lanes[lane]),
+  );
+}
+
+/** Text whose first glossary terms explain themselves. It stays put while one of them is being read. */
+function Glossed({ text, kind }: { text: string; kind: string }): ReactElement {
+  const [held, setHeld] = useState<string>();
   return (
     <>
-      {splitOnTerms(text, glossaryOf(kind)).map(({ words, meaning }, index) =>
+      {splitOnTerms(held ?? text, glossaryOf(kind), MAX_TERMS).map(({ words, meaning }, index) =>
         meaning === undefined ? (
           words
         ) : (
-          <Term key={index} word={words} onOpenChange={onOpenChange}>
+          <Term key={index} word={words} onOpenChange={(isOpen) => setHeld(isOpen ? text : undefined)}>
             {meaning}
           </Term>
         ),
@@ -42,34 +50,38 @@ function Glossed({
   );
 }
 
-/** One sentence on what just happened, and under it the one before. */
+/** A lane's headline, the figures behind it, and the latest event, which leads while stepping. */
 export function Narration({ lane, isBrief }: { lane: number; isBrief?: boolean }): ReactElement {
-  const now = useFrameStore(({ frame }) => narrationText(frame, lane, 'now')) ?? BEFORE_ANY_EVENT;
-  const before = useFrameStore(({ frame }) => narrationText(frame, lane, 'before'));
-  const kind = useFrameStore(({ frame }) => frame?.lanes[lane]?.info.scenario.buffer.kind);
-  // A sentence stays put while one of its terms is being read.
-  const [held, setHeld] = useState<string>();
+  const headline = useLaneFact(lane, (frame) => headlineOf(frame).text) ?? WHILE_PENDING;
+  const detail = useLaneFact(lane, (frame) => headlineOf(frame).detail);
+  const event = useLaneFact(lane, eventLineOf);
+  const kind = useLaneFact(lane, ({ info }) => info.scenario.buffer.kind);
+  const isStepping = useLaneFact(lane, ({ narration }) => narration.isStepping) && event !== undefined;
   return (
-    <div className={isBrief ? 'narration brief' : 'narration'}>
+    <div className={['narration', isBrief && 'brief', isStepping && 'stepping'].filter(Boolean).join(' ')}>
       <p className="narration-now">
-        {kind && (
-          <Glossed text={held ?? now} kind={kind} onOpenChange={(isOpen) => setHeld(isOpen ? now : undefined)} />
-        )}
+        {kind === undefined || isStepping ? headline : <Glossed text={headline} kind={kind} />}
       </p>
-      {!isBrief && <p className="narration-before">{before && `Before: ${before}`}</p>}
+      <p className="narration-detail">{detail}</p>
+      <p className="narration-event">
+        {isStepping && kind !== undefined ? <Glossed text={event} kind={kind} /> : event && `Latest: ${event}`}
+      </p>
     </div>
   );
 }
 
-/** Reads the sentence out: at once when paused, and now and then during play. */
+/** Reads out what leads: at once when paused, and during play when it has changed, though not too often. */
 export function Announcer(): ReactElement {
   const isPlaying = useLab((state) => state.isPlaying);
   const lane = useLab((state) => state.activeLane);
-  const still = useFrameStore(({ frame }) => (isPlaying ? undefined : narrationText(frame, lane, 'now')));
+  const still = useLaneFact(lane, (frame) => (isPlaying ? undefined : leadOf(frame)));
   const [sampled, setSampled] = useState<string>();
   useEffect(() => {
     if (!isPlaying) return;
-    const timer = setInterval(() => setSampled(narrationText(engine.latest, lane, 'now')), ANNOUNCE_EVERY_MS);
+    const timer = setInterval(() => {
+      const { lanes = [], progress } = engine.latest ?? {};
+      if (progress === undefined && lane < lanes.length) setSampled(leadOf(lanes[lane]));
+    }, ANNOUNCE_EVERY_MS);
     return () => {
       clearInterval(timer);
       setSampled(undefined);

@@ -24,7 +24,7 @@ export function drawTape(painter: Painter, input: TapeInput, area: Box): Point {
   const { palette, patterns } = painter;
   const bars = barsOf(input, area);
   painter.box(inset(area, -4), { fill: palette.well, stroke: palette.line }, 6);
-  if (bars.length === 0) {
+  if (bars.length === 0 && area.width >= 30) {
     painter.text(
       'empty',
       { x: area.x + area.width / 2, y: area.y + 12 },

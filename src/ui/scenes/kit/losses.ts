@@ -53,10 +53,10 @@ export interface Tally {
 }
 
 /** One tally for all the losses at a place. It is named after their cause if they have only one. */
-export function tallyOf({ info }: RunFrame, losses: Loss[], box: Box, align?: Tally['align']): Tally[] {
+export function tallyOf({ info }: RunFrame, losses: Loss[], box: Box, align?: Tally['align'], where = 'here'): Tally[] {
   if (losses.length === 0) return [];
   const { label } = causeTextOf(info.scenario.buffer.kind, losses[0].cause.name);
-  const words = losses.length === 1 ? [label, label.split(',')[0], 'lost'] : ['lost here', 'lost'];
+  const words = losses.length === 1 ? [label, label.split(',')[0], 'lost'] : [`lost ${where}`, 'lost here', 'lost'];
   return [{ count: losses.reduce((sum, { count }) => sum + count, 0), words, box, align, latest: losses[0].latest }];
 }
 

@@ -44,7 +44,13 @@ export function talliesOf(input: Input, layout: Layout): Tally[] {
   const inRings = losses.filter((loss) => !early.includes(loss) && !late.includes(loss));
   const y = input.heightPx - TALLY_PX;
   return [
-    ...tallyOf(input, early, { x: 2, y, width: layout.service.x + 16, height: TALLY_PX }),
+    ...tallyOf(
+      input,
+      early,
+      { x: 2, y, width: layout.service.x + 16, height: TALLY_PX },
+      'left',
+      'before reaching the buffer',
+    ),
     ...ringTallies(input, layout, inRings),
     ...tallyOf(input, late, { x: input.widthPx - 84, y, width: 84, height: TALLY_PX }, 'center'),
   ];

@@ -103,6 +103,10 @@ export interface NumberField extends ValueField {
   zeroLabel?: string;
   /** Offers the setting to the search for a safe size, and says which way loses less. */
   safer?: 'larger' | 'smaller';
+  /** For a rate of records: their mean size, with which it can also be typed in bytes, as in "2 MiB/s". */
+  recordBytes?: number;
+  /** For a figure that is worked out from what is at `path`: its value, and what to put there to get another. */
+  derived?: { value: number; settingFor(value: number): unknown };
 }
 
 export interface ChoiceField extends ValueField {
@@ -142,6 +146,8 @@ export interface InterventionButton<Buffer = BufferSettings> {
   isHidden?(scenario: Scenario<Buffer>): boolean;
   /** Only the scene offers it, as with a manual call. It is listed so that the timeline can name it. */
   inSceneOnly?: boolean;
+  /** What it aims at if it names no writer, such as "Every writer". Without this, one that has a writer must keep one. */
+  anyWriter?: string;
   /** Values that make it visible in this scenario. `writer` is the one the viewer has picked, or 0. */
   parameters?(scenario: Scenario<Buffer>, writer: number): Record<string, unknown>;
 }
@@ -224,7 +230,7 @@ export interface BufferContent<
   gauges: Gauges<Buffer, CauseName, CounterName>;
   /** What a viewer gets on switching to this buffer: settings that suit the workload, with something to watch. */
   settingsFor(demand: Demand): Omit<BufferSettings, 'kind'>;
-  design?: DesignContent<Buffer>;
+  design: DesignContent<Buffer>;
   /** Two to five plain fields first; the rest are `advanced`. */
   settings(scenario: Scenario<Buffer>): SettingField[];
   /** Burst and the huge record are added for every buffer. The first of these that is not `advanced` shows beside them. */

@@ -14,9 +14,8 @@ export function bufferFor(kind: string, scenario: Scenario): BufferSettings {
 /** A buffer of this kind that is fair beside the scenario's own: as large, read as often, and keeping the same end. */
 export function bufferBeside(kind: string, scenario: Scenario): BufferSettings {
   const demand = demandOf(scenario);
-  const terms = contentOf(scenario.buffer.kind).design?.termsOf(scenario.buffer, demand);
-  const settings = terms && contentOf(kind).design?.settingsOn(terms, demand);
-  return settings ? { ...settings, kind } : bufferFor(kind, scenario);
+  const terms = contentOf(scenario.buffer.kind).design.termsOf(scenario.buffer, demand);
+  return { ...contentOf(kind).design.settingsOn(terms, demand), kind };
 }
 
 export function contentOf(kind: string): BufferContent {

@@ -12,6 +12,7 @@ function commonButtons(recordNoun: string): InterventionButton[] {
     {
       action: 'burst',
       label: 'Burst',
+      anyWriter: 'Every writer',
       isHidden: hasNoWriters,
       help: 'Every writer writes eight times as fast, for a moment.',
       parameters: (scenario) => ({ durationMs: partOfRunMs(scenario, 25) }),
@@ -43,7 +44,12 @@ export function interventionsOf(bufferKind: string): InterventionButton[] {
   return [...commonButtons(recordNoun.one), ...interventions, FAIL_SINK];
 }
 
-export function interventionLabel({ buffer }: Scenario, action: string): string {
+/** It may be another buffer's, since lanes share their interventions. */
+export function findIntervention({ buffer }: Scenario, action: string): InterventionButton | undefined {
   const buttons = [...interventionsOf(buffer.kind), ...BUFFER_CONTENTS.flatMap(({ interventions }) => interventions)];
-  return buttons.find((button) => button.action === action)?.label ?? action;
+  return buttons.find((button) => button.action === action);
+}
+
+export function interventionLabel(scenario: Scenario, action: string): string {
+  return findIntervention(scenario, action)?.label ?? action;
 }

@@ -30,6 +30,7 @@ export const interventions: InterventionButton<PerfettoSettings>[] = [
   {
     action: 'corrupt-chunk',
     label: 'Corrupt chunk',
+    anyWriter: 'Whichever commits next',
     help: 'Destroys the length of a fragment in the next chunk that is committed.',
   },
   {

@@ -13,7 +13,7 @@ export interface Demand {
   largestRecordBytes: number;
 }
 
-function meanSizeBytes({ sizeBytes, maxSizeBytes, hugeShare, hugeSizeBytes }: WriterGroup): number {
+export function meanSizeBytes({ sizeBytes, maxSizeBytes, hugeShare, hugeSizeBytes }: WriterGroup): number {
   const usualBytes = (sizeBytes + Math.max(sizeBytes, maxSizeBytes)) / 2;
   return usualBytes + hugeShare * (hugeSizeBytes - usualBytes);
 }

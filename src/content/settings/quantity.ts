@@ -62,12 +62,13 @@ export function parseQuantity(
   const typed = text.trim().toLowerCase();
   if (typed === field.zeroLabel?.toLowerCase()) return { value: 0 };
   const [, digits = '', suffix = ''] = QUANTITY.exec(typed) ?? [];
-  const suffixes = SUFFIXES[field.unit];
+  const inBytes = field.recordBytes === undefined ? {} : each(BYTES, '/s', 1 / field.recordBytes);
+  const suffixes = { ...inBytes, ...SUFFIXES[field.unit] };
   const shownSuffix = QUANTITY.exec(formatValue(current || field.min, field.unit).toLowerCase())?.[2] ?? '';
-  const size = suffix === '' ? (suffixes[shownSuffix] ?? 1) : suffixes[suffix];
+  const size = suffix === '' ? (suffixes[shownSuffix] ?? 1) : suffixes[suffix.replaceAll(' ', '')];
   const value = parseFloat(digits.replaceAll(',', '')) * size;
-  if (!Number.isFinite(value))
-    return { error: `“${text.trim()}” is not a value here. Try something like ${EXAMPLES[field.unit]}.` };
+  const example = EXAMPLES[field.unit] + (field.recordBytes === undefined ? '' : ` or ${EXAMPLES['bytes-per-second']}`);
+  if (!Number.isFinite(value)) return { error: `“${text.trim()}” is not a value here. Try something like ${example}.` };
   return { value: isWhole(field) ? Math.round(value) : Number(value.toPrecision(12)) };
 }
 

@@ -1,7 +1,7 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
 import { KIB, MIB } from '../../units';
-import { demandOf } from './demand';
+import { demandOf, meanSizeBytes } from './demand';
 import { formatBytes, formatCountOf, formatRate, formatShare } from '../words/format';
 import type { SettingField } from '../types';
 
@@ -39,6 +39,7 @@ function changeFields({ durationMs }: Scenario, group: WriterGroup, at: string):
         min: 0.5,
         max: 1e5,
         zeroLabel: 'silent',
+        recordBytes: meanSizeBytes({ ...group, sizeBytes: change.sizeBytes ?? group.sizeBytes }),
       },
       { type: 'number', path: `${path}.sizeBytes`, label: 'New size', help, unit: 'bytes', min: 16, max: 64 * KIB },
     ];
@@ -169,7 +170,8 @@ function groupFields(scenario: Scenario, index: number): SettingField[] {
       type: 'number',
       path: `${at}.recordsPerSecond`,
       label: 'Rate of each',
-      help: 'Records a second from each writer, on average.',
+      help: 'Records a second from each writer, on average. It can be typed in bytes too, as in 2 MiB/s.',
+      recordBytes: meanSizeBytes(group),
       unit: 'per-second',
       min: 0.5,
       max: 1e5,
@@ -188,11 +190,40 @@ function groupFields(scenario: Scenario, index: number): SettingField[] {
   ];
 }
 
+/** One figure for the whole workload, which is what people know of their own. It scales every group's rates alike. */
+function totalRateFields(scenario: Scenario): SettingField[] {
+  const total = (demandOf(scenario).bytes * 1000) / scenario.durationMs;
+  if (total === 0) return [];
+  const scaled = (rate: number, wanted: number): number => Number(((rate * wanted) / total).toPrecision(5));
+  const settingFor = (wanted: number): WriterGroup[] =>
+    scenario.workload.groups.map((group) => ({
+      ...group,
+      recordsPerSecond: scaled(group.recordsPerSecond, wanted),
+      changes: group.changes.map(({ recordsPerSecond: rate, ...change }) =>
+        rate === undefined ? change : { ...change, recordsPerSecond: scaled(rate, wanted) },
+      ),
+    }));
+  return [
+    {
+      type: 'number',
+      path: 'workload.groups',
+      label: 'All together',
+      help: 'What all the writers write in a second. Changing it changes every group’s rate in proportion.',
+      unit: 'bytes-per-second',
+      min: KIB,
+      max: 64 * MIB,
+      derived: { value: total, settingFor },
+    },
+  ];
+}
+
 export function workloadFields(scenario: Scenario, groupIndex: number): SettingField[] {
   const { groups } = scenario.workload;
   const added = { ...groups.at(-1), name: `group ${groups.length + 1}`, writers: 1 };
   return [
     ...(groupIndex < groups.length ? groupFields(scenario, groupIndex) : []),
+    { type: 'heading', label: 'The whole run' },
+    ...totalRateFields(scenario),
     {
       type: 'action',
       path: 'workload.groups',
@@ -200,7 +231,6 @@ export function workloadFields(scenario: Scenario, groupIndex: number): SettingF
       value: [...groups, added],
       advanced: groups.length > 0,
     },
-    { type: 'heading', label: 'The run', advanced: true },
     {
       type: 'number',
       path: 'durationMs',
@@ -209,7 +239,6 @@ export function workloadFields(scenario: Scenario, groupIndex: number): SettingF
       unit: 'ms',
       min: 10,
       max: 600_000,
-      advanced: true,
     },
     {
       type: 'number',

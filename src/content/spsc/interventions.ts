@@ -40,9 +40,16 @@ export const interventions: InterventionButton<SpscSettings>[] = [
     action: 'fail-copy',
     isHidden: isManual,
     label: 'Fail a copy',
+    anyWriter: 'Whichever is read next',
     help: 'The next Read’s last copy fails, so it consumes nothing and the later rings wait their turn.',
   },
-  { action: 'drain', isHidden: isManual, label: 'Drain', help: 'Discards what is committed in every ring.' },
+  {
+    action: 'drain',
+    isHidden: isManual,
+    label: 'Drain',
+    anyWriter: 'Every ring',
+    help: 'Discards what is committed in every ring.',
+  },
   {
     action: 'leave-unpublished',
     label: 'Stall Allocate',

@@ -10,7 +10,7 @@ function linkAssumption({ link }: Scenario): string {
 }
 
 export function bufferAssumptionsOf(scenario: Scenario): Assumption[] {
-  return contentOf(scenario.buffer.kind).design?.assumptions(scenario) ?? [];
+  return contentOf(scenario.buffer.kind).design.assumptions(scenario);
 }
 
 /** What a scenario takes for granted about the world around its design. */

@@ -9,6 +9,7 @@ interface Props {
   children: ReactNode;
   problem: string | undefined;
   onChange(value: number): void;
+  isTypedOnly?: boolean;
 }
 
 function nearestStop(stops: number[], value: number): number {
@@ -27,7 +28,7 @@ export function ProblemText({ text }: { text: string | undefined }): ReactElemen
 }
 
 /** A slider with its value, which can also be typed with a unit. */
-export function NumberControl({ field, value, children, problem, onChange }: Props): ReactElement {
+export function NumberControl({ field, value, children, problem, onChange, isTypedOnly }: Props): ReactElement {
   /** What the hand is doing runs ahead of what the worker has accepted. */
   const [dragged, setDragged] = useState<number>();
   const [typed, setTyped] = useState<string>();
@@ -71,19 +72,21 @@ export function NumberControl({ field, value, children, problem, onChange }: Pro
           onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && forget())}
         />
       </div>
-      <input
-        type="range"
-        className="slider"
-        style={{ '--filled': index / Math.max(1, stops.length - 1) } as CSSProperties}
-        aria-label={`${field.label} slider`}
-        aria-valuetext={shown}
-        max={stops.length - 1}
-        value={index}
-        onChange={({ currentTarget }) => slide(stops[currentTarget.valueAsNumber])}
-        onPointerUp={() => setDragged(undefined)}
-        onKeyUp={() => setDragged(undefined)}
-        onBlur={() => setDragged(undefined)}
-      />
+      {!isTypedOnly && (
+        <input
+          type="range"
+          className="slider"
+          style={{ '--filled': index / Math.max(1, stops.length - 1) } as CSSProperties}
+          aria-label={`${field.label} slider`}
+          aria-valuetext={shown}
+          max={stops.length - 1}
+          value={index}
+          onChange={({ currentTarget }) => slide(stops[currentTarget.valueAsNumber])}
+          onPointerUp={() => setDragged(undefined)}
+          onKeyUp={() => setDragged(undefined)}
+          onBlur={() => setDragged(undefined)}
+        />
+      )}
       <ProblemText text={typo ?? problem} />
     </div>
   );

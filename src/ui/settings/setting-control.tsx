@@ -86,8 +86,14 @@ export function SettingControl({ field, scenario, isExplained = true }: Props): 
     <span title={field.help}>{field.label}</span>
   );
   if (field.type === 'number') {
+    const { derived } = field;
     return (
-      <NumberControl field={field} value={Number(value ?? 0)} problem={problem} onChange={onChange}>
+      <NumberControl
+        field={field}
+        value={derived?.value ?? Number(value ?? 0)}
+        problem={problem}
+        onChange={(number) => onChange(derived ? derived.settingFor(number) : number)}
+      >
         {label}
       </NumberControl>
     );

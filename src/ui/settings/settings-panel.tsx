@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
 import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
 import type { SettingField } from '../../content/types';
@@ -8,10 +8,13 @@ import { CompareMenu } from '../compare/compare-menu';
 import { switchBuffer } from '../state/edits';
 import { openDialog } from '../state/navigation';
 import { activeScenario, useLab } from '../state/store';
+import { isVerdictShown } from '../state/view';
 import { InterventionButtons } from './intervention-buttons';
 import { SettingControl } from './setting-control';
 import { useFeaturedControls } from './use-featured-controls';
 import './settings.css';
+
+const HiddenCauses = lazy(async () => ({ default: (await import('../verdict/warnings')).HiddenCauses }));
 
 function BufferPicker({ kind }: { kind: string }): ReactElement {
   return (
@@ -112,10 +115,15 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
 /** `children` go above the settings. */
 export function SettingsPanel({ children }: { children?: ReactNode }): ReactElement {
   const scenario = useLab(activeScenario);
+  // A preset's loss is what it is there to show, and the verdict has its own warnings.
+  const editedLanes = useLab((state) =>
+    state.document?.origin || isVerdictShown(state) ? undefined : state.document?.lanes,
+  );
   return (
     <section className="panel settings-panel" aria-label="Settings">
       {children}
       {scenario && <StageSettings scenario={scenario} />}
+      <Suspense>{editedLanes && <HiddenCauses lanes={editedLanes} />}</Suspense>
       {scenario && <InterventionButtons scenario={scenario} />}
       <div className="next-steps">
         <CompareMenu />

@@ -64,10 +64,14 @@ export async function intervene(action: string, parameters: Record<string, unkno
   await engine.move({ type: 'step', direction: 1 });
 }
 
-/** The list keeps its order, so that the index stays good while an intervention is dragged past another. */
-export function editIntervention(index: number, changes: Partial<Intervention>): Promise<boolean> {
-  const path = `interventions.${index}`;
-  return editScenarios(path, ({ interventions }) => ({ ...interventions[index], ...changes }), path);
+/** What a refusal of `editInterventions` is filed under. */
+export const INTERVENTIONS_PATH = 'interventions';
+
+/** Changes some interventions, by their index. The list keeps its order, so that an open editor keeps its subject. */
+export function editInterventions(changes: Record<number, Partial<Intervention>>, isDragged = false): Promise<boolean> {
+  const edited = ({ interventions }: Scenario): object[] =>
+    interventions.map((each, at) => ({ ...each, ...changes[at] }));
+  return editScenarios(INTERVENTIONS_PATH, edited, isDragged ? '' : INTERVENTIONS_PATH);
 }
 
 export function removeIntervention(index: number): void {

@@ -1,6 +1,6 @@
 import { ChevronDown, Pause, Play, RotateCcw, SkipBack, SkipForward } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatClock, formatShare } from '../../content/words/format';
+import { formatShare } from '../../content/words/format';
 import { MenuItem, Popover } from '../controls/popover';
 import { Segmented } from '../controls/segmented';
 import { engine } from '../engine/engine';
@@ -9,6 +9,7 @@ import { END, START } from '../engine/positions';
 import { SKIPS } from '../shell/shortcuts';
 import { useLab } from '../state/store';
 import { seek, setPace, setPlayback, skipTo, SPEEDS, step, togglePlay } from '../state/transport';
+import { Clock } from './clock';
 
 const PACES = [
   { value: 'events', label: 'By events' },
@@ -92,14 +93,6 @@ function SkipMenu(): ReactElement {
       </Popover>
     </div>
   );
-}
-
-export function Clock(): ReactElement {
-  const text = useFrameStore(
-    ({ frame }) =>
-      frame && frame.position.atNs < END.atNs && formatClock(frame.position.atNs, frame.lanes[0].info.durationNs),
-  );
-  return <span className="mono clock">{text || '…'}</span>;
 }
 
 /** Says so when a heavy scenario holds things up. */

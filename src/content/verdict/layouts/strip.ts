@@ -18,29 +18,31 @@ const BRIDGED_BUCKETS = 3;
 const MIN_LOSS_SHARE = 0.2;
 const ROW_GAP_PX = 1.5;
 
-export function patternsOf({ loss, lossTint, muted, well }: Inks): Markup {
-  const tile = { width: 6, height: 6 };
-  const pattern = { ...tile, patternUnits: 'userSpaceOnUse' };
+/** As on the page: red hatching is loss, grey stripes the other way are on purpose, and a mesh is unusable. */
+export function patternsOf({ loss, lossTint, muted, well, line, lineStrong }: Inks): Markup {
+  const tile = { width: 5, height: 5 };
+  const pattern = (
+    fate: Fate,
+    degrees: number,
+    background: string,
+    ...bars: Record<string, string | number>[]
+  ): Markup =>
+    tag(
+      'pattern',
+      { ...tile, id: `verdict-${fate}`, patternUnits: 'userSpaceOnUse', patternTransform: `rotate(${degrees})` },
+      ...[{ fill: background }, ...bars].map((bar) => tag('rect', { ...tile, ...bar })),
+    );
   return tag(
     'defs',
     {},
-    tag(
-      'pattern',
-      { ...pattern, id: 'verdict-lost', patternTransform: 'rotate(45)' },
-      tag('rect', { ...tile, fill: lossTint }),
-      tag('rect', { width: 2, height: 6, fill: loss }),
-    ),
-    tag(
-      'pattern',
-      { ...pattern, id: 'verdict-shed' },
-      tag('rect', { ...tile, fill: well }),
-      tag('circle', { cx: 3, cy: 3, r: 1, fill: muted }),
-    ),
+    pattern('lost', 45, lossTint, { width: 1.7, fill: loss }),
+    pattern('shed', -45, well, { width: 1.4, fill: lineStrong }),
+    pattern('unusable', 45, line, { width: 1, fill: muted }, { height: 1, fill: muted }),
   );
 }
 
-export function fillOf(fate: Fate, row: number, { hues, lineStrong }: Inks): string {
-  return { lost: 'url(#verdict-lost)', shed: 'url(#verdict-shed)', unusable: lineStrong, kept: hues[row] }[fate];
+export function fillOf(fate: Fate, row: number, { hues }: Inks): string {
+  return fate === 'kept' ? hues[row] : `url(#verdict-${fate})`;
 }
 
 function sharesOf({ produced, lost, unusable, shed }: SurvivalCell): Record<Fate, number> {

@@ -41,7 +41,6 @@ function describeTrigger(trigger: TriggerReport, kind: string): string {
     usableNs: trigger.usable_seconds * NS_PER_SECOND,
     oldestNs: trigger.oldest_seconds * NS_PER_SECOND,
     limitedBy: trigger.limited_by ?? undefined,
-    unfinishedCount: trigger.unfinished_records,
   };
   const details = keptDetails(kept, (cause) => causeTextOf(kind, cause));
   return [`Trigger at ${formatMs(trigger.at_ms)}`, `${keptText(kept)}.`, ...details].join('\n  ');

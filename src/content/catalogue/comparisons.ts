@@ -1,5 +1,6 @@
 import type { BufferSettings, ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
+import { FLIGHT_COMPARISON } from '../flight/scenarios';
 import { LINK_CONTENT } from '../link/link-content';
 import { SKETCH_COMPARISONS } from '../sketch/comparisons';
 import { findPreset } from './presets';
@@ -79,6 +80,7 @@ export const COMPARISONS: readonly Comparison[] = [
     ),
   },
   ...SKETCH_COMPARISONS,
+  FLIGHT_COMPARISON,
   ...LINK_CONTENT.comparisons,
 ];
 

@@ -1,4 +1,5 @@
 import { BUFFER_CONTENTS } from './buffers';
+import { FLIGHT_PRESET } from '../flight/scenarios';
 import { LINK_CONTENT } from '../link/link-content';
 import { STARTING_POINTS } from './starting-points';
 import type { Preset } from '../types';
@@ -7,6 +8,7 @@ export const DEFAULT_PRESET = 'ring';
 
 const TEACHING_GROUPS: readonly { title: string; presets: readonly Preset[] }[] = [
   ...BUFFER_CONTENTS,
+  { title: 'Waiting for a trigger', presets: [FLIGHT_PRESET] },
   { title: 'The link', presets: LINK_CONTENT.presets },
 ];
 

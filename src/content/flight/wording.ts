@@ -1,6 +1,6 @@
 import type { GAP_KINDS } from '../../pipeline/flight/flight-log';
 import type { CauseText } from '../types';
-import { formatCountOf, formatNs } from '../words/format';
+import { formatNs } from '../words/format';
 
 const GAP_TEXTS: Record<(typeof GAP_KINDS)[number], string> = {
   unusable: 'arrived unusable',
@@ -11,7 +11,11 @@ export interface Kept {
   usableNs: number;
   oldestNs: number;
   limitedBy: string | undefined;
-  unfinishedCount: number;
+}
+
+/** As a figure: "4.2 s kept". */
+export function keptFigure({ usableNs }: Pick<Kept, 'usableNs'>): string {
+  return `${formatNs(usableNs)} kept`;
 }
 
 export function keptText({ usableNs }: Pick<Kept, 'usableNs'>): string {
@@ -22,7 +26,7 @@ export function keptText({ usableNs }: Pick<Kept, 'usableNs'>): string {
 
 /** Why no more was kept, in whole sentences. */
 export function keptDetails(kept: Kept, causeText: (name: string) => CauseText): string[] {
-  const { usableNs, oldestNs, limitedBy, unfinishedCount } = kept;
+  const { usableNs, oldestNs, limitedBy } = kept;
   if (limitedBy === undefined && usableNs === 0) return ['Nothing was recorded before it.'];
   const fate = Object.hasOwn(GAP_TEXTS, limitedBy ?? '') ? GAP_TEXTS[limitedBy as keyof typeof GAP_TEXTS] : undefined;
   const record = usableNs > 0 ? 'The last record before that' : 'The last record before it';
@@ -31,7 +35,5 @@ export function keptDetails(kept: Kept, causeText: (name: string) => CauseText):
       ? 'That is all of the run until then.'
       : `${record} ${fate ?? `is missing: ${causeText(limitedBy).label}`}.`,
     oldestNs > usableNs * 1.05 && `Some usable records are up to ${formatNs(oldestNs)} old, with gaps.`,
-    unfinishedCount > 0 &&
-      `The very last record of ${formatCountOf(unfinishedCount, 'writer')} was still being written, and is missing.`,
   ].filter((sentence) => sentence !== false);
 }

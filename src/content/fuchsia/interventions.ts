@@ -1,6 +1,7 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
+import { triggerButton } from '../flight/controls';
 import type { InterventionButton } from '../types';
 
 const quarterOfRun = ({ durationMs }: Scenario<FuchsiaSettings>): number => durationMs / 4;
@@ -66,4 +67,5 @@ export const interventions: readonly InterventionButton<FuchsiaSettings>[] = [
     help: 'Stops, then closes the buffer and the FIFO. The manager saves the results.',
     inSceneOnly: true,
   },
+  triggerButton('The manager then stops the trace and saves it.'),
 ];

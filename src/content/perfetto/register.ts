@@ -50,7 +50,7 @@ export const content: BufferContent<
   modelled: 'Perfetto v58.2: writers, shared memory, the service, and TraceBufferV1 and V2.',
   leftOut: [
     'The service’s own packets, such as the config and clock snapshots',
-    'Startup tracing, relayed producers, triggers, filters and compression',
+    'Startup tracing, relayed producers, triggers that start a trace, filters and compression',
     'transfer_on_clone and clear_before_clone',
     'The kernel’s ftrace buffers',
     'Races between threads: a run is one schedule that a real system could follow',

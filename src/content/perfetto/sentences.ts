@@ -187,6 +187,7 @@ export const sentences: Sentences<typeof PERFETTO_EVENTS, PerfettoSettings> = {
       : 'The session has ended. One last read follows.',
 
   consumer_asked: ({ args }) => `The consumer asks the service for ${REQUESTS[args.request]}.`,
+  read_withheld: () => 'A session that waits for a trigger gives nothing to a read.',
   request_refused: ({ args }) => `The session is no longer running, so ${REQUESTS[args.request]} has no effect.`,
   reader_stalled: ({ args }) => `The reader stalls for ${formatNs(args.durationNs)}. Chunks keep coming in.`,
   reader_resumed: () => 'The reader is back.',

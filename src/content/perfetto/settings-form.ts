@@ -1,6 +1,7 @@
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { KIB, MIB } from '../../units';
+import { hasTrigger } from '../flight/controls';
 import type { ChoiceField, NumberField, SettingField } from '../types';
 import { producerFields, sharedMemoryField } from './producer-form';
 
@@ -199,8 +200,21 @@ function bufferFields(scenario: Scenario<PerfettoSettings>): SettingField[] {
   ];
 }
 
+const ON_TRIGGER: ChoiceField = {
+  type: 'choice',
+  path: 'buffer.onTrigger',
+  label: 'On a trigger',
+  help: 'STOP_TRACING ends the session and lets it be read. CLONE_SNAPSHOT reads a copy, and the session goes on.',
+  options: [
+    { value: 'stop', label: 'Stop' },
+    { value: 'clone', label: 'Clone' },
+  ],
+};
+
 export function settings(scenario: Scenario<PerfettoSettings>): SettingField[] {
   const { buffer } = scenario;
+  // A session that waits for a trigger gives nothing to a read, however it is timed.
+  const waits = hasTrigger(scenario) && buffer.read.mode !== 'file';
   const advanced = [
     sharedMemoryField(buffer, 0),
     ...bufferFields(scenario),
@@ -211,7 +225,7 @@ export function settings(scenario: Scenario<PerfettoSettings>): SettingField[] {
   return [
     policyField(0),
     sizeField(0, buffer.buffers.length > 1 ? 'Size of buffer 0' : 'Size'),
-    ...readFields(buffer),
+    ...(waits ? [ON_TRIGGER] : readFields(buffer)),
     ...advanced.map((field) => ({ ...field, advanced: true })),
   ];
 }

@@ -1,4 +1,5 @@
 import type { SketchSettings } from '../../pipeline/sketch/settings';
+import { triggerButton } from '../flight/controls';
 import { partOfRunMs } from '../settings/demand';
 import type { InterventionButton } from '../types';
 
@@ -16,5 +17,6 @@ export const interventions: InterventionButton<SketchSettings>[] = [
     help: 'Has all that is unread now read, in as many reads as it takes.',
     advanced: true,
   },
+  triggerButton('The buffer then does what its settings say.'),
   { action: 'stop', label: 'Stop', help: 'Ends the recording early. Later records are turned away.', advanced: true },
 ];

@@ -96,7 +96,12 @@ export const presets: Preset[] = [
     name: 'like-ftrace',
     title: 'Like ftrace',
     watchFor: 'Each CPU overwrites its own pages until tracing is switched off, so the busy one keeps least.',
-    scenario: { durationMs: 18_000, workload: CPUS, buffer: settingsLike('ftrace', { capacity: 32 * KIB }) },
+    scenario: {
+      durationMs: 18_000,
+      workload: CPUS,
+      buffer: settingsLike('ftrace', { capacity: 32 * KIB }),
+      interventions: [{ atMs: 16_000, action: 'trigger' }],
+    },
   }),
   like('bpf', {
     name: 'like-bpf',
@@ -117,6 +122,7 @@ export const presets: Preset[] = [
       durationMs: 22_000,
       workload: { groups: [{ name: 'P', writers: 4, pattern: 'random', recordsPerSecond: 4, sizeBytes: 64 * KIB }] },
       buffer: settingsLike('go'),
+      interventions: [{ atMs: 17_500, action: 'trigger' }],
     },
   }),
 ];

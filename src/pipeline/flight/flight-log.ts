@@ -11,8 +11,6 @@ export interface FlightResult extends Trigger {
   oldestNs: number;
   /** The name of the cause or kind of gap where the stretch starts. Undefined if it starts with the run. */
   limitedBy: string | undefined;
-  /** Writers whose last record before the trigger was still being written, and is missing. */
-  unfinishedCount: number;
   isSettled: boolean;
 }
 
@@ -29,9 +27,7 @@ interface Leg {
   gap: Gap;
   /** A gap in this trigger's snapshot alone: a later one may still bring the record. */
   snapshotGap: Gap | undefined;
-  /** By writer: the number of its last record before the trigger. */
-  lastRecords: Float64Array | undefined;
-  unfinishedCount: number;
+  hasFired: boolean;
 }
 
 function later(a: Gap, b: Gap | undefined): Gap {
@@ -57,13 +53,12 @@ export class FlightLog {
       newestUsableNs: -1,
       gap: NO_GAP,
       snapshotGap: undefined,
-      lastRecords: undefined,
-      unfinishedCount: 0,
+      hasFired: false,
     }));
   }
 
-  triggered(turn: number, producedByWriter: Float64Array): void {
-    this.legs[turn].lastRecords = producedByWriter.slice();
+  triggered(turn: number): void {
+    this.legs[turn].hasFired = true;
   }
 
   captureBegan(turn: number): void {
@@ -84,48 +79,34 @@ export class FlightLog {
     this.oldestUsableNs = Math.min(this.oldestUsableNs, writtenNs);
   }
 
-  lost(writer: number, number: number, writtenNs: number, cause: Cause): void {
+  lost(writtenNs: number, cause: Cause): void {
     const leg = this.legOf(writtenNs);
     if (leg === undefined) return;
     leg.heldCount--;
-    if (cause.stage === 'sampler' || this.plan.unwanted?.includes(cause)) return;
-    const isLast = this.plan.unfinished !== undefined && leg.lastRecords?.[writer] === number;
-    // If a snapshot left it behind, it was counted then.
-    if (isLast && leg.snapshotGap !== undefined && cause.stage === 'buffer') return;
-    if (isLast && this.plan.unfinished?.includes(cause)) leg.unfinishedCount++;
-    else this.noteGap(leg, writtenNs, cause.name);
+    if (cause.stage !== 'sampler' && !this.plan.unwanted?.includes(cause)) this.noteGap(leg, writtenNs, cause.name);
   }
 
-  /** A trigger's snapshot has come out. `visit` goes through the records that are still in the buffer. */
-  snapshotTaken(visit: (each: (writer: number, number: number, writtenNs: number) => void) => void): void {
+  /** A trigger's snapshot has come out. `newestLeft` finds the newest record before a time that is still in the buffer. */
+  snapshotTaken(newestLeft: (beforeNs: number) => number): void {
     const leg = this.capturing.shift();
-    if (leg === undefined) return;
-    let atNs = NO_GAP.atNs;
-    visit((writer, number, writtenNs) => {
-      if (writtenNs >= leg.trigger.atNs) return;
-      if (this.plan.unfinished !== undefined && leg.lastRecords?.[writer] === number) leg.unfinishedCount++;
-      else atNs = Math.max(atNs, writtenNs);
-    });
-    leg.snapshotGap = { atNs, kind: 'not_yet_in_buffer' };
+    if (leg !== undefined) leg.snapshotGap = { atNs: newestLeft(leg.trigger.atNs), kind: 'not_yet_in_buffer' };
   }
 
   /** For a trigger that is still to come, this is what one now could keep at most. */
   results(nowNs: number, isLinkEmpty: boolean): FlightResult[] {
     let [gap, heldCount, newestUsableNs] = [NO_GAP, 0, -1];
-    return this.legs.map(({ trigger, snapshotGap, unfinishedCount, ...leg }) => {
+    return this.legs.map(({ trigger, snapshotGap, ...leg }) => {
       gap = later(gap, leg.gap);
       heldCount += leg.heldCount;
       newestUsableNs = Math.max(newestUsableNs, leg.newestUsableNs);
       const { atNs, kind } = later(gap, snapshotGap);
-      const isSettled =
-        leg.lastRecords !== undefined && (heldCount === 0 || (snapshotGap !== undefined && isLinkEmpty));
+      const isSettled = leg.hasFired && (heldCount === 0 || (snapshotGap !== undefined && isLinkEmpty));
       const isEmpty = isSettled && newestUsableNs <= atNs;
       return {
         ...trigger,
         usableNs: isEmpty ? 0 : Math.min(nowNs, trigger.atNs) - Math.max(0, atNs),
         oldestNs: Math.max(0, trigger.atNs - this.oldestUsableNs),
         limitedBy: kind,
-        unfinishedCount,
         isSettled,
       };
     });

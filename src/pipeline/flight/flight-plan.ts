@@ -10,8 +10,6 @@ export interface FlightPlan {
   intended: readonly Cause[];
   /** Records that nobody asked to have recorded. Like those that the sampler turns down, they leave no gap. */
   unwanted?: readonly Cause[];
-  /** How a writer's last record is lost if it is still being written. That leaves no gap either, and is counted apart. */
-  unfinished?: readonly Cause[];
 }
 
 export interface Trigger {

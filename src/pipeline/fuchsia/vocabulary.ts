@@ -1,3 +1,4 @@
+import { indexByName } from '../../buffers/index-by-name';
 import { defineCauses, defineEvents } from '../events/vocabulary';
 
 /** `provider` is the registry's id. `request`, `state`, `reason`, `type` and `area` take the model's own codes. */
@@ -94,6 +95,4 @@ export const FUCHSIA_COUNTERS = [
 
 export type FuchsiaCounter = (typeof FUCHSIA_COUNTERS)[number];
 
-export const Counter = Object.freeze(
-  Object.fromEntries(FUCHSIA_COUNTERS.map((name, index) => [name, index])) as Record<FuchsiaCounter, number>,
-);
+export const Counter = indexByName(FUCHSIA_COUNTERS);

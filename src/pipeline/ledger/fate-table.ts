@@ -70,6 +70,15 @@ export class FateTable {
     return this.times?.[index] ?? NaN;
   }
 
+  /** When the newest record before a time was written, of those in the buffer. -1 if there is none. */
+  newestInBuffer(beforeNs: number): number {
+    let newestNs = -1;
+    this.times?.forEach((atNs, index) => {
+      if (atNs < beforeNs && atNs > newestNs && this.fateAt(index) === Fate.inBuffer) newestNs = atNs;
+    });
+    return newestNs;
+  }
+
   move(index: number, fate: number): void {
     this.entries[index] = (this.entries[index] & 0xff00) | fate;
     if (fate < Fate.delivered) return;

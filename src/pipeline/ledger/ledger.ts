@@ -136,15 +136,7 @@ export class Ledger {
 
   /** All of a trigger's snapshot has been handed over, so what is still in the buffer is missing from it. */
   snapshotTaken(): void {
-    const { fates } = this;
-    this.flight?.snapshotTaken((each) => {
-      for (const { writer, first, last } of fates.heldRanges()) {
-        for (let number = first; number <= last; number++) {
-          const index = fates.find(writer, number);
-          if (fates.fateAt(index) === Fate.inBuffer) each(writer, number, fates.writtenNsAt(index));
-        }
-      }
-    });
+    this.flight?.snapshotTaken((beforeNs) => this.fates.newestInBuffer(beforeNs));
   }
 
   /** `unknown` for a record not yet produced, or settled long ago. A replay recovers those. */
@@ -165,7 +157,7 @@ export class Ledger {
       if (this.fates.fateAt(index) !== place) continue;
       this.grid.countLoss(writer, number, this.fates.bucketAt(index), cause.intended);
       this.fates.move(index, Fate.firstCause + causeIndex);
-      this.flight?.lost(writer, number, this.fates.writtenNsAt(index), declared);
+      this.flight?.lost(this.fates.writtenNsAt(index), declared);
       if (count++ === 0) firstLost = number;
       loss.lastRecord = number;
       this.reporter.observer?.onLost?.(writer, number, cause);

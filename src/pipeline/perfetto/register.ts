@@ -7,11 +7,10 @@ import { PERFETTO_INTERVENTIONS, type PerfettoSettings, perfettoSettings, valida
 /** The service rejects a config that has both a file and a trigger that stops or clones. */
 function flightPlan({ read, onTrigger }: PerfettoSettings): FlightPlan | undefined {
   if (read.mode === 'file') return undefined;
-  const { overwritten, left_in_shared_memory, unfinished_at_stop } = PERFETTO_CAUSES;
+  const { overwritten, unfinished_at_stop } = PERFETTO_CAUSES;
   return {
     stops: onTrigger === 'stop',
     intended: onTrigger === 'stop' ? [overwritten] : [overwritten, unfinished_at_stop],
-    unfinished: [left_in_shared_memory, unfinished_at_stop],
   };
 }
 

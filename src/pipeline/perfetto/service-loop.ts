@@ -193,7 +193,7 @@ export class ServiceLoop implements Actor {
     const [{ request }] = this.requests.splice(0, 1);
     const isOver = this.phase === 'lastRead' || this.phase === 'over';
     if (request === ConsumerRequest.SNAPSHOT) return service.requestClone();
-    if (request === ConsumerRequest.READ && !this.isReadable) return this.context.emit(Events.request_refused, request);
+    if (request === ConsumerRequest.READ && !this.isReadable) return this.context.emit(Events.read_withheld);
     if (request === ConsumerRequest.READ && !isOver && !service.fileIsClosed) return service.requestRead();
     if (request === ConsumerRequest.FLUSH && service.flush()) return;
     if (request === ConsumerRequest.STOP && (service.flush(FlushReason.BEFORE_STOP) || this.workloadIsOver)) return;

@@ -116,6 +116,7 @@ export const PERFETTO_EVENTS = defineEvents({
 
   // Interventions.
   consumer_asked: { group: 'control', prominence: 'normal', args: ['request'] },
+  read_withheld: { group: 'control', prominence: 'major', args: [] },
   request_refused: { group: 'control', prominence: 'major', args: ['request'] },
   reader_stalled: { group: 'control', prominence: 'major', args: ['durationNs'] },
   reader_resumed: { group: 'control', prominence: 'normal', args: [] },

@@ -30,16 +30,14 @@ export interface TriggerReport {
   usable_seconds: number;
   oldest_seconds: number;
   limited_by: string | null;
-  unfinished_records: number;
 }
 
 function flightOf({ ledger }: Simulation): Pick<RunReport, 'flight'> {
-  const triggers = ledger.flightResults().map(({ atNs, usableNs, oldestNs, limitedBy, unfinishedCount }) => ({
+  const triggers = ledger.flightResults().map(({ atNs, usableNs, oldestNs, limitedBy }) => ({
     at_ms: atNs / NS_PER_MS,
     usable_seconds: usableNs / NS_PER_SECOND,
     oldest_seconds: oldestNs / NS_PER_SECOND,
     limited_by: limitedBy ?? null,
-    unfinished_records: unfinishedCount,
   }));
   if (triggers.length === 0) return {};
   return { flight: { usable_seconds: Math.min(...triggers.map((each) => each.usable_seconds)), triggers } };

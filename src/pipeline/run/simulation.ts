@@ -4,6 +4,8 @@ import { findBuffer } from '../adapters/buffer-registry';
 import { Checks, type Tally } from './checks';
 import { type Actor, Clock } from './clock';
 import { CostMeter } from './cost-meter';
+import { FlightLog } from '../flight/flight-log';
+import { triggersOf } from '../flight/flight-plan';
 import { History } from './history';
 import { LossHistory } from './loss-history';
 import { Ledger } from '../ledger/ledger';
@@ -32,7 +34,7 @@ export const NOTHING_UNEXPLAINED = defineCheck(
 const MIN_DRAIN_LIMIT_NS = 600 * NS_PER_SECOND;
 const DRAIN_LIMIT_DURATIONS = 10;
 
-const Wake = { intervene: 0, endWorkload: 1, giveUp: 2, end: 3 };
+const Wake = { intervene: 0, endWorkload: 1, giveUp: 2, end: 3, capture: 4 };
 
 /** One run of one scenario: workload → sampler → buffer → link → sink, with the ledger watching. */
 export class Simulation implements BufferHost, Actor {
@@ -78,7 +80,10 @@ export class Simulation implements BufferHost, Actor {
     this.intact = this.checks.declare(RECORDS_INTACT);
     this.explained = this.checks.declare(NOTHING_UNEXPLAINED);
     const causes: Cause[] = [...Object.values(CORE_CAUSES), ...Object.values(definition.causes)];
-    this.ledger = new Ledger(Object.freeze(causes), this.roster, this.durationNs, this.reporter, this.checks);
+    const plan = definition.flightPlan?.(scenario.buffer);
+    const triggers = plan === undefined ? [] : triggersOf(scenario, plan);
+    const flight = plan && triggers.length > 0 ? new FlightLog(plan, triggers) : undefined;
+    this.ledger = new Ledger(Object.freeze(causes), this.roster, this.durationNs, this.reporter, this.checks, flight);
     this.sink = new Sink(this);
     this.link = createLink(scenario.link, this);
     this.sampler = new Sampler(scenario.sampler, scenario.seed);
@@ -88,6 +93,7 @@ export class Simulation implements BufferHost, Actor {
     scenario.interventions.forEach(({ atMs }, index) => {
       if (msToNs(atMs) < this.durationNs) this.clock.at(msToNs(atMs), this, Wake.intervene, index);
     });
+    triggers.forEach(({ captureNs }, turn) => this.clock.at(captureNs, this, Wake.capture, turn));
     this.clock.at(this.durationNs, this, Wake.endWorkload);
   }
 
@@ -165,6 +171,7 @@ export class Simulation implements BufferHost, Actor {
 
   wake(code: number, index: number): void {
     if (code === Wake.intervene) return this.intervene(index);
+    if (code === Wake.capture) return this.capture(index);
     if (code !== Wake.endWorkload) return this.end();
     this.reporter.emit(CORE_EVENTS.workload_ended, NONE, NONE, NONE);
     this.clock.after(Math.max(MIN_DRAIN_LIMIT_NS, this.durationNs * DRAIN_LIMIT_DURATIONS), this, Wake.giveUp);
@@ -181,13 +188,23 @@ export class Simulation implements BufferHost, Actor {
     const intervention = this.scenario.interventions[index];
     const { action, writer } = intervention;
     const hasTarget = typeof writer !== 'number' || writer < this.roster.writers.length;
-    if (hasTarget && Object.hasOwn(CORE_INTERVENTIONS, action)) {
+    const { flight } = this.ledger;
+    const turn = flight?.triggers.findIndex((trigger) => trigger.index === index) ?? -1;
+    if (flight !== undefined && turn >= 0) {
+      flight.triggered(turn);
+      this.reporter.emit(CORE_EVENTS.triggered, NONE, NONE, NONE, flight.triggers[turn].captureNs - this.clock.nowNs);
+    } else if (hasTarget && action !== 'trigger' && Object.hasOwn(CORE_INTERVENTIONS, action)) {
       this.interveneInCore(intervention as InterventionOf<typeof CORE_INTERVENTIONS>);
     } else if (hasTarget && Object.hasOwn(this.definition.interventions, action)) {
       this.adapter.intervene(intervention);
     } else {
       this.reporter.emit(CORE_EVENTS.intervention_ignored, NONE, NONE, NONE, index);
     }
+  }
+
+  private capture(turn: number): void {
+    this.ledger.flight?.captureBegan(turn);
+    this.adapter.capture?.();
   }
 
   private interveneInCore(intervention: InterventionOf<typeof CORE_INTERVENTIONS>): void {

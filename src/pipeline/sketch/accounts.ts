@@ -22,8 +22,10 @@ export class Accounts implements SketchListener {
   readonly stats: StatCounters;
   readonly counters = new Float64Array(SKETCH_COUNTERS.length);
   readonly outbox: Outbox;
-  /** By ring: records lost on arrival or overwritten, and whether it has run out of room since it was last read. */
+  /** By ring: the records that it has lost by accident, and the number of the latest. */
   readonly lostByRing: Float64Array;
+  readonly lastLostByRing: Float64Array;
+  /** By ring: whether it has run out of room since it was last read. */
   readonly isOverflowing: Uint8Array;
   readonly waitingByWriter: Float64Array;
   private readonly laps: Float64Array;
@@ -38,6 +40,7 @@ export class Accounts implements SketchListener {
     this.stats = createStatCounters(statFieldsOf(this.design));
     this.outbox = new Outbox(host);
     this.lostByRing = new Float64Array(writerCount);
+    this.lastLostByRing = new Float64Array(writerCount);
     this.isOverflowing = new Uint8Array(writerCount);
     this.waitingByWriter = new Float64Array(writerCount);
     this.laps = new Float64Array(writerCount);
@@ -60,11 +63,11 @@ export class Accounts implements SketchListener {
   }
 
   refused(ring: Ring, { writer, number, sizeBytes }: SketchRecord, refusal: Refusal): void {
-    const { reporter, ledger } = this.host;
+    const { reporter } = this.host;
     const cost = ring.costOf(sizeBytes);
     if (refusal === 'stopped' || refusal === 'frozen') {
       reporter.emit(Events.turned_away, writer, number, number, ring.index, Number(refusal === 'frozen'));
-      return void ledger.lose(writer, number, number, Causes[refusal]);
+      return this.lose(ring, writer, number, number, Causes[refusal]);
     }
     if (refusal === 'too-large') {
       reporter.emit(Events.too_large, writer, number, number, ring.index, cost);
@@ -73,8 +76,7 @@ export class Accounts implements SketchListener {
       reporter.emit(kind, writer, number, number, ring.index, cost, Number(refusal === 'behind-read'));
     }
     this.counters[Counter.records_dropped]++;
-    this.lostByRing[ring.index]++;
-    ledger.lose(writer, number, number, refusal === 'too-large' ? Causes.too_large : Causes.full);
+    this.lose(ring, writer, number, number, refusal === 'too-large' ? Causes.too_large : Causes.full);
   }
 
   queued(ring: Ring, { writer, number }: SketchRecord): void {
@@ -94,7 +96,7 @@ export class Accounts implements SketchListener {
 
   /** A snapshot closes the open block, so it has copied either all of what gives way or none of it. */
   overwriting(ring: Ring, end: number, newcomer: SketchRecord): void {
-    const { reporter, ledger } = this.host;
+    const { reporter } = this.host;
     const count = end - ring.records.head;
     const isCopied = end <= ring.copiedUpTo;
     const { writers, firsts, lasts, sizeBytes } = this.spans.of(ring.records, ring.records.head, end);
@@ -105,8 +107,7 @@ export class Accounts implements SketchListener {
       let kind: (typeof Events)['copy_overwritten' | 'overwriting_began' | 'overwritten'] = Events.copy_overwritten;
       if (!isCopied) kind = this.beginsOverflow(ring) ? Events.overwriting_began : Events.overwritten;
       reporter.emit(kind, writer, firsts[writer], lasts[writer], ring.index, count, newcomer.writer, newcomer.number);
-      if (isCopied) continue;
-      this.lostByRing[ring.index] += ledger.lose(writer, firsts[writer], lasts[writer], Causes.overwritten);
+      if (!isCopied) this.lose(ring, writer, firsts[writer], lasts[writer], Causes.overwritten);
     }
   }
 
@@ -161,6 +162,14 @@ export class Accounts implements SketchListener {
     if (this.design.readMs > 0) this.host.reporter.emit(Events.read_ended, NONE, NONE, NONE, ring.index, recordCount);
   }
 
+  lose({ index }: Ring, writer: number, first: number, last: number, cause: Cause): void {
+    const { ledger } = this.host;
+    const count = ledger.lose(writer, first, last, cause);
+    if (cause.intended || ledger.flight?.plan.intended.includes(cause)) return;
+    this.lostByRing[index] += count;
+    this.lastLostByRing[index] = last;
+  }
+
   private reportEach(
     kind: (typeof Events)['taken' | 'copied' | 'abandoned'],
     ring: Ring,
@@ -172,7 +181,7 @@ export class Accounts implements SketchListener {
     const { writers, firsts, lasts } = this.spans.of(records, start, end);
     for (const writer of writers) {
       this.host.reporter.emit(kind, writer, firsts[writer], lasts[writer], ring.index);
-      if (cause !== undefined) this.host.ledger.lose(writer, firsts[writer], lasts[writer], cause);
+      if (cause !== undefined) this.lose(ring, writer, firsts[writer], lasts[writer], cause);
     }
   }
 

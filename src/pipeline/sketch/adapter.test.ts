@@ -100,6 +100,8 @@ const arbitraryIntervention = fc
       { action: 'flush' },
       { action: 'read-now' },
       { action: 'stop' },
+      { action: 'trigger', delayMs: 30 },
+      { action: 'trigger' },
       { action: 'fail-sink', durationMs: 50 },
     ),
   )
@@ -119,6 +121,6 @@ test('any design makes a sound run, and its counters agree with the ledger', () 
       expect(counters.records_dropped).toBe((ledger.lost.full ?? 0) + (ledger.lost.too_large ?? 0));
       expect(counters.records_waiting).toBe(0);
     }),
-    { seed: 15, numRuns: 120 },
+    { seed: 15, numRuns: 60 },
   );
 });

@@ -47,9 +47,10 @@ export class SketchAdapter implements BufferAdapter, Actor {
   }
 
   offer(record: OfferedRecord): void {
+    const { writer, number } = record;
     this.catchUp();
     if (this.sketch.waitingCount < MAX_HELD_RECORDS) this.sketch.write(record);
-    else this.host.ledger.lose(record.writer, record.number, record.number, Causes.too_many_waiting);
+    else this.accounts.lose(this.sketch.ringOf(writer), writer, number, number, Causes.too_many_waiting);
     this.proceed();
   }
 

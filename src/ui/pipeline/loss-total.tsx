@@ -1,8 +1,10 @@
 import type { ReactElement } from 'react';
 import { contentOf } from '../../content/catalogue/buffers';
+import { keptFigure } from '../../content/flight/wording';
 import { formatCount, formatCountOf, formatShare } from '../../content/words/format';
 import { LEDGER } from '../../worker/frame/core-tables';
 import { usePending } from '../engine/frame-store';
+import { leastKept } from '../engine/kept';
 import type { LaneFrame } from '../engine/lab-frame';
 import './pipeline.css';
 
@@ -24,18 +26,22 @@ export function LossTotal({ lane }: { lane: LaneFrame }): ReactElement {
     .map(([label, count]) => ` · ${formatCount(count)} ${label}`);
   const ofAll = `${lost > 0 ? `${formatCount(lost)} ` : ''}of ${formatCountOf(produced, one, many)}${beside.join('')}`;
   const ofDelivered = `${unusable === delivered ? 'all' : `${formatCount(unusable)} of`} ${formatCount(delivered)} delivered`;
+  const kept = leastKept(lane.tables);
   return (
     <div className="loss-total">
       {isPending ? (
         <Figure text="Not known yet" detail="still simulating" />
       ) : (
         <>
-          <Figure
-            text={lost > 0 ? `${formatShare(lost / produced)} lost` : 'None lost'}
-            detail={ofAll}
-            isLoss={lost > 0}
-          />
-          {unusable > 0 && (
+          {kept && <Figure text={keptFigure(kept)} detail="usable, before the trigger" />}
+          {(kept === undefined || lost > 0) && (
+            <Figure
+              text={lost > 0 ? `${formatShare(lost / produced)} lost` : 'None lost'}
+              detail={ofAll}
+              isLoss={lost > 0}
+            />
+          )}
+          {unusable > 0 && kept === undefined && (
             <Figure
               text={`${lost > 0 ? '+' : 'but'} ${formatShare(unusable / produced)} unusable`}
               detail={ofDelivered}

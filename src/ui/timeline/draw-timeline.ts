@@ -1,10 +1,12 @@
 import { ticks } from 'd3-array';
 import { interventionLabel } from '../../content/catalogue/interventions';
+import { keptFigure } from '../../content/flight/wording';
 import { formatMs, formatNs } from '../../content/words/format';
 import type { Intervention } from '../../pipeline/scenario/scenario';
 import { MARKS } from '../../worker/frame/core-tables';
 import type { Box } from '../canvas/geometry';
 import type { Painter, TextStyle } from '../canvas/painter';
+import { keptAtTriggers } from '../engine/kept';
 import type { LaneFrame } from '../engine/lab-frame';
 import { drawSurvival, rowBox } from './draw-survival';
 
@@ -93,6 +95,10 @@ function drawLabels(painter: Painter, lane: LaneFrame, area: Box): void {
     const sides = [(): number => xs[index] + reach, (width: number): number => xs[index] - reach - width - 0.01];
     sides.some((side) => wordingsOf(lane, group).some((text) => place(text, strong, side)));
   });
+  for (const kept of keptAtTriggers(lane.tables)) {
+    const x = xOf(lane, area, kept.atNs - kept.usableNs / 2);
+    [0.5, 1].some((share) => place(keptFigure(kept), strong, (width) => x - share * width));
+  }
   for (const { atNs, isWrap } of lane.tables.rows(MARKS).toSorted((a, b) => a.atNs - b.atNs)) {
     const x = xOf(lane, area, atNs);
     const style = { size: 11, colour: painter.palette.muted };
@@ -122,4 +128,9 @@ export function drawTimeline(painter: Painter, lane: LaneFrame, area: Box, style
     drawMoments(painter, lane, { ...area, y: area.y - 5, height: area.height + 5 });
   }
   drawSurvival(painter, lane, area);
+  for (const { atNs, usableNs } of keptAtTriggers(lane.tables)) {
+    const x = xOf(lane, area, atNs - usableNs);
+    const kept = { x, y: area.y - 1.5, width: xOf(lane, area, atNs) - x, height: area.height + 1 };
+    painter.box(kept, { stroke: painter.palette.ink, lineWidth: 1.75 });
+  }
 }

@@ -23,6 +23,9 @@ export const PROGRESS = defineTable('progress', ['beatCount', 'isEnded', 'memory
 /** One value: the `Situation` that the lane's headline tells. */
 export const SITUATION = defineTable('situation');
 
+/** One value, if the run waits for a trigger: the `FlightResult` of each that is settled. */
+export const FLIGHT = defineTable('flight');
+
 /** A row for each cause that has lost something. `cause` indexes the run's causes. */
 export const LOSSES = defineTable('losses', ['cause', 'count', 'lastWriter', 'lastRecord']);
 

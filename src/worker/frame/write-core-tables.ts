@@ -31,6 +31,8 @@ function writeLedger(frame: FrameWriter, { ledger, sink, scenario, reporter, ada
     if (count > 0) frame.add(tables.LOSSES, { cause, count: real(count), lastWriter, lastRecord });
   });
   frame.addNumbers(tables.PRODUCED_BY_WRITER, ledger.producedByWriter);
+  const settled = ledger.flightResults().filter(({ isSettled }) => isSettled);
+  if (settled.length > 0) frame.addValue(tables.FLIGHT, settled);
 }
 
 function writeSurvival(frame: FrameWriter, { ledger, scenario: { scale } }: Simulation): void {

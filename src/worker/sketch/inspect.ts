@@ -43,7 +43,7 @@ function inspectRing(run: Run, ring: Ring): Inspection {
     { label: 'Read cursor', value: placeOf(design, readAt) },
     { label: 'Ready to be read', value: ring.isReady ? 'yes' : 'no' },
     design.whenFull === 'wait' && { label: 'Waiting', value: formatCountOf(waiting.length, 'record') },
-    { label: 'Dropped or overwritten', value: formatCountOf(lost, 'record'), isLoss: lost > 0 },
+    { label: 'Lost by accident', value: formatCountOf(lost, 'record'), isLoss: lost > 0 },
   ];
   const rows = Array.from({ length: Math.min(RECORDS_LISTED, records.length) }, (_, age) => {
     const [writer, number, sizeBytes, atNs] = [Field.writer, Field.number, Field.sizeBytes, Field.atNs].map((field) =>

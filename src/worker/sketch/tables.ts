@@ -21,7 +21,15 @@ export const READER = defineTable('sketch-reader', [
 ]);
 
 /** A row for each ring. Positions count its units from the start of the run. */
-export const RINGS = defineTable('sketch-rings', ['freeAt', 'readAt', 'writeAt', 'unread', 'waiting', 'lost']);
+export const RINGS = defineTable('sketch-rings', [
+  'freeAt',
+  'readAt',
+  'writeAt',
+  'unread',
+  'waiting',
+  'lost',
+  'lastLost',
+]);
 
 /** Unread records. Where they are too many to draw, a piece is a stretch of `count` of them, known by its first. */
 export const PIECES = defineTable('sketch-pieces', [

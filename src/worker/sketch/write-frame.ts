@@ -73,8 +73,16 @@ export function writeFrame(frame: FrameWriter, simulation: SimulationOf<SketchAd
     ending: tables.ENDINGS.indexOf(sketch.ending ?? 'running'),
   });
   for (const { index, freeAt, readAt, writeAt, records, waiting } of rings) {
-    const lost = accounts.lostByRing[index];
-    frame.add(tables.RINGS, { freeAt, readAt, writeAt, unread: records.length, waiting: waiting.length, lost });
+    const [lost, lastLost] = [accounts.lostByRing[index], accounts.lastLostByRing[index]];
+    frame.add(tables.RINGS, {
+      freeAt,
+      readAt,
+      writeAt,
+      unread: records.length,
+      waiting: waiting.length,
+      lost,
+      lastLost,
+    });
   }
   const detailed = rings.length <= tables.MAX_DETAILED_RINGS ? rings : [focus];
   const stretch = Math.ceil((design.capacity * MIN_PIECE_PX) / Math.max(100, request.widthPx));

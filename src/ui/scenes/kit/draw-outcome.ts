@@ -1,8 +1,10 @@
+import { keptFigure } from '../../../content/flight/wording';
 import { causeTextOf } from '../../../content/words/causes';
 import { formatCount, formatShare } from '../../../content/words/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import { type Box, boxAround, centreOf, clamp } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
+import { leastKept } from '../../engine/kept';
 import { writeFirstThatFits } from './labels';
 import { lossesOf } from './losses';
 import { recordsNoun, type RunFrame } from './records';
@@ -46,6 +48,8 @@ function partsOf({ palette, patterns }: Painter, input: RunFrame): Part[] {
 
 function verdictsOf(input: RunFrame): string[] {
   const { produced, lost, unusable } = input.tables.row(LEDGER);
+  const kept = leastKept(input.tables);
+  if (kept !== undefined) return [`${keptFigure(kept)} before the trigger`, keptFigure(kept)];
   const spoilt = `${formatShare(unusable / produced)} unusable`;
   if (lost === 0) return [unusable > 0 ? spoilt : 'None lost'];
   const share = `${formatShare(lost / produced)} lost`;
@@ -69,7 +73,11 @@ export function drawOutcome(painter: Painter, input: RunFrame, area: Box): void 
   const total = `${formatCount(produced)} ${recordsNoun(input)}`;
   const titles = [`The run is over. Of ${total}:`, `Of ${total}:`, 'In the end:'];
   writeFirstThatFits(painter, titles, { x: left, y: top + size * 0.5 }, roomPx, { size, colour: palette.muted });
-  const strong = { size: size * 1.55, weight: 700, colour: lost > 0 ? palette.loss : palette.ink };
+  const strong = {
+    size: size * 1.55,
+    weight: 700,
+    colour: lost > 0 && !leastKept(input.tables) ? palette.loss : palette.ink,
+  };
   writeFirstThatFits(painter, verdictsOf(input), { x: left, y: top + size * 2.2 }, roomPx, strong);
 
   const sharedPx = roomPx - parts.length * LEAST_PART_PX;

@@ -5,11 +5,15 @@ export default defineConfig({
   publicDir: false,
   ssr: { noExternal: true },
   build: {
-    ssr: 'src/cli/ringscope.ts',
+    ssr: true,
     outDir: 'dist/cli',
     target: 'node20',
     rolldownOptions: {
-      output: { chunkFileNames: '[name].js', banner: (chunk) => (chunk.isEntry ? '#!/usr/bin/env node' : '') },
+      input: ['src/cli/ringscope.ts', 'src/cli/trial-thread.ts'],
+      output: {
+        chunkFileNames: '[name].js',
+        banner: (chunk) => (chunk.name === 'ringscope' ? '#!/usr/bin/env node' : ''),
+      },
     },
   },
   logLevel: 'warn',

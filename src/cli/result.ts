@@ -38,3 +38,7 @@ export function concernsOfRun({ ledger, checks }: Pick<RunReport, 'ledger' | 'ch
     ...counted('warning', ledger.duplicates, 'delivered twice'),
   ];
 }
+
+export function bulletList(title: string, items: readonly string[]): string {
+  return [title, ...items].join('\n  - ');
+}

@@ -1,5 +1,5 @@
 import { keptDetails, keptText } from '../content/flight/wording';
-import { causeTextOf } from '../content/words/causes';
+import { causeTextOf, lossNotesOf } from '../content/words/causes';
 import {
   formatBytes,
   formatCount,
@@ -19,7 +19,7 @@ import { GIB, NS_PER_SECOND } from '../units';
 import { loadScenario } from './load-scenario';
 import { type Options, STANDARD_STREAM } from './options';
 import { writeOutputFile } from './output-file';
-import { type CommandResult, concernsOfRun } from './result';
+import { bulletList, type CommandResult, concernsOfRun } from './result';
 import { completeWithProgress } from './terminal';
 
 const MAX_TRACE_BYTES = 16 * GIB;
@@ -69,6 +69,7 @@ function describe(
       ['delay, median', formatNs(delivery.median_delay_ns ?? NaN)],
       ['delay, p99', formatNs(delivery.p99_delay_ns ?? NaN)],
     ]),
+    ...lossNotesOf(Object.keys(ledger.lost)),
     ...buffer_stats.map((stats, index) => section(`BufferStats ${index}`, countRows(stats))),
     Object.keys(counters).length > 0 && section('Counters', countRows(counters)),
     broken.length === 0
@@ -85,7 +86,7 @@ function describePrediction({ lostShare, unusableShare, estimates }: Simulated):
       ['bytes overwritten or discarded', formatShare(lostShare)],
       ['delivered packets that are unusable', formatShareRange(unusableShare)],
     ]),
-    ['What had to be estimated', ...estimates.map((estimate) => `  - ${estimate}`)].join('\n'),
+    bulletList('What had to be estimated', estimates),
   ];
 }
 
@@ -114,12 +115,22 @@ export async function runCommand(source: string, { json, trace, config }: Option
   const parts = [
     describe(report, scenario.buffer.kind),
     ...(simulated ? describePrediction(simulated) : []),
-    ...(faults.length > 0 ? [['Warnings about the config', ...faults.map(({ title }) => title)].join('\n  - ')] : []),
+    ...(faults.length > 0
+      ? [
+          bulletList(
+            'Warnings about the config',
+            faults.map(({ title }) => title),
+          ),
+        ]
+      : []),
     ...written,
   ];
   const prediction = simulated && { ...predictionKeys(simulated), config_warnings: faults.map(({ title }) => title) };
+  const notes = lossNotesOf(Object.keys(report.ledger.lost));
   return {
-    text: json ? JSON.stringify({ ...report, prediction }, undefined, 2) : parts.join('\n\n'),
+    text: json
+      ? JSON.stringify({ ...report, prediction, ...(notes.length > 0 && { notes }) }, undefined, 2)
+      : parts.join('\n\n'),
     concerns: [...concernsOfRun(report), ...faults],
     isOutputTaken: trace === STANDARD_STREAM,
   };

@@ -3,13 +3,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { findPreset } from '../content/catalogue/presets';
+import { runTrial } from '../pipeline/sizing/trial';
+import { runCommand } from './run';
 import { sizeCommand } from './size';
+
+// Threads need the build, so the browser suite tests them.
+const sizeHere = (source, options) => sizeCommand(source, options, (search) => search(runTrial));
 
 const folder = mkdtempSync(join(tmpdir(), 'ringscope-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const size = async (source, options = {}) =>
-  JSON.parse((await sizeCommand(source, { json: true, seeds: '1', ...options })).text);
+  JSON.parse((await sizeHere(source, { json: true, seeds: '1', ...options })).text);
 
 describe('ringscope size', () => {
   it('gives a scale model’s buffer in real units, and its period as it is', async () => {
@@ -27,8 +32,34 @@ describe('ringscope size', () => {
   });
 
   it('says what remains when nothing will do', async () => {
-    const { text } = await sizeCommand('shared-memory-full', { seeds: '1' });
+    const { text } = await sizeHere('shared-memory-full', { seeds: '1' });
     expect(text).toMatch(/No value of “Buffer size”[^]*shared memory full[^]*“Shared memory” would help/);
+  });
+
+  it('takes a trace, and gives the line for its config', async () => {
+    const answer = await size(new URL('../ui/open/examples/ring-wrapped.pftrace.gz', import.meta.url).pathname);
+    // The recording was offered 97 chunks of 4 KiB.
+    expect(answer).toMatchObject({ value: 416 * 1024, config_setting: 'size_kb: 416' });
+  });
+
+  it('says, as run does, when only traces that were sampled out overflowed', async () => {
+    const path = join(folder, 'unsampled.json');
+    const write = (rate) =>
+      writeFileSync(
+        path,
+        JSON.stringify({
+          durationMs: 1000,
+          workload: { groups: [{ recordsPerSecond: 1000 }] },
+          sampler: { kind: 'hash', rate },
+          buffer: { kind: 'datadog', droppingPolicy: false, queueCapacity: 32, responseMs: 300, payloadBytes: 65536 },
+        }),
+      );
+    const said = async () =>
+      [(await runCommand(path, {})).text, (await size(path)).summary].map((text) => text.includes('no kept trace'));
+    write(0.02);
+    expect(await said()).toEqual([true, true]);
+    write(0.5);
+    expect(await said()).toEqual([false, false]);
   });
 
   it.each([

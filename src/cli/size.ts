@@ -11,12 +11,13 @@ import {
 import { answerOf, extremeOf, lossTitle, type SizingQuestion } from '../content/sizing/wording';
 import { InputError } from '../pipeline/scenario/input-error';
 import { findSafeValue } from '../pipeline/sizing/search';
-import { runTrial } from '../pipeline/sizing/trial';
 import type { Goal, Sizing, SweepPoint } from '../pipeline/sizing/types';
+import { KIB } from '../units';
 import { loadScenario } from './load-scenario';
 import type { Options } from './options';
-import type { CommandResult } from './result';
+import { bulletList, type CommandResult } from './result';
 import { withProgress } from './terminal';
+import { onEveryCore, type TrialPool } from './trial-threads';
 
 const BAR_WIDTH = 24;
 
@@ -44,7 +45,19 @@ function chooseGoal({ under, 'keep-last': keepLast }: Options): Goal {
   return goal;
 }
 
-function asText(question: SizingQuestion, sizing: Sizing): string {
+/** For a scenario that was built from a trace or a config. */
+interface Origin {
+  estimates: string[];
+  config_setting: string | null;
+}
+
+/** The answer as a line of a TraceConfig, if it is a buffer's size. */
+function configSetting({ setting }: SizingQuestion, { verdict }: Sizing): string | null {
+  if (verdict.kind !== 'found' || typeof setting.fills !== 'number') return null;
+  return `size_kb: ${Math.ceil((verdict.best.value * setting.scale) / KIB)}`;
+}
+
+function asText(question: SizingQuestion, sizing: Sizing, origin: Origin | undefined): string {
   const { setting } = question;
   const { points, verdict, seeds, runCount } = sizing;
   const { headline, details } = answerOf(question, sizing);
@@ -62,20 +75,24 @@ function asText(question: SizingQuestion, sizing: Sizing): string {
     `${cells.map((cell) => cell.padStart(11)).join('')}  ${note}`.trimEnd();
   const table = [
     `${setting.label} (${setting.path}): ${lossTitle(question)}`,
-    row(['value', 'best seed', 'mean', 'worst seed']),
+    row(['value', 'seeds run', 'best seed', 'mean', 'worst seed']),
     ...points
       .toSorted((a, b) => a.value - b.value)
       .map((point) => {
         const losses = [point.leastLoss, point.meanLoss, point.worstLoss].map(formatShare);
-        return row([formatSetting(setting, point.value), ...losses], noteOf(point));
+        return row([formatSetting(setting, point.value), String(point.trials.length), ...losses], noteOf(point));
       }),
     `${formatCountOf(runCount, 'run')} on ${formatCountOf(seeds.length, 'seed')}.`,
   ];
   const parts = verdict.kind === 'nothing-wanted' ? [] : [table.join('\n')];
-  return [...parts, [headline, ...details].join('\n')].join('\n\n');
+  if (origin) parts.unshift(bulletList('What had to be estimated', origin.estimates));
+  const line = origin?.config_setting
+    ? [`In the config, that is ${origin.config_setting} for buffer ${setting.fills}.`]
+    : [];
+  return [...parts, [headline, ...details, ...line].join('\n')].join('\n\n');
 }
 
-function asJson(question: SizingQuestion, sizing: Sizing): string {
+function asJson(question: SizingQuestion, sizing: Sizing, origin: Origin | undefined): string {
   const { scenario, setting, goal } = question;
   const { verdict, points, seeds } = sizing;
   const { headline, details } = answerOf(question, sizing);
@@ -100,15 +117,22 @@ function asJson(question: SizingQuestion, sizing: Sizing): string {
       value: real(point),
       meets_goal: point.meetsGoal,
       loss: { min: point.leastLoss, mean: point.meanLoss, max: point.worstLoss },
+      seeds: point.trials.map(({ seed }) => seed),
       lost_by_seed: point.trials.map(({ lost }) => Math.round(lost * scenario.scale)),
     })),
+    runs: sizing.runCount,
+    ...origin,
   };
   return JSON.stringify(report, undefined, 2);
 }
 
 /** `ringscope size`. A goal that cannot be met is an answer, not an error. */
-export async function sizeCommand(source: string, options: Options): Promise<CommandResult> {
-  const { scenario } = await loadScenario(source, options.config, 'ringscope size');
+export async function sizeCommand(
+  source: string,
+  options: Options,
+  pool: TrialPool = onEveryCore,
+): Promise<CommandResult> {
+  const { scenario, simulated } = await loadScenario(source, options.config, 'ringscope size');
   const settings = sweepablesOf(scenario);
   if (options.list) {
     if (!options.json) return { text: listSettings(settings) };
@@ -118,10 +142,11 @@ export async function sizeCommand(source: string, options: Options): Promise<Com
   const question = { scenario, setting: chooseSetting(settings, options.setting), goal: chooseGoal(options) };
   const plan = planOf(scenario, question.setting, question.goal, Number(options.seeds ?? DEFAULT_SEED_COUNT));
   const sizing = await withProgress('Searching', (show) =>
-    findSafeValue(plan, { runTrial, withValueAt, onProgress: ({ share }) => show(share) }),
+    pool((runTrial) => findSafeValue(plan, { runTrial, withValueAt, onProgress: ({ share }) => show(share) })),
   );
+  const origin = simulated && { estimates: simulated.estimates, config_setting: configSetting(question, sizing) };
   return {
-    text: options.json ? asJson(question, sizing) : asText(question, sizing),
+    text: options.json ? asJson(question, sizing, origin) : asText(question, sizing, origin),
     concerns: sizing.verdict.kind === 'unreachable' ? [{ severity: 'loss', title: 'No value meets the goal' }] : [],
   };
 }

@@ -22,6 +22,20 @@ const STOP_COUNT = 2000;
 const STAGE_ORDER: readonly Stage[] = ['buffer', 'link', 'sampler', 'sink', 'workload'];
 /** A scale model shrinks buffers and rates. Periods, shared memory and the link stay as they are. */
 const SCALED_SETTINGS = /^buffer\.(.*sizeBytes|queueCapacity)$|\.recordsPerSecond$/;
+/** The settings that a buffer's peak fill is about in proportion to, or in inverse proportion. */
+const FILLING_SETTINGS = /^buffer\.(?:buffers\.(\d+)\.)?(?:sizeBytes|capacity|queueCapacity)$|periodMs$|PerSecond$/;
+/** Each may hold a buffer of 256 MiB. */
+const MOST_RUNNERS = 8;
+
+/** How many threads or workers run a search's trials. */
+export function runnerCountFor(coreCount: number): number {
+  return Math.min(coreCount, MOST_RUNNERS);
+}
+
+function fillsOf(path: string): Sweep['fills'] {
+  const match = FILLING_SETTINGS.exec(path);
+  return match === null ? undefined : match[1] === undefined ? 'any' : Number(match[1]);
+}
 
 function labelOf(scenario: Scenario, stage: Stage, { label, path }: NumberField): string {
   if (stage === 'workload') return `${label} writer of ${scenario.workload.groups[Number(path.split('.')[2])].name}`;
@@ -37,7 +51,7 @@ function toSweepable(scenario: Scenario, stage: Stage, field: NumberField): Swee
     .filter((value) => value > 0)
     .sort((a, b) => (safer === 'larger' ? a - b : b - a));
   const scale = SCALED_SETTINGS.test(path) ? scenario.scale : 1;
-  return { path, current, values, stage, field, scale, label: labelOf(scenario, stage, field) };
+  return { path, current, values, fills: fillsOf(path), stage, field, scale, label: labelOf(scenario, stage, field) };
 }
 
 /** The buffer's come first. */
@@ -51,7 +65,7 @@ export function sweepablesOf(scenario: Scenario): Sweepable[] {
 }
 
 export function planOf(scenario: Scenario, setting: Sweepable, goal: Goal, seedCount: number): SizingPlan {
-  const bare = ({ path, current, values }: Sweep): Sweep => ({ path, current, values });
+  const bare = ({ path, current, values, fills }: Sweep): Sweep => ({ path, current, values, fills });
   // Writing less always loses less, so it is no advice.
   const others = sweepablesOf(scenario).filter(({ path, stage }) => path !== setting.path && stage !== 'workload');
   return { scenario, goal, seedCount, sweep: bare(setting), others: others.map(bare) };

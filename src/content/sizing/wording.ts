@@ -1,7 +1,7 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Goal, Sizing, SweepPoint, Verdict } from '../../pipeline/sizing/types';
 import { contentOf } from '../catalogue/buffers';
-import { causeTextOf } from '../words/causes';
+import { causeTextOf, lossNotesOf } from '../words/causes';
 import { formatCount, formatCountOf, formatMs, formatShare, formatShareRange, formatValue } from '../words/format';
 import type { CauseText } from '../types';
 import { formatSetting, type Sweepable, sweepablesOf } from './settings';
@@ -88,15 +88,30 @@ function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>
   ];
   if (help && other) {
     const effect =
-      help.point.worstLoss === 0 ? 'nothing is lost' : `the worst seed loses ${formatShare(help.point.worstLoss)}`;
+      help.point.worstLoss === 0
+        ? 'nothing is lost'
+        : `${help.point.trials.length > 1 ? 'the worst seed' : 'the run'} loses ${formatShare(help.point.worstLoss)}`;
     details.push(`“${other.label}” would help: with that at ${formatSetting(other, help.point.value)}, ${effect}.`);
   }
   return { headline: `No value of “${setting.label}” meets the goal.`, details };
 }
 
+/** What is worth knowing about the loss at the current value or, failing that, at the safest one that loses any. */
+function lossNotes({ setting }: SizingQuestion, points: readonly SweepPoint[]): string[] {
+  const lossy = points.filter(({ worstLoss }) => worstLoss > 0);
+  const point = lossy.find(({ value }) => value === setting.current) ?? lossy.at(-1);
+  if (point === undefined) return [];
+  return lossNotesOf(point.trials.flatMap(({ causes }) => Object.keys(causes))).map(
+    (note) => `At ${formatSetting(setting, point.value)}, ${note[0].toLowerCase()}${note.slice(1)}`,
+  );
+}
+
 export function answerOf(question: SizingQuestion, { verdict, seeds, points }: Sizing): SizingAnswer {
-  if (verdict.kind === 'found') return found(question, verdict, seeds.length);
-  if (verdict.kind === 'unreachable') return unreachable(question, verdict, points);
+  if (verdict.kind !== 'nothing-wanted') {
+    const { headline, details } =
+      verdict.kind === 'found' ? found(question, verdict, seeds.length) : unreachable(question, verdict, points);
+    return { headline, details: [...details, ...lossNotes(question, points)] };
+  }
   const { scenario, goal } = question;
   const span = goal.kind === 'keep-last' ? `the last ${formatMs(goal.durationMs)}` : 'this run';
   const { many } = contentOf(scenario.buffer.kind).recordNoun;

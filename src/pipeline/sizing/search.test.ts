@@ -21,10 +21,20 @@ function search(scenario, path, goal, runner = runTrial, seedCount = 3, onProgre
 }
 
 /** Stands in for the simulation, with losses out of 100 that follow a rule. */
-const losing = (rule) => (scenario) => {
-  const lost = Number(rule(valueAt(scenario, SIZE), scenario.seed));
-  return { wanted: 100, lost, causes: lost > 0 ? { overwritten: lost } : {} };
-};
+const losing =
+  (rule, work = 1, peakBytes = 0) =>
+  (scenario) => {
+    const size = valueAt(scenario, SIZE);
+    const lost = Number(rule(size, scenario.seed));
+    return {
+      wanted: 100,
+      lost,
+      causes: lost > 0 ? { overwritten: lost } : {},
+      work,
+      peakFills: [peakBytes / size],
+      peakHeld: 1,
+    };
+  };
 
 function found({ verdict }) {
   expect(verdict.kind).toBe('found');
@@ -47,18 +57,45 @@ describe('the search', () => {
         );
         expect(found(sizing).best.value).toBe(threshold);
         expect(found(sizing).failing?.value).toBe(values[values.indexOf(threshold) - 1]);
-        expect(sizing.points.length).toBeLessThan(25);
+        expect(sizing.points.length).toBeLessThan(30);
       }),
       { seed: 1, numRuns: 12, examples: [[values[0]], [values[values.length - 1]]] },
     );
   });
 
-  it('lets the worst seed decide, and runs every value on every seed', async () => {
+  it('lets the worst seed decide, and runs every value of a light scenario on every seed', async () => {
     const rule = (size, seed) => size < (seed === 9 ? 512 : 128) * KIB;
     const sizing = await search(plain, SIZE, NO_LOSS, losing(rule));
     expect(sizing.seeds).toEqual([7, 8, 9]);
     expect(found(sizing).best.value).toBe(512 * KIB);
     expect(sizing.runCount).toBe(3 * sizing.points.length);
+  });
+
+  const HEAVY = 1e9;
+
+  it('needs few runs of a heavy scenario whose peak tells the size, and confirms the answer on every seed', async () => {
+    const sizing = await search(
+      plain,
+      SIZE,
+      NO_LOSS,
+      losing((size) => size < 30 * KIB, HEAVY, 30 * KIB),
+      5,
+    );
+    expect(found(sizing)).toMatchObject({ best: { value: 30 * KIB, trials: { length: 5 } }, isUneven: false });
+    expect(sizing.runCount).toBe(10);
+  });
+
+  it('finds the worst seed’s threshold in a heavy scenario, however wrong the guess', async () => {
+    const value = fc.constantFrom(...values);
+    await fc.assert(
+      fc.asyncProperty(fc.tuple(value, value, value), value, async (thresholds, peakBytes) => {
+        const rule = (size, seed) => size < thresholds[seed - 7];
+        const { best, failing } = found(await search(plain, SIZE, NO_LOSS, losing(rule, HEAVY, peakBytes)));
+        expect(best).toMatchObject({ value: Math.max(...thresholds), trials: { length: 3 } });
+        expect(failing?.value).toBe(values[values.indexOf(best.value) - 1]);
+      }),
+      { seed: 2, numRuns: 15 },
+    );
   });
 
   it('sees an island below the edge, and says where the safe stretch starts', async () => {
@@ -145,12 +182,12 @@ describe('on real runs', () => {
 
   it('does not count intended loss', () => {
     const sampled = flightRecorder({ sampler: { kind: 'one-in-n', n: 10 } });
-    expect(runTrial(sampled, NO_LOSS)).toEqual({ wanted: 100, lost: 0, causes: {} });
+    expect(runTrial(sampled, NO_LOSS)).toMatchObject({ wanted: 100, lost: 0, causes: {} });
   });
 
   it('counts what is delivered but unusable', () => {
     const trial = runTrial(flightRecorder({}, { incrementalState: true }), { kind: 'keep-last', durationMs: 1000 });
-    expect(trial).toEqual({ wanted: 100, lost: 100, causes: { unusable: 100 } });
+    expect(trial).toMatchObject({ wanted: 100, lost: 100, causes: { unusable: 100 } });
   });
 
   it('gives no size when nothing is wanted', async () => {

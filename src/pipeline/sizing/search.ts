@@ -1,20 +1,23 @@
 /**
- * Loss falls as a buffer grows, but not smoothly: a wrap can land on a read, or a period can fit a burst. So plain
- * bisection is not enough. The search goes in three stages, and runs every value that it tries on every seed.
+ * Finds the edge with few runs, and then looks around it, since loss does not always fall smoothly: a wrap can land on
+ * a read, or a period can fit a burst.
  *
- *     riskiest   x     x     x  xxxooo  o     o   safest        x fails, o meets the goal
+ *     riskiest   x     x     x  xxxooo  o     o   safest        x misses the goal, o meets it
  *                                  ^
- *     1. From the current value, stride both ways until the goal is both met and missed.
- *     2. Bisect the gap below the riskiest value that meets it.
- *     3. Try that value's neighbours on both sides, and go back to 2 if the edge has moved.
+ *     1. From the current value, stride to safer ones until a run meets the goal. Its peak gives a guess at the edge.
+ *     2. Bracket the edge on one seed, starting at the guess.
+ *     3. Confirm it on every seed. A seed that fails takes over, from step 2.
+ *     4. Survey the neighbours and the rest of the curve, as far as a budget of work goes. If the edge moves, go to 2.
+ *
+ * Each step starts a batch of runs together. What is run never depends on how many cores there are.
  */
-import { greatest, least, mean, rollup, sum } from 'd3-array';
+import { greatest, least, rollup, sum } from 'd3-array';
 import { InputError } from '../scenario/input-error';
 import { parseScenario } from '../scenario/parse-scenario';
 import type { Scenario } from '../scenario/scenario';
-import type { Goal, Sizing, SizingPlan, SizingProgress, Sweep, SweepPoint, Trial, Verdict } from './types';
-
-export type TrialRunner = (scenario: Scenario, goal: Goal) => Promise<Trial> | Trial;
+import { BLIND_STRIDE, growthAfter, indexTimes, neededShare, probesBetween, surveyOf } from './next-values';
+import { toPoint, TriedValues } from './tried-values';
+import type { SeededTrial, Sizing, SizingPlan, SizingProgress, SweepPoint, TrialRunner, Verdict } from './types';
 
 export interface SearchTools {
   runTrial: TrialRunner;
@@ -23,13 +26,17 @@ export interface SearchTools {
   onProgress?(progress: SizingProgress): void;
 }
 
+type Run = { index: number; seed: number };
+
 const MAX_SEEDS = 100;
 const MAX_VALUES = 64;
 const MAX_OTHERS = 8;
-const NEIGHBOURS = 3;
-/** Strides double the value this many times, and then grow longer. */
-const SHORT_STRIDES = 3;
+/** The survey's budget, which takes a second or two. However heavy the scenario, it gets a few runs. */
+const SURVEY_WORK = 3e6;
+const FEWEST_SURVEY_RUNS = 3;
+/** For the estimate of progress. */
 const USUAL_VALUE_COUNT = 16;
+const USUAL_BRACKET_RUNS = 4;
 /** Another setting helps if it takes away this much of the loss. Less may be chance. */
 const HELPFUL_CUT = 0.1;
 
@@ -45,13 +52,6 @@ function checkPlan({ goal, seedCount, scenario }: SizingPlan): void {
   }
 }
 
-function toPoint(value: number, trials: Trial[], goal: Goal): SweepPoint {
-  const losses = trials.map(({ wanted, lost }) => (wanted === 0 ? 0 : lost / wanted));
-  const worstLoss = Math.max(...losses);
-  const meetsGoal = goal.kind === 'under' ? worstLoss < goal.share : worstLoss === 0;
-  return { value, trials, leastLoss: Math.min(...losses), meanLoss: mean(losses) ?? 0, worstLoss, meetsGoal };
-}
-
 function mainCause({ trials }: SweepPoint): string {
   const totals = rollup(
     trials.flatMap(({ causes }) => Object.entries(causes)),
@@ -64,42 +64,39 @@ function mainCause({ trials }: SweepPoint): string {
 class Search {
   private readonly seeds: number[];
   private readonly values: number[];
-  /** By index into `values`. */
-  private readonly tried = new Map<number, SweepPoint>();
+  private readonly tried: TriedValues;
   private runCount = 0;
+  private surveyRunsLeft = 0;
+  private expectedRuns = Infinity;
+  private share = 0;
 
   constructor(
     private readonly plan: SizingPlan,
     private readonly tools: SearchTools,
   ) {
-    const { scenario, seedCount, sweep } = plan;
+    const { scenario, seedCount, sweep, goal } = plan;
     this.seeds = Array.from({ length: seedCount }, (_, index) => (scenario.seed + index) % 2 ** 32);
     this.values = sweep.values.filter((value) => this.allows(scenario, sweep.path, value));
     if (this.values.length === 0) throw new InputError(`This scenario allows no value of ${sweep.path} to be tried.`);
+    this.tried = new TriedValues(this.values, this.seeds, goal);
   }
 
   async run(): Promise<Sizing> {
-    const { values } = this;
-    const start = values.includes(this.plan.sweep.current)
-      ? values.indexOf(this.plan.sweep.current)
-      : values.length >> 1;
-    const { trials } = await this.tryIndex(start);
+    const { values, tried, seeds } = this;
+    const { current } = this.plan.sweep;
+    const start = values.includes(current) ? values.indexOf(current) : values.length >> 1;
+    await this.runAll([{ index: start, seed: seeds[0] }]);
+    const [{ wanted, work }] = tried.points[0].trials;
+    this.surveyRunsLeft = Math.max(Math.floor(SURVEY_WORK / work), FEWEST_SURVEY_RUNS);
+    this.expectedRuns =
+      USUAL_BRACKET_RUNS + seeds.length + Math.min(this.surveyRunsLeft, USUAL_VALUE_COUNT * seeds.length);
+    if (wanted === 0) await this.runAll(this.otherSeeds(start));
     let verdict: Verdict = { kind: 'nothing-wanted' };
-    if (trials.some(({ wanted }) => wanted > 0)) {
-      await this.stride(start, 1, 2);
-      await this.stride(start, -1, 3);
-      for (let next = this.nextToRefine(); next !== undefined; next = this.nextToRefine()) await this.tryIndex(next);
+    if (tried.points[0].trials.some((trial) => trial.wanted > 0)) {
+      for (let batch = this.nextBatch(); batch.length > 0; batch = this.nextBatch()) await this.runAll(batch);
       verdict = this.found() ?? (await this.unreachable());
     }
-    return { seeds: this.seeds, points: this.points, runCount: this.runCount, verdict };
-  }
-
-  private get indices(): number[] {
-    return [...this.tried.keys()].sort((a, b) => a - b);
-  }
-
-  private get points(): SweepPoint[] {
-    return this.indices.flatMap((index) => this.tried.get(index) ?? []);
+    return { seeds, points: tried.points, runCount: this.runCount, verdict };
   }
 
   private allows(scenario: Scenario, path: string, value: number): boolean {
@@ -112,42 +109,60 @@ class Search {
     }
   }
 
-  /** Goes towards safer values until `streak` in a row meet the goal, or towards riskier ones until as many miss it. */
-  private async stride(start: number, direction: 1 | -1, streak: number): Promise<void> {
-    const { values } = this;
-    const end = direction === 1 ? values.length - 1 : 0;
-    let inRow = Number(this.tried.get(start)?.meetsGoal === (direction === 1));
-    for (let index = start, strides = 0; index !== end && inRow < streak; strides++) {
-      const from = values[index];
-      const factor = strides < SHORT_STRIDES || inRow > 0 ? 2 : 4;
-      do index += direction;
-      while (index !== end && Math.max(values[index] / from, from / values[index]) < factor);
-      inRow = (await this.tryIndex(index)).meetsGoal === (direction === 1) ? inRow + 1 : 0;
-    }
+  private otherSeeds(index: number): Run[] {
+    return this.tried.seedsLeftAt(index).map((seed) => ({ index, seed }));
   }
 
-  /** The riskiest value that meets the goal, and the one after the last that misses it. Either may be missing. */
-  private edges(): { best?: number; steady?: number } {
-    const { indices } = this;
-    const meets = indices.map((index) => this.tried.get(index)?.meetsGoal);
-    return { best: indices[meets.indexOf(true)], steady: indices[meets.lastIndexOf(false) + 1] };
+  private onOneSeed(indices: readonly number[]): Run[] {
+    const { tried } = this;
+    const room = Math.max(MAX_VALUES - tried.indices.length, 0);
+    const fresh = indices.filter((index) => tried.at(index) === undefined).slice(0, room);
+    return fresh.map((index) => ({ index, seed: tried.hardestSeed }));
   }
 
-  private nextToRefine(): number | undefined {
-    if (this.tried.size >= MAX_VALUES) return undefined;
-    for (const edge of Object.values(this.edges())) {
-      if (edge === undefined) continue;
-      const below = this.indices.findLast((index) => index < edge) ?? -1;
-      if (edge - below > 1) return (edge + below) >> 1;
-      for (let index = edge - NEIGHBOURS; index <= edge + NEIGHBOURS; index++) {
-        if (index >= 0 && index < this.values.length && !this.tried.has(index)) return index;
-      }
+  private nextBatch(): Run[] {
+    const { edges } = this.tried;
+    const steps = [
+      () => (edges.length === 0 ? this.stride() : []),
+      ...edges.flatMap((edge) => [() => this.bracket(edge), () => this.otherSeeds(edge)]),
+      () => this.survey(edges),
+    ];
+    for (const step of steps) {
+      const batch = step();
+      if (batch.length > 0) return batch;
     }
-    return undefined;
+    return [];
+  }
+
+  private stride(): Run[] {
+    const { indices, points } = this.tried;
+    const growth = growthAfter(points[points.length - 1].trials[0], points.length - 1);
+    return this.onOneSeed([indexTimes(this.values, indices[indices.length - 1], growth)]);
+  }
+
+  private bracket(edge: number): Run[] {
+    const missing = this.tried.indices.findLast((index) => index < edge) ?? -1;
+    return this.onOneSeed(probesBetween(missing, edge, this.guess(edge)));
+  }
+
+  /** From the first run that met the goal, so that it stays the same while probes move away from it. */
+  private guess(edge: number): number {
+    const { index = edge, trial } = this.tried.firstMeeting ?? {};
+    const share = trial && neededShare(this.plan.sweep, this.plan.goal, trial);
+    return share === undefined ? index + BLIND_STRIDE - 1 : indexTimes(this.values, index, share);
+  }
+
+  private survey(edges: readonly number[]): Run[] {
+    const { indices } = this.tried;
+    const fresh = this.onOneSeed(surveyOf(this.values, edges.length > 0 ? edges : indices.slice(0, 1)));
+    const wanted = fresh.length > 0 ? fresh : indices.flatMap((index) => this.otherSeeds(index));
+    const batch = wanted.slice(0, this.surveyRunsLeft);
+    this.surveyRunsLeft -= batch.length;
+    return batch;
   }
 
   private found(): Verdict | undefined {
-    const { points } = this;
+    const { points } = this.tried;
     const at = points.findIndex(({ meetsGoal }) => meetsGoal);
     if (at < 0) return undefined;
     const lastMiss = points.findLastIndex(({ meetsGoal }) => !meetsGoal);
@@ -161,57 +176,49 @@ class Search {
   }
 
   private async unreachable(): Promise<Verdict> {
-    const { scenario, sweep, others } = this.plan;
-    const { points } = this;
+    const { scenario, sweep, others, goal } = this.plan;
+    const { points } = this.tried;
     const leastLoss = Math.min(...points.map(({ meanLoss }) => meanLoss));
     const nearLeast = points.filter(({ meanLoss }) => meanLoss * (1 - HELPFUL_CUT) <= leastLoss);
     const floor =
       nearLeast.find(({ value }) => value === sweep.current) ?? least(points, ({ meanLoss }) => meanLoss) ?? points[0];
     const base = this.tools.withValueAt(scenario, sweep.path, floor.value);
-    const helps = [];
-    for (const other of others.slice(0, MAX_OTHERS)) {
-      const point = await this.trySafest(base, other);
-      if (point && (point.meetsGoal || point.meanLoss <= floor.meanLoss * (1 - HELPFUL_CUT))) {
-        helps.push({ path: other.path, point });
-      }
-    }
+    const tries = others.slice(0, MAX_OTHERS).map(async ({ path, values, current }) => {
+      const value = values.findLast((each) => this.allows(base, path, each));
+      if (value === undefined || value === current) return [];
+      const trials = await Promise.all(floor.trials.map(({ seed }) => this.runOne(base, path, value, seed)));
+      const point = toPoint(value, trials, goal);
+      return point.meetsGoal || point.meanLoss <= floor.meanLoss * (1 - HELPFUL_CUT) ? [{ path, point }] : [];
+    });
+    const helps = (await Promise.all(tries)).flat();
     return { kind: 'unreachable', floor, cause: mainCause(floor), help: least(helps, ({ point }) => point.meanLoss) };
   }
 
-  private async trySafest(base: Scenario, { path, values, current }: Sweep): Promise<SweepPoint | undefined> {
-    const value = values.findLast((each) => this.allows(base, path, each));
-    return value === undefined || value === current ? undefined : this.measure(base, path, value);
-  }
-
-  private async tryIndex(index: number): Promise<SweepPoint> {
-    const point = await this.measure(this.plan.scenario, this.plan.sweep.path, this.values[index]);
-    this.tried.set(index, point);
+  private async runAll(batch: readonly Run[]): Promise<void> {
+    const { scenario, sweep } = this.plan;
+    const trials = await Promise.all(
+      batch.map(({ index, seed }) => this.runOne(scenario, sweep.path, this.values[index], seed)),
+    );
+    trials.forEach((trial, at) => this.tried.add(batch[at].index, trial));
     this.report();
-    return point;
   }
 
-  private async measure(base: Scenario, path: string, value: number): Promise<SweepPoint> {
-    const { goal } = this.plan;
-    const trials = this.seeds.map(async (seed) => {
-      const trial = await this.tools.runTrial(
-        parseScenario({ ...this.tools.withValueAt(base, path, value), seed }),
-        goal,
-      );
-      this.runCount++;
-      this.report();
-      return trial;
-    });
-    return toPoint(value, await Promise.all(trials), goal);
+  private async runOne(base: Scenario, path: string, value: number, seed: number): Promise<SeededTrial> {
+    const scenario = parseScenario({ ...this.tools.withValueAt(base, path, value), seed });
+    const trial = await this.tools.runTrial(scenario, this.plan.goal);
+    this.runCount++;
+    this.report();
+    return { ...trial, seed };
   }
 
   private report(): void {
-    const { runCount, seeds } = this;
-    const expected = Math.max(USUAL_VALUE_COUNT * seeds.length, runCount + 2 * seeds.length);
-    this.tools.onProgress?.({ points: this.points, runCount, share: runCount / expected });
+    const { runCount } = this;
+    this.share = Math.max(this.share, runCount / Math.max(this.expectedRuns, runCount + 2));
+    this.tools.onProgress?.({ points: this.tried.points, runCount, share: this.share });
   }
 }
 
-/** Finds the riskiest value of a setting that meets a goal on every seed. A value's seeds are started together. */
+/** Finds the riskiest value of a setting that meets a goal on every seed. */
 export async function findSafeValue(plan: SizingPlan, tools: SearchTools): Promise<Sizing> {
   checkPlan(plan);
   return new Search(plan, tools).run();

@@ -9,6 +9,8 @@ export interface Sweep {
   current: number;
   /** What may be tried, from the riskiest value to the safest. It includes `current`, unless that stands for "off". */
   values: readonly number[];
+  /** The buffer whose fill goes up and down with this setting, or `any` for the fullest. It gives a first guess. */
+  fills?: number | 'any';
 }
 
 export interface SizingPlan {
@@ -27,12 +29,21 @@ export interface Trial {
   /** Lost by accident, or delivered but unusable. */
   lost: number;
   causes: Record<string, number>;
+  /** The most that each buffer held unread, from 0 to 1, and the most records that were held. */
+  peakFills: number[];
+  peakHeld: number;
+  /** What the run took, in units of about one task. Unlike time, it is the same on every machine. */
+  work: number;
 }
 
-/** One value, run on every seed. */
+export type TrialRunner = (scenario: Scenario, goal: Goal) => Promise<Trial> | Trial;
+
+export type SeededTrial = Trial & { seed: number };
+
+/** One value, on the seeds that it was run on. A value that is given as an answer has been run on all. */
 export interface SweepPoint {
   value: number;
-  trials: Trial[];
+  trials: SeededTrial[];
   /** Shares of the wanted records, over the seeds. */
   leastLoss: number;
   meanLoss: number;

@@ -82,7 +82,7 @@ export function LossChart({ question, points: unsorted, best }: Props): ReactEle
   const current = points.find(({ value }) => value === setting.current);
   const reading =
     picked &&
-    `${formatSetting(setting, picked.value)}: ${formatSpread(picked)} lost, mean ${formatShare(picked.meanLoss)}. ${picked.meetsGoal ? 'Meets' : 'Misses'} the goal.`;
+    `${formatSetting(setting, picked.value)}: ${formatSpread(picked)} lost${picked.trials.length > 1 ? `, mean ${formatShare(picked.meanLoss)} of ${picked.trials.length} seeds` : ' on the one seed run'}. ${picked.meetsGoal ? 'Meets' : 'Misses'} the goal.`;
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

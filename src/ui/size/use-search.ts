@@ -1,5 +1,6 @@
 import { createEndpoint, transfer } from 'comlink';
 import { useEffect, useState } from 'react';
+import { runnerCountFor } from '../../content/sizing/settings';
 import type { Sizing, SizingPlan, SizingProgress } from '../../pipeline/sizing/types';
 import type { Jobs } from '../../worker/jobs/jobs.worker';
 import { useJobWorkers } from '../jobs/use-job-workers';
@@ -11,13 +12,11 @@ export interface Search {
   cancel(): void;
 }
 
-/** Each may hold a buffer of 256 MiB. */
-const MAX_RUNNERS = 4;
 const NOT_STARTED: Search = { progress: { points: [], runCount: 0, share: 0 }, outcome: undefined, cancel() {} };
 
 function searchJob(plan: SizingPlan, onProgress: (progress: SizingProgress) => void): Job<Jobs, Sizing> {
   return async ({ worker, progress }) => {
-    const length = Math.min(MAX_RUNNERS, plan.seedCount, Math.max(2, navigator.hardwareConcurrency - 1));
+    const length = runnerCountFor(navigator.hardwareConcurrency || 2);
     const leader = worker();
     const ports = await Promise.all(Array.from({ length }, (_, index) => worker(index + 1)[createEndpoint]()));
     return leader.search(plan, transfer(ports, ports), progress(onProgress));

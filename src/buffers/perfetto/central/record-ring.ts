@@ -1,6 +1,7 @@
 import { RecordKind } from './central-buffer';
 import { ChunkList } from './chunk-list';
 import { copyBytes } from '../../copy-bytes';
+import { ringBytes } from '../../recycled-memory';
 import {
   CAPACITY_AT,
   CHUNK_ID_AT,
@@ -39,7 +40,7 @@ export class RecordRing {
   private prefetchedHeaders = 0;
 
   constructor(sizeBytes: number) {
-    this.bytes = new Uint8Array(sizeBytes);
+    this.bytes = ringBytes(sizeBytes);
     this.view = new DataView(this.bytes.buffer);
   }
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { parseScenario } from '../../pipeline/scenario/parse-scenario';
-import { shareOut } from './sizing-jobs';
+import { parseScenario } from '../scenario/parse-scenario';
+import { shareOut } from './share-out';
 
 it('keeps every runner busy with one trial at a time, and answers each caller with its own', async () => {
   const busy = [0, 0];

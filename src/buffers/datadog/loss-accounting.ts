@@ -3,10 +3,15 @@ import type { Tracer } from './tracer';
 /** Loss as upstream's TRACE_LOSS_TRACKING.md works it out from the assertions, and what that leaves out. */
 export interface LossAccounting {
   total: number;
+  accepted: number;
   lost: number;
   success: number;
   /** `lost / total`, from 0 to 1. */
   lossRate: number;
+  /** `accepted / total`. */
+  samplingRate: number;
+  /** `success / accepted`, so it falls with an overflow even when every send succeeds. */
+  sendSuccessRate: number;
   /** The five terms of `lost`. */
   breakdown: { sampling: number; overflow: number; policy: number; writerClosed: number; sendFailed: number };
   /** Lost with no assertion, so in neither `lost` nor `success`. */
@@ -25,13 +30,18 @@ export function accountForLoss({ books, writer }: Tracer): LossAccounting {
     writerClosed: points.trace_dropped_writer_closed.traceCount,
     sendFailed: points.traces_failed_to_send.traceCount,
   };
-  const total = points.trace_accepted_by_sampling.traceCount + breakdown.sampling;
+  const accepted = points.trace_accepted_by_sampling.traceCount;
+  const success = points.traces_sent_successfully.traceCount;
+  const total = accepted + breakdown.sampling;
   const lost = Object.values(breakdown).reduce((sum, count) => sum + count);
   return {
     total,
+    accepted,
     lost,
-    success: points.traces_sent_successfully.traceCount,
-    lossRate: total === 0 ? 0 : lost / total,
+    success,
+    lossRate: lost / Math.max(1, total),
+    samplingRate: accepted / Math.max(1, total),
+    sendSuccessRate: success / Math.max(1, accepted),
     breakdown,
     missed: { oversize: books.lost.oversize, abandoned: books.lost.abandoned },
     underway: writer.blockedTraceCount + countInsideWriter(writer),

@@ -1,8 +1,11 @@
 import type { DATADOG_CAUSES, DatadogCounter } from '../../pipeline/datadog/vocabulary';
 import type { CauseText, CounterText } from '../types';
 
+export const POINTS_ORIGIN =
+  'The nine tracking points are Antithesis assertions from a branch that was never merged. No released tracer has them.';
+
 const OVERFLOW_REMEDY =
-  'Enlarge the queues, sample fewer traces, or shorten the timeout so that a bad send ends sooner.';
+  'Sample fewer traces, or shorten the timeout so that a bad send ends sooner. The queue size is a constant of 1,024, and cannot be set.';
 const SEND_REMEDY = 'Keep the Agent healthy and close by. A shorter flush interval puts fewer traces in each payload.';
 const OVERSIZE_REMEDY = 'Make traces smaller: fewer or shorter tags, or partial flushes of long traces.';
 const CLOSE_REMEDY = 'Let the application finish its work before the tracer is closed.';
@@ -24,17 +27,17 @@ export const causes: Record<keyof typeof DATADOG_CAUSES, CauseText> = {
     label: 'overflowed the secondary queue',
     explanation:
       'The trace was unsampled and secondary was full. Secondary never wakes the worker, so with primary idle it is emptied only every 100 ms.',
-    remedy: 'Turn the dropping policy on, or enlarge the queues.',
+    remedy: 'Turn the dropping policy on, so that unsampled traces are not queued at all.',
   },
   thread_blocked: {
     label: 'never written, thread blocked',
     explanation:
-      'Under ENSURE_TRACE its thread was spinning on a full primary queue, and either the writer closed or the application fell further behind than the simulation follows.',
+      'Under ENSURE_TRACE its thread was spinning on a full primary queue, and either the tracer closed or the application fell further behind than the simulation follows.',
     remedy: 'Use FAST_LANE, which drops a trace instead of stopping the application.',
   },
   writer_closed: {
-    label: 'dropped, writer closed',
-    explanation: 'The trace finished after the writer was closed.',
+    label: 'dropped, tracer closed',
+    explanation: 'The trace finished after the tracer was closed.',
     remedy: CLOSE_REMEDY,
   },
   oversize: {
@@ -96,7 +99,7 @@ export const counters: Record<DatadogCounter, CounterText> = {
     'maybe',
     causes.dropped_by_policy.remedy,
   ),
-  trace_dropped_writer_closed: counter('traces', 'Traces given to a closed writer.', 'yes', CLOSE_REMEDY),
+  trace_dropped_writer_closed: counter('traces', 'Traces that finished after the tracer’s RemoteWriter was closed.', 'yes', CLOSE_REMEDY),
   trace_payloads_being_sent: counter('payloads', 'Sends begun.', 'no', 'Nothing.'),
   traces_sent_successfully: counter(
     'payloads',
@@ -120,7 +123,7 @@ export const counters: Record<DatadogCounter, CounterText> = {
   ),
   abandoned_traces: counter(
     'traces',
-    'Traces left in the writer when it closed. Upstream does not count them at all.',
+    'Traces left in the tracer when it closed. Upstream does not count them at all.',
     'yes',
     causes.abandoned_at_close.remedy,
   ),
@@ -145,7 +148,7 @@ export const glossary: Record<string, string> = {
   trace: 'All the spans of one request in one process. It is queued, sent and lost as a whole.',
   span: 'One timed operation in a trace. Here a trace has one for every 256 bytes of its size.',
   priority: 'The sampling verdict that a trace carries. 0 and -1 mean unsampled; every other value counts as sampled.',
-  gate: 'The point in the tracer at which a finished trace is either handed to the writer or discarded.',
+  gate: 'The point in the tracer at which a finished trace is either handed to RemoteWriter or discarded.',
   'force-keep': 'A mark on a trace with a new kind of error, which takes it past the gate and the dropping policy.',
   'dropping policy':
     'Discarding unsampled traces in the tracer. It is active when the tracer computes statistics itself and the Agent agrees.',
@@ -157,5 +160,7 @@ export const glossary: Record<string, string> = {
   payload: 'The traces of one HTTP request. They arrive together or are lost together.',
   'flush marker': 'An item that an explicit flush puts in primary. The worker sends when it reaches it.',
   Agent: "Datadog's local process, which receives payloads from tracers.",
-  'tracking point': 'One of nine assertions in the tracer, each marking a place where a trace moves on or is lost.',
+  tracer: 'The library in the application that collects its traces and sends them to the Agent.',
+  RemoteWriter: 'The part of the tracer that puts each finished trace in a queue. Closing the tracer closes it.',
+  'tracking point': `A place where a trace moves on or is lost. ${POINTS_ORIGIN}`,
 };

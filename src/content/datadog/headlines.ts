@@ -76,7 +76,7 @@ function alert(setting: Datadog): Headline | undefined {
   const { agent, blocking, isClosing, slowResponseNs, failureStatus } = setting.facts;
   if (isClosing)
     return {
-      text: 'The writer is closing, and what it has not sent within 1 s will be abandoned.',
+      text: 'The tracer is closing, and what it has not sent within 1 s will be abandoned.',
       detail: figures(setting),
     };
   const trouble = AGENT_STATES[agent];
@@ -140,9 +140,9 @@ export const headlines: HeadlineWords<DatadogFacts, DatadogStory, DatadogSetting
     }),
     writer_closed: () => ({
       fate: 'dropped',
-      because: 'the writer had been closed',
-      now: 'The writer was closed while the application runs on, so every new trace is dropped.',
-      figures: 'A closed writer never opens again.',
+      because: 'the tracer had been closed',
+      now: 'The tracer was closed while the application runs on, so every new trace is dropped.',
+      figures: 'A closed tracer never opens again.',
     }),
     oversize: (_, { scenario }) => ({
       fate: 'dropped',
@@ -152,7 +152,7 @@ export const headlines: HeadlineWords<DatadogFacts, DatadogStory, DatadogSetting
     abandoned_at_close: ({ culprit }) => ({
       fate: 'abandoned',
       because:
-        culprit === undefined ? 'the writer closed before it sent them' : `${agentRoot(culprit)} as the writer closed`,
+        culprit === undefined ? 'the tracer closed before it sent them' : `${agentRoot(culprit)} as the tracer closed`,
       figures: 'Close flushes only the primary queue, and waits 1 s at most.',
     }),
     send_failed: (_, { facts }) => ({

@@ -31,7 +31,7 @@ export const interventions: InterventionButton<DatadogSettings>[] = [
     parameters: overAFlush,
   },
   { action: 'flush', label: 'Flush', help: 'Put a flush marker in the primary queue.' },
-  { action: 'close-writer', label: 'Close writer', help: 'Flush once, stop the worker, and drop every later trace.' },
+  { action: 'close-writer', label: 'Close tracer', help: 'Flush once, stop the worker, and drop every later trace.' },
   {
     action: 'switch-policy',
     label: 'Switch policy',

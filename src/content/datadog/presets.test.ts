@@ -19,6 +19,7 @@ describe('the datadog presets', () => {
     expect(report.ledger.lost).toEqual({ sampled_out: 90_000, queue_overflow: 50 });
     expect(report.counters).toMatchObject({ trace_accepted_by_sampling: 10_000, trace_enqueued_for_send: 9950 });
     expect(accounting).toMatchObject({ total: 100_000, lost: 90_050, lossRate: 0.9005, success: 9950 });
+    expect(accounting).toMatchObject({ samplingRate: 0.1, sendSuccessRate: 0.995 });
   });
 
   it("loss-example loses the same traces to the policy when sampling works as upstream's code does", () => {

@@ -7,7 +7,7 @@ import type { BufferContent } from '../types';
 import { design } from './design';
 import { interventions } from './interventions';
 import { settings } from './settings-form';
-import { causes, counters, glossary } from './explanations';
+import { causes, counters, glossary, POINTS_ORIGIN } from './explanations';
 import { presets } from './presets';
 import { sentences } from './sentences';
 import { headlines } from './headlines';
@@ -34,7 +34,7 @@ export const content: BufferContent<
   title: 'Datadog trace queues',
   recordNoun: { one: 'trace', many: 'traces' },
   sinkNoun: 'Datadog Agent',
-  modelled: 'dd-trace-java at commit 136a766: the default writer, sending protocol v0.4 to a Datadog Agent.',
+  modelled: `dd-trace-java at commit 136a766, sending protocol v0.4 to a Datadog Agent. ${POINTS_ORIGIN}`,
   leftOut: [
     'The bytes of a trace: only its size is kept',
     'Single-span sampling and partial flushes',

@@ -38,7 +38,7 @@ export const sentences: Sentences<typeof DATADOG_EVENTS, DatadogSettings> = {
   trace_never_written: (event, t) =>
     `Trace ${trace(event, t)} is never written: its thread ` +
     (event.args.isClosed ? 'spins on a queue that nobody drains.' : 'has fallen too far behind.'),
-  trace_refused_closed: (event, t) => `The writer is closed, so it drops trace ${trace(event, t)}.`,
+  trace_refused_closed: (event, t) => `The tracer is closed, so it drops trace ${trace(event, t)}.`,
   trace_encoded: (event, t) =>
     `The worker encodes trace ${trace(event, t)} from ${QUEUES[event.args.queue]}. ` +
     `The payload buffer holds ${formatBytes(event.args.bufferedBytes)}.`,
@@ -69,7 +69,7 @@ export const sentences: Sentences<typeof DATADOG_EVENTS, DatadogSettings> = {
       : 'The dropping policy is off: unsampled traces now go to the secondary queue, and on to the Agent.',
   flush_requested: ({ args }) =>
     args.isClosed
-      ? 'A flush of a closed writer does nothing, and returns false at once.'
+      ? 'A flush of a closed tracer does nothing, and returns false at once.'
       : 'Flush: a marker joins the primary queue, and the worker will send when it gets there.',
   flush_returned: ({ args }) =>
     args.wasInTime
@@ -77,9 +77,9 @@ export const sentences: Sentences<typeof DATADOG_EVENTS, DatadogSettings> = {
       : 'The flush returns false: the worker did not get through it in time.',
   close_requested: ({ args }) =>
     args.isRepeat
-      ? 'The writer has already been told to close.'
-      : `${args.isShutdown ? 'The application exits and closes the writer' : 'Close'}: one flush of primary, with 1 s to finish, and then the worker stops.`,
-  writer_closed: () => 'The writer is closed and its worker has stopped. Any later trace is dropped.',
+      ? 'The tracer has already been told to close.'
+      : `${args.isShutdown ? 'The application exits and closes the tracer' : 'Close'}: one flush of primary, with 1 s to finish, and then the worker stops.`,
+  writer_closed: () => 'The tracer is closed and its worker has stopped. Any later trace is dropped.',
   traces_abandoned: ({ args }, t) =>
-    `The writer closes with no last flush, and abandons ${t.records(args.traceCount)}. No tracking point sees that.`,
+    `The tracer closes with no last flush, and abandons ${t.records(args.traceCount)}. No tracking point sees that.`,
 };

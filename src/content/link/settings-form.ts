@@ -62,7 +62,7 @@ function timingFields({ mode, credits, batchSize }: LinkSettings): SettingField[
   const returnHelp = 'Each return costs the receiver a call. Returning too many at once leaves the sender without.';
   return [
     { type: 'heading', label: 'Waiting' },
-    knob('lingerNs', 'Linger', WAIT, 'How long the oldest record waits for its batch to fill before it goes anyway.'),
+    knob('lingerNs', 'Linger', WAIT, 'How long the oldest record waits for its batch to fill before it goes anyway. The timer only guesses that no more is coming. Where the end of a batch is known, it is needless.'),
     ...(mode === 'async' ? [knob('creditsPerReturn', 'Credits per return', perReturn, returnHelp)] : []),
     knob('holdNs', 'Hold time', WAIT, 'How long the receiver keeps credits or a reply before they set off.'),
     knob(
@@ -90,7 +90,7 @@ function costFields({ transfer, allocates }: LinkSettings): SettingField[] {
       type: 'choice',
       path: 'link.transfer',
       label: 'Transfer',
-      help: 'Copied records are copied on both sides and cross the wire whole. With a shared region, only descriptors cross.',
+      help: 'Copied records are copied on both sides and cross the wire whole. A shared region is a VMO that both ends map, so only descriptors cross.',
       options: [
         { value: 'copy', label: 'Copy' },
         { value: 'shared', label: 'Shared region' },

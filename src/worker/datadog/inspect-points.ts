@@ -1,5 +1,5 @@
 import type { Hit, TrackingPoint } from '../../buffers/datadog/tracking-points';
-import { counters } from '../../content/datadog/explanations';
+import { counters, POINTS_ORIGIN } from '../../content/datadog/explanations';
 import { formatClock, formatCount, formatCountOf } from '../../content/words/format';
 import type { Inspection, InspectionSection } from '../protocol';
 import type { DatadogRun } from './find-trace';
@@ -32,7 +32,7 @@ export function inspectPoint(run: DatadogRun, name: string): Inspection | undefi
     const text = 'has_exception is always true upstream, by a slip. A timeout is the failure with no http_status.';
     sections.push({ title: 'A quirk', text });
   }
-  const text = 'Upstream reports only the first hit, as a “sometimes” assertion. The count is kept by the simulation.';
+  const text = `${POINTS_ORIGIN} Each is a “sometimes” assertion, which reports only its first hit. The count is kept by the simulation.`;
   return { title: point.name, sections: [...sections, { title: 'What upstream sees', text }] };
 }
 

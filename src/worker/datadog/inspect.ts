@@ -136,7 +136,7 @@ function inspectWorker(run: DatadogRun): Inspection {
   const { worker, state, queues } = run.adapter.tracer.writer;
   const facts: Fact[] = [
     { label: 'Worker', value: worker.activity },
-    { label: 'Writer', value: state },
+    { label: 'RemoteWriter', value: state },
     { label: 'Strategy', value: queues.strategy },
     { label: 'Dropping policy', value: queues.isDropping ? 'active' : 'inactive' },
     { label: 'Interval began at', value: formatClock(worker.lastTimedFlushNs, run.durationNs) },
@@ -148,7 +148,7 @@ function inspectWorker(run: DatadogRun): Inspection {
   const text =
     'It waits up to 100 ms for primary and drains it, drains secondary, and sends if the flush interval has passed. It drains nothing while it sends.';
   return {
-    title: 'Writer and worker',
+    title: 'RemoteWriter and its worker',
     sections: [
       { title: "The worker's cycle", text },
       { title: 'Now', facts },

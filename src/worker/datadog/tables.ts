@@ -42,9 +42,12 @@ export const MARKED = defineTable('datadog-marked', ['writer', 'number', 'place'
 /** Upstream's formulas, in real units. */
 export const ACCOUNTING = defineTable('datadog-accounting', [
   'total',
+  'accepted',
   'lost',
   'success',
   'lossRate',
+  'samplingRate',
+  'sendSuccessRate',
   'sampling',
   'overflow',
   'policy',

@@ -14,6 +14,8 @@ type Lane = ScenePanelProps<DatadogSettings>['lane'];
 interface Line {
   label: string;
   count: number;
+  /** Of all traces, unless given. */
+  share?: number;
   isLoss?: boolean;
   isTerm?: boolean;
   onChoose?(): void;
@@ -22,9 +24,9 @@ interface Line {
 const twoDecimals = format('.2%');
 
 /** With two decimals, as upstream's example has them, unless that would hide a loss. */
-function formatOfTotal(count: number, total: number): string {
-  if (total === 0) return UNSET;
-  return count > 0 && count / total < 0.0001 ? formatShare(count / total) : twoDecimals(count / total);
+function formatRate(share: number): string {
+  if (Number.isNaN(share)) return UNSET;
+  return share > 0 && share < 0.0001 ? formatShare(share) : twoDecimals(share);
 }
 
 function Figures({ caption, total, lines }: { caption: string; total: number; lines: Line[] }): ReactElement {
@@ -32,7 +34,7 @@ function Figures({ caption, total, lines }: { caption: string; total: number; li
     <table className="table datadog-figures">
       <caption>{caption}</caption>
       <tbody>
-        {lines.map(({ label, count, isLoss, isTerm, onChoose }) => (
+        {lines.map(({ label, count, share = count / total, isLoss, isTerm, onChoose }) => (
           <tr
             key={label}
             className={[isTerm ? 'term-row' : 'sum-row', count === 0 ? 'muted' : isLoss ? 'loss' : ''].join(' ')}
@@ -47,7 +49,7 @@ function Figures({ caption, total, lines }: { caption: string; total: number; li
               )}
             </th>
             <td className="mono">{formatCount(count)}</td>
-            <td className="mono">{formatOfTotal(count, total)}</td>
+            <td className="mono">{formatRate(total === 0 ? NaN : share)}</td>
           </tr>
         ))}
       </tbody>
@@ -60,12 +62,14 @@ function upstreamLines({ tables }: Lane): Line[] {
   const term = (label: string, count: number, isLoss: boolean): Line => ({ label, count, isLoss, isTerm: true });
   return [
     { label: 'Total', count: figures.total },
-    { label: 'Success', count: figures.success },
+    { label: 'Sampling rate: accepted of all', count: figures.accepted, share: figures.samplingRate },
+    { label: 'Send success rate: sent of accepted', count: figures.success, share: figures.sendSuccessRate },
+    { label: 'Success: sent of all', count: figures.success },
     { label: 'Lost, and loss rate', count: figures.lost },
     term('sampling', figures.sampling, false),
     term('overflow', figures.overflow, true),
     term('policy', figures.policy, false),
-    term('writer closed', figures.writerClosed, true),
+    term('tracer closed', figures.writerClosed, true),
     term('failed to send', figures.sendFailed, true),
     { label: 'In neither figure', count: figures.total - figures.success - figures.lost },
   ];

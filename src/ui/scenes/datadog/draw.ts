@@ -31,7 +31,7 @@ function drawHeadings(painter: Painter, input: Input, layout: Layout): void {
       blocked > 0 ? `${formatCount(blocked)} blocked` : traces(produced),
     ],
     [centreOf(layout.gate).x, 'Gate', sampling === 'gate' ? 'drops' : 'marks'],
-    [layout.writer.x, 'Writer', WRITER_STATES[writerState]],
+    [layout.writer.x, 'Tracer', WRITER_STATES[writerState]],
     [centreOf(layout.queues[0]).x, 'Queues', strategy + policy],
     [layout.worker.x, 'Worker', ''],
     [centreOf(layout.payload).x, 'Payload', traces(tables.rows(PAYLOADS)[0].traceCount)],

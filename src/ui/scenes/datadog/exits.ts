@@ -38,7 +38,7 @@ const EXITS: readonly Exit[] = [
   },
   {
     name: 'closed',
-    label: 'writer closed',
+    label: 'tracer closed',
     shortLabel: 'closed',
     causes: ['writer_closed'],
     events: ['trace_refused_closed'],

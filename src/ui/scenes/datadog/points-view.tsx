@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { POINTS_ORIGIN } from '../../../content/datadog/explanations';
 import type { DatadogSettings } from '../../../pipeline/datadog/settings';
 import { useQuery } from '../../engine/use-query';
 import type { ScenePanelProps } from '../kit/scene';
@@ -10,6 +11,7 @@ export function PointsView({ lane: { index }, isCompact }: ScenePanelProps<Datad
   if (section === undefined || !('rows' in section)) return null;
   return (
     <table className="table datadog-points">
+      <caption className="muted">{POINTS_ORIGIN}</caption>
       <thead>
         <tr>
           <th scope="col">Tracking point</th>

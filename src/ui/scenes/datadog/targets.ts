@@ -65,7 +65,7 @@ function partTargets(input: Input, layout: Layout): Target[] {
       return part(withTitle(layout.queues[queue]), label, { type: 'queue', queue });
     }),
     part(grown(layout.worker, 3), `Worker: ${tables.WORKER_ACTIVITIES[workerActivity]}`, { type: 'worker' }, 'worker'),
-    part(layout.writer, `Writer: ${tables.WRITER_STATES[writerState]}`, { type: 'worker' }),
+    part(layout.writer, `The tracer’s RemoteWriter: ${tables.WRITER_STATES[writerState]}`, { type: 'worker' }),
     part(layout.payload, `Payload buffer: ${buffered}`, { type: 'payload', isInFlight: 0 }, 'buffer'),
     part(grown(layout.send, 3), `In flight: ${inFlight}`, { type: 'payload', isInFlight: 1 }, 'inFlight'),
     part(withTitle(layout.agent), `Agent: ${AGENT_STATE_LABELS[tables.AGENT_STATES[agentState]]}`, { type: 'agent' }),

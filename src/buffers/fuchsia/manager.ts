@@ -90,7 +90,7 @@ export class TraceManager implements RegistryOwner {
     return true;
   }
 
-  startTracing(disposition: number = Disposition.RETAIN): StartError | undefined {
+  startTracing(disposition: number = Disposition.RETAIN, added: readonly string[] = []): StartError | undefined {
     if (this.state === TraceState.idle) return 'NOT_INITIALIZED';
     if (this.isTracing) return 'ALREADY_STARTED';
     if (this.state === TraceState.stopping) return 'STOPPING';
@@ -98,7 +98,7 @@ export class TraceManager implements RegistryOwner {
     // What was saved at the last stop must not be saved a second time.
     const applied = this.mustClear ? Disposition.CLEAR_ENTIRE : disposition;
     this.mustClear = false;
-    this.begin(TraceState.starting, this.config.startTimeoutNs, 'Start', applied);
+    this.begin(TraceState.starting, this.config.startTimeoutNs, 'Start', applied, added);
     return undefined;
   }
 
@@ -118,9 +118,9 @@ export class TraceManager implements RegistryOwner {
     return true;
   }
 
-  /** Sends a request to every provider, whatever the state of the trace. */
-  broadcast(name: RequestName, disposition = 0): void {
-    for (const registration of this.registry.providers.values()) this.send(registration, name, disposition);
+  /** Sends a request to every provider, whatever the state of the trace. `added` is Start's `additional_categories`. */
+  broadcast(name: RequestName, disposition = 0, added: readonly string[] = []): void {
+    for (const registration of this.registry.providers.values()) this.send(registration, name, disposition, added);
   }
 
   providerRegistered(registration: Registration, isSynchronous: boolean): void {
@@ -188,7 +188,12 @@ export class TraceManager implements RegistryOwner {
     this.advance();
   }
 
-  private send({ id, channel }: Registration, name: RequestName, disposition: number): void {
+  private send(
+    { id, channel }: Registration,
+    name: RequestName,
+    disposition: number,
+    additionalCategories: readonly string[] = [],
+  ): void {
     const live = this.tracees.filter((tracee) => tracee.providerId === id && tracee.isLive);
     const tracee = live.at(0);
     if (name === 'Initialize') {
@@ -199,7 +204,7 @@ export class TraceManager implements RegistryOwner {
     } else if (name === 'Start') {
       if (tracee?.isRunning === false) tracee.pendingDisposition = disposition;
       if (tracee?.state === 'stopped') tracee.state = 'starting';
-      channel.requests.push({ name, disposition });
+      channel.requests.push({ name, disposition, additionalCategories });
     } else {
       if (name === 'Terminate') for (const each of live) each.state = 'terminating';
       else if (tracee?.isRunning) tracee.state = 'stopping';
@@ -255,9 +260,15 @@ export class TraceManager implements RegistryOwner {
     return false;
   }
 
-  private begin(state: number, timeoutNs: number, request: RequestName, disposition = 0): void {
+  private begin(
+    state: number,
+    timeoutNs: number,
+    request: RequestName,
+    disposition = 0,
+    added?: readonly string[],
+  ): void {
     this.enter(state);
-    this.broadcast(request, disposition);
+    this.broadcast(request, disposition, added);
     this.listener.timerStarted(this.timerToken, timeoutNs);
     this.advance();
   }

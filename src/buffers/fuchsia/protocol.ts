@@ -58,10 +58,10 @@ export interface ProviderConfig {
 export const RequestType = Object.freeze({ Initialize: 0, Start: 1, Stop: 2, Terminate: 3 });
 export type RequestName = keyof typeof RequestType;
 
-/** The four one-way requests of `fuchsia.tracing.provider.Provider`. */
+/** The four requests of `fuchsia.tracing.provider.Provider`, all one-way as of 2021. Today's `ProviderV2` has replies. */
 export type ProviderRequest =
   | { readonly name: 'Initialize'; readonly config: ProviderConfig }
-  | { readonly name: 'Start'; readonly disposition: number }
+  | { readonly name: 'Start'; readonly disposition: number; readonly additionalCategories: readonly string[] }
   | { readonly name: 'Stop' | 'Terminate' };
 
 /** The channel that a provider hands to the registry. Requests wait in it until the provider's loop takes them. */

@@ -27,6 +27,8 @@ export interface ProviderListener extends BufferListener {
   bufferMapped(view: DataView): void;
   stateChanged(from: number, to: number): void;
   requestIgnored(request: number, reason: number): void;
+  /** A Start asked for this many `additional_categories`. */
+  categoriesIgnored(count: number): void;
   packetSent(type: number, data32: number, data64: number): void;
   /** The manager had left four packets unread. */
   packetLost(type: number): void;
@@ -98,8 +100,10 @@ export class Provider implements SaveRequester {
     return true;
   }
 
-  start(disposition: number): void {
+  /** `additional_categories` is meant to extend the list that Initialize gave, but this library never reads it. */
+  start(disposition: number, additionalCategories: readonly string[] = []): void {
     if (this.state !== ProviderState.stopped) return this.listener.requestIgnored(RequestType.Start, this.state);
+    if (additionalCategories.length > 0) this.listener.categoriesIgnored(additionalCategories.length);
     this.engine?.applyDisposition(disposition);
     this.enter(ProviderState.started);
     this.send(packet(PacketType.STARTED, PROTOCOL_VERSION));
@@ -155,7 +159,7 @@ export class Provider implements SaveRequester {
 
   private handleRequest(request: ProviderRequest): void {
     if (request.name === 'Initialize') this.initialize(request.config);
-    else if (request.name === 'Start') this.start(request.disposition);
+    else if (request.name === 'Start') this.start(request.disposition, request.additionalCategories);
     else if (request.name === 'Stop') this.stop();
     else this.terminate();
   }
@@ -207,6 +211,7 @@ export const QUIET_PROVIDER_LISTENER: ProviderListener = Object.freeze({
   bufferMapped(): void {},
   stateChanged(): void {},
   requestIgnored(): void {},
+  categoriesIgnored(): void {},
   packetSent(): void {},
   packetLost(): void {},
   savedIgnored(): void {},

@@ -99,7 +99,12 @@ export const counters: Record<DatadogCounter, CounterText> = {
     'maybe',
     causes.dropped_by_policy.remedy,
   ),
-  trace_dropped_writer_closed: counter('traces', 'Traces that finished after the tracer’s RemoteWriter was closed.', 'yes', CLOSE_REMEDY),
+  trace_dropped_writer_closed: counter(
+    'traces',
+    'Traces that finished after the tracer’s RemoteWriter was closed.',
+    'yes',
+    CLOSE_REMEDY,
+  ),
   trace_payloads_being_sent: counter('payloads', 'Sends begun.', 'no', 'Nothing.'),
   traces_sent_successfully: counter(
     'payloads',

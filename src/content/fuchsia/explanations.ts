@@ -68,7 +68,8 @@ export const CAUSES: Record<FuchsiaCause, CauseText> = {
   category_disabled: {
     label: 'in a disabled category',
     explanation: 'The trace lists its categories, and this event’s is not among them. The match is exact.',
-    remedy: 'Add the category, or leave the list empty to enable all.',
+    remedy:
+      'Add the category at Initialize, or leave the list empty to enable all. This provider ignores Start’s additional_categories.',
   },
   not_tracing: {
     label: 'written while not tracing',
@@ -143,7 +144,8 @@ export const GLOSSARY: Record<string, string> = {
   header: 'The buffer’s first 128 bytes, which tell the manager where the data ends. It is current only after a stop.',
   disposition: 'What Start does with the buffer: CLEAR_ENTIRE, CLEAR_NONDURABLE or RETAIN.',
   category: 'A label on each event, by which a trace picks what to record. Here it is the name of the writer’s group.',
-  FIFO: 'The queue of 16-byte packets between a provider and the manager, four deep each way.',
+  FIFO: 'First in, first out: a small queue of messages between a provider and the manager, four deep each way.',
+  ProviderV2: 'Today’s provider protocol, from API level 31. Its requests have replies, and it needs no FIFO.',
   SAVE_BUFFER: 'The packet with which a streaming provider asks for a full half to be saved.',
   BUFFER_SAVED: 'The manager’s answer to SAVE_BUFFER, after which that half may be used again.',
   quirk: 'Behaviour of the February 2021 engine that looks unintended, but is real, and so is modelled.',

@@ -36,7 +36,7 @@ export const content: BufferContent<FuchsiaSettings, typeof FUCHSIA_EVENTS, Fuch
   leftOut: [
     'Races between writers: one writes at a time',
     'Two quirks of the manager: saving a streaming half twice, and missing a record that ends exactly at its area’s end',
-    'Newer Fuchsia: ProviderV2, Flush, category wildcards, and its mends of the quirks',
+    'Newer Fuchsia: ProviderV2, whose requests have replies, Flush, category wildcards, and its mends of the quirks',
   ],
   summary: ({ mode, sizeBytes }) => `Fuchsia ${mode} · ${formatBytes(sizeBytes)}`,
   sentences: SENTENCES,

@@ -113,7 +113,10 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
   disposition_forced: () => 'The last stop saved the results, so the manager sends Start(CLEAR_ENTIRE) instead.',
   request_ignored: ({ args }) =>
     `Provider ${args.provider} ignores ${REQUEST_NAMES[args.request]}: ${ignoredBecause(args.request, args.reason)}. ` +
-    'Requests are one-way, so no error goes back.',
+    'In 2021 a request had no reply, so no error goes back.',
+  categories_ignored: ({ args }) =>
+    `Start asks for ${formatCountOf(args.count, 'additional category', 'additional categories')}. ` +
+    `Provider ${args.provider}’s library never reads that field.`,
   state_changed: ({ args }) => stateChange(args.provider, args.from, args.to),
   packet_sent: ({ args }) => packetSent(args.provider, args.type, args.data32),
   packet_lost: ({ args }) =>

@@ -24,7 +24,8 @@ function summary({ link }: Scenario): string {
 const GLOSSARY = {
   link: 'What carries records from the buffer’s reader to the sink. When it cannot keep up, the reader stops and the buffer fills.',
   batch: 'Records sent together in one call, so that they share its cost. A failed send loses the whole batch.',
-  linger: 'How long the oldest waiting record may be kept for its batch to fill. It is a polling heuristic: a sender that is told where a batch ends needs no such timer.',
+  linger:
+    'How long the oldest waiting record may be kept for its batch to fill. It is a polling heuristic: a sender that is told where a batch ends needs no such timer.',
   credit:
     'Leave to have one record under way. The sender spends credits on a batch, and the receiver returns them once it is delivered.',
   window: 'All of a route’s credits. At most one window of records is delivered in each round trip.',

@@ -62,7 +62,12 @@ function timingFields({ mode, credits, batchSize }: LinkSettings): SettingField[
   const returnHelp = 'Each return costs the receiver a call. Returning too many at once leaves the sender without.';
   return [
     { type: 'heading', label: 'Waiting' },
-    knob('lingerNs', 'Linger', WAIT, 'How long the oldest record waits for its batch to fill before it goes anyway. The timer only guesses that no more is coming. Where the end of a batch is known, it is needless.'),
+    knob(
+      'lingerNs',
+      'Linger',
+      WAIT,
+      'How long the oldest record waits for its batch to fill before it goes anyway. The timer only guesses that no more is coming. Where the end of a batch is known, it is needless.',
+    ),
     ...(mode === 'async' ? [knob('creditsPerReturn', 'Credits per return', perReturn, returnHelp)] : []),
     knob('holdNs', 'Hold time', WAIT, 'How long the receiver keeps credits or a reply before they set off.'),
     knob(

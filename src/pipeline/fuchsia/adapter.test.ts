@@ -25,6 +25,19 @@ const restart = (disposition) => [
 ];
 
 describe('settings', () => {
+  test('Start carries additional_categories to the provider, which ignores them', () => {
+    const start = (parameters) => [
+      [1000, 'stop'],
+      [1500, 'start', parameters],
+    ];
+    const asked = run({ categories: ['net'] }, start({ additionalCategories: ['gfx', 'disk'] }));
+    const plain = run({ categories: ['net'] }, start({}));
+    expect(asked.argsOf('categories_ignored')).toEqual([{ provider: 1, count: 2 }]);
+    expect(plain.argsOf('categories_ignored')).toEqual([]);
+    expect([asked.delivered, asked.lost]).toEqual([0, plain.lost]);
+    expect(() => run({}, start({ additionalCategories: ['x'.repeat(101)] }))).toThrow(/at most 100 bytes/);
+  });
+
   test('BufferingMode 1, 2 and 3 stand for the names', () => {
     const modeOf = (mode) => parseScenario(scenarioOf({ mode })).buffer.mode;
     expect([1, 2, 3, 'circular'].map(modeOf)).toEqual(['oneshot', 'circular', 'streaming', 'circular']);

@@ -99,7 +99,7 @@ export class FuchsiaAdapter implements BufferAdapter, Actor {
         if (!this.canMap(session.registered.size)) return this.noEffect(NoEffect.outOfMemory);
         return this.request('Initialize');
       case 'start':
-        return this.request('Start', Disposition[intervention.disposition]);
+        return this.request('Start', Disposition[intervention.disposition], intervention.additionalCategories);
       case 'stop':
         return this.request('Stop');
       case 'terminate':

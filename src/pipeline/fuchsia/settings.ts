@@ -59,7 +59,10 @@ export const FUCHSIA_INTERVENTIONS = {
   'hold-writer': z.strictObject({ writer, durationMs: milliseconds(2000) }),
   alert: z.strictObject({ writer }),
   initialize: z.strictObject({}),
-  start: z.strictObject({ disposition: choice(['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'], 'RETAIN') }),
+  start: z.strictObject({
+    disposition: choice(['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'], 'RETAIN'),
+    additionalCategories: z.optional(listOf(category, MAX_CATEGORIES)),
+  }),
   stop: z.strictObject({}),
   terminate: z.strictObject({}),
 };

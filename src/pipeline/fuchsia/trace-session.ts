@@ -66,16 +66,16 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
   }
 
   /** Asks the manager for a step. If it refuses, the request goes to the providers anyway, to show their answer. */
-  request(name: RequestName, disposition = 0): void {
+  request(name: RequestName, disposition = 0, additionalCategories?: readonly string[]): void {
     const { manager } = this;
     const traceState = manager.state;
     const isAccepted =
       (name === 'Initialize' && manager.initializeTracing()) ||
-      (name === 'Start' && manager.startTracing(disposition) === undefined) ||
+      (name === 'Start' && manager.startTracing(disposition, additionalCategories) === undefined) ||
       (name === 'Stop' && manager.stopTracing(this.host.scenario.buffer.saveAtStop)) ||
       (name === 'Terminate' && manager.terminateTracing());
     if (!isAccepted) {
-      manager.broadcast(name, disposition);
+      manager.broadcast(name, disposition, additionalCategories);
       this.emit(EVENTS.request_forced, RequestType[name], traceState);
     } else if (
       name === 'Start' &&

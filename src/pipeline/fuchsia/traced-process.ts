@@ -222,6 +222,10 @@ export class TracedProcess implements ProviderListener, Actor {
     this.emit(EVENTS.request_ignored, request, reason);
   }
 
+  categoriesIgnored(count: number): void {
+    this.emit(EVENTS.categories_ignored, count);
+  }
+
   packetSent(type: number, data32: number, data64: number): void {
     if (type === PacketType.SAVE_BUFFER) this.owner.counters[Counter.save_buffer_packets]++;
     this.emit(EVENTS.packet_sent, type, data32, data64);

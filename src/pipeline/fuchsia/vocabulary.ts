@@ -23,6 +23,7 @@ export const FUCHSIA_EVENTS = defineEvents({
   request_forced: { group: 'control', prominence: 'normal', args: ['request', 'traceState'] },
   disposition_forced: { group: 'control', prominence: 'major', args: [] },
   request_ignored: { group: 'control', prominence: 'major', args: ['provider', 'request', 'reason'] },
+  categories_ignored: { group: 'control', prominence: 'major', args: ['provider', 'count'] },
   state_changed: { group: 'control', prominence: 'normal', args: ['provider', 'from', 'to'] },
   packet_sent: { group: 'control', prominence: 'normal', args: ['provider', 'type', 'data32', 'data64'] },
   packet_lost: { group: 'control', prominence: 'major', args: ['provider', 'type'] },

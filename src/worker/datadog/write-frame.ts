@@ -88,10 +88,17 @@ function writeMarked(frame: FrameWriter, run: DatadogRun, { followed, selection 
 }
 
 function writeAccounting(frame: FrameWriter, { adapter, scenario }: DatadogRun): void {
-  const { total, accepted, lost, success, lossRate, samplingRate, sendSuccessRate, breakdown } = accountForLoss(adapter.tracer);
+  const { total, accepted, lost, success, lossRate, samplingRate, sendSuccessRate, breakdown } = accountForLoss(
+    adapter.tracer,
+  );
   const counts = { total, accepted, lost, success, ...breakdown };
   const real = Object.entries(counts).map(([name, count]) => [name, Math.round(count * scenario.scale)]);
-  frame.add(tables.ACCOUNTING, { ...(Object.fromEntries(real) as typeof counts), lossRate, samplingRate, sendSuccessRate });
+  frame.add(tables.ACCOUNTING, {
+    ...(Object.fromEntries(real) as typeof counts),
+    lossRate,
+    samplingRate,
+    sendSuccessRate,
+  });
 }
 
 export function writeFrame(frame: FrameWriter, run: DatadogRun, request: SceneRequest): void {

@@ -79,6 +79,7 @@ export const MESSAGE_KINDS = [
   'provider_unregistered',
   'request_sent',
   'request_ignored',
+  'categories_ignored',
   'packet_sent',
   'packet_lost',
   'saved_ignored',

@@ -43,6 +43,8 @@ export function linesOf({ kind, a, b }: Row<typeof MESSAGES>): Line[] {
       return [{ from: 'manager', to: 'provider', label: requestName(a, b) }];
     case 'request_ignored':
       return [{ from: 'provider', label: `${REQUEST_NAMES[a]} ignored: ${ignoredBecause(a, b)}`, isIgnored: true }];
+    case 'categories_ignored':
+      return [{ from: 'provider', label: 'additional_categories ignored', isIgnored: true }];
     case 'packet_sent':
       return [packetLine(a, b)];
     case 'packet_lost':

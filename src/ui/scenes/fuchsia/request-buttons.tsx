@@ -19,11 +19,16 @@ function RequestButton({ name, parameters }: { name: string; parameters?: Record
 /** Sends any request at any time. */
 export function RequestButtons(): ReactElement {
   const [disposition, setDisposition] = useState<string>(DISPOSITIONS[0]);
+  const [typed, setTyped] = useState('');
+  const added = typed.split(',').flatMap((name) => name.trim() || []);
   return (
     <div className="request-buttons" role="group" aria-label="Requests to the providers">
       <span className="heading">Send</span>
       <RequestButton name="Initialize" />
-      <RequestButton name="Start" parameters={{ disposition }} />
+      <RequestButton
+        name="Start"
+        parameters={{ disposition, ...(added.length > 0 && { additionalCategories: added }) }}
+      />
       <select
         className="input"
         aria-label="Start’s disposition"
@@ -35,6 +40,15 @@ export function RequestButtons(): ReactElement {
           <option key={name}>{name}</option>
         ))}
       </select>
+      <input
+        className="input"
+        aria-label="Start’s additional categories"
+        title="Start’s additional_categories, with commas between them. The provider of 2021 ignores them."
+        placeholder="+ categories"
+        size={11}
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
       <RequestButton name="Stop" />
       <RequestButton name="Terminate" />
     </div>

@@ -11,7 +11,7 @@ import { QUEUES } from '../../../../worker/datadog/tables';
 const BINS = {
   'never written': ['thread_blocked'],
   'sampled out': ['sampled_out', 'rate_limited'],
-  'writer closed': ['writer_closed'],
+  'tracer closed': ['writer_closed'],
   'dropping policy': ['dropped_by_policy'],
   'queue overflow': ['queue_overflow', 'secondary_overflow'],
   'left at close': ['abandoned_at_close'],

@@ -136,6 +136,19 @@ export interface HeadingField extends FieldBase {
 
 export type SettingField = NumberField | ChoiceField | ToggleField | TextField | ActionField | HeadingField;
 
+/** A choice within a sentence. It opens on these fields, of which the first is the one that it tells. */
+export interface Blank {
+  text: string;
+  fields: readonly [ChoiceField | NumberField, ...(ChoiceField | NumberField)[]];
+}
+
+/** Settings that read as sentences with choices in them. */
+export interface SettingsProse {
+  sentences: { parts: readonly (string | Blank)[]; advanced?: boolean }[];
+  /** A remark on the settings as a whole, with more of it one click away. */
+  note?: { text: string; moreLabel: string; more: string };
+}
+
 export interface InterventionButton<Buffer = BufferSettings> {
   action: string;
   /** Two short words at most. */
@@ -233,6 +246,10 @@ export interface BufferContent<
   design: DesignContent<Buffer>;
   /** Two to five plain fields first; the rest are `advanced`. */
   settings(scenario: Scenario<Buffer>): SettingField[];
+  /** If given, the panel shows these in place of the fields. */
+  prose?(scenario: Scenario<Buffer>): SettingsProse;
+  /** Takes along the settings that depend on one that has just been changed. */
+  adjust?(changed: Buffer, former: Buffer, demand: Demand): Buffer;
   /** Burst and the huge record are added for every buffer. The first of these that is not `advanced` shows beside them. */
   interventions: readonly InterventionButton<Buffer>[];
   /** Terms that its sentences and scene use, in the singular and lower case unless they are names. */

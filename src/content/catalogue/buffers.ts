@@ -1,5 +1,6 @@
 import type { BufferSettings, Scenario } from '../../pipeline/scenario/scenario';
 import { demandOf } from '../settings/demand';
+import { withValueAt } from '../settings/paths';
 import type { BufferContent } from '../types';
 
 const modules = import.meta.glob<BufferContent>('../*/register.ts', { eager: true, import: 'content' });
@@ -16,6 +17,14 @@ export function bufferBeside(kind: string, scenario: Scenario): BufferSettings {
   const demand = demandOf(scenario);
   const terms = contentOf(scenario.buffer.kind).design.termsOf(scenario.buffer, demand);
   return { ...contentOf(kind).design.settingsOn(terms, demand), kind };
+}
+
+/** A scenario with one value changed, and with the buffer's settings that depend on it. */
+export function withSetting(scenario: Scenario, path: string, value: unknown): Scenario {
+  const changed = withValueAt(scenario, path, value);
+  if (!path.startsWith('buffer.')) return changed;
+  const buffer = contentOf(scenario.buffer.kind).adjust?.(changed.buffer, scenario.buffer, demandOf(scenario));
+  return buffer === undefined ? changed : { ...changed, buffer };
 }
 
 export function contentOf(kind: string): BufferContent {

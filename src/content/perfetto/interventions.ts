@@ -1,4 +1,5 @@
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
+import { triggerButton } from '../flight/controls';
 import type { InterventionButton } from '../types';
 
 export const interventions: InterventionButton<PerfettoSettings>[] = [
@@ -47,4 +48,8 @@ export const interventions: InterventionButton<PerfettoSettings>[] = [
     parameters: (_, writer) => ({ writer }),
   },
   { action: 'stop', label: 'Stop', help: 'Flushes, stops the session and does the last read.', advanced: true },
+  {
+    ...triggerButton('Reads give nothing until then, when the session stops or is cloned.'),
+    isHidden: ({ buffer }) => buffer.read.mode === 'file',
+  },
 ];

@@ -79,6 +79,7 @@ export const presets: Preset[] = [
     title: 'Like OpenTelemetry 1.9',
     watchFor: 'Only 512 spans leave every 5 s, so at 400 a second the queue fills and stays full.',
     playback: { pace: 'clock', speed: 2 },
+    controls: ['buffer.batchLimit'],
     scenario: { durationMs: 40_000, workload: SPANS, buffer: settingsLike('opentelemetry-1.9', { readMs: EXPORT_MS }) },
   }),
   like('lttng', {

@@ -2,15 +2,19 @@ import type { SketchSettings } from '../../pipeline/sketch/settings';
 import type { SKETCH_CAUSES, SKETCH_EVENTS, SketchCounter } from '../../pipeline/sketch/vocabulary';
 import { type Demand, partOfRunMs, roomFor } from '../settings/demand';
 import type { BufferContent } from '../types';
+import { adjust } from './adjust';
 import { formatRoom } from './amounts';
 import { design } from './design';
 import { causes, counters, glossary } from './explanations';
+import { headlines } from './headlines';
 import { interventions } from './interventions';
 import { presets } from './presets';
+import { prose } from './prose';
 import { sentences } from './sentences';
 import { settings } from './settings-form';
 
 const READS_IN_A_RUN = 8;
+const MAIN_COUNTERS = { drop: 'records_dropped', overwrite: 'records_overwritten', wait: 'records_waiting' } as const;
 
 function settingsFor(demand: Demand): Record<string, unknown> {
   return {
@@ -35,6 +39,7 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
     'Retries of a read.',
   ],
   summary: (buffer) => `Sketch · ${formatRoom(buffer, buffer.capacity)}${buffer.rings === 'shared' ? '' : ' each'}`,
+  headlines,
   sentences,
   causes,
   counters,
@@ -56,8 +61,8 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
     chunks_overwritten: ['overwritten'],
   },
   gauges: {
-    fill: 'unread in the ring',
-    mainLoss: ({ whenFull }) => (whenFull === 'overwrite' ? 'records_overwritten' : 'records_dropped'),
+    fill: 'in use in the fullest ring',
+    mainLoss: ({ whenFull }) => MAIN_COUNTERS[whenFull],
     gaps: [
       {
         counter: 'records_overwritten',
@@ -69,6 +74,8 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
   settingsFor,
   design,
   settings,
+  prose,
+  adjust,
   interventions,
   glossary,
   presets,

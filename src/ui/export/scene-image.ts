@@ -53,7 +53,7 @@ function laneCard(frame: LabFrame, { lane, scene, input }: DrawnLane, title: str
   const words = headlineOf(frame.lanes[lane]).text.split(' ');
   const wordWidths = words.map((word) => ruler.measure(`${word} `, SENTENCE));
   const wordPlaces = flow(wordWidths, 0, widthPx);
-  const legend = legendFor(scene.legend(input.view), input);
+  const legend = legendFor(scene.legend(input.view, input.info.scenario), input);
   const legendWidths = legend.map(({ label }) => SWATCH_PX + 6 + ruler.measure(label));
   const legendPlaces = flow(legendWidths, 16, widthPx);
   // Lanes side by side leave the same room for their sentences, so that their scenes line up.

@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
-import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
+import { BUFFER_CONTENTS, contentOf } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
 import type { SettingField } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -11,6 +11,7 @@ import { activeScenario, useLab } from '../state/store';
 import { isVerdictShown } from '../state/view';
 import { InterventionButtons } from './intervention-buttons';
 import { SettingControl } from './setting-control';
+import { ProseNote, SettingSentences } from './setting-sentences';
 import { useFeaturedControls } from './use-featured-controls';
 import './settings.css';
 
@@ -83,6 +84,9 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
           isExplained={showsAll || !fields.some(isFolded)}
         />
       ));
+  const prose = stage === 'buffer' ? contentOf(scenario.buffer.kind).prose?.(scenario) : undefined;
+  const form = (areFolded: boolean): ReactNode =>
+    prose ? <SettingSentences prose={prose} areFolded={areFolded} scenario={scenario} /> : controls(areFolded);
   return (
     <div className="stack stage-settings" data-part="settings">
       <h2 className="heading">
@@ -96,7 +100,8 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
       )}
       {stage === 'buffer' && <BufferPicker kind={scenario.buffer.kind} />}
       {stage === 'workload' && groupCount > 1 && <GroupPicker scenario={scenario} group={group} onChange={setGroup} />}
-      {controls(false)}
+      {form(false)}
+      <ProseNote note={prose?.note} />
       {fields.some(isFolded) && (
         <button
           className="text-button muted disclosure"
@@ -107,7 +112,7 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
           <ChevronDown />
         </button>
       )}
-      {showsAll && controls(true)}
+      {showsAll && form(true)}
     </div>
   );
 }

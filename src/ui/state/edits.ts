@@ -1,6 +1,5 @@
-import { bufferBeside, bufferFor } from '../../content/catalogue/buffers';
+import { bufferBeside, bufferFor, withSetting } from '../../content/catalogue/buffers';
 import { ALL_COMPARISONS } from '../../content/catalogue/comparisons';
-import { withValueAt } from '../../content/settings/paths';
 import type { Intervention, Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
 import { editDocument } from './documents';
@@ -25,7 +24,7 @@ function editScenarios(path: string, valueFor: (scenario: Scenario) => unknown, 
       isShared || index === activeLane
         ? {
             title: isShared ? lane.title : editedTitle(document, lane.title),
-            scenario: withValueAt(lane.scenario, path, value),
+            scenario: withSetting(lane.scenario, path, value),
           }
         : lane,
     );

@@ -35,12 +35,13 @@ function ViewMenu({ scene }: { scene: Scene }): ReactElement {
 
 function SceneWithFooter({ scene }: { scene: Scene }): ReactElement {
   const view = useSceneView(scene);
+  const scenario = useLab(activeScenario);
   return (
     <>
       <SceneHost scene={scene} lane={0} />
       {scene.Controls && <LivePart scene={scene} lane={0} Part={scene.Controls} isCompact={false} />}
       <div className="scene-footer">
-        <Legend items={scene.legend(view.id)} />
+        {scenario && <Legend items={scene.legend(view.id, scenario)} />}
         <ViewMenu scene={scene} />
       </div>
     </>

@@ -1,6 +1,6 @@
 import type { ComponentType } from 'react';
 import type { EventOf } from '../../../content/types';
-import type { BufferSettings } from '../../../pipeline/scenario/scenario';
+import type { BufferSettings, Scenario } from '../../../pipeline/scenario/scenario';
 import type { EventKind } from '../../../pipeline/events/vocabulary';
 import type { FrameReader } from '../../../worker/frame/frame-reader';
 import type { RecordId, RunInfo, SceneRequest, Subject } from '../../../worker/protocol';
@@ -83,7 +83,7 @@ export interface Picture<Buffer = BufferSettings, Events = AnyEvents> {
   targets(input: SceneInput<Buffer, Events>): Target[];
   /** The picture in a few sentences, for screen readers. */
   describe(input: SceneInput<Buffer, Events>): string;
-  legend(view: string): LegendItem[];
+  legend(view: string, scenario: Scenario<Buffer>): LegendItem[];
   /** The changes to the options when the wheel turns over a point, if that zooms. */
   zoom(input: SceneInput<Buffer, Events>, point: Point, factor: number): SceneRequest['options'] | undefined;
 }

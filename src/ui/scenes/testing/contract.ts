@@ -93,7 +93,7 @@ function* lossFaults({ drawn, simulation }, { showsLoss, isDamaged }) {
 }
 
 function* legendFaults({ drawn, input }, picture) {
-  const legend = legendFor(picture.legend(input.view), input).map(({ look }) => look);
+  const legend = legendFor(picture.legend(input.view, input.info.scenario), input).map(({ look }) => look);
   const used = PATTERNS.filter((pattern) => drawn.fills.some(({ paint }) => paint === pattern));
   if (drawn.strokes.some(({ isDashed }) => isDashed)) used.push('dashed');
   for (const look of used) if (!legend.includes(look)) yield `the legend lacks ${look}`;

@@ -51,6 +51,16 @@ const OTHER_RUNS = [
     scenario: changed('spsc', busy(500, 3, 96), { sizeBytes: 500 * 512, commitAfterMs: 0 }),
   },
   { name: 'sampling', scenario: changed('streaming', { sampler: { kind: 'hash', rate: 0.5 }, interventions: [] }) },
+  {
+    name: 'a million slots',
+    scenario: changed('sketch-drop', busy(3, 2000, 64), { capacity: 2 ** 20, watermark: 2 ** 19 }),
+  },
+  ...['drop', 'wait'].flatMap((whenFull) =>
+    [3, 1024].map((writers) => ({
+      name: `${writers} sketched rings that ${whenFull}`,
+      scenario: changed('sketch-drop', busy(writers, 3, 64), { rings: 'per-writer', capacity: 4, whenFull }),
+    })),
+  ),
   { name: 'a free link', stage: 'link', scenario: scenarioOf('ring') },
   {
     name: 'calls by hand',

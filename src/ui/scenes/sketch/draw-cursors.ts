@@ -1,0 +1,132 @@
+import { LEDGER } from '../../../worker/frame/core-tables';
+import { type Box, boxAround, type Point } from '../../canvas/geometry';
+import { LabelPlacer } from '../../canvas/label-placer';
+import type { Painter } from '../../canvas/painter';
+import { polar, TURN } from '../../canvas/shapes';
+import { formatRecords, recordName } from '../kit/records';
+import { RingTrack } from '../kit/track';
+import type { Input, RingPlace } from './layout';
+
+const LOSS_SHOWN_MS = 900;
+/** Cursors nearer than this on a circle lean apart. */
+const CLOSE_PX = 46;
+const LEAN = 0.6;
+
+interface Pointer {
+  tip: Point;
+  /** From the tip to the tail. */
+  angle: number;
+}
+
+/** The write cursor is solid, and the read cursor hollow. */
+function drawPointer(painter: Painter, { tip, angle }: Pointer, lengthPx: number, isWrite: boolean): void {
+  const { ink, panel } = painter.palette;
+  const corners = [tip, polar(tip, angle + 0.48, lengthPx), polar(tip, angle - 0.48, lengthPx), tip];
+  painter.line(corners, { fill: isWrite ? ink : panel, stroke: ink, lineWidth: 1.25 });
+}
+
+function pointersOf({ track, ring: { readAt, writeAt } }: RingPlace): { write: Pointer; read: Pointer } {
+  const outPx = track.thicknessPx / 2 + 2;
+  const [readOffset, writeOffset] = [readAt % track.end, writeAt % track.end];
+  const write = { tip: track.pointBeside(writeOffset, outPx), angle: track.outwardAt(writeOffset) };
+  if (!(track instanceof RingTrack))
+    return { write, read: { tip: track.pointBeside(readOffset, -outPx), angle: TURN / 4 } };
+  const [unreadPx, restPx] = [writeAt - readAt, track.end - writeAt + readAt].map((units) => units * track.pxPerByte);
+  const lean = unreadPx < CLOSE_PX ? LEAN : restPx < CLOSE_PX ? -LEAN : 0;
+  return {
+    write: { ...write, angle: write.angle + lean },
+    read: { tip: track.pointBeside(readOffset, outPx), angle: track.outwardAt(readOffset) - lean },
+  };
+}
+
+function drawWatermarkLine(painter: Painter, from: Point, to: Point): void {
+  painter.line([from, to], { stroke: painter.palette.panel, lineWidth: 4.5 });
+  painter.line([from, to], { stroke: painter.palette.ink, lineWidth: 2 });
+}
+
+/** It is a fill and not a place, so it keeps its distance from the read cursor. */
+function drawWatermark(
+  painter: Painter,
+  input: Input,
+  { track, ring }: RingPlace,
+  placer: LabelPlacer | undefined,
+): void {
+  const { watermark, blockSize } = input.info.scenario.buffer;
+  if (watermark === 0) return;
+  const offset = (ring.readAt + watermark * (blockSize || 1)) % track.end;
+  const [inner, outer] = [-1, 1].map((side) => track.pointBeside(offset, side * (track.thicknessPx / 2 + 3)));
+  drawWatermarkLine(painter, inner, outer);
+  placer?.place('watermark', outer, track.outwardAt(offset), { size: 12, weight: 600, colour: painter.palette.muted });
+}
+
+/** The latest loss, beside the write cursor, where it happened. */
+function drawLoss(
+  painter: Painter,
+  input: Input,
+  { index, track, ring }: RingPlace,
+  placer: LabelPlacer | undefined,
+): void {
+  const { palette, patterns } = painter;
+  const cues = input.showing(
+    ['dropping_began', 'dropped', 'too_large', 'overwriting_began', 'overwritten'],
+    LOSS_SHOWN_MS,
+  );
+  const event = cues.findLast((cue) => cue.event.args.ring === index)?.event;
+  if (event === undefined || placer === undefined) return;
+  const count = 'count' in event.args ? event.args.count : 1;
+  const isOverwrite = 'count' in event.args;
+  const isIntended = isOverwrite && input.info.causes.some(({ name, intended }) => name === 'overwritten' && intended);
+  if (input.tables.row(LEDGER)[isIntended ? 'shed' : 'lost'] === 0) return;
+  const victim = count === 1 ? recordName(input, event.writer, event.firstRecord) : formatRecords(input, count);
+  const offset = ring.writeAt % track.end;
+  const colour = isIntended ? palette.muted : palette.loss;
+  const mark = track.shapesOf(offset - 3 / track.pxPerByte, offset + 3 / track.pxPerByte);
+  painter.shapes(mark, { fill: palette.panel });
+  painter.shapes(mark, { fill: isIntended ? patterns.stripes : patterns.hatch, stroke: colour });
+  const anchor = track.pointBeside(offset, track.thicknessPx / 2 + 14);
+  placer.place(`${victim} ${isOverwrite ? 'overwritten' : 'dropped'}`, anchor, track.outwardAt(offset), {
+    size: 12,
+    weight: 700,
+    colour,
+  });
+}
+
+export function drawCursors(painter: Painter, input: Input, place: RingPlace): void {
+  const { track, labelArea, line } = place;
+  const placer = labelArea && new LabelPlacer(painter, labelArea, (box) => track.covers(box));
+  const lengthPx = labelArea === undefined ? Math.min(8, track.thicknessPx / 2 + 1) : 12;
+  const pointers = Object.entries(pointersOf(place));
+  if (line !== undefined) placer?.reserve(line);
+  for (const [name, pointer] of pointers) {
+    drawPointer(painter, pointer, lengthPx, name === 'write');
+    placer?.reserve(boxAround(polar(pointer.tip, pointer.angle, lengthPx / 2), lengthPx - 2, lengthPx - 2));
+  }
+  for (const [name, { tip, angle }] of pointers) {
+    placer?.place(name, polar(tip, angle, lengthPx - 2), angle, { size: 13, weight: 700 });
+  }
+  drawWatermark(painter, input, place, placer);
+  drawLoss(painter, input, place, placer);
+}
+
+/** Names the cursors once, from the right end of a line, for rings that have no room to. Returns the width it took. */
+export function drawCursorKey(painter: Painter, input: Input, { x, y, width, height }: Box): number {
+  const style = { size: 11, colour: painter.palette.muted, align: 'right' } as const;
+  const middle = y + height / 2;
+  let right = x + width;
+  for (const name of [...(input.info.scenario.buffer.watermark > 0 ? ['watermark'] : []), 'read', 'write']) {
+    painter.text(name, { x: right, y: middle }, style);
+    right -= painter.measure(name, style) + 7;
+    const side = name === 'write' ? 1 : -1;
+    if (name === 'watermark')
+      drawWatermarkLine(painter, { x: right + 2, y: middle - 6 }, { x: right + 2, y: middle + 6 });
+    else
+      drawPointer(
+        painter,
+        { tip: { x: right, y: middle + side * 3.5 }, angle: (-side * TURN) / 4 },
+        8,
+        name === 'write',
+      );
+    right -= 11;
+  }
+  return x + width - right;
+}

@@ -1,0 +1,79 @@
+import { BEING_WRITTEN, type Painter } from '../../canvas/painter';
+import { middleOfShape, type Shape } from '../../canvas/shapes';
+import { firstThatFits } from '../kit/labels';
+import { recordName, rowOf } from '../kit/records';
+import { RingTrack } from '../kit/track';
+import type { Input, RingPlace } from './layout';
+import { type Piece, piecesOf, shapesAt, shapesOfPiece } from './pieces';
+
+/** A slot or block that would be narrower than this has no outline of its own. */
+const LEAST_CELL_PX = 7;
+
+function cellsOf({ track }: RingPlace, size: number, gapPx: number): Shape[] | undefined {
+  if (!(size * track.pxPerByte >= LEAST_CELL_PX)) return undefined;
+  return Array.from({ length: track.end / size }, (_, cell) =>
+    track.shapesOf(cell * size, (cell + 1) * size, { gapPx }),
+  ).flat();
+}
+
+function drawRoom(painter: Painter, input: Input, place: RingPlace): void {
+  const { well, line, lineStrong } = painter.palette;
+  const { track, ring } = place;
+  const slots =
+    input.info.scenario.buffer.unit === 'slots' ? cellsOf(place, 1, track.pxPerByte < 12 ? 1 : 3) : undefined;
+  painter.shapes(slots ?? track.shapesOf(0, track.end), { fill: well, stroke: line }, 2);
+  painter.shapes(shapesAt(track, ring.freeAt, ring.readAt - ring.freeAt), { fill: lineStrong });
+}
+
+/** Headers and the unused ends of blocks are what lies between the records. */
+function drawPadding(painter: Painter, { track, ring }: RingPlace, pieces: Piece[]): void {
+  const starts = [ring.readAt, ...pieces.map(({ position, cost }) => position + cost)];
+  const gaps = starts.flatMap((from, index) => shapesAt(track, from, (pieces[index]?.position ?? ring.writeAt) - from));
+  if (gaps.length > 0) painter.shapes(gaps, { fill: painter.patterns.dots });
+}
+
+function drawPieces(painter: Painter, input: Input, { track }: RingPlace, pieces: Piece[]): void {
+  const { hues, tints, onHue, ink } = painter.palette;
+  const byLook = new Map<string, Shape[]>();
+  for (const piece of pieces) {
+    const fill = (piece.isCopied ? tints : hues)[rowOf(input, piece.writer)];
+    const shapes = byLook.get(fill) ?? [];
+    shapes.push(...shapesOfPiece(track, piece));
+    byLook.set(fill, shapes);
+  }
+  for (const [fill, shapes] of byLook) painter.shapes(shapes, { fill }, track.pxPerByte > 12 ? 2 : 0);
+  const style = { size: track.thicknessPx > 40 ? 13 : 11, weight: 600, align: 'center' } as const;
+  for (const piece of track.thicknessPx < 13 ? [] : pieces) {
+    const shapes = shapesOfPiece(track, piece);
+    const lengthPx = piece.cost * track.pxPerByte;
+    if (piece.count > 1 || shapes.length > 1 || lengthPx < 16) continue;
+    const roomPx = Math.min(lengthPx, track instanceof RingTrack ? track.thicknessPx : Infinity) - 5;
+    const names = [recordName(input, piece.writer, piece.number), input.info.roster.writers[piece.writer].letter];
+    const colour = piece.isCopied ? ink : onHue;
+    painter.text(firstThatFits(painter, names, roomPx, style), middleOfShape(shapes[0]), { ...style, colour });
+  }
+}
+
+function drawBlocks(painter: Painter, input: Input, place: RingPlace): void {
+  const { panel, muted, ink } = painter.palette;
+  const { blockSize } = input.info.scenario.buffer;
+  const { track, ring } = place;
+  const blocks = cellsOf(place, blockSize, 0);
+  if (blocks === undefined) return;
+  if (blockSize * track.pxPerByte > 24) painter.shapes(blocks, { stroke: panel, lineWidth: 3.5 });
+  painter.shapes(blocks, { stroke: muted, lineWidth: 0.75 });
+  const openUsed = ring.writeAt % blockSize;
+  if (openUsed === 0) return;
+  const open = shapesAt(track, ring.writeAt - openUsed, blockSize);
+  painter.shapes(open, { stroke: panel, lineWidth: 2 });
+  painter.shapes(open, { stroke: ink, lineWidth: 1.5, dash: BEING_WRITTEN });
+}
+
+export function drawRing(painter: Painter, input: Input, place: RingPlace): void {
+  const pieces = piecesOf(input, place);
+  const hasBlocks = input.info.scenario.buffer.blockSize > 0;
+  drawRoom(painter, input, place);
+  if (hasBlocks) drawPadding(painter, place, pieces);
+  drawPieces(painter, input, place, pieces);
+  if (hasBlocks) drawBlocks(painter, input, place);
+}

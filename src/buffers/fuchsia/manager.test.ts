@@ -31,7 +31,11 @@ describe('registry', () => {
       [2, false],
       [3, true],
     ]);
-    expect(late.channel.requests.at(1)).toEqual({ name: 'Start', disposition: Disposition.CLEAR_ENTIRE });
+    expect(late.channel.requests.at(1)).toEqual({
+      name: 'Start',
+      disposition: Disposition.CLEAR_ENTIRE,
+      additionalCategories: [],
+    });
     rig.settle();
     expect(rig.providers.map(({ state }) => state)).toEqual(Array(3).fill(ProviderState.started));
   });

@@ -4,7 +4,7 @@ import { ALL_COMPARISONS, findComparison } from '../content/catalogue/comparison
 import { findPreset } from '../content/catalogue/presets';
 import { DEFAULT_SEED_COUNT } from '../content/sizing/settings';
 import { keptNsOf } from '../content/verdict/columns';
-import { type JudgedLane, lostShareOf } from '../content/verdict/findings';
+import { type JudgedLane, lostShareOf, scoreOf } from '../content/verdict/findings';
 import { verdictText } from '../content/verdict/layouts/plain-text';
 import { verdictPage } from '../content/verdict/layouts/web-page';
 import { type Sheet, sheetOf } from '../content/verdict/sheet';
@@ -53,11 +53,11 @@ async function readLab(source: string): Promise<SavedLab> {
 
 async function judge(title: string, scenario: Scenario, seeds: number): Promise<Lane> {
   const measurement = await completeWithProgress(`Running ${title}`, measure(scenario));
-  const lostShare = lostShareOf(measurement.ledger);
-  const spread = await completeWithProgress(`Running ${title} on other seeds`, spreadOf(scenario, lostShare, seeds));
+  const score = scoreOf(measurement);
+  const spread = await completeWithProgress(`Running ${title} on other seeds`, spreadOf(scenario, score, seeds));
   const hiddenCauses = await completeWithProgress(
     `Trying the hidden settings of ${title}`,
-    hiddenCausesOf(scenario, lostShare),
+    hiddenCausesOf(scenario, score),
   );
   return { title, scenario, measurement, spread, hiddenCauses };
 }
@@ -68,9 +68,10 @@ function laneJson(lane: Lane): object {
     title,
     ledger: measurement.ledger,
     cost: measurement.cost,
+    flight: measurement.flight,
     lost_share: lostShareOf(measurement.ledger),
     history_kept_ns: Math.round(keptNsOf(lane)),
-    spread: { seeds: spread.seeds, min_lost_share: spread.least, max_lost_share: spread.most },
+    by_seed: spread.map(({ lostShare, keptSeconds }) => ({ lost_share: lostShare, usable_seconds: keptSeconds })),
     assumptions: assumptionsOf(scenario).map(({ text }) => text),
     hidden_causes: hiddenCauses.map(({ path, betterValue, betterLostShare }) => ({
       setting: path,

@@ -77,6 +77,8 @@ export interface FrameRequest {
   /** Undefined while paused. */
   play: (Playback & { elapsedMs: number }) | undefined;
   scenes: (SceneRequest | undefined)[];
+  /** Plays all of `elapsedMs`, however long that takes. It is for a worker that no control waits on. */
+  isUnhurried?: boolean;
 }
 
 export interface PlayerStatus {

@@ -64,9 +64,10 @@ export class Session {
     this.player.move(move);
   }
 
-  frame({ play, scenes }: protocol.FrameRequest, recycled?: ArrayBuffer): protocol.Frame {
+  frame({ play, scenes, isUnhurried }: protocol.FrameRequest, recycled?: ArrayBuffer): protocol.Frame {
     this.isPlaying = play !== undefined;
-    const status = this.player.advance(play, new Deadline(play === undefined ? MOVE_SLICE_MS : PLAY_SLICE_MS));
+    const sliceMs = play === undefined ? MOVE_SLICE_MS : isUnhurried ? Infinity : PLAY_SLICE_MS;
+    const status = this.player.advance(play, new Deadline(sliceMs));
     const frame = new FrameWriter(recycled);
     const laneEnds = this.player.lanes.map(({ simulation, info }, index) => {
       const request = scenes.at(index);

@@ -98,6 +98,7 @@ export const STARTING_POINTS: readonly Preset[] = [
     watchFor:
       'A minute of ftrace and an app’s events, at about 1.8 MiB/s, in a ring of 32 MiB that is read at the end.',
     playback: BRISKLY,
+    controls: ['buffer.read.mode'],
     scenario: ANDROID,
   },
   {
@@ -106,6 +107,7 @@ export const STARTING_POINTS: readonly Preset[] = [
     watchFor:
       'Half a minute of small events with interned names, from 21 threads in three processes, in a ring of 16 MiB.',
     playback: BRISKLY,
+    controls: ['buffer.read.mode'],
     scenario: CHROME,
   },
   {

@@ -23,6 +23,7 @@ export const design: DesignContent<PerfettoSettings> = {
       text: `${formatCount(backlogRecords)} packets can wait for a busy thread`,
       ideal: { path: 'buffer.backlogRecords', value: 100_000 },
     },
+    { text: 'shared memory counts as memory' },
   ],
 
   termsOf: ({ buffers, read }) => ({

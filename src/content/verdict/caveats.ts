@@ -1,9 +1,10 @@
+import { NS_PER_SECOND } from '../../units';
 import { interventionLabel } from '../catalogue/interventions';
 import { valueAt } from '../settings/paths';
-import { formatShare } from '../words/format';
+import { formatNs, formatShare } from '../words/format';
 import { assumptionsOf, bufferAssumptionsOf } from './assumptions';
 import { lossWords } from './columns';
-import type { HiddenCause, JudgedLane } from './findings';
+import { type HiddenCause, type JudgedLane, rangeOf, type Score } from './findings';
 import { workloadWords } from './workload-words';
 
 /** Something that could overturn the result. With a hidden cause, it can be mended by changing that lane's setting. */
@@ -56,7 +57,7 @@ function laneWarnings(lane: JudgedLane): string[] {
   return [
     ...ignoredActions.map(
       (action) =>
-        `${quoted([lane])} is spared “${interventionLabel(lane.scenario, action)}”, which its buffer does not have.`,
+        `${quoted([lane])} ignores “${interventionLabel(lane.scenario, action)}”, which does not apply to its design.`,
     ),
     ...checks
       .filter(({ status }) => status === 'broken')
@@ -91,11 +92,12 @@ export function assumedIn(lanes: readonly JudgedLane[]): string[] {
 export function seedWords(lanes: readonly JudgedLane[]): string {
   const seeds = [...new Set(lanes.map(({ scenario }) => scenario.seed))];
   const own = `The figures are of ${seeds.length > 1 ? 'seeds' : 'seed'} ${seeds.join(', ')}`;
-  const spreads = lanes.flatMap(({ spread }) => spread ?? []);
-  if (spreads.length < lanes.length) return `${own}; other seeds are still being run.`;
-  const [{ seeds: count }] = spreads;
-  const widest = Math.max(...spreads.map(({ least, most }) => most - least));
-  if (count === 1) return `${own}; no other was run.`;
-  if (widest === 0) return `${own}; loss is the same on ${count} seeds.`;
-  return `${own}; over ${count} seeds, loss varies by at most ${Math.ceil(widest * 1000) / 10} points.`;
+  const count = Math.min(...lanes.map(({ spread }) => spread?.length ?? 0));
+  if (count <= 1) return `${own}; ${count === 0 ? 'other seeds are still being run' : 'no other was run'}.`;
+  const widest = (part: keyof Score): number =>
+    Math.max(...lanes.map(({ spread }) => rangeOf(spread, part)).map((range) => (range ? range[1] - range[0] : -1)));
+  const [lost, kept] = [widest('lostShare'), widest('keptSeconds')];
+  const loss = lost === 0 ? 'loss is the same' : `loss varies by at most ${Math.ceil(lost * 1000) / 10} points`;
+  const time = kept === 0 ? 'is the same' : `varies by at most ${formatNs(kept * NS_PER_SECOND)}`;
+  return `${own}. Over ${count} seeds, ${loss}${kept >= 0 ? `, and the time kept ${time}` : ''}.`;
 }

@@ -1,8 +1,8 @@
 import type { Measurement } from '../../pipeline/verdict/measure';
-import { msToNs } from '../../units';
+import { NS_PER_SECOND } from '../../units';
 import { causeTextOf } from '../words/causes';
 import { formatBytes, formatCount, formatNs, formatShare, UNSET } from '../words/format';
-import { historyKeptNs, type JudgedLane, lostShareOf } from './findings';
+import { historyKeptNs, type JudgedLane, lostShareOf, rangeOf, type Score, type Spread } from './findings';
 
 /** One figure of the verdict, with the small print under it. */
 export interface Figure {
@@ -29,6 +29,19 @@ function plain(text: string, ...notes: string[]): Figure {
   return { text, notes: notes.map((note) => ({ text: note })) };
 }
 
+/** Other seeds are mentioned beside a figure only if they change it by more than this share of itself. */
+const NOTABLE_SPREAD = 0.1;
+
+function rangeNotes(spread: Spread = [], part: keyof Score, format: (value: number) => string): Figure['notes'] {
+  const [least, most] = rangeOf(spread, part) ?? [0, 0];
+  const isNotable = most - least > most * NOTABLE_SPREAD && format(least) !== format(most);
+  return isNotable ? [{ text: `${format(least)} to ${format(most)} over ${spread.length} seeds` }] : [];
+}
+
+function formatSeconds(seconds: number): string {
+  return formatNs(seconds * NS_PER_SECOND);
+}
+
 function lossFigure({ scenario, measurement: { ledger }, spread }: MeasuredLane): Figure {
   const causes = Object.entries(ledger.lost).map(([cause, count]) => ({
     label: causeTextOf(scenario.buffer.kind, cause).label,
@@ -43,20 +56,24 @@ function lossFigure({ scenario, measurement: { ledger }, spread }: MeasuredLane)
       const withShare = `${formatShare(count / ledger.produced)} ${label}`;
       return { text: isLoss ? (hasOneCause ? label : withShare) : `${withShare}, on purpose`, isLoss };
     });
-  if (spread !== undefined && formatShare(spread.least) !== formatShare(spread.most)) {
-    notes.push({ text: `${formatShare(spread.least)} to ${formatShare(spread.most)} over ${spread.seeds} seeds` });
-  }
+  notes.push(...rangeNotes(spread, 'lostShare', formatShare));
   const share = lostShareOf(ledger);
   return { text: lossWords(share), isLoss: share > 0, notes };
 }
 
 export function keptNsOf({ scenario, measurement: { survival, bucketCount } }: MeasuredLane): number {
-  return historyKeptNs(survival, { bucketCount, durationNs: msToNs(scenario.durationMs) });
+  return historyKeptNs(survival, { bucketCount, scenario });
 }
 
-const COLUMNS: readonly Column[] = [
-  { title: 'Lost', rank: ({ measurement }) => lostShareOf(measurement.ledger), figure: lossFigure },
-  { title: 'History kept', rank: (lane) => -keptNsOf(lane), figure: (lane) => plain(formatNs(keptNsOf(lane))) },
+const LOST: Column = { title: 'Lost', rank: ({ measurement }) => lostShareOf(measurement.ledger), figure: lossFigure };
+
+const HISTORY: Column = {
+  title: 'History kept',
+  rank: (lane) => -keptNsOf(lane),
+  figure: (lane) => plain(formatNs(keptNsOf(lane))),
+};
+
+const COSTS: readonly Column[] = [
   {
     title: 'Memory',
     rank: ({ measurement }) => measurement.cost.memory_bytes,
@@ -92,7 +109,26 @@ const COLUMNS: readonly Column[] = [
   },
 ];
 
-export const COLUMN_TITLES = COLUMNS.map(({ title }) => title);
+const BEFORE_TRIGGER: Column = {
+  title: 'Kept before the trigger',
+  rank: ({ measurement }) => -(measurement.flight?.usable_seconds ?? NaN),
+  figure: ({ measurement: { flight }, spread }) =>
+    flight === undefined
+      ? plain(UNSET, 'takes no trigger')
+      : {
+          text: formatSeconds(flight.usable_seconds),
+          notes: [
+            { text: flight.triggers.length > 1 ? `the least of ${flight.triggers.length}` : 'with no gap' },
+            ...rangeNotes(spread, 'keptSeconds', formatSeconds),
+          ],
+        },
+};
+
+/** The first is what the designs are judged by. For flight recorders, that is not loss, which is mostly meant. */
+export function columnsFor(lanes: readonly JudgedLane[]): readonly Column[] {
+  const isFlight = lanes.some(({ measurement }) => measurement?.flight !== undefined);
+  return isFlight ? [BEFORE_TRIGGER, LOST, ...COSTS] : [LOST, HISTORY, ...COSTS];
+}
 
 export function isMeasured(lane: JudgedLane): lane is MeasuredLane {
   return lane.measurement !== undefined;
@@ -107,10 +143,11 @@ function bestTextOf({ rank, figure }: Column, lanes: readonly MeasuredLane[]): s
 
 /** A figure for each column, for each lane that has been measured. None is the best until all have been. */
 export function figuresOf(lanes: readonly JudgedLane[]): (Figure[] | undefined)[] {
-  const bestTexts = lanes.every(isMeasured) ? COLUMNS.map((column) => bestTextOf(column, lanes)) : [];
+  const columns = columnsFor(lanes);
+  const bestTexts = lanes.every(isMeasured) ? columns.map((column) => bestTextOf(column, lanes)) : [];
   return lanes.map((lane) =>
     isMeasured(lane)
-      ? COLUMNS.map(({ figure }) => figure(lane)).map((each, at) => ({ ...each, isBest: each.text === bestTexts[at] }))
+      ? columns.map(({ figure }) => figure(lane)).map((each, at) => ({ ...each, isBest: each.text === bestTexts[at] }))
       : undefined,
   );
 }

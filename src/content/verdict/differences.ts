@@ -7,6 +7,8 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 
 export interface Difference {
   label: string;
+  /** Of a setting that is under "More settings". */
+  path?: string;
   /** For each lane, or undefined where it has no such setting. */
   values: (string | undefined)[];
 }
@@ -31,7 +33,12 @@ export function settingsThatDiffer(scenarios: Scenario[]): Difference[] {
       if (value === undefined || !('path' in field)) continue;
       const isAdvanced = field.advanced === true;
       const key = isAdvanced || !field.path.startsWith('buffer.') ? field.path : field.label;
-      const row = rows.get(key) ?? { label: field.label, isAdvanced, values: scenarios.map(() => undefined) };
+      const row = rows.get(key) ?? {
+        label: field.label,
+        path: isAdvanced ? field.path : undefined,
+        isAdvanced,
+        values: scenarios.map(() => undefined),
+      };
       rows.set(key, row);
       row.values[lane] ??= value;
     }

@@ -5,7 +5,7 @@ import { LINK_CONTENT } from '../link/link-content';
 import { samplerSummary } from '../settings/stage-forms';
 import { formatCount } from '../words/format';
 import { assumedIn, seedWords, sharesOneWorkload, type Warning, warningsOf } from './caveats';
-import { COLUMN_TITLES, type Figure, figuresOf } from './columns';
+import { columnsFor, type Figure, figuresOf } from './columns';
 import { type Difference, settingsThatDiffer } from './differences';
 import type { Verdict } from './findings';
 import { interventionName, interventionsIn, workloadWords } from './workload-words';
@@ -35,7 +35,8 @@ export interface Sheet {
   differences: Difference[];
 }
 
-function summaryOf(scenario: Scenario): string {
+/** A design in a few words: its buffer, and any sampler or link that does something. */
+export function summaryOf(scenario: Scenario): string {
   const { buffer, sampler, link, scale } = scenario;
   return [
     contentOf(buffer.kind).summary(buffer),
@@ -61,7 +62,7 @@ export function sheetOf({ title, question, conclusion = '', lanes }: Verdict): S
     workload: isShared ? workloadWords(lanes[0]) : 'Each lane has a workload of its own',
     durationMs: Math.max(...lanes.map(({ scenario }) => scenario.durationMs)),
     marks: isShared ? marksOf(lanes[0].scenario) : [],
-    columns: COLUMN_TITLES,
+    columns: columnsFor(lanes).map(({ title }) => title),
     rows: lanes.map(({ title, scenario, measurement }, lane) => ({
       title,
       summary: summaryOf(scenario),

@@ -1,9 +1,11 @@
+import { contentOf } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
+import { demandOf } from '../../content/settings/demand';
 import { valueAt, withValueAt } from '../../content/settings/paths';
 import type { SettingField } from '../../content/types';
 import { assumptionsOf } from '../../content/verdict/assumptions';
 import { shownValue } from '../../content/verdict/differences';
-import { type HiddenCause, lostShareOf, type Spread } from '../../content/verdict/findings';
+import { type HiddenCause, type Score, scoreOf, type Spread } from '../../content/verdict/findings';
 import { reportOf } from '../../pipeline/run/report';
 import { Simulation } from '../../pipeline/run/simulation';
 import { asPart, runInSlices, type Sliced } from '../../pipeline/run/slices';
@@ -11,7 +13,7 @@ import { InputError } from '../../pipeline/scenario/input-error';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 
-/** Further runs that show how far one run's loss can be trusted. `lostShare` is that run's. */
+/** Further runs that show how far one run's loss can be trusted. */
 
 /** A setting is pointed out if it accounts for this share of the loss, or of all that was produced. */
 const NOTABLE_SHARE_OF_LOSS = 0.25;
@@ -22,24 +24,24 @@ interface Change {
   value: unknown;
 }
 
-function* lostShareIn(scenario: Scenario): Sliced<number> {
-  const simulation = yield* runInSlices(new Simulation(parseScenario(scenario)));
-  return lostShareOf(reportOf(simulation).ledger);
+function* scoreIn(scenario: Scenario): Sliced<Score> {
+  return scoreOf(reportOf(yield* runInSlices(new Simulation(parseScenario(scenario)))));
 }
 
-export function* spreadOf(scenario: Scenario, lostShare: number, seeds: number): Sliced<Spread> {
-  const shares = [lostShare];
+export function* spreadOf(scenario: Scenario, own: Score, seeds: number): Sliced<Spread> {
+  const scores = [own];
   for (let step = 1; step < seeds; step++) {
     const seed = (scenario.seed + step) % 2 ** 32;
-    shares.push(yield* asPart(lostShareIn({ ...scenario, seed }), step - 1, seeds - 1));
+    scores.push(yield* asPart(scoreIn({ ...scenario, seed }), step - 1, seeds - 1));
   }
-  return { seeds, least: Math.min(...shares), most: Math.max(...shares) };
+  return scores;
 }
 
 /** A change that the scenario refuses is no remedy. */
 function* lostShareWith(scenario: Scenario, changes: readonly Change[]): Sliced<number> {
   try {
-    return yield* lostShareIn(changes.reduce((sum, { field, value }) => withValueAt(sum, field.path, value), scenario));
+    const changed = changes.reduce((sum, { field, value }) => withValueAt(sum, field.path, value), scenario);
+    return (yield* scoreIn(changed)).lostShare;
   } catch (error) {
     if (error instanceof InputError) return Infinity;
     throw error;
@@ -50,6 +52,14 @@ function couldLoseLess({ field, value }: Change, current: unknown): boolean {
   if (value === undefined || JSON.stringify(value) === JSON.stringify(current)) return false;
   if (field.type !== 'number' || field.safer === undefined) return true;
   return Number(value) > Number(current) === (field.safer === 'larger');
+}
+
+/** How large it is, how often it is read and which end it keeps are the design itself, wherever they are set. */
+function changesTerms(scenario: Scenario, { field, value }: Change): boolean {
+  const [before, after] = [scenario, withValueAt(scenario, field.path, value)].map(({ buffer }) =>
+    JSON.stringify(contentOf(buffer.kind).design.termsOf(buffer, demandOf(scenario))),
+  );
+  return before !== after;
 }
 
 /** Hidden settings put back to the real system's default, and assumed speeds that are made to cost nothing. */
@@ -66,14 +76,15 @@ function changesToTry(scenario: Scenario): { toDefault: Change[]; toIdeal: Chang
     const ideal = ideals.get(field.path);
     const isFurtherFromIdeal =
       ideal !== undefined && Math.abs(Number(usual.value) - ideal) > Math.abs(Number(current) - ideal);
-    if (couldLoseLess(usual, current) && !isFurtherFromIdeal) changes.toDefault.push(usual);
+    if (couldLoseLess(usual, current) && !isFurtherFromIdeal && !changesTerms(scenario, usual))
+      changes.toDefault.push(usual);
     else if (ideal !== undefined && ideal !== current) changes.toIdeal.push({ field, value: ideal });
   }
   return changes;
 }
 
 /** Finds hidden settings that cause loss by changing each and running again. The one that costs most comes first. */
-export function* hiddenCausesOf(scenario: Scenario, lostShare: number): Sliced<HiddenCause[]> {
+export function* hiddenCausesOf(scenario: Scenario, { lostShare }: Score): Sliced<HiddenCause[]> {
   if (lostShare === 0) return [];
   const isNotable = (share: number): boolean =>
     lostShare - share >= Math.min(lostShare * NOTABLE_SHARE_OF_LOSS, NOTABLE_SHARE_OF_ALL);

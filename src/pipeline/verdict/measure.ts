@@ -30,7 +30,7 @@ export interface SurvivalCell {
 }
 
 /** All that a verdict says of one run. */
-export interface Measurement extends Pick<RunReport, 'ledger' | 'checks'> {
+export interface Measurement extends Pick<RunReport, 'ledger' | 'checks' | 'flight'> {
   cost: Cost;
   offeredBytes: number;
   rowNames: string[];
@@ -58,6 +58,15 @@ function survivalOf({ ledger: { grid }, roster }: Simulation): SurvivalCell[] {
   return cells.filter(({ produced }) => produced > 0);
 }
 
+function ignoredActionsOf({ scenario, definition, ledger }: Simulation): string[] {
+  const actions = scenario.interventions.filter(({ atMs }) => atMs < scenario.durationMs).map(({ action }) => action);
+  return [...new Set(actions)].filter((action) =>
+    action === 'trigger'
+      ? ledger.flight === undefined
+      : !Object.hasOwn(CORE_INTERVENTIONS, action) && !Object.hasOwn(definition.interventions, action),
+  );
+}
+
 /** Runs a slice and returns its peak fill. It looks after every task, since a buffer is fullest just before a read. */
 function runSliceWatchingFill(simulation: Simulation): number {
   const { adapter } = simulation;
@@ -77,13 +86,13 @@ export function* measure(scenario: Scenario): Sliced<Measurement> {
     peakFill = Math.max(peakFill, runSliceWatchingFill(simulation));
     yield Math.min(1, simulation.clock.nowNs / simulation.durationNs);
   }
-  const { adapter, costs, definition, roster } = simulation;
-  const { ledger, checks, delivery } = reportOf(simulation);
+  const { adapter, costs, roster } = simulation;
+  const { ledger, checks, flight, delivery } = reportOf(simulation);
   const real = (bytes: number): number => Math.round(bytes * scenario.scale);
-  const actions = new Set(scenario.interventions.map(({ action }) => action));
   return {
     ledger,
     checks,
+    flight,
     cost: {
       memory_bytes: real(adapter.memoryBytes),
       peak_fill: peakFill,
@@ -98,8 +107,6 @@ export function* measure(scenario: Scenario): Sliced<Measurement> {
     rowNames: roster.rows.map(({ name }) => name),
     bucketCount: BUCKET_COUNT,
     survival: survivalOf(simulation),
-    ignoredActions: [...actions].filter(
-      (action) => !Object.hasOwn(CORE_INTERVENTIONS, action) && !Object.hasOwn(definition.interventions, action),
-    ),
+    ignoredActions: ignoredActionsOf(simulation),
   };
 }

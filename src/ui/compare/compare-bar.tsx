@@ -13,13 +13,26 @@ const VIEWS = [
   { value: true, label: 'Verdict' },
 ];
 
+export function ViewSwitch({ isSmall }: { isSmall?: boolean }): ReactElement {
+  const showsVerdict = useLab((state) => state.showsVerdict);
+  return (
+    <Segmented
+      isSmall={isSmall}
+      label="View of the comparison"
+      options={VIEWS}
+      value={showsVerdict}
+      onChange={showVerdict}
+    />
+  );
+}
+
 /** The comparison's name, and the choice between watching it run and reading what it comes to. */
 export function CompareBar(): ReactElement {
   const title = useLab(({ document }) => document?.title ?? '');
   const showsVerdict = useLab((state) => state.showsVerdict);
   return (
     <div className="row compare-bar">
-      <Segmented label="View of the comparison" options={VIEWS} value={showsVerdict} onChange={showVerdict} />
+      <ViewSwitch />
       <strong>
         <EditableText
           isRequired

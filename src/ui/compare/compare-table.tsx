@@ -1,9 +1,11 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
 import { formatBytes, formatCount, formatNs, UNSET } from '../../content/words/format';
+import { keptFigure } from '../../content/flight/wording';
 import { settingsThatDiffer } from '../../content/verdict/differences';
 import { historyKeptNs } from '../../content/verdict/findings';
 import { LEDGER, PROGRESS, SURVIVAL } from '../../worker/frame/core-tables';
 import { useFrame, usePending } from '../engine/frame-store';
+import { leastKept } from '../engine/kept';
 import type { LaneFrame } from '../engine/lab-frame';
 import { lossesOf } from '../pipeline/stage-figures';
 import { explainRecord } from '../state/selection';
@@ -54,6 +56,7 @@ export function CompareTable(): ReactElement {
     [documentLanes],
   );
   const lanes = frame?.lanes.slice(0, documentLanes?.length) ?? [];
+  const kept = lanes.map(({ tables }) => leastKept(tables));
   return (
     <section className="panel compare-table" aria-label="Results" tabIndex={0} data-part="table">
       <table className="table">
@@ -74,6 +77,9 @@ export function CompareTable(): ReactElement {
           />
         </tbody>
         <tbody className="result">
+          {kept.some(Boolean) && (
+            <Line label="Before the trigger" cells={kept.map((each) => each && keptFigure(each))} />
+          )}
           <Line label="Delivered" cells={lanes.map(({ tables }) => formatCount(tables.row(LEDGER).delivered))} />
           <Line
             label="History kept"

@@ -1,12 +1,11 @@
 import { Pencil, X } from 'lucide-react';
-import type { CSSProperties, ReactElement } from 'react';
-import { formatShare } from '../../content/words/format';
+import type { ComponentType, CSSProperties, ReactElement } from 'react';
 import { TEXT_LIMITS } from '../../content/catalogue/saved-limits';
 import { STAGES } from '../../content/catalogue/stages';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { LEDGER } from '../../worker/frame/core-tables';
 import { Popover } from '../controls/popover';
-import { useFrameStore } from '../engine/frame-store';
+import { useFrameStore, usePending } from '../engine/frame-store';
+import { outcomeOf } from '../engine/outcome';
 import { Narration } from '../scenes/host/narration';
 import { SceneHost } from '../scenes/host/scene-host';
 import { sceneKindOf, useScene } from '../scenes/host/use-scene';
@@ -23,12 +22,17 @@ interface Props {
   scenario: Scenario;
 }
 
-function LossFigure({ index }: { index: number }): ReactElement {
-  const share = useFrameStore(({ frame }) => {
-    const ledger = frame?.lanes[index]?.tables.row(LEDGER);
-    return ledger?.lost ? formatShare(ledger.lost / ledger.produced) : undefined;
-  });
-  return <strong className={share ? 'lane-loss loss' : 'lane-loss'}>{share ? `${share} lost` : 'None lost'}</strong>;
+interface LanesProps {
+  /** For a screen with no table and no timeline of its own. Each lane then has its figures and a time axis. */
+  Figures?: ComponentType<{ lane: number }>;
+}
+
+function OutcomeFigure({ index }: { index: number }): ReactElement {
+  const isPending = usePending();
+  const text = useFrameStore(({ frame }) => frame?.lanes[index] && outcomeOf(frame.lanes[index].tables).wordings[0]);
+  const isLoss = useFrameStore(({ frame }) => frame?.lanes[index] && outcomeOf(frame.lanes[index].tables).isLoss);
+  if (isPending || text === undefined) return <span className="lane-loss muted">Simulating…</span>;
+  return <strong className={isLoss ? 'lane-loss loss' : 'lane-loss'}>{text}</strong>;
 }
 
 export function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactElement {
@@ -61,7 +65,7 @@ export function LaneTools({ index, title }: Omit<Props, 'scenario'>): ReactEleme
   );
 }
 
-function LaneCard({ index, title, scenario }: Props): ReactElement {
+function LaneCard({ index, title, scenario, Figures }: Props & LanesProps): ReactElement {
   const stage = useLab((state) => state.stage);
   const isActive = useLab(({ activeLane }) => activeLane === index);
   const scene = useScene(sceneKindOf(scenario, stage));
@@ -79,7 +83,7 @@ function LaneCard({ index, title, scenario }: Props): ReactElement {
             {title}
           </button>
         </h2>
-        <LossFigure index={index} />
+        <OutcomeFigure index={index} />
       </div>
       <div className="row lane-summary">
         <span className="muted">{summary}</span>
@@ -87,18 +91,21 @@ function LaneCard({ index, title, scenario }: Props): ReactElement {
       </div>
       {scene ? <SceneHost scene={scene} lane={index} /> : <div className="spacer" />}
       <Narration lane={index} isBrief />
-      <SurvivalTimeline lane={index} style="strip" />
+      <div>
+        {Figures && <Figures lane={index} />}
+        <SurvivalTimeline lane={index} style={Figures ? 'narrow' : 'strip'} />
+      </div>
     </section>
   );
 }
 
 /** Each lane's scene, sentence and "what survived" strip, side by side. */
-export function LaneCards(): ReactElement {
+export function LaneCards({ Figures }: LanesProps): ReactElement {
   const lanes = useLab(({ document }) => document?.lanes) ?? [];
   return (
     <div className="lanes" style={{ '--lanes': lanes.length } as CSSProperties} data-part="scene">
       {lanes.map(({ title, scenario }, index) => (
-        <LaneCard key={index} index={index} title={title} scenario={scenario} />
+        <LaneCard key={index} index={index} title={title} scenario={scenario} Figures={Figures} />
       ))}
     </div>
   );

@@ -1,16 +1,13 @@
 import { type Remote, transfer } from 'comlink';
 import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/run/position';
-import { EVENTS } from '../../worker/frame/core-tables';
-import { FrameReader } from '../../worker/frame/frame-reader';
-import type { Frame, FrameRequest, LoadResult, Move, RunInfo, SceneRequest } from '../../worker/protocol';
+import type { Frame, FrameRequest, LoadResult, Move, SceneRequest } from '../../worker/protocol';
 import type { LabApi } from '../../worker/lab.worker';
 import LabWorker from '../../worker/lab.worker?worker';
 import { type Outcome, Workers } from '../jobs/workers';
-import { EventFeed } from './event-feed';
+import { FrameDecoder, isStill } from './frame-decoder';
 import { publishToAll, publishToNext, TURN_EVERY_MS } from './frame-store';
 import type { LabFrame } from './lab-frame';
-import { Narrator } from './narrator';
 import { type Paint, type PaintPriority, PaintQueue } from './paint-queue';
 import { START } from './positions';
 import { Standby } from './standby';
@@ -36,13 +33,14 @@ class Engine {
   private readonly workers = new Workers<LabApi>(LabWorker, {
     silenceLimitMs: SILENCE_LIMIT_MS,
     onFailure: (reason) => {
-      this.lanes = [];
+      this.decoder = undefined;
       this.settleArrivals(Infinity, undefined);
       this.onFailure(reason);
     },
   });
   readonly standby = new Standby(this.workers);
-  private lanes: { info: RunInfo; feed: EventFeed; narrator: Narrator }[] = [];
+  /** Undefined until the worker has runs. */
+  private decoder: FrameDecoder | undefined;
   private readonly sceneRequests: (SceneRequest | undefined)[] = [];
   private readonly painters = new PaintQueue();
   private readonly spareBuffers: ArrayBuffer[] = [];
@@ -96,11 +94,7 @@ class Engine {
     this.standby.stepInFor(scenarios, at);
     const result = await (this.loading = this.call<LoadResult>((session) => session.open(scenarios, at)));
     if (result?.ok) {
-      this.lanes = result.infos.map((info) => ({
-        info,
-        feed: new EventFeed(info.eventKinds),
-        narrator: new Narrator(),
-      }));
+      this.decoder = new FrameDecoder(result.infos);
       this.refresh();
     }
     return result;
@@ -109,8 +103,8 @@ class Engine {
   /** Resolves to the frame in which the playhead has come to rest. */
   async move(move: Move): Promise<LabFrame | undefined> {
     // A worker that is starting, or restarting, has nothing to move yet.
-    if (this.lanes.length === 0) await this.loading;
-    if (this.lanes.length === 0) return undefined;
+    if (this.decoder === undefined) await this.loading;
+    if (this.decoder === undefined) return undefined;
     void this.call((session) => session.move(move));
     return this.settled();
   }
@@ -151,8 +145,8 @@ class Engine {
   }
 
   private tick(nowMs: number): void {
-    const isRunning = this.playback !== undefined && this.lanes.length > 0;
-    const wantsFrame = isRunning || (this.needsFrame && this.lanes.length > 0);
+    const isRunning = this.playback !== undefined && this.decoder !== undefined;
+    const wantsFrame = isRunning || (this.needsFrame && this.decoder !== undefined);
     if (wantsFrame && this.framesInFlight < MAX_FRAMES_IN_FLIGHT) void this.fetchFrame(nowMs);
     if (this.latest?.isPreparing && this.latest.progress === undefined && !this.isPreparing) void this.prepare();
     if (this.latest !== undefined) this.show(this.latest, isRunning, nowMs);
@@ -204,22 +198,15 @@ class Engine {
     if (frame.isEnded && request.play !== undefined && this.arrivals.length === 0) this.onEnd();
   }
 
-  private receive({ buffer, laneEnds, ...status }: Frame, { play, scenes }: FrameRequest, nowMs: number): void {
-    const isStill = play === undefined || status.arrival !== undefined || status.progress !== undefined;
-    const numbers = new Float64Array(buffer);
-    const lanes = this.lanes.map(({ info, feed, narrator }, index) => {
-      const tables = new FrameReader(numbers.subarray(laneEnds[index - 1] ?? 0, laneEnds[index]));
-      feed.update(tables.numbers(EVENTS), status, nowMs);
-      const { events, haste } = feed;
-      this.paintUntilMs = Math.max(this.paintUntilMs, 1, (events.at(-1)?.shownAtMs ?? 0) + LONGEST_ANIMATION_MS);
-      const narration = narrator.update(events, isStill ? status : undefined, scenes[index]?.kind === 'link', nowMs);
-      return { index, info, tables, request: scenes[index], events, haste, narration };
-    });
-    this.latest = { ...status, lanes };
+  private receive(frame: Frame, request: FrameRequest, nowMs: number): void {
+    if (this.decoder === undefined) return;
+    this.latest = this.decoder.decode(frame, request, nowMs);
+    const newestMs = this.latest.lanes.map(({ events }) => events.at(-1)?.shownAtMs ?? 0);
+    this.paintUntilMs = Math.max(this.paintUntilMs, 1, Math.max(...newestMs) + LONGEST_ANIMATION_MS);
     if (this.shownBuffer !== undefined) this.spareBuffers.push(this.shownBuffer);
-    this.shownBuffer = buffer;
+    this.shownBuffer = frame.buffer;
     this.needsPublish = true;
-    this.isAllStale ||= isStill;
+    this.isAllStale ||= isStill(frame, request);
     this.schedule();
   }
 

@@ -1,11 +1,12 @@
 import { fontFace, FONTS } from '../../content/verdict/layouts/inks';
+import { wrap } from '../../content/verdict/layouts/lettering';
 import { currentPalette } from '../canvas/palette';
 import { PADDING_PX } from './picture';
 import { pageFont, svgToPng } from './svg-file';
 
 export type ChartFormat = 'png' | 'svg';
 
-const TITLE_PX = 30;
+const HEADING = { size: 15, weight: 600, linePx: 21 };
 const SHAPE_STYLES = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-dasharray', 'stroke-linejoin'];
 const TEXT_STYLES = [...SHAPE_STYLES, 'font-size', 'font-weight', 'paint-order'];
 
@@ -51,25 +52,46 @@ function copyWords(node: Node): Element[] {
   return [element('text', { x, y: y + height / 2, dy: '0.35em', ...style }, words)];
 }
 
-/** Charts as they are laid out in the page, with their keys, under a title. */
-export async function chartImage(title: string, figures: readonly Element[], format: ChartFormat): Promise<Blob> {
+/** Charts as they are laid out in the page, with their keys, under a title and each lane's outcome. */
+export async function chartImage(
+  title: string,
+  figures: readonly Element[],
+  format: ChartFormat,
+  outcomes: readonly { text: string; isLoss: boolean }[] = [],
+): Promise<Blob> {
   if (figures.length === 0) throw new Error('this buffer has none of the charted counters');
   const boxes = figures.map((figure) => figure.getBoundingClientRect());
   const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
   const width = Math.ceil(Math.max(...boxes.map(({ right }) => right)) - left) + 2 * PADDING_PX;
-  const height = Math.ceil(Math.max(...boxes.map(({ bottom }) => bottom)) - top) + 2 * PADDING_PX + TITLE_PX;
+  const { panel, ink, loss } = currentPalette();
+  const lines = [{ text: title, isLoss: false }, ...outcomes].flatMap(({ text, isLoss }) =>
+    wrap(text, HEADING, width - 2 * PADDING_PX).map((line) => ({ line, fill: isLoss ? loss : ink })),
+  );
+  const headPx = lines.length * HEADING.linePx + 9;
+  const height = Math.ceil(Math.max(...boxes.map(({ bottom }) => bottom)) - top) + 2 * PADDING_PX + headPx;
   const parts = figures.flatMap((figure) => [
     ...[...figure.querySelectorAll('svg')].map(copyDrawing),
     ...[...figure.querySelectorAll('figcaption')].flatMap(copyWords),
   ]);
-  const { panel, ink } = currentPalette();
   const svg = element(
     'svg',
     { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONTS },
     element('style', {}, fontFace(await pageFont())),
     element('rect', { width, height, fill: panel }),
-    element('text', { x: PADDING_PX, y: PADDING_PX + 12, fill: ink, 'font-size': 15, 'font-weight': 600 }, title),
-    element('g', { transform: `translate(${PADDING_PX - left},${PADDING_PX + TITLE_PX - top})` }, ...parts),
+    ...lines.map(({ line, fill }, at) =>
+      element(
+        'text',
+        {
+          x: PADDING_PX,
+          y: PADDING_PX + 12 + at * HEADING.linePx,
+          fill,
+          'font-size': HEADING.size,
+          'font-weight': HEADING.weight,
+        },
+        line,
+      ),
+    ),
+    element('g', { transform: `translate(${PADDING_PX - left},${PADDING_PX + headPx - top})` }, ...parts),
   );
   // XML has no way to write most control characters, which a title could hold.
   const text = new XMLSerializer().serializeToString(svg).replace(/[\p{Cc}\p{Cs}]/gu, ' ');

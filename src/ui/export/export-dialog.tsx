@@ -2,14 +2,12 @@ import { Download as DownloadIcon } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { formatBytes, formatShare } from '../../content/words/format';
 import { Dialog } from '../controls/dialog';
-import { useFrameStore } from '../engine/frame-store';
 import { JobProgress } from '../jobs/job-progress';
 import { useJobWorkers } from '../jobs/use-job-workers';
 import { download, fileStem } from '../sharing/download';
 import { closeDialog, useLab } from '../state/store';
 import { pause } from '../state/transport';
 import { type Download, type Offer, offersFor } from './offers';
-import { drawnLanes } from './scene-image';
 import './export.css';
 
 function OfferRow({ offer, onPick }: { offer: Offer; onPick(download: Download): void }): ReactElement {
@@ -34,7 +32,6 @@ function OfferRow({ offer, onPick }: { offer: Offer; onPick(download: Download):
 export function ExportDialog(): ReactElement {
   const document = useLab((state) => state.document);
   const activeLane = useLab((state) => state.activeLane);
-  const hasScene = useFrameStore(({ frame }) => drawnLanes(frame).length > 0);
   const workers = useJobWorkers();
   const [share, setShare] = useState<number>();
   const [message, setMessage] = useState('Files are made in this browser. Nothing is uploaded.');
@@ -67,7 +64,7 @@ export function ExportDialog(): ReactElement {
     <Dialog title="Export" onClose={closeDialog} widthRem={52}>
       <ul className="export-offers">
         {document &&
-          offersFor({ document, activeLane, hasScene }).map((offer) => (
+          offersFor({ document, activeLane }).map((offer) => (
             <OfferRow key={offer.title} offer={offer} onPick={(picked) => void start(picked)} />
           ))}
       </ul>

@@ -3,12 +3,11 @@ import { formatBytes, formatCountOf } from '../../content/words/format';
 import type { TraceFormat } from '../../formats/export/export-trace';
 import type { StatisticsFormat } from '../../formats/export/statistics';
 import type { Jobs } from '../../worker/jobs/jobs.worker';
-import { engine } from '../engine/engine';
+import { takeStill } from '../film/still';
 import type { Job } from '../jobs/workers';
 import { setupOf } from '../state/setups';
 import type { LabDocument } from '../state/store';
 import type { ChartFormat } from './chart-image';
-import { sceneImage } from './scene-image';
 import { chartsImage } from './staged-charts';
 import { VERDICT_FILES, verdictFile } from './verdict-files';
 
@@ -37,7 +36,6 @@ export interface Offer {
 export interface Screen {
   document: LabDocument;
   activeLane: number;
-  hasScene: boolean;
 }
 
 const MAX_TRACE_BYTES = 2 ** 30;
@@ -146,25 +144,23 @@ function statisticsOffer({ document: { lanes } }: Screen): Offer {
   };
 }
 
-function sceneOffer({ document, hasScene }: Screen): Offer {
-  const make = async (): Promise<Blob> => {
-    const frame = await engine.settled();
-    if (frame === undefined) throw new Error('the simulation is not running');
-    return sceneImage(frame, document);
-  };
+function sceneOffer({ document }: Screen): Offer {
   return {
     title: 'Scene',
-    help: hasScene
-      ? 'The picture at the playhead, with its sentence and legend, at twice the size.'
-      : 'No scene is on the screen. Close this, and choose a view that is a drawing.',
-    isUnavailable: !hasScene,
-    downloads: [onPage('PNG', 'scene.png', make)],
+    help: 'The picture at the playhead in the shape of a slide, with its outcome so far and what has survived.',
+    downloads: [
+      {
+        label: 'PNG',
+        ending: 'scene.png',
+        job: (onProgress, signal) => async () => ({ file: await takeStill(document, onProgress, signal) }),
+      },
+    ],
   };
 }
 
-function chartsOffer({ document: { title } }: Screen): Offer {
+function chartsOffer({ document }: Screen): Offer {
   const download = (format: ChartFormat): Download =>
-    onPage(format.toUpperCase(), `charts.${format}`, () => chartsImage(title, format));
+    onPage(format.toUpperCase(), `charts.${format}`, () => chartsImage(document, format));
   return {
     title: 'Charts',
     help: 'The counters that you have charted, up to the playhead, or else produced, delivered and lost.',

@@ -1,5 +1,6 @@
 import { ChartLine, ChevronLeft, ChevronRight, ExternalLink, X } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
+import { ViewSwitch } from '../compare/compare-bar';
 import { LaneCards } from '../compare/lane-cards';
 import { FlowPanel } from '../pipeline/flow-panel';
 import { LossTotal } from '../pipeline/loss-total';
@@ -14,6 +15,7 @@ import { SurvivalTimeline } from '../timeline/survival-timeline';
 import { SurvivalLegend, TimelineBody } from '../timeline/timeline-panel';
 import { Clock } from '../timeline/clock';
 import { PlayButton, SpeedMenu, WorkStatus } from '../timeline/transport-controls';
+import { LaneFigures } from './lane-figures';
 import { togglePresenting } from './presenting';
 import { SlidesMenu } from './slides-menu';
 import { useCurrentSlide } from './use-current-slide';
@@ -75,13 +77,21 @@ function Controls({
 }): ReactElement {
   const hasSlides = useLab((state) => slidesOf(state).length > 0);
   const lane = useLab((state) => state.activeLane);
+  const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
+  const showsVerdict = useLab(isVerdictShown);
   return (
     <div className="row present-controls">
-      <PlayButton />
-      <Clock />
-      <SpeedMenu />
-      {hasStrip && <SurvivalTimeline lane={lane} style="strip" />}
-      {hasStrip && <WorkStatus />}
+      {!showsVerdict && (
+        <>
+          <PlayButton />
+          <Clock />
+          <SpeedMenu />
+        </>
+      )}
+      {isComparison && <ViewSwitch isSmall />}
+      {hasStrip && <SurvivalTimeline lane={lane} style="narrow" />}
+      {(hasStrip || isComparison) && <WorkStatus />}
+      {isComparison && <span className="spacer" />}
       {children}
       {hasSlides && (
         <>
@@ -105,7 +115,7 @@ function Controls({
         </a>
       ) : (
         <>
-          <SlidesMenu />
+          <SlidesMenu isCompact />
           <button
             className="button icon"
             aria-label="Stop presenting"
@@ -138,12 +148,12 @@ export function PresentScreen(): ReactElement {
         <VerdictView document={judged} isEditable={false} />
       ) : (
         <div className={isComparison ? 'present-body compared' : 'present-body'}>
-          {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards /> : <ScenePanel />}
+          {showsFlow ? <FlowPanel /> : isComparison ? <LaneCards Figures={LaneFigures} /> : <ScenePanel />}
           {isComparison && hasChart && <Charts />}
         </div>
       )}
       <div className="present-foot">
-        <Controls isEmbedded={isEmbedded} hasStrip={!judged && (isComparison || isChartFolded)}>
+        <Controls isEmbedded={isEmbedded} hasStrip={!isComparison && isChartFolded}>
           {!isComparison && (
             <button
               className="button icon"

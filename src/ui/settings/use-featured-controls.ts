@@ -1,9 +1,19 @@
+import { useMemo } from 'react';
 import { ALL_PRESETS } from '../../content/catalogue/presets';
+import { settingsThatDiffer } from '../../content/verdict/differences';
 import { useLab } from '../state/store';
 
-const NONE: readonly string[] = [];
-
-/** The settings and interventions that the open preset is about. It is known by its title, which outlasts an edit. */
+/**
+ * The settings and interventions that the open preset is about, and the settings in which the lanes differ. A preset is
+ * known by its title, which outlasts an edit.
+ */
 export function useFeaturedControls(): readonly string[] {
-  return useLab(({ document }) => ALL_PRESETS.find(({ title }) => title === document?.title)?.controls ?? NONE);
+  const title = useLab(({ document }) => document?.title);
+  // Only as a comparison is opened or gains a lane, or a setting would jump from under the hand that changes it.
+  const laneCount = useLab(({ document }) => document?.lanes.length);
+  return useMemo(() => {
+    const scenarios = useLab.getState().document?.lanes.map(({ scenario }) => scenario) ?? [];
+    const compared = (laneCount ?? 1) > 1 ? settingsThatDiffer(scenarios).flatMap(({ path }) => path ?? []) : [];
+    return [...(ALL_PRESETS.find((preset) => preset.title === title)?.controls ?? []), ...compared];
+  }, [title, laneCount]);
 }

@@ -21,7 +21,7 @@ const DIALOGS = {
   help: lazy(async () => ({ default: (await import('./help')).Help })),
   size: lazy(async () => ({ default: (await import('../size/size-dialog')).SizeDialog })),
   export: lazy(async () => ({ default: (await import('../export/export-dialog')).ExportDialog })),
-  clip: lazy(async () => ({ default: (await import('../present/clip-dialog')).ClipDialog })),
+  clip: lazy(async () => ({ default: (await import('../film/clip-dialog')).ClipDialog })),
   slides: lazy(async () => ({ default: (await import('../present/slides-editor')).SlidesDialog })),
 };
 

@@ -4,14 +4,14 @@ import { keptFigure } from '../../content/flight/wording';
 import { formatMs, formatNs } from '../../content/words/format';
 import type { Intervention } from '../../pipeline/scenario/scenario';
 import { MARKS } from '../../worker/frame/core-tables';
-import type { Box } from '../canvas/geometry';
+import { type Box, clamp } from '../canvas/geometry';
 import type { Painter, TextStyle } from '../canvas/painter';
 import { keptAtTriggers } from '../engine/kept';
 import type { LaneFrame } from '../engine/lab-frame';
 import { drawSurvival, rowBox } from './draw-survival';
 
-/** A timeline has an axis and marks. A strip, as under a lane of a comparison, has only the rows. */
-export type TimelineStyle = 'timeline' | 'strip';
+/** A timeline has an axis and marks. A narrow one has its times and interventions, but no margins. A strip has only rows. */
+export type TimelineStyle = 'timeline' | 'narrow' | 'strip';
 
 const LABEL_LETTER_PX = 7.5;
 /** Beside the plot: the chart's axis on the left, and the values of its lines on the right. */
@@ -19,11 +19,17 @@ const GUTTERS_PX = { left: 54, right: 68, narrowRight: 20 };
 const NARROW_PX = 500;
 const MARKS_ROW_PX = 20;
 const AXIS_PX = 18;
+const NARROW_MARKS_PX = 18;
+const NARROW_AXIS_PX = 15;
 /** Interventions closer than this share a mark. */
 const MARK_WIDTH_PX = 24;
 
 export function plotArea({ info }: LaneFrame, widthPx: number, heightPx: number, style: TimelineStyle): Box {
   if (style === 'strip') return { x: 0, y: 4, width: widthPx - 2, height: heightPx - 4 };
+  if (style === 'narrow') {
+    const y = info.scenario.interventions.length > 0 ? NARROW_MARKS_PX : 4;
+    return { x: 0, y, width: widthPx - 2, height: heightPx - y - NARROW_AXIS_PX };
+  }
   const x = Math.max(GUTTERS_PX.left, ...info.roster.rows.map(({ label }) => 10 + LABEL_LETTER_PX * label.length));
   const width = widthPx - x - (widthPx < NARROW_PX ? GUTTERS_PX.narrowRight : GUTTERS_PX.right);
   return { x, y: MARKS_ROW_PX, width, height: heightPx - MARKS_ROW_PX - AXIS_PX };
@@ -121,12 +127,43 @@ export function drawMoments(painter: Painter, lane: LaneFrame, area: Box): void 
   }
 }
 
+/** Everything stays within the rows' own width. Each intervention is a bar, named if there is room after it. */
+function drawNarrowTrim(painter: Painter, lane: LaneFrame, area: Box): void {
+  const right = area.x + area.width;
+  const inside = (x: number, width: number): number => clamp(x, area.x, right - width);
+  const faint = { size: 11, colour: painter.palette.muted };
+  for (const atNs of ticks(0, lane.info.durationNs, Math.max(2, area.width / 90))) {
+    const width = painter.measure(formatNs(atNs), faint);
+    painter.text(
+      formatNs(atNs),
+      { x: inside(xOf(lane, area, atNs) - width / 2, width), y: area.y + area.height + 8 },
+      faint,
+    );
+  }
+  const strong = { size: 11, weight: 600 };
+  let freeFromX = area.x;
+  for (const group of interventionGroups(lane, area)) {
+    const bars = group.map(({ atMs, durationMs = 0 }) => {
+      const [x, endX] = [atMs, atMs + Number(durationMs)].map((ms) => xOf(lane, area, ms * 1e6));
+      return { x, y: area.y - 4, width: Math.max(2, endX - x), height: 2.5 };
+    });
+    painter.shapes(bars, { fill: painter.palette.ink });
+    const text = wordingsOf(lane, group).at(-1) ?? '';
+    const width = painter.measure(text, strong);
+    const x = inside(bars[0].x, width);
+    if (x < freeFromX) continue;
+    painter.text(text, { x, y: area.y - 11.5 }, strong);
+    freeFromX = x + width + 6;
+  }
+}
+
 export function drawTimeline(painter: Painter, lane: LaneFrame, area: Box, style: TimelineStyle): void {
   if (style === 'timeline') {
     drawAxis(painter, lane, area);
     drawLabels(painter, lane, area);
     drawMoments(painter, lane, { ...area, y: area.y - 5, height: area.height + 5 });
   }
+  if (style === 'narrow') drawNarrowTrim(painter, lane, area);
   drawSurvival(painter, lane, area);
   for (const { atNs, usableNs } of keptAtTriggers(lane.tables)) {
     const x = xOf(lane, area, atNs - usableNs);

@@ -1,5 +1,5 @@
 import { Zap } from 'lucide-react';
-import { lazy, type ReactElement, Suspense } from 'react';
+import { lazy, type ReactElement } from 'react';
 import { interventionLabel } from '../../content/catalogue/interventions';
 import { formatClock, formatMs } from '../../content/words/format';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -80,9 +80,7 @@ function Mark({ info, group, plot }: MarkProps): ReactElement {
           </button>
         }
       >
-        <Suspense>
-          <InterventionEditor info={info} group={group} />
-        </Suspense>
+        <InterventionEditor info={info} group={group} />
       </Popover>
       {(move.offsetPx ?? stretch.offsetPx) !== undefined && (
         <span className="intervention-readout" style={{ left: move.offsetPx === undefined ? right : left }}>

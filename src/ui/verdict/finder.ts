@@ -1,4 +1,4 @@
-import { type Findings, lostShareOf } from '../../content/verdict/findings';
+import { type Findings, scoreOf } from '../../content/verdict/findings';
 import type { Jobs } from '../../worker/jobs/jobs.worker';
 import JobsWorker from '../../worker/jobs/jobs.worker?worker';
 import { Workers } from '../jobs/workers';
@@ -48,9 +48,9 @@ function tasksToDo(): Task[] {
 
 async function carryOut(runner: (typeof runners)[number], task: Task): Promise<void> {
   const { scenario, part } = (runner.task = task);
-  const ledger = findingsOf(scenario).measurement?.ledger;
+  const { measurement } = findingsOf(scenario);
   const outcome = await runner.workers.call(({ worker }) =>
-    worker().find(part, scenario, ledger ? lostShareOf(ledger) : 0),
+    worker().find(part, scenario, measurement && scoreOf(measurement)),
   );
   if (outcome === undefined) return;
   runner.task = undefined;

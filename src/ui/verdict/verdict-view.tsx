@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
 import { TEXT_LIMITS } from '../../content/catalogue/saved-limits';
 import { chartSvg, MIN_CHART_WIDTH_PX } from '../../content/verdict/layouts/chart';
-import { figuresTable } from '../../content/verdict/layouts/web-page';
+import { differencesTable, figuresTable } from '../../content/verdict/layouts/web-page';
 import { type Sheet, sheetOf } from '../../content/verdict/sheet';
 import { currentPalette } from '../canvas/palette';
 import { EditableText } from '../controls/editable-text';
@@ -14,7 +14,7 @@ import { Warnings } from './warnings';
 import './verdict.css';
 
 const REST_MS = 200;
-const STRIP_PX = { least: 36, most: 96 };
+const STRIP_PX = { least: 24, usual: 48, most: 96 };
 /** About what the chart needs besides its strips: for the whole, and for each lane. */
 const CHART_TRIM_PX = { whole: 104, lane: 56 };
 
@@ -31,7 +31,7 @@ function Chart({ sheet }: { sheet: Sheet }): ReactElement {
     currentPalette(),
   );
   const remFor = (px: number): string => `${(CHART_TRIM_PX.whole + laneCount * (CHART_TRIM_PX.lane + px)) / 16}rem`;
-  const size = { flexBasis: remFor(STRIP_PX.most), minHeight: `calc(${remFor(STRIP_PX.least)} * var(--least, 1))` };
+  const size = { flexBasis: remFor(STRIP_PX.most), minHeight: `var(--least-height, ${remFor(STRIP_PX.usual)})` };
   return (
     <>
       <div
@@ -89,6 +89,9 @@ export function VerdictView({ document, isEditable }: { document: LabDocument; i
       )}
       <Warnings warnings={[...refusals, ...sheet.warnings]} canMend={isEditable} />
       <p className="verdict-small-print muted">{sheet.smallPrint.join(' ')}</p>
+      {isEditable && sheet.differences.length > 0 && (
+        <div className="verdict-differences" dangerouslySetInnerHTML={{ __html: differencesTable(sheet).source }} />
+      )}
     </section>
   );
 }

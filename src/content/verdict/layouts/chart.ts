@@ -12,7 +12,7 @@ import { type Axis, guidesOf, legendOf, marksOf, timesOf, xOf } from './time-axi
 export const MIN_CHART_WIDTH_PX = 940;
 
 const COLUMN_GAP_PX = 20;
-const MAX_NOTE_PX = 176;
+const MAX_NOTE_PX = 150;
 const SIZES = { heading: 13.5, title: 19, summary: 14, loss: 25, figure: 17, note: 13 };
 
 interface Grid extends Axis {
@@ -23,7 +23,8 @@ interface Grid extends Axis {
 
 function figureType({ isLoss, isBest }: Figure, column: number, inks: Inks): Type {
   const size = column === 0 ? SIZES.loss : SIZES.figure;
-  const colour = isLoss ? inks.loss : isBest || column === 0 ? inks.ink : inks.muted;
+  // Red draws the eye, so the least loss does not get it. Its cause, underneath, still does.
+  const colour = isBest ? inks.ink : isLoss ? inks.loss : column === 0 ? inks.ink : inks.muted;
   return { size, colour, weight: isBest ? 750 : column === 0 ? 500 : 400, anchor: 'end' };
 }
 
@@ -31,7 +32,7 @@ function gridOf(sheet: Sheet, fullWidthPx: number, stripPx: number, inks: Inks):
   const widths = sheet.columns.map((title, column) => {
     const figures = sheet.rows.flatMap((row) => row.figures?.[column] ?? []);
     return Math.max(
-      column === 0 ? 110 : 52,
+      column === 0 ? 90 : 52,
       ...title.split(' ').map((word) => widthOf(word, { size: SIZES.heading })),
       ...figures.map((figure) => widthOf(figure.text, figureType(figure, column, inks))),
       ...figures.flatMap(({ notes }) =>
@@ -96,7 +97,7 @@ function rowOf(grid: Grid, row: SheetRow, top: number): Block {
   const { inks, columns } = grid;
   const name = nameOf(grid, row, top + 10);
   const area = { x: 0, y: name.bottom + 5, width: xOf(grid, row.durationMs), height: grid.stripPx };
-  const middle = top + 22 + grid.stripPx / 3;
+  const middle = top + 18 + grid.stripPx * 0.45;
   const pending = { size: SIZES.figure, colour: inks.muted };
   const strip = row.measurement
     ? stripOf(row.measurement, area, inks)

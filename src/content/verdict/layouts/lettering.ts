@@ -14,7 +14,7 @@ const WIDTHS: readonly (readonly [RegExp, number])[] = [
   [/[mwMW%@…]/, 0.9],
   [/[A-Z]/, 0.69],
   [/\d/, 0.62],
-  [/[\u0020-\u024f]/, 0.585],
+  [/[\u0020-\u024f]/, 0.575],
   [/[\u0250-\u2e7f]/, 0.7],
 ];
 const WIDEST = 1.2;

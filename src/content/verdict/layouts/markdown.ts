@@ -1,3 +1,4 @@
+import { UNSET } from '../../words/format';
 import type { Figure } from '../columns';
 import { hasBest, type Sheet } from '../sheet';
 
@@ -14,8 +15,12 @@ function cellOf({ text, notes, isBest }: Figure): string {
   return notes.length === 0 ? figure : `${figure} (${notes.map((note) => literal(note.text)).join('; ')})`;
 }
 
+function tableOf(rows: string[][]): string {
+  return rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
 export function verdictMarkdown(sheet: Sheet, url: string): string {
-  const { question, workload, columns, rows, conclusion, warnings, smallPrint } = sheet;
+  const { question, workload, columns, rows, conclusion, warnings, smallPrint, differences } = sheet;
   const table = [
     ['Design', ...columns],
     [':--', ...columns.map(() => '--:')],
@@ -25,12 +30,18 @@ export function verdictMarkdown(sheet: Sheet, url: string): string {
     ]),
   ];
   const quoted = conclusion.split(/\n+/).map((paragraph) => `> ${literal(paragraph)}`);
+  const settings = [
+    ['Setting', ...rows.map(({ title }) => literal(title))],
+    [':--', ...rows.map(() => ':--')],
+    ...differences.map(({ label, values }) => [label, ...values].map((cell) => literal(cell ?? UNSET))),
+  ];
   const address = url.replace(/[()<> ]/g, (letter) => `%${letter.charCodeAt(0).toString(16)}`);
   const blocks = [
     `## ${literal(question)}`,
     literal(workload),
-    table.map((cells) => `| ${cells.join(' | ')} |`).join('\n'),
+    tableOf(table),
     ...(conclusion === '' ? [] : [quoted.join('\n>\n')]),
+    ...(differences.length > 0 ? [tableOf(settings)] : []),
     ...warnings.map(({ text }) => `**Note:** ${literal(text)}`),
     `${smallPrint.map(literal).join(' ')}${hasBest(sheet) ? ' The best of each column is bold.' : ''} [Open this run](${address})`,
   ];

@@ -46,7 +46,7 @@ export function verdictPicture(sheet: Sheet, inks: Inks, { url, font }: Partial<
   for (const { text } of sheet.warnings)
     add(barred(bottom + 8, { size: 15, colour: inks.ink }, text, 4, inks.lineStrong));
   bottom += 8;
-  for (const text of sheet.smallPrint) add(paragraph(0, bottom + 2, small, text, ROOM_PX));
+  add(paragraph(0, bottom + 2, small, sheet.smallPrint.join(' '), ROOM_PX));
   if (url !== undefined) {
     const link = tag('a', { href: url, 'text-decoration': 'underline' }, line(0, bottom + 2, small, 'Open this run'));
     add({ parts: [link], bottom: bottom + 19 });

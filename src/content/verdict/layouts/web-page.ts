@@ -35,7 +35,7 @@ function tableOf(head: readonly string[], rows: readonly (readonly string[])[]):
     tag('tr', {}, tag('th', { scope: 'row' }, first), ...rest.map((cell) => tag('td', {}, cell))),
   );
   const headings = head.map((cell) => tag('th', { scope: 'col' }, cell));
-  return tag('table', {}, tag('thead', {}, tag('tr', {}, ...headings)), tag('tbody', {}, ...body));
+  return tag('table', { class: 'table' }, tag('thead', {}, tag('tr', {}, ...headings)), tag('tbody', {}, ...body));
 }
 
 /** The chart's figures as a table, for those who cannot see it. */
@@ -49,10 +49,14 @@ export function figuresTable({ columns, rows }: Sheet): Markup {
   return tableOf(['Design', ...columns], cells);
 }
 
+export function differencesTable({ differences, rows }: Sheet): Markup {
+  const cells = differences.map(({ label, values }) => [label, ...values.map((value) => value ?? UNSET)]);
+  return tableOf(['Setting', ...rows.map(({ title }) => title)], cells);
+}
+
 /** One HTML file that needs nothing else, and has no script. */
 export function verdictPage(sheet: Sheet, { url, font }: Trappings): string {
-  const { question, workload, conclusion, warnings, smallPrint, differences, rows } = sheet;
-  const settings = differences.map(({ label, values }) => [label, ...values.map((value) => value ?? UNSET)]);
+  const { question, workload, conclusion, warnings, smallPrint, differences } = sheet;
   const head = tag(
     'head',
     {},
@@ -72,13 +76,7 @@ export function verdictPage(sheet: Sheet, { url, font }: Trappings): string {
     ...warnings.map(({ text }) => tag('p', { class: 'warning' }, text)),
     ...smallPrint.map((text) => tag('p', { class: 'small' }, text)),
     tag('p', { class: 'small' }, 'Simulated by Ringscope. ', tag('a', { href: url }, 'Open this run')),
-    settings.length > 0 &&
-      tag(
-        'section',
-        {},
-        tag('h2', {}, 'Where the designs differ'),
-        tableOf(['Setting', ...rows.map(({ title }) => title)], settings),
-      ),
+    differences.length > 0 && tag('section', {}, tag('h2', {}, 'Where the designs differ'), differencesTable(sheet)),
   );
   return `<!doctype html>\n${tag('html', { lang: 'en' }, head, tag('body', {}, main)).source}\n`;
 }

@@ -16,13 +16,18 @@ export function loadedScene(kind: string): Scene | undefined {
   return loaded.get(kind);
 }
 
+export async function loadScene(kind: string): Promise<Scene | undefined> {
+  const scene = await LOADERS[`../${kind}/register.ts`]?.();
+  if (scene !== undefined) loaded.set(kind, scene);
+  return scene;
+}
+
 /** Each scene is fetched when first shown. */
 export function useScene(kind: string): Scene | undefined {
   const [, setArrived] = useState<Scene>();
   useEffect(() => {
-    LOADERS[`../${kind}/register.ts`]?.().then(
-      (scene) => setArrived(loaded.set(kind, scene).get(kind)),
-      () => notify('Part of the page could not be fetched. Check the connection, then reload.', { isError: true }),
+    loadScene(kind).then(setArrived, () =>
+      notify('Part of the page could not be fetched. Check the connection, then reload.', { isError: true }),
     );
   }, [kind]);
   return loaded.get(kind);

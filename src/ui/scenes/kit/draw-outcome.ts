@@ -1,10 +1,9 @@
-import { keptFigure } from '../../../content/flight/wording';
 import { causeTextOf } from '../../../content/words/causes';
-import { formatCount, formatShare } from '../../../content/words/format';
+import { formatCount } from '../../../content/words/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import { type Box, boxAround, centreOf, clamp } from '../../canvas/geometry';
 import type { Painter, ShapeStyle } from '../../canvas/painter';
-import { leastKept } from '../../engine/kept';
+import { outcomeOf } from '../../engine/outcome';
 import { writeFirstThatFits } from './labels';
 import { lossesOf } from './losses';
 import { recordsNoun, type RunFrame } from './records';
@@ -46,20 +45,10 @@ function partsOf({ palette, patterns }: Painter, input: RunFrame): Part[] {
   return parts.filter(({ count }) => count > 0);
 }
 
-function verdictsOf(input: RunFrame): string[] {
-  const { produced, lost, unusable } = input.tables.row(LEDGER);
-  const kept = leastKept(input.tables);
-  if (kept !== undefined) return [`${keptFigure(kept)} before the trigger`, keptFigure(kept)];
-  const spoilt = `${formatShare(unusable / produced)} unusable`;
-  if (lost === 0) return [unusable > 0 ? spoilt : 'None lost'];
-  const share = `${formatShare(lost / produced)} lost`;
-  return unusable > 0 ? [`${share}, ${spoilt}`, share] : [share];
-}
-
 /** A card on how a finished run came out, as large as suits the area. */
 export function drawOutcome(painter: Painter, input: RunFrame, area: Box): void {
   const { palette } = painter;
-  const { produced, lost } = input.tables.row(LEDGER);
+  const { produced } = input.tables.row(LEDGER);
   if (produced === 0) return;
   const parts = partsOf(painter, input);
   const size = clamp(Math.min(area.width / 20, area.height / 11), 10.5, 16);
@@ -73,12 +62,9 @@ export function drawOutcome(painter: Painter, input: RunFrame, area: Box): void 
   const total = `${formatCount(produced)} ${recordsNoun(input)}`;
   const titles = [`The run is over. Of ${total}:`, `Of ${total}:`, 'In the end:'];
   writeFirstThatFits(painter, titles, { x: left, y: top + size * 0.5 }, roomPx, { size, colour: palette.muted });
-  const strong = {
-    size: size * 1.55,
-    weight: 700,
-    colour: lost > 0 && !leastKept(input.tables) ? palette.loss : palette.ink,
-  };
-  writeFirstThatFits(painter, verdictsOf(input), { x: left, y: top + size * 2.2 }, roomPx, strong);
+  const { wordings, isLoss } = outcomeOf(input.tables);
+  const strong = { size: size * 1.55, weight: 700, colour: isLoss ? palette.loss : palette.ink };
+  writeFirstThatFits(painter, wordings, { x: left, y: top + size * 2.2 }, roomPx, strong);
 
   const sharedPx = roomPx - parts.length * LEAST_PART_PX;
   const sum = parts.reduce((each, { count }) => each + count, 0);

@@ -232,7 +232,7 @@ export interface BufferContent<
   /** About 25 characters for the pipeline strip: "Perfetto ring · 96 KiB". */
   summary(settings: Buffer): string;
   /** Words for the situations that the worker's `situation` reads. */
-  headlines?: HeadlineWords<unknown, string, Buffer>;
+  headlines: HeadlineWords<unknown, string, Buffer>;
   sentences: Sentences<Events, Buffer>;
   causes: Record<CauseName, CauseText>;
   counters: Record<CounterName, CounterText>;

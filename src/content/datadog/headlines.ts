@@ -1,7 +1,7 @@
 import type { AgentState } from '../../pipeline/datadog/agent';
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { DATADOG_CAUSES } from '../../pipeline/datadog/vocabulary';
-import { formatRoughNs, overflowWords, stallFigures } from '../headlines/overflow';
+import { formatRoughNs, itWas, overflowWords, stallFigures } from '../headlines/overflow';
 import type { BlamedLoss, Culprit, Headline, HeadlineWords, LossWords, Setting } from '../headlines/types';
 import { capitalise, formatBytes, formatCountOf, formatMs, formatNs } from '../words/format';
 
@@ -76,7 +76,7 @@ function alert(setting: Datadog): Headline | undefined {
   const { agent, blocking, isClosing, slowResponseNs, failureStatus } = setting.facts;
   if (isClosing)
     return {
-      text: 'The tracer is closing, and what it has not sent within 1 s will be abandoned.',
+      text: 'The tracer is closing, and what it does not send in time will be abandoned.',
       detail: figures(setting),
     };
   const trouble = AGENT_STATES[agent];
@@ -134,7 +134,7 @@ export const headlines: HeadlineWords<DatadogFacts, DatadogStory, DatadogSetting
     }),
     thread_blocked: () => ({
       fate: 'never written',
-      because: 'their thread was stuck on a full queue',
+      because: 'a thread was stuck on a full queue',
       now: 'A thread is stuck waiting on a full queue, so its traces are never written.',
       figures: 'ENSURE_TRACE waits with no timeout, even after a close.',
     }),
@@ -144,20 +144,20 @@ export const headlines: HeadlineWords<DatadogFacts, DatadogStory, DatadogSetting
       now: 'The tracer was closed while the application runs on, so every new trace is dropped.',
       figures: 'A closed tracer never opens again.',
     }),
-    oversize: (_, { scenario }) => ({
+    oversize: (loss, { scenario }) => ({
       fate: 'dropped',
-      because: 'a single trace was larger than a whole payload',
+      because: `${itWas(loss)} larger than a whole payload`,
       figures: `A trace is never split, and a payload holds ${formatBytes(scenario.buffer.payloadBytes)}.`,
     }),
     abandoned_at_close: ({ culprit }) => ({
       fate: 'abandoned',
       because:
-        culprit === undefined ? 'the tracer closed before it sent them' : `${agentRoot(culprit)} as the tracer closed`,
+        culprit === undefined ? 'the tracer closed with traces unsent' : `${agentRoot(culprit)} as the tracer closed`,
       figures: 'Close flushes only the primary queue, and waits 1 s at most.',
     }),
     send_failed: (_, { facts }) => ({
       fate: 'lost',
-      because: 'the Agent refused their payload',
+      because: 'the Agent refused a payload',
       now: 'The Agent is refusing payloads, so every trace in them is lost.',
       figures: `Its answer is ${facts.failureStatus}, and no payload is sent twice.`,
     }),
@@ -169,7 +169,7 @@ export const headlines: HeadlineWords<DatadogFacts, DatadogStory, DatadogSetting
     }),
     dropped_by_policy: () => ({
       fate: 'dropped',
-      because: 'the sampler had not picked them',
+      because: 'the sampler picks only some',
       now: 'The sampler picks only some traces, and the rest are dropped on purpose.',
     }),
   },

@@ -1,6 +1,6 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { FUCHSIA_CAUSES } from '../../pipeline/fuchsia/vocabulary';
-import { formatRoughNs, overflowWords, stallFigures } from '../headlines/overflow';
+import { formatRoughNs, itWas, overflowWords, stallFigures } from '../headlines/overflow';
 import type { Headline, HeadlineWords, LossWords, Setting } from '../headlines/types';
 import { capitalise, formatBytes, formatMs, formatNs, formatShare } from '../words/format';
 
@@ -145,16 +145,16 @@ export const headlines: HeadlineWords<FuchsiaFacts, FuchsiaStory, FuchsiaSetting
       figures: 'Only a Start that clears the buffer frees that half.',
     }),
     engine_halted: (_, setting) => haltWords(setting),
-    too_large: (_, { facts, scenario }) => ({
+    too_large: (loss, { facts, scenario }) => ({
       fate: 'dropped',
-      because: 'a single event was too large to store',
+      because: `${itWas(loss)} too large to store`,
       figures: `An event is never split, and may take at most ${formatBytes(Math.min(facts.areaBytes / scenario.scale, 256 * 1024))}.`,
     }),
     cleared: () => ({ fate: 'erased', because: 'a Start cleared the buffer before it was saved' }),
     provider_crashed: () => ({
       fate: 'lost',
       because: 'a provider crashed',
-      now: 'A provider crashed, so its later events are lost, with any that the manager cannot find.',
+      now: 'A provider crashed, so its later events are lost, and so may be some in its buffer.',
     }),
     header_rejected: (_, { facts }) => ({
       fate: 'lost',
@@ -168,12 +168,12 @@ export const headlines: HeadlineWords<FuchsiaFacts, FuchsiaStory, FuchsiaSetting
     }),
     category_disabled: () => ({
       fate: 'left out',
-      because: 'their category is not enabled',
+      because: 'some categories are not enabled',
       now: 'Some categories are not enabled, so their events are left out on purpose.',
     }),
     not_tracing: () => ({
       fate: 'left out',
-      because: 'their provider was not tracing',
+      because: 'a provider was not tracing',
       now: 'A provider has not joined the trace, so its events are not recorded.',
     }),
     names_missing: ({ culprit }) => ({

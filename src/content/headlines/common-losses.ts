@@ -38,7 +38,7 @@ export const COMMON_LOSSES: HeadlineWords<unknown, keyof typeof CORE_CAUSES>['lo
     }
     return {
       fate: 'lost',
-      because: 'the sink was down when they were sent',
+      because: 'the sink was down',
       now: `The sink is down, so ${noun.many} that leave the buffer are lost.`,
       figures: `${stallFigures(culprit, 'outage')} No send is tried again.`,
     };

@@ -12,7 +12,6 @@ export function headlineFor(
   isAboutLink = false,
 ): Headline {
   const { recordNoun: noun, headlines } = contentOf(scenario.buffer.kind);
-  if (headlines === undefined) return { text: '', detail: '' };
   const writer = (index: number): string => roster.writers[index]?.letter ?? '?';
   const teller = new Teller({ ...situation, scenario, noun, writer }, headlines, isAboutLink);
   return situation.isEnded ? finishedHeadline(teller) : runningHeadline(teller);

@@ -46,8 +46,8 @@ function outcomeOf(teller: Teller): Headline {
     return unusableOutcome(teller, unusable);
   if (loss !== undefined) return lossOutcome(teller, loss);
   if (shed !== undefined) {
-    const text = `${teller.records(shed.total)} ${wasOrWere(shed.total)} left out on purpose, and none was lost by accident.`;
-    return { text, detail: joined(`${teller.counted(shed)}.`, cameThrough(teller)) };
+    const inAll = shed.total > shed.count && `${formatCount(shed.total)} were left out in all.`;
+    return { text: `${teller.counted(shed)}.`, detail: joined('That was on purpose: nothing was lost by accident.', cameThrough(teller), inAll) };
   }
   const all = `nothing was lost, and ${produced === 1 ? 'the' : 'all'} ${teller.records(produced)} came through.`;
   return { text: produced === 0 ? `the workload wrote no ${noun.many}.` : all, detail: teller.whenFull };

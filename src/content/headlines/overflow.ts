@@ -56,6 +56,10 @@ export function overflowWords({ culprit, tense }: BlamedLoss, setting: AnySettin
   return { fate, because, figures, now: `${capitalise(root)}, so ${effect}.` };
 }
 
+export function itWas({ count }: BlamedLoss): string {
+  return count === 1 ? 'it was' : 'they were';
+}
+
 /** An estimate, to two digits. */
 export function formatRoughNs(ns: number): string {
   return formatNs(Number(ns.toPrecision(2)));

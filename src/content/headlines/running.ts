@@ -40,7 +40,8 @@ function alertOf(teller: Teller): Headline | undefined {
   const { setting, words, whenFull } = teller;
   const alert = triggerHeadline(teller) ?? words.alert?.(setting);
   if (alert !== undefined) return alert;
-  if (setting.link?.isBackedUp && !setting.isWindingDown) return linkHeadline(setting, whenFull);
+  const isNews = !setting.isWindingDown && setting.loss?.culprit?.action !== 'slow-link';
+  if ((setting.link?.isBackedUp || setting.link?.isOverloaded) && isNews) return linkHeadline(setting, whenFull);
   if (!setting.isSinkFailing) return undefined;
   return { text: `The sink is down, so any ${setting.noun.one} that reaches it now is lost.`, detail: whenFull };
 }

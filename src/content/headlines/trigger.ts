@@ -6,12 +6,13 @@ import type { Headline } from './types';
 
 /** What a flight recorder is judged by. */
 export function keptHeadline(teller: Teller, kept: Kept): Headline {
-  const { scenario, loss } = teller.setting;
-  const details = keptDetails(kept, (name) => causeTextOf(scenario.buffer.kind, name));
-  return {
-    text: `${keptText(kept)}.`,
-    detail: joined(details[0], loss && `${teller.counted(loss)}.`, ...details.slice(1)),
-  };
+  const { scenario, loss, flight, noun } = teller.setting;
+  const { limitedBy: story, usableNs } = kept;
+  const [limit, ...rest] = keptDetails(kept, (name) => causeTextOf(scenario.buffer.kind, name));
+  const accident = loss && `${teller.counted(loss)}.`;
+  if (story === undefined || usableNs === 0 || !flight?.intends.includes(story)) return { text: `${keptText(kept)}.`, detail: joined(limit, accident, ...rest) };
+  const { fate } = teller.wordsFor({ story, count: Infinity, writer: 0, tense: 'past' });
+  return { text: `${keptText(kept)}, as older ${noun.many} had been ${fate}.`, detail: joined('That is on purpose: it keeps only the latest.', accident, ...rest) };
 }
 
 /** From a trigger on, what it keeps matters more than how the buffer stands. */

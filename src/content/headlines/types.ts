@@ -113,7 +113,7 @@ interface LossTeller<Facts, Buffer> {
   tell(loss: BlamedLoss, setting: Setting<Facts, Buffer>): LossWords;
 }
 
-/** A buffer's words. A headline has at most 90 characters, and `figures` about 70. */
+/** A buffer's words. A headline has about 90 characters at most, and `figures` about 70. */
 export interface HeadlineWords<Facts = unknown, Story extends string = string, Buffer = BufferSettings> {
   /** With nothing lost: what the buffer does when it is full, and how near that is. */
   calm(setting: Setting<Facts, Buffer>): Headline;

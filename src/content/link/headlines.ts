@@ -35,7 +35,7 @@ function ratesOf({ link }: AnySetting): string {
 /** For under a headline that blames the link. */
 export function linkFigures(setting: AnySetting): string {
   const limit = limitOf(setting);
-  return limit === undefined ? ratesOf(setting) : `${capitalise(limit)} holds it up.`;
+  return limit === undefined ? ratesOf(setting) : `${capitalise(limit)} holds up the link.`;
 }
 
 /** Over the link's scene, a loss that the link caused is traced one step further. */

@@ -96,7 +96,7 @@ function alert(setting: Perfetto): Headline | undefined {
 function centralCulprits(place: string, { writer }: Perfetto): Overflow['culprits'] {
   return {
     'stall-service': (stall) => ({
-      because: `the service stalled and ${place} went unread`,
+      because: `a stalled service left ${place} unread`,
       figures: stallFigures(stall),
     }),
     'lose-patch': (patch) => ({
@@ -104,11 +104,11 @@ function centralCulprits(place: string, { writer }: Perfetto): Overflow['culprit
       figures: `${writer(patch.writer ?? 0)}’s chunks are read in order, and one waited for ever.`,
     }),
     'split-packet': () => ({
-      because: 'a split packet kept their chunk unread',
+      because: 'a split packet kept a chunk unread',
       figures: 'The rest of it did not come before the ring went round.',
     }),
     'hung-flush': () => ({
-      because: `a hung flush delayed reading and ${place} filled`,
+      because: `a hung flush left ${place} unread`,
       figures: 'Each write to the file waits for its flush to time out.',
     }),
   };
@@ -186,7 +186,7 @@ export const headlines: HeadlineWords<PerfettoFacts, PerfettoStory, PerfettoSett
       now: 'Shared memory has too few pages to go round, so writers with none drop their packets.',
       figures: `${memoryFigures(setting)} Each writer keeps one.`,
     }),
-    backlog_full: (loss, setting) => memoryOverflow(loss, setting, 'never written', 'blocked writers miss packets'),
+    backlog_full: (loss, setting) => memoryOverflow(loss, setting, 'missed', 'blocked writers miss packets'),
     thread_busy: (_, { scenario }) => ({
       fate: 'never written',
       because: 'a thread could not write fast enough',
@@ -197,17 +197,17 @@ export const headlines: HeadlineWords<PerfettoFacts, PerfettoStory, PerfettoSett
       fate: 'lost',
       because:
         culprit?.action === 'stall-service'
-          ? 'a stalled service got their process aborted'
+          ? 'a stalled service got a process aborted'
           : 'a blocked writer’s process was aborted',
       now: 'A writer waited too long for shared memory, so its process was aborted and writes no more.',
       figures:
         culprit?.action === 'stall-service'
-          ? `The service stalled. ${stallFigures(culprit)}`
+          ? stallFigures(culprit, 'service’s stall')
           : 'Perfetto gives up after 300 searches for a free page.',
     }),
     writer_killed: ({ writer }, setting) => ({
       fate: 'lost',
-      because: 'their writer was killed',
+      because: 'a writer was killed',
       now: 'A writer was killed, so every packet that it would have written is lost.',
       figures: `${setting.writer(writer)} is dead. The other writers are not affected.`,
     }),
@@ -232,9 +232,9 @@ export const headlines: HeadlineWords<PerfettoFacts, PerfettoStory, PerfettoSett
       because: 'a writer corrupted one of its chunks',
       figures: `Nothing after the bad length in ${setting.writer(writer)}’s chunk can be found.`,
     }),
-    chunk_rejected: (_, { facts }) => ({
+    chunk_rejected: (_, { facts, scenario }) => ({
       fate: 'rejected',
-      because: 'the buffer could not accept their chunk',
+      because: facts.tightest.sizeBytes <= facts.memory.sizeBytes / facts.memory.pageCount * scenario.scale ? 'a chunk is larger than the whole buffer' : 'the buffer refused a chunk as invalid',
       figures: `A chunk must fit in the buffer’s ${formatBytes(facts.tightest.sizeBytes)}, and agree with any scraped copy.`,
     }),
     out_of_order: () => ({

@@ -1,6 +1,6 @@
 import type { SpscSettings } from '../../pipeline/spsc/settings';
 import type { SPSC_CAUSES } from '../../pipeline/spsc/vocabulary';
-import { type Capacity, capacityFigures, outlook, overflowFigures, overflowWords } from '../headlines/overflow';
+import { type Capacity, capacityFigures, itWas, outlook, overflowFigures, overflowWords } from '../headlines/overflow';
 import type { Headline, HeadlineWords, Setting } from '../headlines/types';
 import { capitalise, formatBytes, formatMs, formatNs } from '../words/format';
 
@@ -116,9 +116,9 @@ export const headlines: HeadlineWords<SpscFacts, SpscStory, SpscSettings> = {
         },
       });
     },
-    larger_than_ring: (_, { facts, scenario }) => ({
+    larger_than_ring: (loss, { facts, scenario }) => ({
       fate: 'dropped',
-      because: 'a single record was larger than its whole ring',
+      because: `${itWas(loss)} larger than a whole ring`,
       figures: `A record is never split, and a ring has ${formatBytes(facts.ring.sizeBytes / scenario.scale)}.`,
     }),
     drained: ({ culprit }) => ({

@@ -39,7 +39,7 @@ function facts(run: Run, nowNs: number): DatadogFacts {
     agent: agent.state,
     slowResponseNs: agent.slowResponseNs,
     failureStatus: agent.failureStatus,
-    blocking: blockedTraceCount > 0 || keepsBlocking ? 'now' : blockedNs === undefined ? 'never' : 'past',
+    blocking: state !== 'closed' && (blockedTraceCount > 0 || keepsBlocking) ? 'now' : blockedNs === undefined ? 'never' : 'past',
     blockedBy,
     isClosing: state !== 'open' && state !== 'closed' && nowNs < run.durationNs,
   };
@@ -64,11 +64,9 @@ function blame(run: Run, spell: LossSpell): Blame<DatadogStory> {
   const holdUp = agentFault(run, firstNs, lastNs) ?? slowLink(spell);
   if (story === 'abandoned_at_close' || story === 'send_timed_out') return { story, culprit: holdUp };
   if (story !== 'queue_overflow' && story !== 'secondary_overflow') return { story };
-  // The workload counts what the sampler turns down too, so the queue is taken to be that much larger.
-  const { produced, lostOnPurpose } = run.ledger;
-  const capacity = (run.adapter.tracer.writer.queues.capacity * produced) / Math.max(1, produced - lostOnPurpose);
+  const queue = { capacity: run.adapter.tracer.writer.queues.capacity, countsRecords: true, isPastAllShedding: true };
   const span = { fromNs: firstNs - msToNs(settingsOf(run).responseMs), toNs: lastNs };
-  return { story, culprit: holdUp ?? surge(run, { capacity, countsRecords: true }, span) };
+  return { story, culprit: holdUp ?? surge(run, queue, span) };
 }
 
 export const situation: SituationReader<Run, DatadogFacts, DatadogStory> = {
@@ -80,18 +78,18 @@ export const situation: SituationReader<Run, DatadogFacts, DatadogStory> = {
     switch (story) {
       case 'queue_overflow':
       case 'secondary_overflow': {
-        if (culprit === undefined || culprit.action === 'slow-link') return { holds: state === 'open' && 'recently' };
+        const { responseMs, flushIntervalMs } = settingsOf(run);
         const queue = story === 'queue_overflow' ? queues.primary : queues.secondary;
-        return { holds: queue.length >= queues.capacity && nowNs - lastNs < newsNsOf(run) };
+        return { holds: queue.length >= queues.capacity && nowNs - lastNs < newsNsOf(run), cycleNs: state === 'open' ? msToNs(responseMs + flushIntervalMs) : undefined };
       }
       case 'send_failed':
         return { holds: agent.state === 'failing' };
       case 'send_timed_out':
-        return { holds: culprit === undefined && state === 'open' };
+        return { holds: culprit === undefined };
       case 'dropped_by_policy':
         return { holds: queues.isDropping };
       case 'thread_blocked':
-        return { holds: 'recently' };
+        return { holds: state === 'closed' || 'recently' };
       default:
         return { holds: story === 'writer_closed' };
     }

@@ -17,6 +17,9 @@ import type { SimulationOf } from '../view';
 
 type Run = SimulationOf<FuchsiaAdapter>;
 
+/** An event is huge if it takes this much of an area. */
+const HUGE_SHARE = 1 / 4;
+
 /** Where a process's events go. */
 function vesselOf({ adapter }: Run, process: TracedProcess): Vessel {
   const capacity = areaBytes(adapter.session.manager.layout, Area.half0);
@@ -89,9 +92,11 @@ function whyLate(run: Run, spell: LossSpell): Culprit | undefined {
 
 /** An event that is too large for the room left closes an area, however empty that is. */
 function hugeEventIn(run: Run, { firstNs, lastNs, writer }: LossSpell): Culprit | undefined {
-  const { capacity } = vesselOf(run, run.adapter.processOf(writer));
-  return interventionsIn(run, ['huge-record'], { fromNs: firstNs, toNs: lastNs }).find(
-    ({ sizeBytes = 0 }) => sizeBytes > capacity / 4,
+  const area = vesselOf(run, run.adapter.processOf(writer));
+  // It is the next event that finds the area closed.
+  const fromNs = firstNs - HUGE_SHARE * usualHoldsNs(run, area, firstNs);
+  return interventionsIn(run, ['huge-record'], { fromNs, toNs: lastNs }).find(
+    ({ sizeBytes = 0 }) => sizeBytes > HUGE_SHARE * area.capacity,
   );
 }
 
@@ -123,7 +128,7 @@ function blame(run: Run, spell: LossSpell): Blame<FuchsiaStory> {
 export const situation: SituationReader<Run, FuchsiaFacts, FuchsiaStory> = {
   facts,
   blame,
-  persists(run, { story, culprit, lastNs }, nowNs) {
+  persists(run, { story, lastNs }, nowNs) {
     const { processes } = run.adapter;
     const isOver = isWorkloadOver(run);
     const anyTracing = (test: (process: TracedProcess) => boolean): boolean =>
@@ -141,13 +146,11 @@ export const situation: SituationReader<Run, FuchsiaFacts, FuchsiaStory> = {
             ),
         };
       case 'manager_late': {
-        if (culprit?.action === 'slow-link') return { holds: 'recently' };
         const isWaiting = anyTracing(
           ({ dropReason, engine }) =>
             dropReason === Miss.halfUnsaved && engine?.buffer.marks[1 - engine.buffer.currentHalf] !== 0,
         );
-        const isHeldUp = culprit?.action === 'stall-reader' || culprit?.action === 'hang-provider';
-        return { holds: isWaiting && nowNs - lastNs < newsNsOf(run), cycleNs: isHeldUp ? undefined : savingNs(run) };
+        return { holds: isWaiting && nowNs - lastNs < newsNsOf(run), cycleNs: savingNs(run) };
       }
       case 'save_ignored':
         return { holds: isDropping(SAVE_IGNORED) };

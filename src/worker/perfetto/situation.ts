@@ -7,14 +7,16 @@ import { type LossSpell, UNUSABLE } from '../../pipeline/run/loss-history';
 import { msToNs, NS_PER_SECOND } from '../../units';
 import { missedRead, slowLink, surge, surgeSinceRead } from '../situation/culprits';
 import { firstSpellOf, interventionsIn, latestEvent, newsNsOf, spanOf } from '../situation/look-back';
-import { isOutrun, usualLoad, type Vessel } from '../situation/usual-load';
+import { isOutrun, usualHoldsNs, usualLoad, type Vessel } from '../situation/usual-load';
 import type { SituationReader } from '../situation/reader';
 import type { PerfettoRun } from './lookups';
 import { type PerfettoSettings, producerSettingsOf } from '../../pipeline/perfetto/settings';
 
-/** How long a buffer holds is told once this much of it has been written. */
-const TELLING_SHARE = 1 / 8;
+/** How long a buffer holds is told once this much of it has been written. Before that, shared memory hides too much. */
+const TELLING_SHARE = 3 / 4;
 const FULL_SHARE = 0.9;
+/** A writer's rate varies, so it may take as long as this many pages usually do. */
+const RECOVERY_PAGES = 2;
 /** These go on for the rest of the run. */
 const LASTING_STORIES = ['too_few_pages', 'writer_killed', 'process_aborted', 'file_closed', 'session_stopped'];
 /** A stalled writer is given up on within this time. */
@@ -161,20 +163,17 @@ function memoryCulprit(run: PerfettoRun, spell: LossSpell, waitedNs = 0): Culpri
     waitedNs +
     msToNs(serviceDelayMs + producerSettingsOf(settingsOf(run), producer.index).batchCommitsMs) +
     run.durationNs / 100;
+  const process: Vessel = {
+    capacity: memory.sizeBytes,
+    isFilledBy: (writer) => run.adapter.service.writers[writer].config.producer === config.producer,
+  };
+  // A writer that has begun to drop tries again only once it has filled a page's worth of scratch space.
+  const scratch: Vessel = { capacity: memory.pageBytes, isFilledBy: (writer) => writer === spell.writer };
+  const droppingNs = Math.min(newsNsOf(run), RECOVERY_PAGES * usualHoldsNs(run, scratch, spell.firstNs));
   const span = { fromNs: spell.firstNs - lagNs, toNs: spell.lastNs };
-  const isFilledBy = (writer: number): boolean =>
-    run.adapter.service.writers[writer].config.producer === config.producer;
-  // A writer that has begun to drop goes on until it has filled a page's worth of scratch space.
-  const droppingSinceNs = latestEvent(
-    run,
-    Events.shared_memory_full,
-    ({ writer, atNs }) => writer === spell.writer && atNs <= spell.lastNs,
-  )?.atNs;
-  span.fromNs = Math.min(span.fromNs, (droppingSinceNs ?? Infinity) - lagNs);
-  const recent = { ...span, toNs: Math.min(span.toNs, span.fromNs + 2 * lagNs) };
   return (
-    interventionsIn(run, ['stall-service'], span).at(-1) ??
-    surge(run, { capacity: memory.sizeBytes, isFilledBy }, recent, hugeWritingNs(run))
+    interventionsIn(run, ['stall-service'], { ...span, fromNs: span.fromNs - droppingNs }).at(-1) ??
+    surge(run, process, span, hugeWritingNs(run) + droppingNs)
   );
 }
 
@@ -223,11 +222,12 @@ export const situation: SituationReader<PerfettoRun, PerfettoFacts, PerfettoStor
     const everyNs = readEveryNsOf(run);
     const isFull = run.adapter.utilisation(buffer) >= fullShareOf(run, buffer);
     switch (story) {
-      case 'overwritten':
-        if (culprit?.action === 'slow-link') return { holds: 'recently' };
+      case 'overwritten': {
         if (culprit?.action === 'lose-patch' || culprit?.action === 'split-packet') return { holds: false };
-        if (culprit?.action.startsWith('stall-')) return { holds: isFull && nowNs <= spanOf(culprit).toNs };
-        return { holds: isFull && nowNs - lastNs < (everyNs ?? Infinity), cycleNs: everyNs };
+        // A read cannot take a huge packet that is still being written, so it brings no relief.
+        const readNs = culprit?.action === 'huge-record' ? nowNs - (everyNs ?? Infinity) : (latestEvent(run, Events.read_started)?.atNs ?? 0);
+        return { holds: isFull && lastNs >= readNs, cycleNs: everyNs };
+      }
       case 'discarded':
         return { holds: everyNs !== undefined || serviceLoop.phase !== 'over' };
       case 'shared_memory_full':

@@ -26,19 +26,19 @@ export function missedRead(
   });
 }
 
-/** The burst or huge record that added most to a vessel in a span, if the usual load alone would have fitted. */
-export function surge(run: Simulation, vessel: Vessel, span: Span, writingNs = 0): Culprit | undefined {
+/** The burst or huge record that added most to a vessel in a span, or up to `lingerNs` before, if the usual load fits. */
+export function surge(run: Simulation, vessel: Vessel, span: Span, lingerNs = 0): Culprit | undefined {
   const isFilledBy = (writer: number): boolean => vessel.isFilledBy?.(writer) ?? true;
   const extraOf = (culprit: Culprit): number => {
     const { writer, factor = 1, sizeBytes = 0 } = culprit;
     if (writer !== undefined && (writer >= run.roster.writers.length || !isFilledBy(writer))) return 0;
     if (culprit.action === 'huge-record') return vessel.countsRecords ? 1 : sizeBytes;
     const { fromNs, toNs } = spanOf(culprit);
-    const overlap = { fromNs: Math.max(fromNs, span.fromNs), toNs: Math.min(toNs, span.toNs) };
+    const overlap = { fromNs: Math.max(fromNs, span.fromNs - lingerNs), toNs: Math.min(toNs, span.toNs) };
     const bursting = { ...vessel, isFilledBy: (each: number) => isFilledBy(each) && each === (writer ?? each) };
     return (factor - 1) * usualLoad(run, bursting, overlap);
   };
-  const [largest] = interventionsIn(run, ['burst', 'huge-record'], { ...span, fromNs: span.fromNs - writingNs })
+  const [largest] = interventionsIn(run, ['burst', 'huge-record'], { ...span, fromNs: span.fromNs - lingerNs })
     .map((culprit) => ({ culprit, extra: extraOf(culprit) }))
     .filter(({ extra }) => extra >= LEAST_SURGE_SHARE * vessel.capacity)
     .sort((a, b) => b.extra - a.extra);
@@ -53,9 +53,9 @@ export function surgeSinceRead(
   spell: LossSpell,
   vessel: Vessel,
   everyNs: number | undefined,
-  writingNs = 0,
+  lingerNs = 0,
 ): Culprit | undefined {
   if (everyNs === undefined && isOutrun(run, vessel)) return undefined;
   const fromNs = everyNs === undefined ? 0 : Math.max(0, Math.ceil(spell.firstNs / everyNs) - 1) * everyNs;
-  return surge(run, vessel, { fromNs, toNs: spell.lastNs }, writingNs);
+  return surge(run, vessel, { fromNs, toNs: spell.lastNs }, lingerNs);
 }

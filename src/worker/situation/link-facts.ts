@@ -47,12 +47,11 @@ export function linkFactsOf(run: Simulation, nowNs: number): LinkFacts | undefin
   const { costs, routes } = link.model;
   const perSecond = (count: number, ns: number): number => (count * NS_PER_SECOND) / Math.max(1, ns);
   const soFar = spanSoFar(run, nowNs);
-  const usualRecords = usualLoad(run, { countsRecords: true }, soFar);
-  const recordBytes = usualLoad(run, {}, soFar) / usualRecords || 0;
+  const usualRecords = usualLoad(run, { countsRecords: true, isPastAllShedding: true }, soFar);
+  const recordBytes = usualLoad(run, { isPastAllShedding: true }, soFar) / usualRecords || 0;
   const keptCount = ledger.produced - ledger.lostOnPurpose;
-  const keptShare = scenario.sampler.kind === 'all' && ledger.produced === 0 ? 1 : keptCount / ledger.produced;
   const ceiling = costs.lowestCeiling(recordBytes);
-  const isOverloaded = perSecond(usualRecords * keptShare, soFar.toNs) > ceiling.perSecond;
+  const isOverloaded = perSecond(usualRecords, soFar.toNs) > ceiling.perSecond;
   const isBackedUp = link.reader.times[Doing.waiting].shareLately(nowNs) >= BACKED_UP_SHARE;
   const { bottleneck } = link.verdict(nowNs);
   const limitNow = isOverloaded || bottleneck === 'offered' ? ceiling.limit : bottleneck;

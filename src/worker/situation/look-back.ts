@@ -7,7 +7,7 @@ import { msToNs } from '../../units';
 
 const NEWS_SHARE = 1 / 10;
 
-/** How long something stays news. A cycle shorter than this is told as one situation. */
+/** How long something stays news. */
 export function newsNsOf({ durationNs }: Simulation): number {
   return durationNs * NEWS_SHARE;
 }

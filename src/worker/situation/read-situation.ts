@@ -6,6 +6,7 @@ import type { Simulation } from '../../pipeline/run/simulation';
 import { interventionsIn, newsNsOf } from './look-back';
 import { linkFactsOf } from './link-facts';
 import type { Persistence, SituationReader } from './reader';
+import { tenseOf } from './tense';
 
 /** Winding down that takes less of the run than this is not worth a headline. */
 const WINDING_DOWN_SHARE = 1 / 20;
@@ -84,22 +85,16 @@ export function readSituation(run: Simulation, reader: SituationReader, playhead
   const isWindingDown = nowNs > run.durationNs * (1 + WINDING_DOWN_SHARE);
   const link = linkFactsOf(run, nowNs);
   const isRecent = ({ lastNs }: Group): boolean => nowNs - lastNs <= newsNs;
-  const tenseOf = (group: Group): BlamedLoss['tense'] => {
-    if (isEnded) return 'past';
-    const { holds, cycleNs = Infinity } = persistenceOf(run, reader, group, nowNs);
-    if (cycleNs < newsNs) return isRecent(group) && !isWindingDown ? 'often' : 'past';
-    if (holds !== 'recently') return holds ? 'now' : 'past';
-    const isBoundToRecur = group.culprit?.action === 'slow-link' && link?.isOverloaded;
-    return (isRecent(group) || isBoundToRecur) && !isWindingDown ? 'now' : 'past';
-  };
+  const moment = { nowNs, isWindingDown, isLinkOverloaded: link?.isOverloaded ?? false };
+  const tense = (group: Group): BlamedLoss['tense'] => (isEnded ? 'past' : tenseOf(run, group, persistenceOf(run, reader, group, nowNs), moment));
   const told = (group: Group): BlamedLoss => {
     const { story, culprit, writer, count } = group;
-    return { story, culprit, writer, count: real(count), tense: tenseOf(group) };
+    return { story, culprit, writer, count: real(count), tense: tense(group) };
   };
   // Of losses that overlap, the one that began last leads. Going by the latest record would flip between them.
   const leaderOf = (groups: Group[]): Group | undefined => {
     if (isEnded) return mostBy(groups, ({ count }) => count);
-    const current = groups.filter((group) => isRecent(group) || tenseOf(group) !== 'past');
+    const current = groups.filter((group) => isRecent(group) || tense(group) !== 'past');
     return mostBy(current, ({ sinceNs }) => sinceNs) ?? mostBy(groups, ({ lastNs }) => lastNs);
   };
 

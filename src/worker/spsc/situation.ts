@@ -9,7 +9,7 @@ import type { SpscAdapter } from '../../pipeline/spsc/spsc-adapter';
 import { type SPSC_CAUSES, SPSC_EVENTS as EVENTS } from '../../pipeline/spsc/vocabulary';
 import { msToNs, NS_PER_MS } from '../../units';
 import { missedRead, slowLink, surgeSinceRead } from '../situation/culprits';
-import { interventionsIn, latestEvent, spanOf } from '../situation/look-back';
+import { interventionsIn, latestEvent } from '../situation/look-back';
 import { isOutrun, usualHoldsNs, type Vessel } from '../situation/usual-load';
 import type { SituationReader } from '../situation/reader';
 import type { SimulationOf } from '../view';
@@ -115,18 +115,14 @@ function blame(run: Run, spell: LossSpell): Blame<SpscStory> {
 export const situation: SituationReader<Run, SpscFacts, SpscStory> = {
   facts,
   blame,
-  persists(run, { story, culprit, lastNs }, nowNs) {
+  persists(run, { story, writer, lastNs }) {
     const { adapter } = run;
     if (story !== 'ring_full' || !(adapter instanceof KtraceAdapter)) return { holds: false };
-    if (culprit?.action === 'slow-link') return { holds: 'recently' };
     const everyNs = readEveryNsOf(run);
     const isFull = adapter.cpus.some(
       ({ ktrace, buffer }) => ktrace.droppedRecords > 0 && buffer.usedBytes > buffer.freeBytes,
     );
-    if (culprit?.action === 'stall-reader') return { holds: isFull && nowNs <= spanOf(culprit).toNs };
-    return {
-      holds: isFull && nowNs - lastNs < (everyNs ?? Infinity),
-      cycleNs: culprit?.action === 'fail-copy' ? undefined : everyNs,
-    };
+    const isRelieved = latestEvent(run, EVENTS.ring_read, (read) => read.writer === writer && read.atNs > lastNs) !== undefined;
+    return { holds: isFull && !isRelieved, cycleNs: everyNs };
   },
 };

@@ -47,7 +47,10 @@ function outcomeOf(teller: Teller): Headline {
   if (loss !== undefined) return lossOutcome(teller, loss);
   if (shed !== undefined) {
     const inAll = shed.total > shed.count && `${formatCount(shed.total)} were left out in all.`;
-    return { text: `${teller.counted(shed)}.`, detail: joined('That was on purpose: nothing was lost by accident.', cameThrough(teller), inAll) };
+    return {
+      text: `${teller.counted(shed)}.`,
+      detail: joined('That was on purpose: nothing was lost by accident.', cameThrough(teller), inAll),
+    };
   }
   const all = `nothing was lost, and ${produced === 1 ? 'the' : 'all'} ${teller.records(produced)} came through.`;
   return { text: produced === 0 ? `the workload wrote no ${noun.many}.` : all, detail: teller.whenFull };

@@ -75,8 +75,8 @@ function withoutLoss(teller: Teller): Headline {
 
 /** Loss that goes on comes first, then a state that threatens some, then loss that is over, then loss on purpose. */
 export function runningHeadline(teller: Teller): Headline {
-  const { loss, unusable, others, lost } = teller.setting;
-  if (unusable?.isNews) return unusableNews(teller, unusable);
+  const { loss, unusable, others, lost, flight } = teller.setting;
+  if (unusable?.isNews && flight?.kept === undefined) return unusableNews(teller, unusable);
   const now = loss && loss.tense !== 'past' ? teller.wordsFor(loss).now : undefined;
   if (loss !== undefined && now !== undefined) return { text: now, detail: lossDetail(teller, loss) };
   const alert = alertOf(teller);

@@ -6,13 +6,26 @@ import type { Headline } from './types';
 
 /** What a flight recorder is judged by. */
 export function keptHeadline(teller: Teller, kept: Kept): Headline {
-  const { scenario, loss, flight, noun } = teller.setting;
+  const { scenario, loss, unusable, flight, noun } = teller.setting;
   const { limitedBy: story, usableNs } = kept;
   const [limit, ...rest] = keptDetails(kept, (name) => causeTextOf(scenario.buffer.kind, name));
   const accident = loss && `${teller.counted(loss)}.`;
-  if (story === undefined || usableNs === 0 || !flight?.intends.includes(story)) return { text: `${keptText(kept)}.`, detail: joined(limit, accident, ...rest) };
+  if (story === 'unusable' && unusable !== undefined) {
+    return {
+      text: `${keptText(kept)}, as ${usableNs > 0 ? 'older' : 'the'} ${noun.many} are unusable.`,
+      detail: joined(
+        `${teller.unusableShare(unusable.total)}, because ${teller.wordsFor(unusable).because}.`,
+        accident,
+      ),
+    };
+  }
+  if (story === undefined || usableNs === 0 || !flight?.intends.includes(story))
+    return { text: `${keptText(kept)}.`, detail: joined(limit, accident, ...rest) };
   const { fate } = teller.wordsFor({ story, count: Infinity, writer: 0, tense: 'past' });
-  return { text: `${keptText(kept)}, as older ${noun.many} had been ${fate}.`, detail: joined('That is on purpose: it keeps only the latest.', accident, ...rest) };
+  return {
+    text: `${keptText(kept)}, as older ${noun.many} had been ${fate}.`,
+    detail: joined('That is on purpose: it keeps only the latest.', accident, ...rest),
+  };
 }
 
 /** From a trigger on, what it keeps matters more than how the buffer stands. */

@@ -234,7 +234,10 @@ export const headlines: HeadlineWords<PerfettoFacts, PerfettoStory, PerfettoSett
     }),
     chunk_rejected: (_, { facts, scenario }) => ({
       fate: 'rejected',
-      because: facts.tightest.sizeBytes <= facts.memory.sizeBytes / facts.memory.pageCount * scenario.scale ? 'a chunk is larger than the whole buffer' : 'the buffer refused a chunk as invalid',
+      because:
+        facts.tightest.sizeBytes <= (facts.memory.sizeBytes / facts.memory.pageCount) * scenario.scale
+          ? 'a chunk is larger than the whole buffer'
+          : 'the buffer refused a chunk as invalid',
       figures: `A chunk must fit in the buffer’s ${formatBytes(facts.tightest.sizeBytes)}, and agree with any scraped copy.`,
     }),
     out_of_order: () => ({

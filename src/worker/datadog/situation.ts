@@ -39,7 +39,12 @@ function facts(run: Run, nowNs: number): DatadogFacts {
     agent: agent.state,
     slowResponseNs: agent.slowResponseNs,
     failureStatus: agent.failureStatus,
-    blocking: state !== 'closed' && (blockedTraceCount > 0 || keepsBlocking) ? 'now' : blockedNs === undefined ? 'never' : 'past',
+    blocking:
+      state !== 'closed' && (blockedTraceCount > 0 || keepsBlocking)
+        ? 'now'
+        : blockedNs === undefined
+          ? 'never'
+          : 'past',
     blockedBy,
     isClosing: state !== 'open' && state !== 'closed' && nowNs < run.durationNs,
   };
@@ -80,7 +85,10 @@ export const situation: SituationReader<Run, DatadogFacts, DatadogStory> = {
       case 'secondary_overflow': {
         const { responseMs, flushIntervalMs } = settingsOf(run);
         const queue = story === 'queue_overflow' ? queues.primary : queues.secondary;
-        return { holds: queue.length >= queues.capacity && nowNs - lastNs < newsNsOf(run), cycleNs: state === 'open' ? msToNs(responseMs + flushIntervalMs) : undefined };
+        return {
+          holds: queue.length >= queues.capacity && nowNs - lastNs < newsNsOf(run),
+          cycleNs: state === 'open' ? msToNs(responseMs + flushIntervalMs) : undefined,
+        };
       }
       case 'send_failed':
         return { holds: agent.state === 'failing' };

@@ -202,11 +202,13 @@ function blame(run: PerfettoRun, spell: LossSpell): Blame<PerfettoStory> {
     case 'over_file_limit':
       return { story: 'file_closed' };
     case UNUSABLE: {
+      // A flight recorder overwrites on purpose, which leaves no spell.
       const [first] = run.lossHistory.spells;
-      return {
-        story: 'state_lost',
-        culprit: first.cause === Causes.overwritten.name ? { action: 'overwrite' } : undefined,
-      };
+      const hasOverwritten = run.ledger.losses.some(
+        (loss) => loss.cause.name === Causes.overwritten.name && loss.count > 0,
+      );
+      const isByOverwrite = first.cause === Causes.overwritten.name || (first.cause === UNUSABLE && hasOverwritten);
+      return { story: 'state_lost', culprit: isByOverwrite ? { action: 'overwrite' } : undefined };
     }
     default:
       return { story: cause };
@@ -225,7 +227,10 @@ export const situation: SituationReader<PerfettoRun, PerfettoFacts, PerfettoStor
       case 'overwritten': {
         if (culprit?.action === 'lose-patch' || culprit?.action === 'split-packet') return { holds: false };
         // A read cannot take a huge packet that is still being written, so it brings no relief.
-        const readNs = culprit?.action === 'huge-record' ? nowNs - (everyNs ?? Infinity) : (latestEvent(run, Events.read_started)?.atNs ?? 0);
+        const readNs =
+          culprit?.action === 'huge-record'
+            ? nowNs - (everyNs ?? Infinity)
+            : (latestEvent(run, Events.read_started)?.atNs ?? 0);
         return { holds: isFull && lastNs >= readNs, cycleNs: everyNs };
       }
       case 'discarded':

@@ -14,7 +14,8 @@ const CAUSES_TOLD = {
 };
 
 /** Words for a loss that has happened or is happening, as against one that will, would or was meant to. */
-const CLAIMS_LOSS = /(?<!nothing )\b(was|were|are) (lost|dropped|overwritten|thrown away|turned away|erased|stranded|abandoned)\b|lost so far \(|lost this way|\d \w+ lost,/;
+const CLAIMS_LOSS =
+  /(?<!nothing )\b(was|were|are) (lost|dropped|overwritten|thrown away|turned away|erased|stranded|abandoned)\b|lost so far \(|lost this way|\d \w+ lost,/;
 
 function expectAgreement({ text, detail, situation, ledger }) {
   const { lost, produced, delivered, unusable } = ledger;
@@ -60,8 +61,10 @@ describe('headlines agree with the ledger, and stand still', () => {
           const { lost } = other[step].ledger;
           if (situation.isEnded && ledger.lost !== lost) expect(text).not.toBe(other[step].text);
           // Lanes under one threat may share a headline, and then the detail tells what one of them has lost.
-          if (ledger.lost > 0 && lost === 0 && text === other[step].text) expect(one[step].detail).toMatch(/^Earlier|because/);
-          if (lost > 0 && ledger.lost === 0 && text === other[step].text) expect(other[step].detail).toMatch(/^Earlier|because/);
+          if (ledger.lost > 0 && lost === 0 && text === other[step].text)
+            expect(one[step].detail).toMatch(/^Earlier|because/);
+          if (lost > 0 && ledger.lost === 0 && text === other[step].text)
+            expect(other[step].detail).toMatch(/^Earlier|because/);
         });
       }
     }
@@ -99,7 +102,9 @@ test.each([
   ['SPSC rings', variantOf('spsc', { sizeBytes: 512, readEveryMs: 1500 }, { interventions: [] })],
   ['a queue', variantOf('ensure-trace', { strategy: 'FAST_LANE', responseMs: 2500 }, { interventions: [] })],
 ])('%s that fills before every read has one headline for that', (_, scenario) => {
-  const losing = headlinesOf(scenario, { steps: 200 }).slice(0, -1).filter(({ ledger }) => ledger.lost > 0);
+  const losing = headlinesOf(scenario, { steps: 200 })
+    .slice(0, -1)
+    .filter(({ ledger }) => ledger.lost > 0);
   expect(losing.length).toBeGreaterThan(100);
   expect(turnsOf(losing)).toHaveLength(1);
 });

@@ -86,7 +86,8 @@ export function readSituation(run: Simulation, reader: SituationReader, playhead
   const link = linkFactsOf(run, nowNs);
   const isRecent = ({ lastNs }: Group): boolean => nowNs - lastNs <= newsNs;
   const moment = { nowNs, isWindingDown, isLinkOverloaded: link?.isOverloaded ?? false };
-  const tense = (group: Group): BlamedLoss['tense'] => (isEnded ? 'past' : tenseOf(run, group, persistenceOf(run, reader, group, nowNs), moment));
+  const tense = (group: Group): BlamedLoss['tense'] =>
+    isEnded ? 'past' : tenseOf(run, group, persistenceOf(run, reader, group, nowNs), moment);
   const told = (group: Group): BlamedLoss => {
     const { story, culprit, writer, count } = group;
     return { story, culprit, writer, count: real(count), tense: tense(group) };

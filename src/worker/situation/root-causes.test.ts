@@ -20,10 +20,10 @@ test.each([
   ['big-packets', 'A huge packet’s start was overwritten, so its chunks in the ring are already lost.'],
   ['many-threads', 'Shared memory has too few pages to go round'],
   ['misbehaving-writer', 'a lost patch kept chunks from being read'],
+  ['flight-recorder', 'before the trigger were kept, as older packets are unusable.'],
   ['two-buffers', 'Ring 0 is full'],
   ['provider-lifecycle', 'The trace is stopped.'],
   ['ensure-trace', 'The Agent was slow and the queue filled, so the application waits instead of dropping.'],
-  ['loss-example', 'The sampler keeps 1 in 10'],
 ])('the preset %s tells its cause', (name, told) => {
   expect(toldIn(variantOf(name))).toContain(told);
 });
@@ -32,13 +32,17 @@ describe('what makes a lossless run lose is named in its outcome', () => {
   const LOSSLESS = {
     perfetto: ['ring', READ_OFTEN],
     roomy: ['ring', { ...READ_OFTEN, buffers: [{ sizeBytes: 4096 * KIB }] }],
-    blocking: ['ring', { ...READ_OFTEN, backlogRecords: 8, producers: [{ sharedMemoryBytes: 32 * KIB, whenFull: 'stall' }] }],
+    blocking: [
+      'ring',
+      { ...READ_OFTEN, backlogRecords: 8, producers: [{ sharedMemoryBytes: 32 * KIB, whenFull: 'stall' }] },
+    ],
     oneshot: ['oneshot', { sizeBytes: 256 * KIB }],
     streaming: ['streaming', {}],
     spsc: ['spsc', {}],
     datadog: ['ensure-trace', DROPPING],
   };
-  const outcomeOf = (design, rest) => headlinesOf(variantOf(...LOSSLESS[design], { interventions: [], ...rest }), { steps: 1 }).at(-1);
+  const outcomeOf = (design, rest) =>
+    headlinesOf(variantOf(...LOSSLESS[design], { interventions: [], ...rest }), { steps: 1 }).at(-1);
 
   test.each(Object.keys(LOSSLESS))('%s loses nothing when left alone', (design) => {
     expect(outcomeOf(design).text).toMatch(/^Finished: nothing was lost, and all \d+ \w+ came through\.$/);
@@ -84,8 +88,14 @@ describe('what makes a lossless run lose is named in its outcome', () => {
   });
 
   test('a sealed buffer keeps the root that sealed it', () => {
-    const scenario = variantOf('ring', { ...READ_OFTEN, buffers: [{ policy: 'discard' }] }, { interventions: [stall(1000, 6000)] });
-    expect(headlinesOf(scenario).at(-2).text).toBe('The reader stalled and the buffer filled, so it turns every new chunk away.');
+    const scenario = variantOf(
+      'ring',
+      { ...READ_OFTEN, buffers: [{ policy: 'discard' }] },
+      { interventions: [stall(1000, 6000)] },
+    );
+    expect(headlinesOf(scenario).at(-2).text).toBe(
+      'The reader stalled and the buffer filled, so it turns every new chunk away.',
+    );
   });
 });
 
@@ -100,20 +110,40 @@ test.each([
   expect(turnsOf(losing).join('\n')).not.toMatch(/stall|burst/i);
 });
 
+test('a sampler is told as loss on purpose', () => {
+  const sampled = variantOf('ring', READ_OFTEN, { sampler: { kind: 'one-in-n', n: 4 } });
+  const [during, end] = headlinesOf(sampled).slice(-2);
+  expect(during.text).toBe('The sampler keeps 1 in 4, and drops the other packets on purpose.');
+  expect(end.text).toBe(`Finished: ${end.ledger.shed} packets were left out because the sampler keeps 1 in 4.`);
+});
+
 test('over its own scene, the link says what holds it up', () => {
-  expect(toldIn(variantOf('link-sync'), { isAboutLink: true })).toContain('Waiting for each reply holds up the link, so the buffer fills and records are dropped.');
+  expect(toldIn(variantOf('link-sync'), { isAboutLink: true })).toContain(
+    'Waiting for each reply holds up the link, so the buffer fills and records are dropped.',
+  );
   expect(toldIn(variantOf('link-batched'), { isAboutLink: true })).toMatch(/^The link keeps up\./);
 });
 
 test.each(['ring', 'circular'])('%s as a flight recorder overwrites on purpose, then says what it kept', (preset) => {
   const headlines = headlinesOf(variantOf(preset, {}, { interventions: [at(8000, 'trigger', { delayMs: 500 })] }));
   expect(headlines.find(({ ledger }) => ledger.shed > 0).detail).toContain('on purpose: it waits for a trigger');
-  expect(headlines.at(-1).text).toMatch(/^Finished: [\d.]+ m?s before the trigger were kept, as older \w+ had been [a-z ]+\.$/);
+  expect(headlines.at(-1).text).toMatch(
+    /^Finished: [\d.]+ m?s before the trigger were kept, as older \w+ had been [a-z ]+\.$/,
+  );
 });
 
 test('a manual ring says why Reserve was refused, until there is room again', () => {
-  const calls = [['call-init', 32], ['call-reserve', 24], ['call-write', 24], ['call-commit'], ['call-reserve', 12], ['read-now']];
-  const interventions = calls.map(([action, sizeBytes], index) => at(1500 * (index + 1), action, sizeBytes && { sizeBytes }));
+  const calls = [
+    ['call-init', 32],
+    ['call-reserve', 24],
+    ['call-write', 24],
+    ['call-commit'],
+    ['call-reserve', 12],
+    ['read-now'],
+  ];
+  const interventions = calls.map(([action, sizeBytes], index) =>
+    at(1500 * (index + 1), action, sizeBytes && { sizeBytes }),
+  );
   expect(turnsOf(headlinesOf(variantOf('spsc-manual', {}, { interventions }))).slice(2, 6)).toEqual([
     'A reservation is open, and the reader cannot see its bytes until Commit.',
     'Committed bytes wait for a Read. Once the ring is full, Reserve will be refused.',

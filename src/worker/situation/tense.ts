@@ -14,7 +14,12 @@ export interface Moment {
   isLinkOverloaded: boolean;
 }
 
-export function tenseOf(run: Simulation, { culprit, lastNs }: Blame & { lastNs: number }, { holds, cycleNs }: Persistence, moment: Moment): BlamedLoss['tense'] {
+export function tenseOf(
+  run: Simulation,
+  { culprit, lastNs }: Blame & { lastNs: number },
+  { holds, cycleNs }: Persistence,
+  moment: Moment,
+): BlamedLoss['tense'] {
   const { nowNs, isWindingDown, isLinkOverloaded } = moment;
   const newsNs = newsNsOf(run);
   const nowIfWithin = (ns: number): 'now' | 'past' => (!isWindingDown && nowNs - lastNs <= ns ? 'now' : 'past');

@@ -44,7 +44,9 @@ export function usualLoad(
       if (phase.pattern !== 'idle') load += writerCounts[index] * phase.recordsPerSecond * seconds * each;
     });
   });
-  const keptOut = ledger.losses.filter(({ cause }) => (vessel.isPastAllShedding ? cause.intended : cause.stage === 'sampler'));
+  const keptOut = ledger.losses.filter(({ cause }) =>
+    vessel.isPastAllShedding ? cause.intended : cause.stage === 'sampler',
+  );
   return load * (1 - keptOut.reduce((sum, { count }) => sum + count, 0) / Math.max(1, ledger.produced));
 }
 

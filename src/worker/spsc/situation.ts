@@ -122,7 +122,8 @@ export const situation: SituationReader<Run, SpscFacts, SpscStory> = {
     const isFull = adapter.cpus.some(
       ({ ktrace, buffer }) => ktrace.droppedRecords > 0 && buffer.usedBytes > buffer.freeBytes,
     );
-    const isRelieved = latestEvent(run, EVENTS.ring_read, (read) => read.writer === writer && read.atNs > lastNs) !== undefined;
+    const isRelieved =
+      latestEvent(run, EVENTS.ring_read, (read) => read.writer === writer && read.atNs > lastNs) !== undefined;
     return { holds: isFull && !isRelieved, cycleNs: everyNs };
   },
 };

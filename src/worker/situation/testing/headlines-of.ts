@@ -21,7 +21,12 @@ export function headlinesOf(input, { steps = 60, isAboutLink = false } = {}) {
     const situation = JSON.parse(JSON.stringify(readSituation(run, reader, atNs)));
     const { produced, delivered, lostByAccident: lost, lostOnPurpose: shed, unusable } = ledger;
     const causes = Object.fromEntries(ledger.losses.map(({ cause, count }) => [cause.name, count]));
-    return { atNs, situation, ...headlineFor(situation, run, isAboutLink), ledger: { produced, delivered, lost, shed, unusable, causes } };
+    return {
+      atNs,
+      situation,
+      ...headlineFor(situation, run, isAboutLink),
+      ledger: { produced, delivered, lost, shed, unusable, causes },
+    };
   });
 }
 

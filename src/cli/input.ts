@@ -19,6 +19,8 @@ type ReadOptions = Omit<InspectOptions, 'onProgress'>;
 
 const FORMAT_NOUNS: Partial<Record<Inspection['format'], string>> = {
   'perfetto-trace': 'a Perfetto trace',
+  'chrome-json': 'a Chrome JSON trace',
+  'fuchsia-command': 'a Fuchsia trace command',
   'fuchsia-trace': 'a Fuchsia trace',
   'trace-config': 'a TraceConfig',
   'buffer-stats': 'a set of buffer statistics',

@@ -1,3 +1,4 @@
+import type { Breakdown, ByteShare } from '../formats/breakdown';
 import { dataSources } from '../formats/config/effective';
 import type { TraceConfig } from '../formats/config/schema';
 import type { Finding } from '../formats/finding';
@@ -29,6 +30,16 @@ function configKeys(config: TraceConfig): object {
   };
 }
 
+function breakdownKeys(breakdown: Breakdown): object {
+  const keysOf = (shares: ByteShare[]): object[] =>
+    shares.map(({ name, sizeBytes, share }) => ({ name, bytes: sizeBytes, share }));
+  return {
+    sources: keysOf(breakdown.sources),
+    processes: keysOf(breakdown.processes),
+    categories: keysOf(breakdown.categories),
+  };
+}
+
 function traceKeys(trace: TraceSummary): object {
   return {
     packets: trace.packets,
@@ -39,9 +50,12 @@ function traceKeys(trace: TraceSummary): object {
     packets_unusable: trace.totals.unusablePackets,
     duration_ns: trace.durationNs,
     config: trace.config && configKeys(trace.config),
+    breakdown: breakdownKeys(trace.breakdown),
     writers: trace.writers.map((writer) => ({
       sequence_id: writer.sequenceId,
       name: writer.name,
+      source: writer.source,
+      pid: writer.pid,
       buffer: writer.buffer,
       packets: writer.packets,
       bytes: writer.sizeBytes,
@@ -65,6 +79,7 @@ function fxtKeys({ records, recordCounts, providers }: FxtSummary): object {
       events: provider.events,
       events_unusable: provider.unusableEvents,
       overflow_marks: provider.overflowMarks,
+      kernel_dropped_records: provider.kernelDroppedRecords,
       ticks_per_second: provider.ticksPerSecond,
     })),
   };
@@ -74,21 +89,33 @@ function contentKeys(inspection: Inspection): object {
   if (inspection.format === 'perfetto-trace') return traceKeys(inspection.trace);
   if (inspection.format === 'fuchsia-trace') return fxtKeys(inspection.fxt);
   if (inspection.format === 'trace-config') return configKeys(inspection.config);
-  return { buffer_stats: inspection.points.map(({ buffers }) => buffers) };
+  if ('facts' in inspection) return Object.fromEntries(inspection.facts.map(({ key, value }) => [key, value]));
+  const buffer_stats = inspection.evidence.points.map(({ buffers }) => buffers);
+  if (inspection.format === 'buffer-stats') return { buffer_stats };
+  const { events, durationNs, breakdown } = inspection.chrome;
+  return { events, duration_ns: durationNs, buffer_stats, breakdown: breakdownKeys(breakdown) };
 }
 
 /** `detail` stands alone, so that a script that prints only it still tells what to do. */
-function findingKeys({ severity, title, detail, advice, setting }: Finding): object {
+function findingKeys({ code, severity, title, detail, advice, setting }: Finding): object {
   const settingLine = setting && `Setting: ${setting.replace(/\s+/g, ' ')}`;
-  return { severity, title, detail: [detail, advice, settingLine].filter(Boolean).join(' '), setting };
+  return { code, severity, title, detail: [detail, advice, settingLine].filter(Boolean).join(' '), setting };
 }
 
 export function inspectionAsJson(inspection: Inspection): string {
-  const { format, damage, findings } = inspection;
+  const { format, damage, findings, mended, trial, lab } = inspection;
   return toJson({
     format,
     ...contentKeys(inspection),
     damage: damage && { cause: damage.cause, offset: damage.offsetBytes },
     findings: findings.map(findingKeys),
+    mended_config: mended?.text,
+    trial: trial && {
+      outcome: trial.outcome,
+      share_lost_before: trial.lostBefore,
+      share_lost_after: trial.lostAfter,
+      detail: trial.sentence,
+    },
+    scenario: lab?.scenario,
   });
 }

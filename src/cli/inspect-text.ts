@@ -1,4 +1,5 @@
 import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../content/words/format';
+import { type Breakdown, isNamed } from '../formats/breakdown';
 import { bufferLabel, dataSources, isDiscard, targetBuffer, writePeriodMs } from '../formats/config/effective';
 import type { TraceConfig } from '../formats/config/schema';
 import { finalStats } from '../formats/diagnosis/evidence';
@@ -10,6 +11,7 @@ import type { TraceSummary } from '../formats/trace/summary';
 import { excerpt, list } from '../formats/wording';
 
 const WRITERS_SHOWN = 8;
+const SHARES_SHOWN = 4;
 const INDENT = '    ';
 
 type Section = string[];
@@ -26,8 +28,20 @@ function findingSection({ severity, title, detail, advice = '', setting }: Findi
 function statsSection(points: StatsPoint[], config?: TraceConfig): Section {
   return finalStats({ points }).map((stats, index) => {
     const size = (value?: number): string => (value === undefined ? '–' : formatBytes(value));
-    const discarded = stats.chunks_discarded === undefined ? '–' : formatCountOf(stats.chunks_discarded, 'chunk');
-    return `${bufferLabel(config, index)}: size ${size(stats.buffer_size)}, written ${size(stats.bytes_written)}, read ${size(stats.bytes_read)}, overwritten ${size(stats.bytes_overwritten)}, discarded ${discarded}`;
+    const chunks = (count?: number): string => (count === undefined ? '–' : formatCountOf(count, 'chunk'));
+    const overwritten =
+      stats.bytes_overwritten === undefined ? chunks(stats.chunks_overwritten) : size(stats.bytes_overwritten);
+    return `${bufferLabel(config, index)}: size ${size(stats.buffer_size)}, written ${size(stats.bytes_written)}, read ${size(stats.bytes_read)}, overwritten ${overwritten}, discarded ${chunks(stats.chunks_discarded)}`;
+  });
+}
+
+function breakdownSection({ sources, processes, categories }: Breakdown): Section {
+  const kinds = { 'data source': sources, process: processes, category: categories };
+  return Object.entries(kinds).flatMap(([kind, shares]) => {
+    const lines = shares
+      .slice(0, SHARES_SHOWN)
+      .map(({ name, sizeBytes, share }) => `${formatShare(share).padStart(8)}  ${name}: ${formatBytes(sizeBytes)}`);
+    return shares.some(isNamed) ? [`By ${kind}`, ...lines] : [];
   });
 }
 
@@ -41,7 +55,11 @@ function traceSections(trace: TraceSummary): Section[] {
   if (totals.writers > WRITERS_SHOWN)
     writerLines.push(`          and ${formatCount(totals.writers - WRITERS_SHOWN)} more`);
   const heading = `Perfetto trace: ${formatCountOf(trace.packets, 'packet')} from ${formatCountOf(totals.writers, 'writer')}${span}`;
-  return [[heading], statsSection(trace.points, trace.config), writerLines];
+  return [
+    [heading],
+    statsSection(trace.points, trace.config),
+    [...breakdownSection(trace.breakdown), ...(writers.length > 0 ? ['By writer', ...writerLines] : [])],
+  ];
 }
 
 function fxtSections({ records, recordCounts, providers }: FxtSummary): Section[] {
@@ -53,7 +71,7 @@ function fxtSections({ records, recordCounts, providers }: FxtSummary): Section[
   return [[`Fuchsia trace: ${formatCountOf(records, 'record')} (${counts.join(', ')})`], providerLines];
 }
 
-function configSections(config: TraceConfig): Section[] {
+function configSections(config: TraceConfig, origin = 'TraceConfig'): Section[] {
   const periodMs = writePeriodMs(config);
   const length = config.duration_ms ? `runs for ${formatMs(config.duration_ms)}` : 'runs until stopped';
   const reading = periodMs ? `written to the file every ${formatMs(periodMs)}` : 'read at the end';
@@ -65,19 +83,45 @@ function configSections(config: TraceConfig): Section[] {
     const kind = `${formatBytes((buffer.size_kb ?? 0) * 1024)} ${isDiscard(buffer) ? 'discard' : 'ring'}`;
     return `${bufferLabel(config, index)}: ${kind}${names.length > 0 ? `, for ${list(names)}` : ''}`;
   });
-  return [[`TraceConfig: ${length}, ${reading}`], bufferLines];
+  return [[`${origin}: ${length}, ${reading}`], bufferLines];
 }
 
 function contentSections(inspection: Inspection): Section[] {
   if (inspection.format === 'perfetto-trace') return traceSections(inspection.trace);
   if (inspection.format === 'fuchsia-trace') return fxtSections(inspection.fxt);
-  if (inspection.format === 'trace-config') return configSections(inspection.config);
-  return [['BufferStats'], statsSection(inspection.points)];
+  if (inspection.format === 'trace-config') return configSections(inspection.config, inspection.origin);
+  if ('facts' in inspection)
+    return [[inspection.title], inspection.facts.map(({ label, text }) => `${label}: ${text}`)];
+  if (inspection.format === 'chrome-json') {
+    const { events, durationNs, breakdown } = inspection.chrome;
+    const heading = `Chrome JSON trace: ${formatCountOf(events, 'event')}${durationNs ? ` over ${formatNs(durationNs)}` : ''}`;
+    return [[heading], statsSection(inspection.evidence.points), breakdownSection(breakdown)];
+  }
+  return [['Statistics'], statsSection(inspection.points)];
+}
+
+function adviceSections({ trial, mended }: Inspection): Section[] {
+  const caveat = mended?.isWhole ? '' : ' (comments mark the fields that could not be written out)';
+  return [
+    trial ? ['The advice, tried', ...wrap(trial.sentence)] : [],
+    mended ? [`The mended config${caveat}`, ...mended.text.split('\n').map((line) => INDENT + line)] : [],
+  ];
+}
+
+function labSection({ lab, format }: Inspection): Section {
+  if (lab === undefined || format === 'perfetto-trace' || format === 'buffer-stats') return [];
+  return [
+    'To simulate it with these values, give the same file to ringscope run, or drop it on the page.',
+    ...lab.estimates.flatMap(wrap),
+  ];
 }
 
 export function inspectionAsText(inspection: Inspection): string {
   const [heading, ...tables] = contentSections(inspection);
   const findings = inspection.findings.length > 0 ? inspection.findings.map(findingSection) : [['No warnings.']];
-  const sections = [heading, ...findings, ...tables].filter((section) => section.length > 0);
+  const [trial, mended] = adviceSections(inspection);
+  const sections = [heading, ...findings, trial, ...tables, mended, labSection(inspection)].filter(
+    (section) => section.length > 0,
+  );
   return sections.map((section) => section.join('\n')).join('\n\n');
 }

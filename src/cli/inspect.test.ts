@@ -66,7 +66,7 @@ describe.skipIf(!hasSharedMaterial)('the real samples', () => {
     'perfetto-service-traces/long-trace-overwrites.pftrace': [0, [/Shared memory/, /Buffer 0 overwrote/]],
     'perfetto-service-traces/v2-ring-and-discard.pftrace': [
       0,
-      [/Shared memory/, /Buffer 0 overwrote/, /Buffer 1 .* discarded/, /Buffer 1 .* failed patches/],
+      [/Shared memory/, /Buffer 0 overwrote/, /Buffer 1 .* discarded/],
     ],
   };
 
@@ -88,11 +88,15 @@ describe.skipIf(!hasSharedMaterial)('the real samples', () => {
   it.each(hasSharedMaterial ? Object.entries(readJson('perfetto-configs/expected.json')) : [])(
     '%s',
     async (name, { parse, ...expected }) => {
-      const { format, findings, ...values } = await inspected(`perfetto-configs/${name}`);
+      const { format, findings, mended_config, ...values } = await inspected(`perfetto-configs/${name}`);
       expect(format).toBe('trace-config');
       expect(values).toEqual(expected);
       expect(findings.some(({ detail }) => /perfetto --txt refuses/.test(detail))).toBe(parse.perfetto === 'refuses');
       expect(titles({ findings }, 'loss')).toEqual([]);
+      if (mended_config === undefined) return;
+      const mended = JSON.parse(await printed(fileWith(mended_config), true));
+      expect(mended.findings.filter(({ code, setting }) => setting ?? code === 'syntax-refused')).toEqual([]);
+      expect(mended.data_sources.map(({ name }) => name)).toEqual(values.data_sources.map(({ name }) => name));
     },
   );
 

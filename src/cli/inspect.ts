@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { findPreset } from '../content/catalogue/presets';
+import { tryAdvice } from '../formats/diagnosis/advice-trial';
 import type { Inspection } from '../formats/inspection';
 import { InputError } from '../pipeline/scenario/input-error';
 import { readInput, wrongKind } from './input';
@@ -7,13 +8,14 @@ import { inspectionAsJson } from './inspect-json';
 import { inspectionAsText } from './inspect-text';
 import type { Options } from './options';
 import type { CommandResult } from './result';
+import { completeWithProgress } from './terminal';
 
 async function inspectFile(path: string): Promise<Inspection> {
   if (findPreset(path) && !existsSync(path))
     throw new InputError(`${path} is a preset, which ringscope inspect does not take. Use ringscope run.`);
   const input = await readInput(path);
   if (input.kind !== 'inspected') throw wrongKind(input, 'ringscope inspect');
-  return input.inspection;
+  return completeWithProgress('Trying the advice', tryAdvice(input.inspection));
 }
 
 /** A file that cannot be read does not keep the others from being reported. */

@@ -1,7 +1,7 @@
 import type { TraceConfig } from '../formats/config/schema';
 import type { Finding } from '../formats/finding';
 import type { Evidence } from '../formats/diagnosis/evidence';
-import { emptyEvidence } from '../formats/diagnosis/evidence';
+import { evidenceOf } from '../formats/inspection';
 import { typicalLoad } from '../formats/simulate/plan-from-config';
 import { configInSlices, fitTrace, type Simulated, whatIf } from '../formats/simulate/simulate';
 import { formatBytes } from '../content/words/format';
@@ -24,10 +24,7 @@ function configOf(input: Input): { config: TraceConfig; findings: Finding[] } | 
 }
 
 function recordingOf(input: Input): Evidence | undefined {
-  if (input.kind !== 'inspected') return undefined;
-  const { inspection } = input;
-  if (inspection.format === 'perfetto-trace') return inspection.trace;
-  return inspection.format === 'buffer-stats' ? { ...emptyEvidence(), points: inspection.points } : undefined;
+  return input.kind === 'inspected' ? evidenceOf(input.inspection) : undefined;
 }
 
 /** Only part of a damaged trace is simulated, which the reader of a prediction must know. */
@@ -67,6 +64,9 @@ export async function loadScenario(source: string, configPath: string | undefine
   if (configPath !== undefined) return loadWhatIf(input, configPath, taker);
   const [given, recording] = [configOf(input), recordingOf(input)];
   if (given) return loadConfig(input, given.config, given.findings);
+  const lab = input.kind === 'inspected' ? input.inspection.lab : undefined;
+  if (lab && !recording?.config && !recording?.points.length)
+    return { scenario: parseScenario(lab.scenario), findings: [] };
   if (recording) {
     const fitted = await naming(input.name, () => completeWithProgress('Fitting', fitTrace(recording)));
     return loaded(input, fitted.asRecorded);

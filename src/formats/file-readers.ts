@@ -1,29 +1,28 @@
 /** The last stage of reading, one for each kind of file. */
-import { formatBytes, formatCount } from '../content/words/format';
+import { formatBytes } from '../content/words/format';
 import { InputError } from '../pipeline/scenario/input-error';
+import { ChromeTraceReader, OVERFLOW_MARK } from './chrome/trace-reader';
+import { outlineOfBinary } from './config/outline';
 import { readBinaryConfig } from './config/read-binary';
-import { readTextConfig } from './config/read-text';
-import type { TraceConfig } from './config/schema';
-import { checkConfig, serviceSurprises } from './config/service-checks';
-import { damageFinding, diagnose } from './diagnosis/diagnose';
-import { emptyEvidence, type Evidence } from './diagnosis/evidence';
-import type { Finding } from './finding';
+import { damageFinding } from './diagnosis/diagnose';
+import { emptyEvidence } from './diagnosis/evidence';
 import { fxtFindings } from './fxt/findings';
 import { FxtReader } from './fxt/fxt-reader';
-import type { Contents } from './inspection';
+import type { Reading } from './inspection';
 import { LIMITS } from './limits';
-import { describeUnknownBinary, WHAT_CAN_BE_OPENED } from './other-formats';
-import { type FileKind, recogniseText } from './recognise';
-import { readPastedStats } from './stats/pasted-stats';
+import { LogScanner } from './logs/logs';
+import { describeUnknownBinary, QUIET_LOG, WHAT_CAN_BE_OPENED } from './other-formats';
+import { readText } from './read-text';
+import { advise, configReading, statsReading } from './readings';
+import type { FileKind } from './recognise';
 import { decodeTraceStats } from './stats/trace-stats';
-import { decodeBufferStats } from './stats/wire';
+import { decodeBufferStats, decodeDelimitedBufferStats, type ExactBufferStats } from './stats/wire';
 import type { ExpansionBudget } from './stream/expansion-budget';
 import { type ByteSink, concatenate, type Damage, type StopReading } from './stream/sink';
+import { decodingInto } from './stream/text-stream';
 import { decodeText } from './text/decode-text';
 import { summariseTrace } from './trace/summary';
 import { TraceReader } from './trace/trace-reader';
-
-export type Reading = Contents & { findings: Finding[]; damage?: Damage };
 
 export interface FileReader {
   input: ByteSink;
@@ -46,16 +45,8 @@ function traceReader(budget: ExpansionBudget): FileReader {
     if (stop && reader.packets === 0) throw nothingReadable(stop);
     const trace = summariseTrace(reader);
     const damage = toDamage(stop, reader.input.offsetBytes);
-    const findings = damage ? [damageFinding(damage, trace.packets, 'packet', isCompressed)] : [];
-    findings.push(...diagnose(trace));
-    // The recording shows what came of the config, so its oddities are only remarks here.
-    for (const remark of trace.config ? serviceSurprises(trace.config) : [])
-      findings.push({ ...remark, severity: 'info' });
-    if (trace.pointsLeftOut > 0) {
-      const detail = `${formatCount(trace.pointsLeftOut)} points before the last are not listed. The totals are complete.`;
-      findings.push({ severity: 'info', title: 'There are too many statistics packets to list', detail });
-    }
-    return { format: 'perfetto-trace', trace, damage, findings };
+    const advised = advise(trace, damage && damageFinding(damage, trace.packets, 'packet', isCompressed));
+    return { format: 'perfetto-trace', trace, damage, ...advised };
   };
   return { input: reader.input, finish };
 }
@@ -66,33 +57,70 @@ function fxtReader(): FileReader {
     const fxt = reader.summarise();
     const damage = toDamage(stop, reader.offsetBytes);
     const findings = damage ? [damageFinding(damage, fxt.records, 'record', isCompressed)] : [];
-    return { format: 'fuchsia-trace', fxt, damage, findings: [...findings, ...fxtFindings(fxt)] };
+    return { format: 'fuchsia-trace', fxt, damage, findings: [...findings, ...fxtFindings(fxt, !damage)] };
   };
   return { input: reader, finish };
 }
 
-function configReading(config: TraceConfig, findings: Finding[] = []): Reading {
-  return { format: 'trace-config', config, findings: [...findings, ...checkConfig(config)] };
+function chromeReader(): FileReader {
+  const reader = new ChromeTraceReader();
+  const finish: FileReader['finish'] = (stop, isCompressed) => {
+    if (stop && reader.events === 0) throw nothingReadable(stop);
+    const { chrome, evidence } = reader.summarise();
+    const damage = toDamage(stop, reader.splitter.offset);
+    const { findings } = advise(evidence, damage && damageFinding(damage, chrome.events, 'event', isCompressed));
+    const isMarked = chrome.hasOverflowMark && evidence.points.length === 0;
+    return {
+      format: 'chrome-json',
+      chrome,
+      evidence,
+      damage,
+      findings: isMarked ? [OVERFLOW_MARK, ...findings] : findings,
+    };
+  };
+  return { input: decodingInto(reader.splitter), finish };
 }
 
-function statsReading(evidence: Evidence, findings: Finding[] = []): Reading {
-  return { format: 'buffer-stats', points: evidence.points, findings: [...diagnose(evidence), ...findings] };
+function logReader(): FileReader {
+  const scanner = new LogScanner();
+  const finish: FileReader['finish'] = (stop) => {
+    const reading = scanner.finish();
+    if (!reading) throw stop ? nothingReadable(stop) : new InputError(QUIET_LOG);
+    if (!stop) return reading;
+    const detail = `Reading stopped: ${stop.message}. The results cover what came before.`;
+    const findings = reading.findings.filter(({ code }) => code !== 'no-loss');
+    return {
+      ...reading,
+      findings: [{ code: 'incomplete', severity: 'warning', title: 'The text ends early', detail }, ...findings],
+    };
+  };
+  return { input: decodingInto(scanner.input), finish };
 }
 
-function readText(bytes: Uint8Array): Reading {
+function readTextFile(bytes: Uint8Array): Reading {
   const decoded = decodeText(bytes);
   if (!decoded) throw new InputError(describeUnknownBinary(bytes));
-  if (recogniseText(decoded.text) === 'stats') {
-    const { evidence, findings } = readPastedStats(decoded.text);
-    return statsReading(evidence, findings);
-  }
-  const { config, findings } = readTextConfig(decoded);
-  return configReading(config, findings);
+  return readText(decoded);
 }
 
 function readTraceStats(bytes: Uint8Array): Reading {
   const { buffers, service } = decodeTraceStats(bytes);
   return statsReading({ ...emptyEvidence(), points: [{ buffers }], service });
+}
+
+function readBuffers(buffers: ExactBufferStats[]): Reading {
+  return statsReading({ ...emptyEvidence(), points: [{ buffers }] });
+}
+
+/** Each message is one buffer's. */
+function readDelimitedBuffers(bytes: Uint8Array): Reading {
+  const buffers = [];
+  for (let at = 0; at < bytes.length;) {
+    const { stats, end } = decodeDelimitedBufferStats(bytes, at);
+    if (buffers.push(stats) > LIMITS.buffers) throw new InputError(`There are over ${LIMITS.buffers} buffers.`);
+    at = end;
+  }
+  return readBuffers(buffers);
 }
 
 /** Configs and statistics are small, and mean nothing in part, so they are read whole. */
@@ -103,7 +131,7 @@ function documentReader(read: (bytes: Uint8Array) => Reading): FileReader {
     if (heldBytes + bytes.length > LIMITS.documentBytes) {
       const limit = formatBytes(LIMITS.documentBytes);
       throw new InputError(
-        `This is not a binary trace, and anything else may be at most ${limit}. ${WHAT_CAN_BE_OPENED}`,
+        `This is neither a trace nor a log, and anything else may be at most ${limit}. ${WHAT_CAN_BE_OPENED}`,
       );
     }
     if (heldBytes + bytes.length > held.length) held = concatenate(held, new Uint8Array(held.length + bytes.length));
@@ -120,9 +148,11 @@ function documentReader(read: (bytes: Uint8Array) => Reading): FileReader {
 export const FILE_READERS: Record<Exclude<FileKind, 'gzip' | 'zstd'>, (budget: ExpansionBudget) => FileReader> = {
   trace: traceReader,
   fxt: fxtReader,
-  text: () => documentReader(readText),
-  'binary-config': () => documentReader((bytes) => configReading(readBinaryConfig(bytes))),
+  'chrome-json': chromeReader,
+  log: logReader,
+  text: () => documentReader(readTextFile),
+  'binary-config': () => documentReader((bytes) => configReading(readBinaryConfig(bytes), outlineOfBinary(bytes))),
   'binary-trace-stats': () => documentReader(readTraceStats),
-  'binary-buffer-stats': () =>
-    documentReader((bytes) => statsReading({ ...emptyEvidence(), points: [{ buffers: [decodeBufferStats(bytes)] }] })),
+  'binary-buffer-stats': () => documentReader((bytes) => readBuffers([decodeBufferStats(bytes)])),
+  'delimited-buffer-stats': () => documentReader(readDelimitedBuffers),
 };

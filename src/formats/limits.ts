@@ -4,7 +4,7 @@ import { MIB } from '../units';
 export const LIMITS = Object.freeze({
   /** How much of a file decides what it is. */
   headBytes: 64 * 1024,
-  /** Configs and pasted statistics are read whole. */
+  /** Configs and pasted statistics are read whole, as is each event of a JSON trace. */
   documentBytes: 4 * MIB,
   textDepth: 64,
   textValues: 200_000,
@@ -23,6 +23,8 @@ export const LIMITS = Object.freeze({
   /** Sequences beyond this many are counted, but get no timeline and no size histogram. */
   detailedSequences: 4096,
   listedWriters: 200,
+  /** Of each of the tracks, processes, categories and profiles that are known by name. Any more go unnamed. */
+  names: 50_000,
   gapsPerWriter: 100,
   /** BufferStats messages kept from one trace. Beyond it, each new point replaces the last. */
   statsEntries: 50_000,

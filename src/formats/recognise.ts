@@ -1,15 +1,15 @@
 import { STAT_FIELDS } from '../buffers/buffer-stats';
 import { isMagic } from '../buffers/fxt/decode';
 import { InputError } from '../pipeline/scenario/input-error';
-import { CONFIG_MARK } from './config/read-text';
 import { FieldScanner, scan, WireType } from '../buffers/field-scanner';
-import { describeBySignature, describeText, describeUnknownBinary, describeUnknownText } from './other-formats';
-import { STATS_MARK } from './stats/pasted-stats';
+import { LIMITS } from './limits';
+import { startsAsLog } from './logs/logs';
+import { describeBySignature, describeText, describeUnknownBinary } from './other-formats';
 import { startsWithZstd } from './stream/zstd-guard';
 import { decodeText } from './text/decode-text';
 
 export type BinaryKind = 'trace' | 'binary-config' | 'binary-trace-stats' | 'binary-buffer-stats';
-export type FileKind = 'gzip' | 'zstd' | 'fxt' | 'text' | BinaryKind;
+export type FileKind = 'gzip' | 'zstd' | 'fxt' | 'chrome-json' | 'log' | 'text' | 'delimited-buffer-stats' | BinaryKind;
 
 const BUFFER_SIZE_FIELD = 12;
 /** `fill_policy`, the two clone options, `name` and `experimental_mode`. */
@@ -48,6 +48,27 @@ function kindOfProtobuf(head: Uint8Array): BinaryKind | undefined {
   return fields.fault === 'none' && isAllCounters && hasBufferSize ? 'binary-buffer-stats' : undefined;
 }
 
+/** A length of 10 is also the first byte of a trace, whose packets never have a number in field 12. */
+function isDelimitedBufferStats(head: Uint8Array): boolean {
+  const lengths = scan(head);
+  for (let count = 0; lengths.at < head.length && count < MOST_LEADING_FIELDS; count++) {
+    const end = lengths.varint() + lengths.at;
+    if (end <= lengths.at || end > head.length) return false;
+    if (kindOfProtobuf(head.subarray(lengths.at, end)) !== 'binary-buffer-stats') return false;
+    lengths.at = end;
+  }
+  return true;
+}
+
+function kindOfText(head: string, isWhole: boolean): FileKind {
+  const isJson = /^\s*[[{]\s*["{\]]/.test(head);
+  if (isJson && /"(?:traceEvents|ph|systemTraceEvents)"\s*:/.test(head)) return 'chrome-json';
+  if (isWhole) return 'text';
+  // DevTools saves the metadata first, and it can be long.
+  if (/^\s*\{\s*"metadata"\s*:/.test(head)) return 'chrome-json';
+  return startsAsLog(head) ? 'log' : 'text';
+}
+
 /** Tells what a file is from its first bytes alone. Throws for one that cannot be opened, saying what it is. */
 export function recognise(head: Uint8Array): FileKind {
   if (head.length === 0) throw new InputError('The file is empty. Check that the recording finished and was copied.');
@@ -60,16 +81,11 @@ export function recognise(head: Uint8Array): FileKind {
   const decoded = decodeText(head);
   const otherText = decoded && describeText(decoded.text);
   if (otherText) throw new InputError(otherText);
-  const kind = decoded ? 'text' : kindOfProtobuf(head);
+  const kind = decoded
+    ? kindOfText(decoded.text, head.length < LIMITS.headBytes)
+    : isDelimitedBufferStats(head)
+      ? 'delimited-buffer-stats'
+      : kindOfProtobuf(head);
   if (!kind) throw new InputError(describeUnknownBinary(head));
   return kind;
-}
-
-/** Comments and quoted values may mention anything, so the names outside them decide. */
-export function recogniseText(text: string): 'config' | 'stats' {
-  const code = text.replace(/^[ \t]{0,80}(?:#|\/\/).*|(?<=: ?)"[^"\n]{0,200}"|[ \t]#.*/gm, '');
-  const isConfig = CONFIG_MARK.test(code);
-  if (/\bbuffer_?stats\b|\btraced_buf_/i.test(code) || (!isConfig && STATS_MARK.test(text))) return 'stats';
-  if (isConfig) return 'config';
-  throw new InputError(describeUnknownText(text));
 }

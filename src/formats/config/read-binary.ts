@@ -6,7 +6,7 @@ import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type Trace
 
 type Message = Record<string, unknown>;
 
-function readValue(fields: FieldScanner, type: FieldType, earlier: unknown): unknown {
+export function readValue(fields: FieldScanner, type: FieldType, earlier: unknown): unknown {
   const wireType = isMessage(type) || type === 'string' ? WireType.delimited : WireType.varint;
   if (fields.wireType !== wireType) return undefined;
   if (isMessage(type)) return readMessage(fields.payload(), type, (earlier ?? {}) as Message);

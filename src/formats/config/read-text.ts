@@ -1,9 +1,10 @@
 import { formatCount, formatCountOf } from '../../content/words/format';
-import type { Finding } from '../finding';
+import type { Finding, FindingCode } from '../finding';
 import { LIMITS } from '../limits';
 import type { DecodedText } from '../text/decode-text';
+import { withoutSurroundings } from '../text/surroundings';
 import { unwrap } from '../text/shell-wrapper';
-import { REFUSALS, type SourceText } from '../text/source-text';
+import { REFUSALS, SourceText } from '../text/source-text';
 import { itemsOf, parseTextProto, snakeCase, type TextScalar, type TextValue } from '../text/text-proto';
 import { excerpt, list } from '../wording';
 import {
@@ -14,6 +15,7 @@ import {
   TRACE_CONFIG,
   type TraceConfig,
 } from './schema';
+import { type Outline, outlineOfText } from './outline';
 
 type Message = Record<string, unknown>;
 
@@ -104,7 +106,7 @@ class Binder {
     if (isHex) this.source.refuse('hexNumber', value.at);
     if (isHex ? sign || result !== BigInt(digits) : value.text !== String(result)) {
       const protoc = isOctal ? 'reads it as octal' : 'refuses it';
-      this.remark(value.at, `${name}: ${excerpt(value.text)} is read as ${result}`, (where) => ({
+      this.remark('number-misread', value.at, `${name}: ${excerpt(value.text)} is read as ${result}`, (where) => ({
         detail: `At ${where}, the field takes a ${bits}-bit whole number. perfetto --txt silently makes this ${result}, and protoc ${protoc}.`,
         advice: 'Write the number that you mean as plain digits.',
       }));
@@ -113,15 +115,23 @@ class Binder {
   }
 
   private unknownField(name: string, at: number, schema: MessageSchema): void {
-    this.remark(at, `Unknown field "${excerpt(name)}" in ${schema.name}`, (where) => ({
+    this.remark('unknown-field', at, `Unknown field "${excerpt(name)}" in ${schema.name}`, (where) => ({
       detail: `The field at ${where} is skipped here. perfetto --txt refuses a config with a field that it does not know.`,
-      advice: 'Check its spelling and which block it is in, unless it comes from a newer Perfetto.',
+      advice:
+        name === 'notes'
+          ? 'Perfetto v58 removed notes. Use trace_attributes instead.'
+          : 'Check its spelling and which block it is in, unless it comes from a newer Perfetto.',
     }));
   }
 
-  private remark(at: number, title: string, rest: (where: string) => Pick<Finding, 'detail' | 'advice'>): void {
+  private remark(
+    code: FindingCode,
+    at: number,
+    title: string,
+    rest: (where: string) => Pick<Finding, 'detail' | 'advice'>,
+  ): void {
     if (this.remarks.length >= MOST_REMARKS) return;
-    this.remarks.push({ severity: 'warning', title, ...rest(this.source.position(at)) });
+    this.remarks.push({ code, severity: 'warning', title, ...rest(this.source.position(at)) });
   }
 }
 
@@ -130,12 +140,13 @@ function syntaxFindings(source: SourceText, decoded: DecodedText, isJson: boolea
     const more = times > 1 ? `, and ${formatCountOf(times - 1, 'more place')}` : '';
     return `${REFUSALS[kind]} (${source.position(at)}${more})`;
   });
-  if (decoded.encoding !== 'utf-8') refusals.push(`${decoded.encoding.toUpperCase()}; save the file as UTF-8`);
+  if (/^utf-(?:16|32)/.test(decoded.encoding))
+    refusals.push(`${decoded.encoding.toUpperCase()}; save the file as UTF-8`);
   else if (decoded.hasByteOrderMark) refusals.push('a byte-order mark; save the file without one');
   if (refusals.length === 0) return [];
   const refused = isJson ? 'JSON; write the config in protobuf text format' : list(refusals, refusals.length);
   const detail = `The config is read here, but perfetto --txt refuses ${refused}.`;
-  return [{ severity: 'warning', title: 'perfetto --txt would refuse this text', detail }];
+  return [{ code: 'syntax-refused', severity: 'warning', title: 'perfetto --txt would refuse this text', detail }];
 }
 
 /** A config copied out of a decoded trace still has its field's name around it. */
@@ -144,11 +155,33 @@ function withoutEnvelope(block: TextValue): TextValue {
   return only && others.length === 0 && snakeCase(only.name) === 'trace_config' ? only.value : block;
 }
 
-export function readTextConfig(decoded: DecodedText): { config: TraceConfig; findings: Finding[] } {
-  const { source, root } = parseTextProto(unwrap(decoded.text, CONFIG_MARK));
+function encodingFindings({ encoding, text }: DecodedText): Finding[] {
+  const at = encoding === 'windows-1252' ? text.search(/[^\0-\x7f‘’“”\xa0]/) : -1;
+  if (at < 0) return [];
+  return [
+    {
+      code: 'doubtful-encoding',
+      severity: 'warning',
+      title: 'The encoding is not UTF-8, so names may be misread',
+      detail: `The bytes at ${new SourceText(text).position(at)} are read as Windows-1252, which gives "${excerpt(text.slice(at).split(/["\n]/, 1)[0], 20)}". Another code page would give other letters.`,
+      advice: 'Save the file as UTF-8.',
+    },
+  ];
+}
+
+export interface ReadConfig {
+  config: TraceConfig;
+  outline: Outline;
+  findings: Finding[];
+}
+
+export function readTextConfig(decoded: DecodedText): ReadConfig {
+  const { source, root } = parseTextProto(withoutSurroundings(unwrap(decoded.text, CONFIG_MARK)));
   const isJson = root.kind === 'list';
   const binder = new Binder(source, isJson);
   const config: Message = {};
-  for (const block of itemsOf(root)) binder.message(withoutEnvelope(block), TRACE_CONFIG, config);
-  return { config, findings: [...syntaxFindings(source, decoded, isJson), ...binder.remarks] };
+  const blocks = itemsOf(root).map(withoutEnvelope);
+  for (const block of blocks) binder.message(block, TRACE_CONFIG, config);
+  const findings = [...syntaxFindings(source, decoded, isJson), ...encodingFindings(decoded), ...binder.remarks];
+  return { config, outline: outlineOfText(blocks, config, isJson ? undefined : source.text), findings };
 }

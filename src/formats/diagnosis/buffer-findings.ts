@@ -1,148 +1,142 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { formatBytes, formatCount, formatCountOf, formatMs, formatNs, formatShare } from '../../content/words/format';
-import {
-  bufferLabel,
-  isDiscard,
-  isDrainedPeriodically,
-  MAX_BUFFER_KB,
-  MIN_WRITE_PERIOD_MS,
-  writePeriodMs,
-} from '../config/effective';
+import { formatBytes, formatCount, formatCountOf, formatNs, formatShare } from '../../content/words/format';
+import { bufferLabel } from '../config/effective';
 import type { Finding } from '../finding';
-import type { Evidence } from './evidence';
+import { overwrittenWhileDrained, remedyForDrainedDiscard } from './drained-ring';
+import { type Evidence, hasSealed, isMeantToWrap, meanChunkBytes, overwrittenBytes, wasDrained } from './evidence';
+import { type BufferCase, remedyForWhole } from './sizing';
 
-const HEADROOM = 1.25;
-const DEFAULT_CHUNK_BYTES = 4096;
-const LARGEST_CHUNK_BYTES = 64 * 1024;
+const NEGLIGIBLE_SHARE = 1e-4;
 
-interface BufferCase {
-  evidence: Evidence;
-  index: number;
-  stats: BufferStats;
-  /** "Buffer 0", to open a sentence. */
-  label: string;
+/** How long a ring that wrapped held on to its data, at a steady rate. */
+export function heldNs(
+  { durationNs }: Evidence,
+  { buffer_size = 0, bytes_written = 0 }: BufferStats,
+): number | undefined {
+  return durationNs && buffer_size && bytes_written > buffer_size
+    ? (durationNs * buffer_size) / bytes_written
+    : undefined;
 }
 
-/** A round size_kb with room to spare: a power of two, or one and a half times one. */
-function roomySizeKb(neededBytes: number): number {
-  const neededKb = Math.max((neededBytes * HEADROOM) / 1024, 8);
-  const power = 2 ** Math.floor(Math.log2(neededKb));
-  return [power, 1.5 * power].find((sizeKb) => sizeKb >= neededKb) ?? 2 * power;
-}
-
-export function meanChunkBytes({ bytes_written = 0, chunks_written = 0 }: BufferStats): number {
-  return bytes_written > 0 && chunks_written > 0 ? bytes_written / chunks_written : DEFAULT_CHUNK_BYTES;
-}
-
-function remedyBySize(neededBytes: number, otherwise: string): Pick<Finding, 'advice' | 'setting'> {
-  const sizeKb = roomySizeKb(neededBytes);
-  if (sizeKb <= MAX_BUFFER_KB) {
-    return {
-      advice: `Raise the buffer to ${formatBytes(sizeKb * 1024)}, or ${otherwise}.`,
-      setting: `size_kb: ${sizeKb}`,
-    };
-  }
-  const advice = 'No buffer is large enough to hold it all. Drain a ring into the file often, or record less.';
-  return { advice, setting: 'write_into_file: true\nfile_write_period_ms: 1000' };
-}
-
-/** The interval between two points in which most was overwritten. */
-function worstInterval({ evidence, index }: BufferCase): { lostBytes: number; fromNs?: number; toNs?: number } {
-  const lostAt = (point: number): number => Number(evidence.points[point]?.buffers[index]?.bytes_overwritten ?? 0);
-  let worst = 0;
-  for (let point = 1; point < evidence.points.length; point++) {
-    if (lostAt(point) - lostAt(point - 1) > lostAt(worst) - lostAt(worst - 1)) worst = point;
-  }
-  const fromNs = worst === 0 ? 0 : evidence.points[worst - 1].atNs;
-  return { lostBytes: lostAt(worst) - lostAt(worst - 1), fromNs, toNs: evidence.points[worst].atNs };
+function flightRecorder({ evidence, stats, label }: BufferCase): Finding {
+  const { buffer_size, bytes_written } = stats;
+  const keptNs = heldNs(evidence, stats);
+  const sizes =
+    buffer_size && bytes_written
+      ? ` ${formatBytes(bytes_written)} went through ${formatBytes(buffer_size)}`
+      : ` ${formatBytes(overwrittenBytes(stats))} was overwritten`;
+  const span = keptNs
+    ? `, which at a steady rate leaves the last ${formatNs(keptNs)} of ${formatNs(evidence.durationNs ?? NaN)}`
+    : '';
+  return {
+    code: 'flight-recorder',
+    severity: 'info',
+    title: `${label} kept ${keptNs ? `about the last ${formatNs(keptNs)}` : 'its newest data'}, as a flight recorder should`,
+    detail: `The recording ran until a trigger or a snapshot, so its ring is meant to overwrite.${sizes}${span}.`,
+    advice: 'For a longer history, raise size_kb in proportion.',
+  };
 }
 
 function overwritten(buffer: BufferCase): Finding | undefined {
   const { evidence, stats, label } = buffer;
   const { chunks_overwritten: chunks = 0, chunks_written = 0, bytes_written = 0, buffer_size = 0 } = stats;
-  const lostBytes = stats.bytes_overwritten || chunks * meanChunkBytes(stats);
+  const lostBytes = overwrittenBytes(stats);
   if (lostBytes === 0) return undefined;
-  const share = bytes_written > 0 ? `${formatShare(lostBytes / bytes_written)} of its data` : formatBytes(lostBytes);
+  if (isMeantToWrap(evidence)) return flightRecorder(buffer);
+  const writtenBytes = bytes_written || chunks_written * meanChunkBytes(stats);
+  const share =
+    writtenBytes >= lostBytes ? `${formatShare(lostBytes / writtenBytes)} of its data` : formatBytes(lostBytes);
   const counted =
     chunks_written > 0
       ? `${formatCount(chunks)} of ${formatCountOf(chunks_written, 'chunk')}`
       : formatCountOf(chunks, 'chunk');
   const lost = `The ring wrapped and ${chunks > 0 ? `${counted} (${formatBytes(lostBytes)})` : formatBytes(lostBytes)} got overwritten before being read.`;
-  const finding = { severity: 'loss', title: `${label} overwrote ${share}` } as const;
-  if (isDrainedPeriodically(evidence.config) || evidence.points.length > 1) {
-    const { lostBytes: worstBytes, fromNs, toNs } = worstInterval(buffer);
-    const neededBytes = buffer_size + (worstBytes || lostBytes);
-    const periodMs = writePeriodMs(evidence.config);
-    const shorterMs = Math.floor(((periodMs ?? 0) * buffer_size) / (neededBytes * HEADROOM) / 100) * 100;
-    const when = fromNs !== undefined && toNs ? `, most of all between ${formatNs(fromNs)} and ${formatNs(toNs)}` : '';
-    const between = periodMs ? `two writes to the file, ${formatMs(periodMs)} apart` : 'two reads';
-    const otherwise = `lower file_write_period_ms${shorterMs >= MIN_WRITE_PERIOD_MS ? ` to ${shorterMs} or less` : ''}`;
-    const detail = `${lost} More than the buffer holds arrived between ${between}${when}.`;
-    return { ...finding, detail, ...remedyBySize(neededBytes, otherwise) };
-  }
-  const { durationNs } = evidence;
+  const title = `${label} overwrote ${share}`;
+  if (wasDrained(evidence)) return overwrittenWhileDrained(buffer, title, lost);
   const sizes =
     buffer_size && bytes_written
       ? ` ${formatBytes(bytes_written)} went into ${formatBytes(buffer_size)}`
       : ' It is too small';
-  const heldNs = durationNs && bytes_written > buffer_size ? (durationNs * buffer_size) / bytes_written : 0;
-  const kept =
-    durationNs && heldNs ? `: at a steady rate, the last ${formatNs(heldNs)} of ${formatNs(durationNs)}` : '';
-  const neededBytes = Math.max(bytes_written, buffer_size + lostBytes);
-  const remedy = remedyBySize(neededBytes, 'set write_into_file so that it is drained while recording');
-  return { ...finding, detail: `${lost}${sizes}, so only the newest data is left${kept}.`, ...remedy };
+  const keptNs = heldNs(evidence, stats);
+  const kept = keptNs
+    ? `: at a steady rate, the last ${formatNs(keptNs)} of ${formatNs(evidence.durationNs ?? NaN)}`
+    : '';
+  const neededBytes = Math.max(writtenBytes, buffer_size + lostBytes);
+  const remedy =
+    buffer_size || writtenBytes
+      ? remedyForWhole(buffer, neededBytes, 'set write_into_file so that it is drained while recording')
+      : { advice: `Add at least ${formatBytes(lostBytes)} to its size_kb, or set write_into_file.` };
+  const detail = `${lost}${sizes}, so only the newest data is left${kept}.`;
+  return { code: 'overwritten', severity: 'loss', title, detail, ...remedy };
 }
 
-/** V2 also counts a chunk that is committed after its scraped copy was read, which loses nothing. */
-export function hasSealed(evidence: Evidence, index: number, stats: BufferStats): boolean {
-  if (!stats.chunks_discarded) return false;
-  const config = evidence.config?.buffers?.[index];
-  if (config ? !isDiscard(config) : stats.chunks_overwritten) return false;
-  const { bytes_written, buffer_size = 0 } = stats;
-  return bytes_written === undefined || bytes_written + 2 * LARGEST_CHUNK_BYTES >= buffer_size;
-}
-
-function discarded({ evidence, index, stats, label }: BufferCase): Finding | undefined {
+function discarded(buffer: BufferCase): Finding | undefined {
+  const { evidence, index, stats, label } = buffer;
   const { chunks_discarded: chunks = 0, chunks_written: kept = 0, bytes_written = 0, buffer_size = 0 } = stats;
   if (chunks === 0) return undefined;
   if (!hasSealed(evidence, index, stats)) {
     return {
+      code: 'late-chunks',
       severity: 'info',
       title: `${label} turned away ${formatCountOf(chunks, 'late chunk')}`,
-      detail: `chunks_discarded is ${formatCount(chunks)}, but this is not a full DISCARD buffer. A V2 buffer also counts a chunk that is committed after its scraped copy has left the buffer, and that usually loses nothing.`,
+      detail: `chunks_discarded is ${formatCount(chunks)}, but this is not a full DISCARD buffer. The experimental V2 buffer also counts a chunk that is committed after its scraped copy has left the buffer, and that usually loses nothing.`,
     };
   }
   const lostBytes = chunks * meanChunkBytes(stats);
+  const keptBytes = bytes_written || kept * meanChunkBytes(stats);
   const share = kept > 0 ? `${formatShare(chunks / (chunks + kept))} of its data` : formatCountOf(chunks, 'chunk');
-  const after = kept > 0 ? ` after ${formatCountOf(kept, 'chunk')} (${formatBytes(bytes_written)})` : '';
-  const isDrained = isDrainedPeriodically(evidence.config);
+  const counted =
+    kept > 0 ? `${formatCount(chunks)} of ${formatCountOf(chunks + kept, 'chunk')}` : formatCountOf(chunks, 'chunk');
+  const isDrained = wasDrained(evidence);
+  const kind = evidence.isChromeJson ? 'In recordUntilFull and recordAsMuchAsPossible, the' : 'The DISCARD';
+  const remedy = isDrained
+    ? remedyForDrainedDiscard(buffer)
+    : keptBytes || buffer_size
+      ? remedyForWhole(buffer, Math.max(keptBytes, buffer_size) + lostBytes, 'use RING_BUFFER to keep the end instead')
+      : { advice: `Add at least ${formatBytes(lostBytes)} to its size_kb.` };
   return {
+    code: 'discarded',
     severity: 'loss',
     title: `${label} filled up and discarded ${share}`,
-    detail: `The DISCARD buffer was full${after}, and turned away the next ${formatCount(chunks)} (about ${formatBytes(lostBytes)}). Once full it stays shut${isDrained ? ', even after it is drained' : ''}, so the end of the recording is missing, and no packet is flagged to show it.`,
-    ...(isDrained
-      ? { advice: 'With write_into_file, use a ring: it recovers after a burst.', setting: 'fill_policy: RING_BUFFER' }
-      : remedyBySize(Math.max(bytes_written, buffer_size) + lostBytes, 'use RING_BUFFER to keep the end instead')),
+    detail: `${kind} buffer stays shut once it is full${isDrained ? ', even after it is drained' : ''}. It ${keptBytes ? `took ${formatBytes(keptBytes)}, then ` : ''}turned away ${counted} (about ${formatBytes(lostBytes)}). The end of the recording is missing, and no packet is flagged to show it.`,
+    ...remedy,
   };
 }
 
 function failedPatches({ evidence, index, stats, label }: BufferCase): Finding | undefined {
-  const { patches_failed: failed = 0, buffer_size = 0 } = stats;
+  const { patches_failed: failed = 0, patches_succeeded: succeeded = 0 } = stats;
   if (failed === 0) return undefined;
-  const isKnockOn = Boolean(stats.chunks_overwritten) || hasSealed(evidence, index, stats);
-  return {
-    severity: 'loss',
+  const finding = {
+    code: 'patches-failed',
     title: `${label} had ${formatCount(failed)} failed ${failed === 1 ? 'patch' : 'patches'}`,
-    detail: `patches_failed is ${formatCount(failed)}. A packet that spans chunks has its size patched in later, and the chunk to be patched was not in the buffer, so that packet is lost.${isKnockOn ? ' This follows from the chunks that the buffer lost.' : ''}`,
-    ...(isKnockOn || buffer_size === 0
-      ? { advice: 'A buffer that loses no chunks mends this too. Smaller packets need fewer patches.' }
-      : remedyBySize(1.5 * buffer_size, 'have the producer write smaller packets')),
-  };
+  } as const;
+  const what = `patches_failed is ${formatCount(failed)}${succeeded ? ` of ${formatCount(failed + succeeded)}` : ''}. A packet that spans chunks has its size patched in later, and the chunk to be patched was not in the buffer, so that packet is lost.`;
+  if (overwrittenBytes(stats) > 0 || hasSealed(evidence, index, stats)) {
+    return {
+      ...finding,
+      severity: 'info',
+      detail: `${what} This is part of the same loss as the buffer's chunks, and goes with it.`,
+    };
+  }
+  if (failed < NEGLIGIBLE_SHARE * succeeded) {
+    return {
+      ...finding,
+      severity: 'warning',
+      detail: `${what} So few are negligible, and a larger buffer does not help.`,
+    };
+  }
+  const isUnknown =
+    evidence.isPasted && stats.chunks_overwritten === undefined && stats.bytes_overwritten === undefined;
+  const advice = isUnknown
+    ? 'The usual cause is a chunk that was overwritten or discarded, so look at those counters, which are not here.'
+    : 'No chunk was overwritten or discarded, so a larger buffer does not help. Smaller packets need fewer patches.';
+  return { ...finding, severity: 'loss', detail: what, advice };
 }
 
 function abiViolations({ stats: { abi_violations: violations = 0 }, label }: BufferCase): Finding | undefined {
   if (violations === 0) return undefined;
   return {
+    code: 'abi-violations',
     severity: 'loss',
     title: `${label} saw ${formatCountOf(violations, 'ABI violation')}`,
     detail: `abi_violations is ${formatCount(violations)}. A producer committed chunks that were malformed or larger than the buffer, and the packets in them are lost.`,
@@ -153,6 +147,7 @@ function abiViolations({ stats: { abi_violations: violations = 0 }, label }: Buf
 
 export function bufferFindings(evidence: Evidence, stats: BufferStats, index: number): Finding[] {
   const label = bufferLabel(evidence.config, index).replace('b', 'B');
-  const buffer = { evidence, index, stats, label };
+  const sizeKb = evidence.config?.buffers?.[index]?.size_kb;
+  const buffer = { evidence, index, stats: { buffer_size: sizeKb && sizeKb * 1024, ...stats }, label };
   return [overwritten, discarded, failedPatches, abiViolations].flatMap((rule) => rule(buffer) ?? []);
 }

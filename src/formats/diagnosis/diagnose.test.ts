@@ -50,7 +50,7 @@ describe('each cause is named, with a setting where one helps', () => {
     ],
     [/Shared memory was full/, /shm_size_kb: 2048/, [statsPacket([{ ...CLEAN, trace_writer_packet_loss: 2 }])]],
     [/Shared memory was full/, /shm_size_kb/, [eventPacket(2, 1), eventPacket(2, 2, [42, 257]), statsPacket([CLEAN])]],
-    [/2 failed patches/, /size_kb: 2048/, [statsPacket([{ ...CLEAN, patches_failed: 2 }])]],
+    [/2 failed patches/, /^$/, [statsPacket([{ ...CLEAN, patches_failed: 2 }])]],
     [/1 ABI violation/, /^$/, [statsPacket([{ ...CLEAN, abi_violations: 1 }])]],
     [/2 flushes failed/, /flush_timeout_ms: 20000/, [statsPacket([CLEAN], [14, 2])]],
     [/final flush failed/, /flush_timeout_ms/, [statsPacket([CLEAN], [15, 2])]],
@@ -90,8 +90,8 @@ describe('each cause is named, with a setting where one helps', () => {
       point(100, 3),
       point(150, 4),
     );
-    expect(findings[0].setting).toBe('size_kb: 4096');
-    expect(findings[0].advice).toContain('file_write_period_ms to 1300');
+    expect(findings[0].setting).toBe('size_kb: 6144');
+    expect(findings[0].advice).toContain('file_write_period_ms to 1100');
   });
 });
 
@@ -124,7 +124,7 @@ describe('no false alarms', () => {
   });
 
   it('does not claim that nothing was lost when there are no statistics', async () => {
-    expect(titles(await diagnosed(eventPacket(2, 1)), 'info')).toEqual(['There are no buffer statistics']);
+    expect((await diagnosed(eventPacket(2, 1))).findings).toMatchObject([{ code: 'incomplete', severity: 'warning' }]);
   });
 });
 

@@ -60,7 +60,6 @@ describe('a TraceConfig', () => {
           config: {
             name: 'track_event',
             target_buffer: 1,
-            buffer_exhausted_policy: 'BUFFER_EXHAUSTED_STALL_THEN_ABORT',
           },
         },
       ],
@@ -79,6 +78,17 @@ describe('a TraceConfig', () => {
     });
     expect(text).toContain('data_source_stop_timeout_ms: 800');
     expect(text).not.toContain('best');
+    expect(text).toContain('TracingInitArgs.track_event_buffer_exhausted_policy');
+    expect(text).toContain('# Warning: DISCARD with write_into_file');
+  });
+
+  it('filters a source by producer when it goes to two buffers', () => {
+    const { config } = readBack({
+      workload: { groups: [{}, { process: 1 }, { process: 2 }] },
+      buffer: { kind: 'perfetto', buffers: [{}, {}], targetBuffers: [0, 1, 1] },
+    });
+    const filters = config.data_sources?.map(({ producer_name_filter }) => producer_name_filter);
+    expect(filters).toEqual([['process 0'], ['process 1', 'process 2']]);
   });
 
   it('is refused for another buffer', () => {

@@ -1,4 +1,5 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
+import { group } from 'd3-array';
 import { DEFAULT_TIMEOUT_MS } from '../../buffers/perfetto/session-config';
 import { grantedSizes } from '../../buffers/perfetto/shared-memory';
 import { formatCount } from '../../content/words/format';
@@ -6,9 +7,10 @@ import { InputError } from '../../pipeline/scenario/input-error';
 import { type PerfettoSettings, producerSettingsOf } from '../../pipeline/perfetto/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
-import { MIN_WRITE_PERIOD_MS, PROBES_PRODUCER } from '../config/effective';
+import { exhaustedPolicyOf, MIN_WRITE_PERIOD_MS, PROBES_PRODUCER } from '../config/effective';
+import { linesOf, outlineOf, textOfLines } from '../config/outline';
+import { checkConfig } from '../config/risks';
 import { type FieldType, isMessage, type MessageSchema, TRACE_CONFIG, type TraceConfig } from '../config/schema';
-import { serviceRejections } from '../config/service-checks';
 
 type PerfettoScenario = Scenario<PerfettoSettings>;
 
@@ -30,28 +32,41 @@ function wholeMs(ms: number): number {
   return Math.max(1, Math.round(ms));
 }
 
-function sourcesOf({ buffer, workload }: PerfettoScenario): TraceConfig['data_sources'] {
-  const sources = workload.groups.map(({ name, process }, group) => {
-    const { whenFull, writesOnIpcThread } = producerSettingsOf(buffer, process);
-    const config = {
-      name: SOURCE_NAME.test(name) ? name : 'track_event',
-      target_buffer: buffer.targetBuffers[group] ?? 0,
-      // traced_probes always stalls, and takes no policy.
-      buffer_exhausted_policy: writesOnIpcThread ? undefined : EXHAUSTED_POLICIES[whenFull],
-    };
-    return [JSON.stringify(config), { config }] as const;
-  });
-  return [...new Map(sources).values()];
+function producerName({ buffer, workload }: PerfettoScenario, process: number): string {
+  const probes = workload.groups
+    .map((group) => group.process)
+    .filter((one) => producerSettingsOf(buffer, one).writesOnIpcThread);
+  return process === Math.min(...probes) ? PROBES_PRODUCER : `process ${process}`;
 }
 
-function producersOf({ buffer, workload }: PerfettoScenario): TraceConfig['producers'] {
-  const processes = [...new Set(workload.groups.map(({ process }) => process))].sort((a, b) => a - b);
-  const probes = processes.find((process) => producerSettingsOf(buffer, process).writesOnIpcThread);
+/** A source that is listed twice would be started twice in every producer, unless each entry names its own. */
+function sourcesOf(scenario: PerfettoScenario): NonNullable<TraceConfig['data_sources']> {
+  const { buffer, workload } = scenario;
+  const wishes = workload.groups.map(({ name, process }, index) => {
+    const { whenFull, writesOnIpcThread } = producerSettingsOf(buffer, process);
+    const source = {
+      name: SOURCE_NAME.test(name) ? name : 'track_event',
+      target_buffer: buffer.targetBuffers[index] ?? 0,
+      buffer_exhausted_policy: writesOnIpcThread ? undefined : EXHAUSTED_POLICIES[whenFull],
+    };
+    return { process, config: { ...source, buffer_exhausted_policy: exhaustedPolicyOf(source) } };
+  });
+  const entries = [...group(wishes, ({ config }) => JSON.stringify(config)).values()];
+  return entries.map((entry) => {
+    const [{ config }] = entry;
+    const isListedTwice = entries.filter(([other]) => other.config.name === config.name).length > 1;
+    const names = [...new Set(entry.map(({ process }) => producerName(scenario, process)))];
+    return { config, producer_name_filter: isListedTwice ? names : undefined };
+  });
+}
+
+function producersOf(scenario: PerfettoScenario): TraceConfig['producers'] {
+  const processes = [...new Set(scenario.workload.groups.map(({ process }) => process))].sort((a, b) => a - b);
   return processes.map((process) => {
-    const { sharedMemoryBytes, pageBytes } = producerSettingsOf(buffer, process);
+    const { sharedMemoryBytes, pageBytes } = producerSettingsOf(scenario.buffer, process);
     const granted = grantedSizes(sharedMemoryBytes, pageBytes);
     return {
-      producer_name: process === probes ? PROBES_PRODUCER : `process ${process}`,
+      producer_name: producerName(scenario, process),
       shm_size_kb: granted.sizeBytes / KIB,
       page_size_kb: granted.pageBytes / KIB,
     };
@@ -101,14 +116,6 @@ function fieldsOf(message: unknown, schema: MessageSchema): Field[] {
   );
 }
 
-function toLines(message: unknown, schema: MessageSchema): string[] {
-  return fieldsOf(message, schema).flatMap(({ name, type, value }) =>
-    isMessage(type)
-      ? [`${name} {`, ...toLines(value, type).map((line) => `  ${line}`), '}']
-      : `${name}: ${type === 'string' ? JSON.stringify(value) : String(value)}`,
-  );
-}
-
 function encode(message: unknown, schema: MessageSchema): Uint8Array {
   const writer = new BinaryWriter();
   for (const { number, type, value } of fieldsOf(message, schema)) {
@@ -125,7 +132,15 @@ export function encodeTraceConfig(config: TraceConfig): Uint8Array {
 }
 
 /** What the config cannot say, or says differently. None of it holds a user's text. */
-function notesOn({ buffer: { read }, scale, link, sampler }: PerfettoScenario, config: TraceConfig): string[] {
+function notesOn({ buffer, workload, scale, link, sampler }: PerfettoScenario, config: TraceConfig): string[] {
+  const { read } = buffer;
+  const filters = (config.data_sources ?? []).flatMap(({ config: source, producer_name_filter: names = [] }) =>
+    names.map((name) => `${name} ${source?.name}`),
+  );
+  const waits = workload.groups.some(({ name, process }) => {
+    const { whenFull, writesOnIpcThread } = producerSettingsOf(buffer, process);
+    return !SOURCE_NAME.test(name) && whenFull !== 'drop' && !writesOnIpcThread;
+  });
   return [
     'Give each producer its real name, and each data source the events to record.',
     scale !== 1 && `The scenario is a 1:${formatCount(scale)} scale model. These sizes are the real ones.`,
@@ -135,7 +150,13 @@ function notesOn({ buffer: { read }, scale, link, sampler }: PerfettoScenario, c
       `The scenario reads more often than the service's limit of once in ${MIN_WRITE_PERIOD_MS} ms.`,
     config.write_flush_mode !== undefined && 'write_flush_mode needs Perfetto v54 or later. Remove it for older ones.',
     (link.mode !== 'free' || sampler.kind !== 'all') && 'A config has no place for the sampler or the link.',
-    ...serviceRejections(config).map(({ title }) => `${title}.`),
+    waits &&
+      'No config makes track_event wait. Set TracingInitArgs.track_event_buffer_exhausted_policy in the program.',
+    new Set(filters).size < filters.length &&
+      'One producer writes a source to two buffers. Give each entry its own events, or both get them all.',
+    ...checkConfig(config)
+      .filter(({ severity }) => severity === 'warning')
+      .map(({ title, advice = '' }) => `Warning: ${title}. ${advice}`),
   ].filter((note) => note !== false);
 }
 
@@ -149,7 +170,7 @@ export function traceConfigText(anyScenario: Scenario): string {
     '# Made by Ringscope. Record with: perfetto --txt -c THIS_FILE -o trace.pftrace',
     ...notesOn(scenario, config).map((note) => `# ${note}`),
     '',
-    ...toLines(config, TRACE_CONFIG),
+    textOfLines(linesOf(outlineOf(config))),
     ...(stopTimeoutMs === DEFAULT_TIMEOUT_MS ? [] : [`data_source_stop_timeout_ms: ${wholeMs(stopTimeoutMs)}`]),
     '',
   ].join('\n');

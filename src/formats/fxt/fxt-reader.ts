@@ -1,4 +1,6 @@
 import {
+  argumentNameRef,
+  argumentValue,
   EventReader,
   metadataProviderId,
   metadataType,
@@ -9,7 +11,15 @@ import {
   stringRecordIndex,
   stringRecordLength,
 } from '../../buffers/fxt/decode';
-import { MAX_RECORD_BYTES, MetadataType, ProviderEvent, RecordType, WORD_BYTES } from '../../buffers/fxt/format';
+import {
+  inlineLength,
+  isIndexedString,
+  MAX_RECORD_BYTES,
+  MetadataType,
+  ProviderEvent,
+  RecordType,
+  WORD_BYTES,
+} from '../../buffers/fxt/format';
 import { ArchiveTables } from '../../buffers/fxt/tables';
 import { readText } from '../../buffers/fxt/words';
 import { formatBytes, formatCount, formatCountOf } from '../../content/words/format';
@@ -21,6 +31,7 @@ import { excerpt } from '../wording';
 
 /** What a table entry costs beyond its text. */
 const ENTRY_BYTES = 64;
+const DROP_EVENT = 'drop_stats';
 
 export interface FxtProvider {
   id: number;
@@ -31,6 +42,9 @@ export interface FxtProvider {
   /** Events that are malformed, or refer to a string or thread with no definition. Readers skip them. */
   unusableEvents: number;
   overflowMarks: number;
+  /** What Zircon says that its own buffer dropped, before any provider saw it. */
+  kernelDroppedRecords: number;
+  kernelDroppedBytes: number;
   ticksPerSecond: number;
   /** From its earliest event to its latest. */
   spanNs?: number;
@@ -122,6 +136,20 @@ export class FxtReader extends Framer {
     else {
       provider.firstTick = Math.min(provider.firstTick, event.timestamp);
       provider.lastTick = Math.max(provider.lastTick, event.timestamp);
+      if (event.argumentCount > 0) this.readDropStats(view);
+    }
+  }
+
+  private readDropStats(view: DataView): void {
+    const { event, provider } = this;
+    const tables = this.tables.current;
+    const mayBeNamed = isIndexedString(event.nameRef) || inlineLength(event.nameRef) === DROP_EVENT.length;
+    if (!mayBeNamed || tables.text(view, event.nameRef, event.nameAt) !== DROP_EVENT) return;
+    if (tables.text(view, event.categoryRef, event.categoryAt) !== 'kernel:meta') return;
+    for (const at of event.argumentAt.subarray(0, event.argumentCount)) {
+      const name = tables.text(view, argumentNameRef(view, at), at + WORD_BYTES);
+      if (name === 'num_records') provider.kernelDroppedRecords += argumentValue(view, at) || 0;
+      else if (name === 'num_bytes') provider.kernelDroppedBytes += argumentValue(view, at) || 0;
     }
   }
 
@@ -156,7 +184,15 @@ export class FxtReader extends Framer {
     if (this.providers.size > LIMITS.fxtProviders) {
       throw new StopReading('limit', `the trace has over ${formatCount(LIMITS.fxtProviders)} providers`);
     }
-    const counters = { records: 0, sizeBytes: 0, events: 0, unusableEvents: 0, overflowMarks: 0 };
+    const counters = {
+      records: 0,
+      sizeBytes: 0,
+      events: 0,
+      unusableEvents: 0,
+      overflowMarks: 0,
+      kernelDroppedRecords: 0,
+      kernelDroppedBytes: 0,
+    };
     provider = { id, name: '', ...counters, ticksPerSecond: 1e9, firstTick: Infinity, lastTick: -Infinity };
     this.providers.set(id, provider);
     return provider;

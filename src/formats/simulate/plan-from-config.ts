@@ -1,9 +1,17 @@
 import { MAX_GROUPS, MAX_PROCESSES } from '../../pipeline/scenario/limits';
-import { dataSources, PROBES_HINT, PROBES_PRODUCER, sharedMemorySize, targetBuffer } from '../config/effective';
+import {
+  dataSources,
+  exhaustedPolicyOf,
+  isProbesSource,
+  PROBES_HINT,
+  PROBES_PRODUCER,
+  sharedMemorySize,
+  targetBuffer,
+  typicalLoadOf,
+} from '../config/effective';
 import type { DataSourceConfig, TraceConfig } from '../config/schema';
 import { excerpt } from '../wording';
 import {
-  isProbesSource,
   MOST_BUFFERS,
   type Plan,
   type PlannedProducer,
@@ -27,14 +35,6 @@ export interface ConfigLoad {
 }
 
 const OPEN_ENDED_MS = 60_000;
-/** Starting points only, of the right order for a busy phone. */
-const TYPICAL_LOADS: readonly (readonly [name: RegExp, kibPerSecond: number, packetBytes: number])[] = [
-  [/^linux\.ftrace$/, 2048, 4096],
-  [/^track_event$/, 256, 64],
-  [/^linux\.perf$|heapprofd|java_hprof/, 256, 512],
-  [/packages_list|system_info|system_property|metadata/, 1, 256],
-  [/(?:)/, 16, 256],
-];
 const WHEN_FULL: Record<string, PlannedProducer['whenFull']> = {
   BUFFER_EXHAUSTED_DROP: 'drop',
   BUFFER_EXHAUSTED_STALL_THEN_ABORT: 'stall',
@@ -42,7 +42,7 @@ const WHEN_FULL: Record<string, PlannedProducer['whenFull']> = {
 };
 
 export function whenFullOf(source: DataSourceConfig | undefined): PlannedProducer['whenFull'] | undefined {
-  return WHEN_FULL[source?.buffer_exhausted_policy ?? ''];
+  return WHEN_FULL[exhaustedPolicyOf(source ?? {}) ?? ''];
 }
 
 function simulatedSources(config: TraceConfig): DataSourceConfig[] {
@@ -58,8 +58,7 @@ function simulatedSources(config: TraceConfig): DataSourceConfig[] {
 export function typicalLoad(config: TraceConfig): ConfigLoad {
   const sources = simulatedSources(config).map((source) => {
     const name = excerpt(source.name || 'unnamed source');
-    const [, kibPerSecond, packetBytes] = TYPICAL_LOADS.find(([pattern]) => pattern.test(name)) ?? TYPICAL_LOADS[0];
-    return { name, buffer: targetBuffer(config, source), bytesPerSecond: kibPerSecond * 1024, packetBytes };
+    return { name, buffer: targetBuffer(config, source), ...typicalLoadOf(name) };
   });
   return { durationMs: config.duration_ms || OPEN_ENDED_MS, sources };
 }

@@ -62,11 +62,6 @@ export const SMALLEST_PACKET_BYTES = 24;
 export const SDK_BEHAVIOUR = Object.freeze({ whenFull: 'drop', scraping: true, onFlush: 'none' } as const);
 export const PROBES_BEHAVIOUR = Object.freeze({ whenFull: 'stall', scraping: false, onFlush: 'writers' } as const);
 
-/** Whether a data source lives in `traced_probes`. Any other is taken to use the SDK. */
-export function isProbesSource(name = ''): boolean {
-  return /^linux\.(?!perf)|^android\.(?:log|power|packages_list|statsd|system_property|polled_state)$/.test(name);
-}
-
 export function meanPacketBytes({ usualBytes, hugeShare, hugeBytes }: PacketSizes): number {
   return (1 - hugeShare) * usualBytes + hugeShare * hugeBytes;
 }

@@ -1,8 +1,7 @@
 /** Works out when each writer wrote how much, the data that is no longer in the trace included. */
 import { range, sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
-import { hasSealed, meanChunkBytes } from '../diagnosis/buffer-findings';
-import type { Evidence } from '../diagnosis/evidence';
+import { type Evidence, hasSealed, meanChunkBytes } from '../diagnosis/evidence';
 import { toNumbers } from '../stats/wire';
 import { ACTIVITY_SLOTS, type WriterSummary } from '../trace/summary';
 import type { Phase } from './plan';

@@ -7,13 +7,12 @@ import { offeredLoad } from '../../pipeline/scenario/offered-load';
 import { msToNs } from '../../units';
 import { clearPeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
-import { meanChunkBytes } from '../diagnosis/buffer-findings';
-import { type Evidence, finalStats } from '../diagnosis/evidence';
+import { type Evidence, meanChunkBytes } from '../diagnosis/evidence';
 import { buildScenario, type BuiltScenario, chooseScale } from './build-scenario';
 import { clearCostOf } from './clear-costs';
 import { meanPacketBytes, type Plan, type PlannedWriters, withRatesTimes } from './plan';
 import { type ConfigLoad, planFromConfig } from './plan-from-config';
-import { planFromTrace } from './plan-from-trace';
+import { planFromRecording } from './plan-from-stats';
 import { underConfig } from './under-config';
 import { type ShareRange, UnusableRange } from './unusable-range';
 
@@ -100,10 +99,9 @@ function corrected(plan: Plan, factors: readonly number[]): Plan {
 
 /** Only the bytes offered to each buffer are fitted to the recording. Every other counter is left to the simulation. */
 export function* fitTrace(evidence: Evidence): Sliced<FittedTrace> {
-  const recorded = finalStats(evidence);
+  const { plan: estimated, recorded } = planFromRecording(evidence);
   const misfit = ({ asRecorded }: FittedTrace): number =>
     sum(corrections(recorded, asRecorded), (factor) => Math.abs(Math.log(factor)));
-  const estimated = planFromTrace(evidence);
   const { scenario } = buildScenario(estimated);
   // A run that was cut short cannot be compared with the whole recording.
   if (recorded.length === 0 || scenario.durationMs < estimated.durationMs - 1)

@@ -3,6 +3,8 @@ export interface Checksum {
   add(bytes: Uint8Array): void;
   /** Given the last eight bytes of the stream. */
   contradicts(tail: DataView): boolean;
+  /** Whether these eight bytes are the stream's last, so that any more can only be padding. */
+  isEndedBy?(tail: DataView): boolean;
 }
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -19,6 +21,10 @@ export class GzipChecksum implements Checksum {
     for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
     this.crc = crc;
     this.sizeBytes = (this.sizeBytes + bytes.length) >>> 0;
+  }
+
+  isEndedBy(tail: DataView): boolean {
+    return this.sizeBytes > 0 && tail.getUint32(4, true) === this.sizeBytes;
   }
 
   /** If the size differs too, the tail may be padding and no trailer, which proves nothing. */

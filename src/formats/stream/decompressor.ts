@@ -12,6 +12,7 @@ const SLICE_BYTES = 4096;
 /** The inflater hoards input that it cannot use. No sound stream goes this far with no output. */
 const MOST_IDLE_BYTES = 2 ** 20;
 const TAIL_BYTES = 8;
+const MOST_FINAL_ZEROS = 16;
 const NOTHING = new Uint8Array(0);
 
 /** Decompresses a stream into the next stage, in bounded memory. */
@@ -23,6 +24,7 @@ export class Decompressor implements ByteSink {
   /** Tells the next stage's errors, which pass through the decoder, from the decoder's own. */
   private isInOutput = false;
   private idleBytes = 0;
+  private heldZeros = 0;
 
   constructor(
     private readonly codec: Codec,
@@ -43,7 +45,22 @@ export class Decompressor implements ByteSink {
     }
   }
 
+  /** Tapes and some copying tools pad a gzip file with zeros, so zeros are held back until something follows them. */
   push(bytes: Uint8Array): void {
+    const end = this.codec === 'gzip' ? bytes.findLastIndex((byte) => byte !== 0) + 1 : bytes.length;
+    if (end > 0) {
+      while (this.heldZeros > 0) this.releaseZeros(Math.min(this.heldZeros, SLICE_BYTES));
+      this.feed(bytes.subarray(0, end));
+    }
+    this.heldZeros += bytes.length - end;
+  }
+
+  private releaseZeros(count: number): void {
+    this.heldZeros -= count;
+    this.feed(new Uint8Array(count));
+  }
+
+  private feed(bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
       // The decoders keep what they are given, so it has to be a copy.
       const slice = new Uint8Array(bytes.subarray(at, at + SLICE_BYTES));
@@ -56,12 +73,19 @@ export class Decompressor implements ByteSink {
   }
 
   end(): void {
+    // The last member may itself end in zeros: the end of its data, its checksum and its length.
+    for (let count = 0; count < MOST_FINAL_ZEROS && this.heldZeros > 0 && !this.isAtTrailer(); count++)
+      this.releaseZeros(1);
     this.guard?.end();
     this.decode(NOTHING, true);
     if (this.checksum?.contradicts(new DataView(this.tail.buffer))) {
       throw new StopReading('damaged', `the ${this.codec} checksum is wrong, so some earlier bytes have changed`);
     }
     this.output.end();
+  }
+
+  private isAtTrailer(): boolean {
+    return this.checksum?.isEndedBy?.(new DataView(this.tail.buffer)) ?? false;
   }
 
   private vet(slice: Uint8Array): void {

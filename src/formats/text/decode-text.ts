@@ -1,4 +1,4 @@
-type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
 
 const MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -9,7 +9,8 @@ const MARKS: readonly (readonly [Encoding, readonly number[]])[] = [
 ];
 const SNIFFED_BYTES = 256;
 const END_OF_FILE_MARK = 0x1a;
-const COLOUR_CODE = /[^\P{Cc}\t\n]\[[\d;]{0,20}m/gu;
+/** As a terminal is sent it, or as a log or an editor shows it. */
+const COLOUR_CODE = /(?:[^\P{Cc}\t\n]|␛|←|\^\[|\\(?:e|033|x1[bB]|u001[bB]))\[[\d;]{0,20}[mK]/gu;
 
 export interface DecodedText {
   /** With no byte-order mark or terminal colours, and every line ending as a line feed. */
@@ -24,14 +25,18 @@ function guessEncoding(bytes: Uint8Array): Encoding {
   const zeros = [0, 0];
   head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
   if (zeros[1] > head.length * 0.4 && zeros[0] < head.length * 0.05) return 'utf-16le';
-  return zeros[0] > head.length * 0.4 && zeros[1] < head.length * 0.05 ? 'utf-16be' : 'utf-8';
+  if (zeros[0] > head.length * 0.4 && zeros[1] < head.length * 0.05) return 'utf-16be';
+  // What is not UTF-8 is most often in Windows' Western code page, though nothing in the bytes says so.
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
 function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
   if (encoding !== 'utf-32le' && encoding !== 'utf-32be') {
     const text = new TextDecoder(encoding).decode(bytes);
-    // What is not UTF-8 is most often Windows' code page, in which curly quotes are single bytes.
-    return encoding === 'utf-8' && text.includes('\ufffd') ? (decodeCodePage(bytes) ?? text) : text;
+    // Some runtimes treat the code page as Latin-1, which lacks the curly quotes.
+    return encoding === 'windows-1252'
+      ? text.replace(/[\x91-\x94]/g, (quote) => '‘’“”'[quote.charCodeAt(0) - 0x91])
+      : text;
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return Array.from({ length: bytes.length >> 2 }, (_, index) => {
@@ -40,14 +45,13 @@ function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
   }).join('');
 }
 
-/** Windows-1252, unless the bytes are UTF-8 after all. Some runtimes treat it as Latin-1, which lacks the quotes. */
-function decodeCodePage(bytes: Uint8Array): string | undefined {
+/** The bytes may stop in the middle of a character. */
+function isUtf8(bytes: Uint8Array): boolean {
   try {
     new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
-    return undefined;
+    return true;
   } catch {
-    const text = new TextDecoder('windows-1252').decode(bytes);
-    return text.replace(/[\x91-\x94]/g, (quote) => '‘’“”'[quote.charCodeAt(0) - 0x91]);
+    return false;
   }
 }
 
@@ -64,17 +68,26 @@ export function lineOfStrayControl(bytes: Uint8Array): number | undefined {
   return isOtherwiseText ? bytes.subarray(0, at).filter((byte) => byte === 0x0a).length + 1 : undefined;
 }
 
+function markOf(bytes: Uint8Array): (typeof MARKS)[number] | undefined {
+  return MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
+}
+
+export function encodingOf(bytes: Uint8Array): Encoding {
+  return markOf(bytes)?.[0] ?? guessEncoding(bytes);
+}
+
+export function withoutColours(text: string): string {
+  return text.replace(COLOUR_CODE, '');
+}
+
 /** The text in a file, however it was saved, or undefined if the file is binary. */
 export function decodeText(bytes: Uint8Array): DecodedText | undefined {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte));
-  const encoding = marked?.[0] ?? guessEncoding(bytes);
+  const marked = markOf(bytes);
+  const encoding = encodingOf(bytes);
   const decoded = decodeAs(encoding, bytes.subarray(marked?.[1].length ?? 0));
   let end = decoded.length;
   while (end > 1 && [0, END_OF_FILE_MARK].includes(decoded.charCodeAt(end - 1))) end--;
   for (let at = 0; at < end; at++) if (isControl(decoded.charCodeAt(at))) return undefined;
-  const text = decoded
-    .slice(0, end)
-    .replace(/\r\r?\n|\r/g, '\n')
-    .replace(COLOUR_CODE, '');
+  const text = withoutColours(decoded.slice(0, end).replace(/\r\r?\n|\r/g, '\n'));
   return { text, encoding, hasByteOrderMark: marked !== undefined };
 }

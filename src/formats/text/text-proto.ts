@@ -5,7 +5,7 @@ import { excerpt } from '../wording';
 import { SourceText } from './source-text';
 import { type Token, Tokenizer } from './tokenizer';
 
-export type TextScalar = { kind: 'word' | 'string'; text: string; at: number };
+export type TextScalar = { kind: 'word' | 'string'; text: string; at: number; end: number };
 export type TextBlock = { kind: 'block'; fields: TextField[]; at: number };
 export type TextValue = TextScalar | TextBlock | { kind: 'list'; items: TextValue[]; at: number };
 
@@ -118,12 +118,12 @@ class Parser {
     const { at } = token;
     if (token.kind === 'word') {
       if (/[}#]/.test(this.source.text.charAt(token.end))) this.source.refuse('tightValue', token.end);
-      return { kind: 'word', text: token.text, at };
+      return { kind: 'word', text: token.text, at, end: token.end };
     }
     if (token.kind === 'string') {
-      let { text } = token;
-      while (tokens.token.kind === 'string') text += tokens.take().text;
-      return { kind: 'string', text, at };
+      let { text, end } = token;
+      while (tokens.token.kind === 'string') [end, text] = [tokens.token.end, text + tokens.take().text];
+      return { kind: 'string', text, at, end };
     }
     if (token.text === '[') return { kind: 'list', items: this.items(token, depth + 1), at };
     if (token.text === '<') this.source.refuse('angleBrackets', at);

@@ -16,7 +16,7 @@ const ODD_SPACE = /[\s\u200b-\u200f\u2060]/;
 /** Longer strings are payloads, such as a filter's bytecode, which nothing here reads. */
 const LONGEST_NAME = 4096;
 const ESCAPE =
-  /\\(?:([0-3]?[0-7]{1,2})|[xX]([\da-fA-F]{1,2})|(u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|([^]))/g;
+  /\\(?:([0-3]?[0-7]{1,2})|[xX]([\da-fA-F]{1,2})|(u[dD][89abAB][\da-fA-F]{2}\\u[\da-fA-F]{4}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|([^]))/g;
 const NAMED_ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }));
 
 /** Octal and hex escapes stand for bytes, which is how protoc prints text beyond ASCII. */
@@ -24,7 +24,9 @@ function unescape(body: string): string {
   if (body.length > LONGEST_NAME || !body.includes('\\')) return body;
   const asBytes = (text: string): string => Array.from(new TextEncoder().encode(text), toCharacter).join('');
   const bytes = asBytes(body).replace(ESCAPE, (_, octal?: string, hex?: string, unicode?: string, other = '') => {
-    if (unicode) return asBytes(String.fromCodePoint(parseInt(unicode.slice(1), 16)));
+    // JSON writes a character beyond 16 bits as two escapes, which are one character only together.
+    if (unicode)
+      return asBytes(String.fromCodePoint(...unicode.split('\\').map((code) => parseInt(code.slice(1), 16))));
     if (octal) return toCharacter(parseInt(octal, 8));
     return hex ? toCharacter(parseInt(hex, 16)) : (NAMED_ESCAPES.get(other) ?? other);
   });

@@ -7,6 +7,8 @@ export interface CpuLoss {
   lostEvents: number;
   /** Bundles that say that events were lost just before them. */
   flaggedBundles: number;
+  /** Only the counter at the end is known, so some of the events may be from before the recording. */
+  isUpperBound?: boolean;
 }
 
 type CpuCounters = { flaggedBundles: number; atStart: number; atEnd: number };
@@ -14,6 +16,8 @@ type CpuCounters = { flaggedBundles: number; atStart: number; atEnd: number };
 const Phase = { start: 1, end: 2 };
 /** `overrun`, `commit_overrun` and `dropped_events`. */
 const LOSS_FIELDS = [3, 4, 8];
+/** `switch_timestamp` and `waking_timestamp`. */
+const COMPACT_TIME_FIELDS = [1, 7];
 
 /** Follows what ftrace says about the kernel's per-CPU buffers. */
 export class KernelLosses {
@@ -32,7 +36,7 @@ export class KernelLosses {
       else if (outer.isVarint(3)) hasLost = outer.value !== 0;
       else if (Number.isNaN(firstNs) && outer.isDelimited(2) && inner.enter(outer).seek(1, WireType.varint)) {
         firstNs = inner.value;
-      }
+      } else if (Number.isNaN(firstNs) && outer.isDelimited(4)) firstNs = this.firstCompactTime();
     }
     if (hasLost) this.counters(cpu).flaggedBundles++;
     return firstNs;
@@ -53,16 +57,28 @@ export class KernelLosses {
     }
   }
 
-  /** The kernel's counters outlive a recording, so they say nothing unless both ends are there. */
+  /** The kernel's counters can outlive a recording, so the start's is taken from the end's. */
   summarise(): CpuLoss[] {
     return [...this.cpus]
       .map(([cpu, { flaggedBundles, atStart, atEnd }]) => ({
         cpu,
         flaggedBundles,
-        lostEvents: atEnd > atStart ? atEnd - atStart : 0,
+        lostEvents: Math.max(atEnd - (atStart || 0), 0) || 0,
+        ...(Number.isNaN(atStart) && atEnd > 0 && { isUpperBound: true }),
       }))
       .filter(({ lostEvents, flaggedBundles }) => lostEvents + flaggedBundles > 0)
       .sort((a, b) => a.cpu - b.cpu);
+  }
+
+  /** Scheduler events are kept in columns. Of a column's packed times, only the first is absolute. */
+  private firstCompactTime(): number {
+    const { inner } = this;
+    for (inner.enter(this.outer); inner.next();) {
+      if (!COMPACT_TIME_FIELDS.includes(inner.field)) continue;
+      const atNs = inner.wireType === WireType.delimited ? inner.enter(inner).varint() : inner.value;
+      return atNs > 0 ? atNs : NaN;
+    }
+    return NaN;
   }
 
   private counters(cpu: number): CpuCounters {

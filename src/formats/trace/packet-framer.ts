@@ -43,8 +43,10 @@ export class PacketFramer extends Framer {
 
   private awaitRest(sizeBytes: number): void {
     if (sizeBytes <= LIMITS.packetBytes) return this.want(sizeBytes);
+    // Protobuf cannot hold a message of 2 GiB, and any other field at this level is far more likely to be damage.
+    if (this.fields.field !== PACKET || sizeBytes >= 2 ** 31) this.damaged();
     const limit = formatBytes(LIMITS.packetBytes);
-    throw new StopReading('damaged', `a packet claims to be ${formatBytes(sizeBytes)} long, and the limit is ${limit}`);
+    throw new StopReading('limit', `a packet is ${formatBytes(sizeBytes)} long, and the limit is ${limit}`);
   }
 
   private damaged(): never {

@@ -14,10 +14,18 @@ export const Part = Object.freeze({
   trackDescriptor: 128,
   serviceEvent: 256,
   zstdCompressedPackets: 512,
+  internedData: 1024,
+  processTree: 2048,
+  processDescriptor: 4096,
+  threadDescriptor: 8192,
+  perfSample: 16384,
+  profilePacket: 32768,
 });
 
-/** By tag: a nested message's bit, or -1 for a varint. */
-const ROLE_BY_TAG = Int16Array.from({ length: 2048 }, (_, tag) => ((tag & 7) === WireType.varint ? -1 : 0));
+const Role = { varint: -1, trackEvent: -2 };
+/** By tag: a nested message's bit, or another role. */
+const ROLE_BY_TAG = Int32Array.from({ length: 2048 }, (_, tag) => ((tag & 7) === WireType.varint ? Role.varint : 0));
+ROLE_BY_TAG[tagOf(PacketField.trackEvent, WireType.delimited)] = Role.trackEvent;
 for (const [name, bit] of Object.entries(Part)) {
   ROLE_BY_TAG[tagOf(PacketField[name as keyof typeof Part], WireType.delimited)] = bit;
 }
@@ -35,12 +43,15 @@ export class Packet {
   /** The size without the fields that the service appends. */
   writtenBytes = 0;
   parts = 0;
+  /** Where its track event lies. The end is 0 if it has none. */
+  eventStart = 0;
+  eventEnd = 0;
   private readonly fields = new FieldScanner();
 
   /** Fields come in any order, so nothing can be acted on until all are read, and a bad packet changes nothing. */
   read(bytes: Uint8Array, start: number, end: number): void {
     this.sequenceId = this.timestamp = -1;
-    this.clockId = this.flags = this.dropBits = this.pid = this.parts = 0;
+    this.clockId = this.flags = this.dropBits = this.pid = this.parts = this.eventEnd = 0;
     this.isWritersFirst = false;
     this.writtenBytes = end - start;
     const fields = this.fields.reset(bytes, start, end);
@@ -48,7 +59,11 @@ export class Packet {
       const { tag } = fields;
       const role = tag < ROLE_BY_TAG.length ? ROLE_BY_TAG[tag] : 0;
       if (role >= 0) this.parts |= role;
-      else this.readVarint(fields, fields.at - at);
+      else if (role === Role.varint) this.readVarint(fields, fields.at - at);
+      else {
+        this.eventStart = fields.start;
+        this.eventEnd = fields.at;
+      }
     }
     if (fields.fault !== 'none') throw new StopReading('damaged', 'the packet there is not valid protobuf');
   }

@@ -1,6 +1,8 @@
 import { LIMITS } from '../limits';
 import { Activity } from './activity';
 import { BOOT_CLOCK, createSequenceClocks } from './clocks';
+import { Identity } from './names';
+import { EventState } from './track-events';
 import type { WriterState } from './state-use';
 
 export const SIZE_CLASSES = 33;
@@ -44,9 +46,8 @@ export class Sequence {
   lastNs = NaN;
   pid = 0;
   source?: string;
-  threadName?: string;
-  processName?: string;
-  descriptorsRead = 0;
+  readonly identity = new Identity();
+  readonly events = new EventState();
 
   constructor(
     readonly id: number,

@@ -1,13 +1,16 @@
 import { formatBytes } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
+import { type Outline, outlineOfBinary } from '../config/outline';
 import { readBinaryConfig } from '../config/read-binary';
 import type { TraceConfig } from '../config/schema';
-import { FieldScanner } from '../../buffers/field-scanner';
+import { FieldScanner, scan, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { decodeTraceStats, type ServiceStats, type StatsPoint } from '../stats/trace-stats';
 import { StopReading } from '../stream/sink';
+import { excerpt } from '../wording';
 
-const ServiceEvent = { tracingStarted: 2, readCompleted: 4, tracingDisabled: 5 };
+const ServiceEvent = { tracingStarted: 2, readCompleted: 4, tracingDisabled: 5, slowFlush: 8, cloneStarted: 10 };
+const MOST_SLOW_SOURCES = 64;
 
 /** A message of the service's own that cannot be decoded is damage to the file. */
 function decodeEmbedded<Message>(name: string, bytes: Uint8Array, decode: (bytes: Uint8Array) => Message): Message {
@@ -31,6 +34,11 @@ export interface Recording {
 /** What the tracing service says about the recording: its config, its statistics and its events. */
 export class ServiceLog {
   config?: TraceConfig;
+  outline?: Outline;
+  /** It is a copy of a session that went on recording. */
+  isSnapshot = false;
+  /** Those that did not answer the last flush in time, each with its producer. */
+  readonly slowSources = new Set<string>();
   /** Their times are on the boot clock here. */
   readonly points: StatsPoint[] = [];
   pointsLeftOut = 0;
@@ -49,6 +57,7 @@ export class ServiceLog {
     if (this.recording.points.length > 0 && this.config) this.startRecording();
     this.recording.config ??= decodeEmbedded('trace_config', bytes, readBinaryConfig);
     this.config ??= this.recording.config;
+    this.outline ??= outlineOfBinary(bytes);
   }
 
   readStats(bytes: Uint8Array): void {
@@ -72,7 +81,19 @@ export class ServiceLog {
     for (const fields = this.fields.reset(bytes, start, end); fields.next();) {
       if (fields.isVarint(ServiceEvent.readCompleted)) this.readNs = atNs;
       else if (fields.isVarint(ServiceEvent.tracingDisabled)) this.stoppedNs = atNs;
+      else if (fields.isVarint(ServiceEvent.cloneStarted)) this.isSnapshot = true;
+      else if (fields.isDelimited(ServiceEvent.slowFlush)) this.readSlowSources(fields.payload());
       else if (fields.isVarint(ServiceEvent.tracingStarted) && Number.isNaN(this.startedNs)) this.startedNs = atNs;
+    }
+  }
+
+  private readSlowSources(bytes: Uint8Array): void {
+    for (const sources = scan(bytes); sources.seek(1, WireType.delimited);) {
+      const [producer, source] = [1, 2].map((field) => {
+        const names = scan(sources.payload());
+        return names.seek(field, WireType.delimited) ? excerpt(names.text(400), 100) : 'unnamed';
+      });
+      if (this.slowSources.size < MOST_SLOW_SOURCES) this.slowSources.add(`${producer} (${source})`);
     }
   }
 

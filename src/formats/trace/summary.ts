@@ -1,8 +1,13 @@
+import { greatest, group, rollup } from 'd3-array';
+import { type Breakdown, type ByteShare, processLabel, sharesOf } from '../breakdown';
+import type { Outline } from '../config/outline';
 import type { TraceConfig } from '../config/schema';
 import { dataSources, targetBuffer } from '../config/effective';
 import { LIMITS } from '../limits';
+import type { LossRow } from '../stats/row-names';
 import type { ServiceStats, StatsPoint } from '../stats/trace-stats';
 import type { Codec } from '../stream/decompressor';
+import type { LostProfiles } from './cpu-profiles';
 import type { CpuLoss } from './kernel-losses';
 import { type DropReason, dropReasons, SERVICE_SEQUENCE_ID } from './packet-fields';
 import { type Sequence, SIZE_CLASSES } from './sequence';
@@ -34,6 +39,7 @@ export interface WriterSummary {
   name: string;
   source?: string;
   pid?: number;
+  processName?: string;
   buffer?: number;
   packets: number;
   sizeBytes: number;
@@ -69,12 +75,21 @@ export interface WriterTotals {
   unusableWriters: number;
 }
 
+export interface CrowdedProcess {
+  pid: number;
+  name?: string;
+  writers: number;
+}
+
 export interface TraceSummary {
+  /** Without any gzip or zstd around the file. */
+  fileBytes: number;
   packets: number;
   sequences: number;
   flaggedPackets: number;
   packetCodecs: Codec[];
   config?: TraceConfig;
+  outline?: Outline;
   points: StatsPoint[];
   pointsLeftOut: number;
   /** Empty unless the file holds several. */
@@ -87,7 +102,17 @@ export interface TraceSummary {
   /** The largest writers, largest first. */
   writers: WriterSummary[];
   totals: WriterTotals;
+  breakdown: Breakdown;
+  crowdedProcess?: CrowdedProcess;
   kernel: CpuLoss[];
+  /** What profilers lost, under Trace Processor's names. */
+  rows: LossRow[];
+  lostProfiles?: LostProfiles;
+  /** Those that did not answer the last flush in time. */
+  slowSources: string[];
+  /** Whether the service marked the end of the recording. Absent if it did not mark the start either. */
+  hasEnded?: boolean;
+  isSnapshot: boolean;
 }
 
 type Span = { startNs: number; endNs: number };
@@ -111,10 +136,53 @@ function recordingSpan(reader: TraceReader, writers: readonly Sequence[]): Span 
 }
 
 /** Some processes are named by their whole command line, and then the pid says more. */
-function nameOf({ id, threadName, processName, source, pid }: Sequence): string {
-  const isShort = processName !== undefined && processName.length <= LONGEST_PROCESS_NAME;
-  const process = isShort ? processName : pid > 0 && `pid ${pid}`;
-  return `${threadName ?? `${source ?? 'Writer'} ${id}`}${process ? ` (${process})` : ''}`;
+function processNameOf({ names }: TraceReader, pid: number): string | undefined {
+  const name = names.processNames.get(pid);
+  return name !== undefined && name.length <= LONGEST_PROCESS_NAME ? name : undefined;
+}
+
+/** Gives each writer its pid, and returns their names. Threads that share a name are told apart by their ids. */
+function identifyWriters(reader: TraceReader, writers: readonly Sequence[]): string[] {
+  const parts = writers.map((writer, index) => {
+    const owner = index < LIMITS.detailedSequences ? reader.names.ownerOf(writer.identity) : writer.identity.described;
+    if (owner) writer.source ??= 'track_event';
+    writer.pid ||= owner?.pid ?? 0;
+    const process = processNameOf(reader, writer.pid) ?? processNameOf(reader, owner?.pid ?? 0);
+    const unnamed = owner?.tid ? `Thread ${owner.tid}` : `${writer.source ?? 'Writer'} ${writer.id}`;
+    const suffix = process ?? (writer.pid > 0 ? `pid ${writer.pid}` : undefined);
+    return { thread: owner?.threadName ?? unnamed, suffix: suffix ? ` (${suffix})` : '', id: owner?.tid || writer.id };
+  });
+  const counts = rollup(
+    parts,
+    ({ length }) => length,
+    ({ thread, suffix }) => thread + suffix,
+  );
+  return parts.map(
+    ({ thread, suffix, id }) => `${thread}${counts.get(thread + suffix) === 1 ? '' : ` ${id}`}${suffix}`,
+  );
+}
+
+function breakdownOf(reader: TraceReader, writers: readonly Sequence[], totalBytes: number): Breakdown {
+  const by = (nameOf: (writer: Sequence) => string): ByteShare[] =>
+    sharesOf(
+      writers.map((writer) => [nameOf(writer), writer.sizeBytes] as const),
+      totalBytes,
+    );
+  return {
+    sources: by(({ source }) => source ?? '(unknown source)'),
+    processes: by(({ pid }) => processLabel(pid, processNameOf(reader, pid))),
+    categories: sharesOf(reader.events.categories(), totalBytes),
+  };
+}
+
+/** The process with the most writers. Those of an unknown process are counted together, under a pid of 0. */
+function crowdedProcess(reader: TraceReader, writers: readonly Sequence[]): CrowdedProcess | undefined {
+  const [pid, own] =
+    greatest(
+      group(writers, (writer) => writer.pid),
+      ([, { length }]) => length,
+    ) ?? [];
+  return pid === undefined || !own ? undefined : { pid, name: processNameOf(reader, pid), writers: own.length };
 }
 
 /** A trace without `writer_stats` still tells a writer's buffer if there is only one, or one for its data source. */
@@ -126,7 +194,13 @@ function bufferOf({ service }: TraceReader, sequence: Sequence): number | undefi
   return config && sources.length === 1 ? targetBuffer(config, sources[0]) : undefined;
 }
 
-function summariseWriter(reader: TraceReader, sequence: Sequence, span: Span, totalBytes: number): WriterSummary {
+function summariseWriter(
+  reader: TraceReader,
+  sequence: Sequence,
+  name: string,
+  span: Span,
+  totalBytes: number,
+): WriterSummary {
   const { detail } = sequence;
   const sinceStart = (atNs: number): number | undefined => known(Math.max(atNs - span.startNs, 0));
   const activity =
@@ -135,9 +209,10 @@ function summariseWriter(reader: TraceReader, sequence: Sequence, span: Span, to
   const activeNs = sequence.lastNs - sequence.firstNs;
   return {
     sequenceId: sequence.id,
-    name: nameOf(sequence),
+    name,
     source: sequence.source,
     pid: sequence.pid || undefined,
+    processName: processNameOf(reader, sequence.pid),
     buffer: bufferOf(reader, sequence),
     packets: sequence.packets,
     sizeBytes: sequence.sizeBytes,
@@ -192,12 +267,15 @@ export function summariseTrace(reader: TraceReader): TraceSummary {
     .sort((a, b) => b.sizeBytes - a.sizeBytes);
   const span = recordingSpan(reader, writers);
   const totals = totalsOf(writers);
+  const names = identifyWriters(reader, writers);
   return {
+    fileBytes: reader.input.offsetBytes,
     packets: reader.packets,
     sequences: reader.sequences.size,
     flaggedPackets: reader.flaggedPackets,
     packetCodecs: [...reader.packetCodecs],
     config: service.config,
+    outline: service.outline,
     points: service.points.map(({ atNs = NaN, buffers }) => ({ atNs: known(atNs - span.startNs), buffers })),
     pointsLeftOut: service.pointsLeftOut,
     recordings: service.recordings.length > 1 ? service.recordings : [],
@@ -205,8 +283,17 @@ export function summariseTrace(reader: TraceReader): TraceSummary {
     serviceAtFirstPoint: service.firstStats ?? {},
     startNs: known(span.startNs),
     durationNs: span.endNs > span.startNs ? span.endNs - span.startNs : undefined,
-    writers: writers.slice(0, LIMITS.listedWriters).map((one) => summariseWriter(reader, one, span, totals.sizeBytes)),
+    writers: writers
+      .slice(0, LIMITS.listedWriters)
+      .map((one, index) => summariseWriter(reader, one, names[index], span, totals.sizeBytes)),
     totals,
+    breakdown: breakdownOf(reader, writers, totals.sizeBytes),
+    crowdedProcess: crowdedProcess(reader, writers),
     kernel: reader.kernel.summarise(),
+    rows: reader.profilers.summarise(),
+    lostProfiles: reader.events.profiles.summarise((id) => reader.sequences.get(id)?.pid ?? 0),
+    slowSources: [...service.slowSources],
+    hasEnded: Number.isNaN(service.stoppedNs) ? (Number.isNaN(service.startedNs) ? undefined : false) : true,
+    isSnapshot: service.isSnapshot,
   };
 }

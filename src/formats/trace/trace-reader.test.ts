@@ -37,7 +37,7 @@ describe('containers', () => {
   )('%s reads as the plain trace does', async (_, bytes) => {
     const { trace, damage } = await inspected(bytes, 1001);
     expect(damage).toBeUndefined();
-    expect({ ...trace, packetCodecs: [] }).toEqual(await traceIn(PLAIN));
+    expect({ ...trace, packetCodecs: [], fileBytes: PLAIN.length }).toEqual(await traceIn(PLAIN));
   });
 
   it.each([1, 2, 7, 4099])('gives the same in pieces of %d bytes', async (pieceBytes) => {

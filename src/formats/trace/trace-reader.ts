@@ -4,21 +4,21 @@ import { LIMITS } from '../limits';
 import { type Codec, Decompressor } from '../stream/decompressor';
 import type { ExpansionBudget } from '../stream/expansion-budget';
 import { StopReading } from '../stream/sink';
-import { excerpt } from '../wording';
 import { BOOT_CLOCK, TraceClocks } from './clocks';
 import { KernelLosses } from './kernel-losses';
+import { noteTrack, TraceNames } from './names';
 import { Packet, Part } from './packet';
 import { PacketField, SequenceFlag, SERVICE_SEQUENCE_ID, SOURCE_BY_FIELD } from './packet-fields';
 import { PacketFramer, type PacketListener } from './packet-framer';
+import { ProfilerLosses } from './profiler-losses';
 import { Sequence, SequenceDetail } from './sequence';
 import { ServiceLog } from './service-log';
 import { StateSampler, WriterState } from './state-use';
+import { TrackEvents } from './track-events';
 
-/** A writer names itself, and shows what kind it is, in its first few packets or descriptors. */
+/** A writer shows what kind it is in its first few packets. */
 const PACKETS_SEARCHED = 16;
-const MOST_NAME_CHARACTERS = 40;
-const MOST_NAME_BYTES = 4 * MOST_NAME_CHARACTERS;
-const Descriptor = { process: 3, thread: 4, pid: 1, threadName: 5, processName: 6 };
+const Defaults = { trackEvent: 11, trackUuid: 11 };
 
 /** Gathers all that the diagnosis needs from a Perfetto trace in one pass, keeping totals and no packets. */
 export class TraceReader implements PacketListener {
@@ -28,6 +28,9 @@ export class TraceReader implements PacketListener {
   readonly unsequenced = new Sequence(0, new SequenceDetail());
   readonly service = new ServiceLog();
   readonly kernel = new KernelLosses();
+  readonly profilers = new ProfilerLosses();
+  readonly names = new TraceNames();
+  readonly events = new TrackEvents();
   readonly packetCodecs = new Set<Codec>();
   packets = 0;
   flaggedPackets = 0;
@@ -36,7 +39,6 @@ export class TraceReader implements PacketListener {
   private readonly sampler = new StateSampler();
   private readonly outer = new FieldScanner();
   private readonly middle = new FieldScanner();
-  private readonly inner = new FieldScanner();
   private lastSequence?: Sequence;
 
   constructor(private readonly budget: ExpansionBudget) {}
@@ -55,10 +57,15 @@ export class TraceReader implements PacketListener {
       sequence.noteDrop(packet.dropBits, packet.isWritersFirst, this.packets);
     }
     const hadState = sequence.hasState;
-    if (packet.flags & SequenceFlag.stateCleared) sequence.hasState = true;
+    if (packet.flags & SequenceFlag.stateCleared) {
+      sequence.hasState = true;
+      sequence.events.forget();
+    }
     if (sequence.packets < PACKETS_SEARCHED) this.identify(sequence, bytes, start, end);
     const atNs = packet.parts === 0 ? this.timeOf(sequence) : this.readParts(sequence, bytes, start, end);
-    sequence.notePacket(packet.writtenBytes, atNs, (packet.flags & SequenceFlag.needsState) !== 0);
+    const needsState = (packet.flags & SequenceFlag.needsState) !== 0;
+    if (packet.eventEnd > 0) this.events.readEvent(sequence.events, bytes, packet, sequence.hasState || !needsState);
+    sequence.notePacket(packet.writtenBytes, atNs, needsState);
     const state = sequence.hasState && sequence.detail && (sequence.detail.state ??= new WriterState());
     if (state && this.sampler.wants(state)) {
       const clearsState = (packet.flags & SequenceFlag.stateCleared) !== 0;
@@ -89,18 +96,23 @@ export class TraceReader implements PacketListener {
 
   /** Reads the nested messages of interest, and returns the packet's time. */
   private readParts(sequence: Sequence, bytes: Uint8Array, start: number, end: number): number {
-    const { outer, middle } = this;
+    const { outer, names } = this;
+    const { identity } = sequence;
     let contentNs = NaN;
     for (outer.reset(bytes, start, end); outer.next();) {
       if (outer.wireType !== WireType.delimited) continue;
       if (outer.field === PacketField.ftraceEvents) contentNs = this.kernel.readBundle(bytes, outer.start, outer.at);
       else if (outer.field === PacketField.ftraceStats) this.kernel.readStats(bytes, outer.start, outer.at);
-      else if (outer.field === PacketField.trackDescriptor) this.readDescriptor(sequence);
+      else if (outer.field === PacketField.internedData) this.events.readInterned(sequence.events, outer);
+      else if (outer.field === PacketField.trackDescriptor) names.readTrack(identity, outer);
+      else if (outer.field === PacketField.threadDescriptor) names.readThread(identity, outer);
+      else if (outer.field === PacketField.processDescriptor) names.readProcess(identity, outer);
+      else if (outer.field === PacketField.processTree) names.readProcessTree(outer);
+      else if (outer.field === PacketField.perfSample) this.profilers.readPerfSample(outer);
+      else if (outer.field === PacketField.profilePacket) this.profilers.readHeapProfile(outer);
+      else if (outer.field === PacketField.packetDefaults) this.readDefaults(sequence);
       else if (outer.field === PacketField.clockSnapshot) {
         contentNs = this.clocks.define(bytes, outer.start, outer.at, sequence.detail?.clocks);
-      } else if (outer.field === PacketField.packetDefaults) {
-        const hasClock = middle.enter(outer).seek(PacketField.timestampClockId, WireType.varint);
-        sequence.defaultClockId = hasClock ? middle.value : BOOT_CLOCK;
       }
     }
     const atNs = Number.isNaN(contentNs) ? this.timeOf(sequence) : contentNs;
@@ -120,27 +132,20 @@ export class TraceReader implements PacketListener {
 
   private identify(sequence: Sequence, bytes: Uint8Array, start: number, end: number): void {
     sequence.pid ||= this.current.pid;
+    if (this.current.eventEnd > 0) noteTrack(sequence.identity, this.events.trackOf(bytes, this.current));
     if (sequence.source || sequence.id === SERVICE_SEQUENCE_ID) return;
     for (const fields = this.outer.reset(bytes, start, end); fields.next();) {
       sequence.source ??= SOURCE_BY_FIELD.get(fields.field);
     }
   }
 
-  /** The first thread and process that a sequence describes are, in practice, its own. */
-  private readDescriptor(sequence: Sequence): void {
-    if (sequence.descriptorsRead++ >= PACKETS_SEARCHED || !sequence.detail) return;
-    const { middle, inner } = this;
-    for (middle.enter(this.outer); middle.next();) {
-      const isThread = middle.isDelimited(Descriptor.thread);
-      if (!isThread && !middle.isDelimited(Descriptor.process)) continue;
-      if (inner.enter(middle).seek(Descriptor.pid, WireType.varint)) sequence.pid ||= inner.value;
-      if (inner.enter(middle).seek(isThread ? Descriptor.threadName : Descriptor.processName, WireType.delimited)) {
-        sequence[isThread ? 'threadName' : 'processName'] ??= excerpt(
-          inner.text(MOST_NAME_BYTES),
-          MOST_NAME_CHARACTERS,
-        );
-      }
-    }
+  private readDefaults(sequence: Sequence): void {
+    const { outer, middle } = this;
+    const hasClock = middle.enter(outer).seek(PacketField.timestampClockId, WireType.varint);
+    sequence.defaultClockId = hasClock ? middle.value : BOOT_CLOCK;
+    const hasEventDefaults = middle.enter(outer).seek(Defaults.trackEvent, WireType.delimited);
+    if (hasEventDefaults && middle.enter(middle).seek(Defaults.trackUuid, WireType.varint))
+      sequence.identity.defaultTrack = middle.exactValue();
   }
 
   private unpack(bytes: Uint8Array, start: number, end: number, depth: number): void {

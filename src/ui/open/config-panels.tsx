@@ -32,8 +32,12 @@ export function ConfigPanel({ file, config }: { file: OpenedFile; config: TraceC
     ...(config.max_file_size_bytes ? [['File size limit', formatBytes(Number(config.max_file_size_bytes))]] : []),
     ['Incremental state', clearMs ? `cleared every ${formatMs(clearMs)}` : 'never cleared'],
   ];
+  return <FactsPanel title="What it asks for" rows={rows} />;
+}
+
+export function FactsPanel({ title, rows }: { title: string; rows: readonly string[][] }): ReactElement {
   return (
-    <Section title="What it asks for">
+    <Section title={title}>
       <table className="table open-table open-facts">
         <tbody>
           {rows.map(([name, value]) => (

@@ -1,7 +1,7 @@
-import { CircleX, Copy, Info, TriangleAlert } from 'lucide-react';
+import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Finding } from '../../formats/finding';
-import { notify } from '../state/store';
+import { CopyButton } from './copy-button';
 import { Section } from './parts';
 import './findings-panel.css';
 
@@ -10,15 +10,6 @@ const MARKS = {
   warning: { Icon: TriangleAlert, word: 'Warning' },
   info: { Icon: Info, word: 'Note' },
 };
-
-async function copy(setting: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(setting);
-    notify('The setting is copied.');
-  } catch {
-    notify('The browser would not copy it. Select the text and copy it by hand.', { isError: true });
-  }
-}
 
 function FindingItem({ finding }: { finding: Finding }): ReactElement {
   const { severity, title, detail, advice, setting } = finding;
@@ -33,13 +24,7 @@ function FindingItem({ finding }: { finding: Finding }): ReactElement {
         {setting && (
           <div className="finding-setting">
             <pre className="mono">{setting}</pre>
-            <button
-              className="button icon quiet small"
-              aria-label="Copy the setting"
-              onClick={() => void copy(setting)}
-            >
-              <Copy aria-hidden />
-            </button>
+            <CopyButton text={setting} what="setting" />
           </div>
         )}
       </div>

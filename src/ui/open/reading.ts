@@ -1,3 +1,4 @@
+import type { Inspection } from '../../formats/inspection';
 import type { FilesApi } from '../../worker/files/files-api';
 import FilesWorker from '../../worker/files/files.worker?worker';
 import { Workers } from '../jobs/workers';
@@ -5,9 +6,32 @@ import { showPage } from '../state/navigation';
 import { pause } from '../state/transport';
 import { type Example, loadExample } from './example-list';
 import { cancelSimulation, simulate } from './simulate';
-import { noteReading, refuseFile, setPasted, showReport, type Source, useOpen } from '../state/opened-file';
+import {
+  endTrial,
+  noteReading,
+  noteTrying,
+  refuseFile,
+  setPasted,
+  showReport,
+  type Source,
+  useOpen,
+} from '../state/opened-file';
 
 const workers = new Workers<FilesApi>(FilesWorker);
+const trialWorkers = new Workers<FilesApi>(FilesWorker);
+
+async function tryAdvice(inspection: Inspection): Promise<void> {
+  noteTrying(0);
+  const outcome = await trialWorkers.runAlone<Inspection>(({ worker, progress }) =>
+    worker().tryAdvice(inspection, progress(noteTrying)),
+  );
+  if (outcome !== undefined) endTrial('result' in outcome ? outcome.result : undefined);
+}
+
+export function cancelTrial(): void {
+  trialWorkers.cancel();
+  endTrial();
+}
 
 export async function read(contents: Blob | Promise<Blob>, source: Source): Promise<void> {
   pause();
@@ -21,9 +45,11 @@ export async function read(contents: Blob | Promise<Blob>, source: Source): Prom
   if (outcome === undefined) return;
   if ('refusal' in outcome) return refuseFile(source, outcome.refusal);
   cancelSimulation();
+  cancelTrial();
   noteReading(undefined);
   showReport(outcome.result);
   if (outcome.result.load !== undefined) simulate();
+  if (outcome.result.canTryAdvice) await tryAdvice(outcome.result.inspection);
 }
 
 export function openPasted(): void {
@@ -47,5 +73,6 @@ export function editText(text: string): void {
 
 export function closeReport(): void {
   cancelSimulation();
+  cancelTrial();
   showReport(undefined);
 }

@@ -1,12 +1,16 @@
 import { ArrowLeft, Pencil, Play } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { formatBytes, formatCountOf, formatNs } from '../../content/words/format';
+import type { FindingCode } from '../../formats/finding';
 import type { Inspection } from '../../formats/inspection';
 import type { OpenedFile } from '../../worker/files/opened-file';
+import { AdvicePanel } from './advice-panel';
+import { BreakdownPanel } from './breakdown-panel';
 import { BufferPanel } from './buffer-panel';
-import { ConfigPanel, RatesPanel } from './config-panels';
+import { ConfigPanel, FactsPanel, RatesPanel } from './config-panels';
 import { FindingsPanel } from './findings-panel';
 import { FxtPanels } from './fxt-panels';
+import { LabPanel } from './lab-panel';
 import { closeReport, editText } from './reading';
 import { simulate } from './simulate';
 import { SIMULATION_ID, SimulationPanel } from './simulation-panel';
@@ -31,22 +35,28 @@ function factsOf(inspection: Inspection): string[] {
     case 'fuchsia-trace':
       return ['Fuchsia trace', formatCountOf(inspection.fxt.records, 'record')];
     case 'trace-config':
-      return ['TraceConfig', formatCountOf(inspection.config.data_sources?.length ?? 0, 'data source')];
+      return [
+        inspection.origin ?? 'TraceConfig',
+        formatCountOf(inspection.config.data_sources?.length ?? 0, 'data source'),
+      ];
     case 'buffer-stats':
-      return ['BufferStats'];
+      return ['Statistics'];
+    case 'chrome-json':
+      return ['Chrome JSON trace', formatCountOf(inspection.chrome.events, 'event')];
+    default:
+      return [inspection.title];
   }
 }
 
-function verdictOf({ inspection, buffers }: OpenedFile): { text: string; isLoss?: boolean } {
-  const { findings, format } = inspection;
+function verdictOf({ inspection: { findings } }: OpenedFile): { text: string; isLoss?: boolean } {
   const [losses, warnings] = ['loss', 'warning'].map(
     (kind) => findings.filter(({ severity }) => severity === kind).length,
   );
   if (losses > 0) return { text: `${formatCountOf(losses, 'loss', 'losses')} found`, isLoss: true };
+  const has = (code: FindingCode): boolean => findings.some((finding) => finding.code === code);
+  if (has('incomplete')) return { text: 'Cannot tell' };
   if (warnings > 0) return { text: formatCountOf(warnings, 'warning') };
-  if (format === 'trace-config') return { text: 'No warnings' };
-  const canTell = format === 'fuchsia-trace' || buffers.some(({ points }) => points.length > 0);
-  return { text: canTell ? 'No loss found' : 'No statistics' };
+  return { text: has('flight-recorder') ? 'As intended' : has('no-loss') ? 'No loss found' : 'No warnings' };
 }
 
 function showSimulation(): void {
@@ -62,7 +72,7 @@ function Summary({ file, source }: { file: OpenedFile; source: Source }): ReactE
   const facts = [...factsOf(inspection), formatBytes(source.sizeBytes), ...inspection.compression];
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that opened the file is gone, so focus goes to the start of what replaced it.
-  useEffect(() => heading.current?.focus(), [file]);
+  useEffect(() => heading.current?.focus(), [source]);
   return (
     <header className="panel open-summary row">
       <button className="button" onClick={closeReport}>
@@ -98,12 +108,17 @@ export function Report({ file, source }: { file: OpenedFile; source: Source }): 
       <Summary file={file} source={source} />
       <div className="open-column">
         <FindingsPanel findings={inspection.findings} />
-        {isConfig && <ConfigPanel file={file} config={inspection.config} />}
-        {!isConfig && buffers.length > 0 && <SimulationPanel file={file} />}
+        <AdvicePanel inspection={inspection} />
+        {!isConfig && recorded.length > 0 && <SimulationPanel file={file} />}
       </div>
       <div className="open-column">
+        {'facts' in inspection && (
+          <FactsPanel title="What it says" rows={inspection.facts.map(({ label, text }) => [label, text])} />
+        )}
+        {inspection.lab && <LabPanel lab={inspection.lab} />}
+        {isConfig && <ConfigPanel file={file} config={inspection.config} />}
         {isConfig && <RatesPanel />}
-        {isConfig && <SimulationPanel file={file} />}
+        {(isConfig || (recorded.length === 0 && buffers.length > 0)) && <SimulationPanel file={file} />}
         {inspection.format === 'fuchsia-trace' && <FxtPanels fxt={inspection.fxt} />}
         {recorded.map((buffer) => (
           <BufferPanel key={buffer.index} buffer={buffer} />
@@ -112,6 +127,12 @@ export function Report({ file, source }: { file: OpenedFile; source: Source }): 
           <p className="muted">
             The findings cover all {bufferCount} buffers. ringscope inspect --json lists them all.
           </p>
+        )}
+        {inspection.format === 'chrome-json' && (
+          <BreakdownPanel breakdown={inspection.chrome.breakdown} note="By the size of the events’ JSON" />
+        )}
+        {inspection.format === 'perfetto-trace' && (
+          <BreakdownPanel breakdown={inspection.trace.breakdown} note="Of the bytes that are in the file" />
         )}
         {inspection.format === 'perfetto-trace' && <WritersPanel file={file} trace={inspection.trace} />}
       </div>

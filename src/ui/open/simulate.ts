@@ -1,3 +1,4 @@
+import type { LabLead } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import type { FilesApi } from '../../worker/files/files-api';
 import FilesWorker from '../../worker/files/files.worker?worker';
@@ -42,10 +43,14 @@ export function setLoad(load: ConfigLoad): void {
 
 export function openInLab(): void {
   const { opened, simulated } = useOpen.getState();
-  if (opened === undefined || simulated === undefined) return;
-  const { scenario } = simulated;
-  const speed = SPEEDS.clock.find((each) => each >= scenario.durationMs / PLAY_MS) ?? Math.max(...SPEEDS.clock);
+  if (opened !== undefined && simulated !== undefined)
+    openLead({ scenario: simulated.scenario, title: opened.source.name });
+}
+
+export function openLead({ scenario, title }: Pick<LabLead, 'scenario' | 'title'>): void {
+  const speed =
+    SPEEDS.clock.find((each) => each >= (scenario.durationMs ?? PLAY_MS) / PLAY_MS) ?? Math.max(...SPEEDS.clock);
   // On a narrow screen the whole page scrolls, and the lab would open as far down as the report was.
   window.scrollTo(0, 0);
-  void openScenario(scenario, opened.source.name, { pace: 'clock', speed });
+  void openScenario(scenario, title, { pace: 'clock', speed });
 }

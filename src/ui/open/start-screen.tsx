@@ -6,11 +6,11 @@ import { openExample, openPasted } from './reading';
 import { setPasted, useOpen } from '../state/opened-file';
 import './start-screen.css';
 
-const PLACEHOLDER = `A TraceConfig, with or without the shell command around it:
-  buffers { size_kb: 4096 fill_policy: RING_BUFFER }
-
-or BufferStats, as a text proto, as JSON, or as the result of:
-  select name, idx, value from stats where name like 'traced_%'`;
+const PLACEHOLDER = `buffers { size_kb: 4096 fill_policy: RING_BUFFER }
+adb shell perfetto -t 90s -b 32mb sched gfx
+traced_buf_chunks_overwritten[0]  65
+Shared memory buffer overrun! Stalling
+Dropped 1480 spans because maxQueueSize reached`;
 
 function FilePicker(): ReactElement {
   const input = useRef<HTMLInputElement>(null);
@@ -18,7 +18,7 @@ function FilePicker(): ReactElement {
     <section className="open-drop" aria-label="Open a file">
       <FileUp aria-hidden />
       <h3>Drop a file anywhere on the page</h3>
-      <p className="muted">A Perfetto trace of any size, compressed or not, a Fuchsia .fxt, or a TraceConfig</p>
+      <p className="muted">A Perfetto, Chrome JSON, Fuchsia or ftrace trace of any size, a config or a log</p>
       <button className="button primary" onClick={() => input.current?.click()}>
         Choose a file
       </button>
@@ -58,7 +58,7 @@ function PasteBox(): ReactElement {
   return (
     <section className="panel open-paste stack">
       <label htmlFor="open-paste">
-        <b>Or paste a config or statistics</b>
+        <b>Or paste a config, a command, statistics or a log</b>
       </label>
       <textarea
         ref={box}

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Inspection } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import type { SimulatedFile } from '../../worker/files/files-api';
 import type { OpenedFile } from '../../worker/files/opened-file';
@@ -17,6 +18,8 @@ export interface OpenState {
   /** Why the latest file could not be opened. The report before it stays. */
   refusal: { source: Source; message: string } | undefined;
   opened: (OpenedFile & { source: Source }) | undefined;
+  /** Set while the report's advice is being simulated. */
+  trialProgress: number | undefined;
   /** The rates at which a config is simulated. */
   load: ConfigLoad | undefined;
   /** Set while a simulation runs. The result before it stays until then. */
@@ -30,6 +33,7 @@ export const useOpen = create<OpenState>(() => ({
   reading: undefined,
   refusal: undefined,
   opened: undefined,
+  trialProgress: undefined,
   load: undefined,
   simulationProgress: undefined,
   simulated: undefined,
@@ -53,7 +57,19 @@ export function dismissRefusal(): void {
 }
 
 export function showReport(opened: OpenState['opened']): void {
-  useOpen.setState({ opened, load: opened?.load, refusal: undefined });
+  useOpen.setState({ opened, load: opened?.load, trialProgress: undefined, refusal: undefined });
+}
+
+export function noteTrying(trialProgress: number): void {
+  useOpen.setState({ trialProgress });
+}
+
+/** Without an inspection, the advice stays as it was, untried. */
+export function endTrial(inspection?: Inspection): void {
+  useOpen.setState(({ opened }) => ({
+    trialProgress: undefined,
+    opened: opened && inspection ? { ...opened, inspection } : opened,
+  }));
 }
 
 export function changeLoad(load: ConfigLoad): void {

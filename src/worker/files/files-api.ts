@@ -1,11 +1,13 @@
-import { hasSealed } from '../../formats/diagnosis/buffer-findings';
+import { tryAdvice } from '../../formats/diagnosis/advice-trial';
+import { hasSealed } from '../../formats/diagnosis/evidence';
 import { inspect } from '../../formats/inspect';
 import type { Inspection } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import { simulateConfig, type Simulated, simulateTrace } from '../../formats/simulate/simulate';
 import { decodeText } from '../../formats/text/decode-text';
+import { complete } from '../../pipeline/run/slices';
 import { InputError } from '../../pipeline/scenario/input-error';
-import { type ByteFates, evidenceOf, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
+import { buffersEvidenceOf, type ByteFates, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
 
 const PIECE_BYTES = 2 ** 20;
 const MOST_EDITED_BYTES = 2 ** 20;
@@ -35,13 +37,17 @@ export const filesApi = {
       if (percent > reportedPercent) onProgress((reportedPercent = percent) / 100);
     };
     const inspection = await inspect(piecesOf(blob), { onProgress: report });
-    const isDocument = inspection.format === 'trace-config' || inspection.format === 'buffer-stats';
+    const isDocument = !/-trace$|^chrome-json$/.test(inspection.format);
     const whole = isDocument && blob.size <= MOST_EDITED_BYTES ? new Uint8Array(await blob.arrayBuffer()) : undefined;
     return { ...toOpenedFile(inspection), text: whole && decodeText(whole)?.text };
   },
 
+  tryAdvice(inspection: Inspection, onProgress: OnProgress): Inspection {
+    return complete(tryAdvice(inspection), onProgress);
+  },
+
   simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): SimulatedFile {
-    const evidence = evidenceOf(inspection);
+    const evidence = buffersEvidenceOf(inspection);
     const simulated =
       evidence.config && load ? simulateConfig(evidence.config, load, onProgress) : simulateTrace(evidence, onProgress);
     const fates = simulated.report.buffer_stats.map((stats, index) =>

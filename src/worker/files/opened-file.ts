@@ -1,9 +1,9 @@
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { dataSources, isDiscard, isV2, targetBuffer, writePeriodMs } from '../../formats/config/effective';
 import type { TraceConfig } from '../../formats/config/schema';
-import { hasSealed, meanChunkBytes } from '../../formats/diagnosis/buffer-findings';
-import { emptyEvidence, type Evidence } from '../../formats/diagnosis/evidence';
-import type { Inspection } from '../../formats/inspection';
+import { canTryAdvice } from '../../formats/diagnosis/advice-trial';
+import { emptyEvidence, type Evidence, finalStats, hasSealed, meanChunkBytes } from '../../formats/diagnosis/evidence';
+import { evidenceOf, type Inspection } from '../../formats/inspection';
 import { type ConfigLoad, typicalLoad } from '../../formats/simulate/plan-from-config';
 import { type ExactBufferStats, toNumbers } from '../../formats/stats/wire';
 
@@ -44,6 +44,7 @@ export interface OpenedFile {
   inspection: Inspection;
   buffers: BufferView[];
   bufferCount: number;
+  canTryAdvice: boolean;
   /** How often the buffers are written to the file, if the config says that they are. */
   writePeriodMs?: number;
   /** For a config, the rates to start from. */
@@ -52,10 +53,10 @@ export interface OpenedFile {
   text?: string;
 }
 
-export function evidenceOf(inspection: Inspection): Evidence {
-  if (inspection.format === 'perfetto-trace') return inspection.trace;
-  if (inspection.format === 'buffer-stats') return { ...emptyEvidence(), points: inspection.points };
-  return { ...emptyEvidence(), config: inspection.format === 'trace-config' ? inspection.config : undefined };
+/** What there is to show and simulate of Perfetto's buffers. For a config, that is only itself. */
+export function buffersEvidenceOf(inspection: Inspection): Evidence {
+  const config = inspection.format === 'trace-config' ? inspection.config : undefined;
+  return evidenceOf(inspection) ?? { ...emptyEvidence(), config };
 }
 
 export function fatesOf(stats: BufferStats, isSealed: boolean): ByteFates {
@@ -98,14 +99,15 @@ function bufferView(evidence: Evidence, index: number): BufferView {
 }
 
 export function toOpenedFile(inspection: Inspection): OpenedFile {
-  const evidence = evidenceOf(inspection);
-  const bufferCount = Math.max(evidence.config?.buffers?.length ?? 0, evidence.points.at(-1)?.buffers.length ?? 0);
+  const evidence = buffersEvidenceOf(inspection);
+  const bufferCount = Math.max(evidence.config?.buffers?.length ?? 0, finalStats(evidence).length);
   return {
     inspection,
     buffers: Array.from({ length: Math.min(bufferCount, MOST_BUFFERS_SHOWN) }, (_, index) =>
       bufferView(evidence, index),
     ),
     bufferCount,
+    canTryAdvice: canTryAdvice(inspection),
     writePeriodMs: writePeriodMs(evidence.config),
     load: inspection.format === 'trace-config' ? typicalLoad(inspection.config) : undefined,
   };

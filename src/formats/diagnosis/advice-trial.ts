@@ -1,0 +1,76 @@
+import { sum } from 'd3-array';
+import { formatShare } from '../../content/words/format';
+import { asPart, type Sliced } from '../../pipeline/run/slices';
+import { InputError } from '../../pipeline/scenario/input-error';
+import { withChanges } from '../config/changes';
+import { type Finding, type FindingCode, worstFirst } from '../finding';
+import type { Inspection, Trial } from '../inspection';
+import { advise } from '../readings';
+import { fitTrace, predict, type Simulated } from '../simulate/simulate';
+
+/** The losses that a simulation of Perfetto's buffers can show. */
+const SIMULATED: readonly FindingCode[] = [
+  'overwritten',
+  'overwritten-between-reads',
+  'quiet-writer-lapped',
+  'discarded',
+  'shared-memory-full',
+  'shared-memory-threads',
+];
+const EXTRA_ROOMS = [1, 2, 4];
+
+function isTestable({ code, changes }: Finding): boolean {
+  return SIMULATED.includes(code) && changes !== undefined;
+}
+
+export function canTryAdvice(inspection: Inspection): boolean {
+  if (inspection.format !== 'perfetto-trace' || inspection.trial) return false;
+  return inspection.trace.recordings.length === 0 && inspection.findings.some(isTestable);
+}
+
+function lostShare({ report: { ledger } }: Simulated): number {
+  return sum(Object.values(ledger.lost)) / Math.max(ledger.produced, 1);
+}
+
+function trialOf(before: Simulated, after: Simulated): Trial {
+  const [lostBefore, lostAfter] = [before, after].map(lostShare);
+  const was = `${formatShare(lostBefore)} under the recorded settings`;
+  if (lostAfter > 0) {
+    const sentence = `In a simulation of this trace's work, the advice still loses ${formatShare(lostAfter)} of the packets, against ${was}. Record less as well.`;
+    return { outcome: 'still-loses', lostBefore, lostAfter, sentence };
+  }
+  if (lostBefore === 0) {
+    const sentence = 'A simulation of this trace does not show its loss, so the advice could not be put to the test.';
+    return { outcome: 'not-reproduced', lostBefore, lostAfter, sentence };
+  }
+  const sentence = `In a simulation of this trace's work, the advice loses no packet, against ${was}.`;
+  return { outcome: 'mended', lostBefore, lostAfter, sentence };
+}
+
+/** Simulates a trace's work under its advice, and makes the advice roomier until nothing is lost, if that helps. */
+export function* tryAdvice(inspection: Inspection): Sliced<Inspection> {
+  if (inspection.format !== 'perfetto-trace' || !canTryAdvice(inspection)) return inspection;
+  const damage =
+    inspection.damage && inspection.findings.find(({ code }) => code === 'damaged' || code === 'limit-reached');
+  try {
+    const fitted = yield* asPart(fitTrace(inspection.trace), 0, 2);
+    let best: Inspection | undefined;
+    for (const [attempt, extraRoom] of EXTRA_ROOMS.entries()) {
+      const { findings, mended } = advise({ ...inspection.trace, extraRoom }, damage);
+      const config = withChanges(
+        fitted.plan.config,
+        findings.flatMap(({ changes = [] }) => changes),
+      );
+      const [after] = yield* asPart(predict(fitted, [config]), EXTRA_ROOMS.length + attempt, 2 * EXTRA_ROOMS.length);
+      const trial = trialOf(fitted.asRecorded, after);
+      if (trial.lostAfter >= (best?.trial?.lostAfter ?? Infinity)) break;
+      best = { ...inspection, findings: worstFirst(findings), mended, trial };
+      if (trial.outcome !== 'still-loses') break;
+    }
+    return best ?? inspection;
+  } catch (error) {
+    // What cannot be made into a scenario keeps its advice, untried.
+    if (error instanceof InputError) return inspection;
+    throw error;
+  }
+}

@@ -11,7 +11,7 @@ test('one click shows the three modes, and they keep different things', async ({
   await expect(row(page, /^Lost/)).toHaveText([/buffer full/, /half reused/, /manager late/]);
   const kept = (await row(page, /^History kept/).allTextContents()).map(parseFloat);
   expect(kept[2]).toBeGreaterThan(2 * Math.max(kept[0], kept[1]));
-  await expect(page.locator('.chart-line')).toHaveCount(3);
+  await expect(lab.chart.locator('.key-entry')).toHaveCount(3);
 
   await page.getByRole('radio', { name: 'Circular' }).click();
   await expect(page.getByRole('columnheader', { name: 'Oneshot, edited' })).toBeVisible();

@@ -16,7 +16,7 @@ async function save(page, row, name) {
 
 test('saves a scenario, config, trace and statistics that the command agrees with', async ({ lab, page }, info) => {
   await lab.open('ring', 2);
-  await lab.button('Export').click();
+  await lab.share('Export');
   const trace = info.outputPath('ring.pftrace');
   const report = JSON.parse(ringscope('run', await save(page, 'Scenario', 'JSON'), '--json', '--trace', trace));
 
@@ -30,7 +30,7 @@ test('saves a scenario, config, trace and statistics that the command agrees wit
 
 test('saves the scene at twice its size, and the charts', async ({ lab, page }) => {
   await lab.open('oneshot', 5);
-  await lab.button('Export').click();
+  await lab.share('Export');
   await expect(offer(page, 'TraceConfig', '.pbtxt')).toBeDisabled();
   await expect(page.getByText('can only describe Perfetto’s buffers')).toBeVisible();
 
@@ -51,11 +51,11 @@ test('a long export can be cancelled', async ({ lab, page }) => {
     buffer: { kind: 'perfetto', read: { mode: 'end' } },
   };
   const file = { name: 'long.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(scenario)) };
-  await lab.button('File').click();
+  await lab.button('Share').click();
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Open a file…').click()]);
   await chooser.setFiles(file);
   await expect(lab.playhead).toHaveAttribute('aria-valuemax', '1000000');
-  await lab.button('Export').click();
+  await lab.share('Export');
   await offer(page, 'Trace', '.fxt').click();
   await lab.button('Cancel').click();
   await expect(page.getByRole('dialog').getByRole('status')).toHaveText('Cancelled. Nothing was saved.');
@@ -67,7 +67,7 @@ test('the one-file build finds a size and exports, offline', async ({ lab, page,
   await page.goto(`${pathToFileURL(resolve('dist/single/ringscope.html'))}#preset=ring&at=6`);
   await lab.button('Find the smallest safe size').click();
   await lab.button(/^Apply \d+ KiB/).click();
-  await lab.button('Export').click();
+  await lab.share('Export');
   for (const label of ['.pbtxt', '.pftrace', '.fxt', 'Totals CSV', 'SVG']) {
     const [download] = await Promise.all([page.waitForEvent('download'), lab.button(label).click()]);
     expect(readFileSync(await download.path()).length).toBeGreaterThan(200);

@@ -19,7 +19,7 @@ test('streaming drops only while the manager is stalled', async ({ lab }) => {
 
 test('any request can be sent, and an ignored one says why', async ({ lab, page }) => {
   await lab.open('circular', 1);
-  await page.getByRole('radio', { name: 'Protocol' }).click();
+  await lab.view('Protocol');
   await lab.button('Start').click();
   await expect(lab.sentence).toContainText('a real manager would not send Start');
   await page.getByRole('button', { name: 'Start', exact: true }).blur();
@@ -45,7 +45,7 @@ test('a record can be inspected, down to its bytes', async ({ lab, page }) => {
   await expect(lab.description).toContainText('records full');
   await page.locator('.scene-surface').click({ position: { x: 300, y: 130 } });
   await expect(page.getByRole('tabpanel', { name: 'Inspect' })).toContainText('argument seq');
-  await page.getByRole('radio', { name: 'Bytes' }).click();
+  await lab.view('Bytes');
   await expect(page.locator('.bytes-view')).toContainText('instant event, 32 words');
 });
 
@@ -53,7 +53,7 @@ test('a presenter gets the request buttons in the Protocol view only', async ({ 
   await page.goto('/#preset=streaming&at=5&present');
   await expect(lab.description).toContainText('Manager: stalled');
   await expect(lab.button('Terminate')).toBeHidden();
-  await page.getByRole('radio', { name: 'Protocol' }).click();
+  await lab.view('Protocol');
   await expect(lab.button('Terminate')).toBeVisible();
 });
 

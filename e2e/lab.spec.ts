@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from './lab';
 
-const pixelsOf = (page) => page.locator('.scene-canvas').evaluate((canvas) => canvas.toDataURL());
+const pixelsOf = (page, selector = '.scene-canvas') => page.locator(selector).evaluate((canvas) => canvas.toDataURL());
 
 test('it opens already running, in a worker, and pauses on Space', async ({ lab, page }) => {
   await page.goto('/');
@@ -63,7 +63,7 @@ test('dragging on the timeline scrubs, and clicking a loss asks why', async ({ l
   await page.mouse.up();
   await expect(lab.counter('write_wrap_count')).toHaveText('1');
 
-  await page.mouse.click(box.x + 26, box.y + 26);
+  await page.mouse.click(box.x + 62, box.y + 26);
   const details = page.getByRole('tabpanel', { name: 'Inspect' });
   await expect(details).toContainText('Why it is lost');
   await expect(details).toContainText('The reader, next');
@@ -102,7 +102,7 @@ test('a bad setting gets a message at its control, and the run stays', async ({ 
 
 test('an intervention acts at the playhead, shows on the timeline and can be removed', async ({ lab }) => {
   await lab.open('ring', 2);
-  await lab.button('Read now').click();
+  await lab.intervene('Read now');
   await expect(lab.sentence).toContainText('read');
   await lab.move('Shift+ArrowRight');
   await expect(lab.counter('chunks_read')).not.toHaveText('0');
@@ -117,7 +117,7 @@ test('a chunk can be inspected, with its packets and bytes', async ({ lab, page 
   await details.getByRole('button', { name: /^Chunk A·1 in the ring/ }).click();
   await expect(details).toContainText('FROM_PREV, TO_NEXT');
   await expect(details.getByRole('button', { name: /service copies chunk A·1/ })).toBeVisible();
-  await page.getByRole('radio', { name: 'Bytes' }).check();
+  await lab.view('Bytes');
   await expect(page.locator('.hex-row').first()).toContainText('01 00 00 00');
   await expect(page.locator('.hex-row').first()).toContainText('chunk id 1');
   await details.getByRole('table').getByRole('button').nth(1).click();
@@ -152,25 +152,33 @@ test('a check jumps to its first example', async ({ lab }) => {
   await expect(lab.counter('chunks_overwritten')).toHaveText('1');
 });
 
-test('a field explains itself, and is charted as totals or rates within its axes', async ({ lab, page }) => {
+test('the chart opens on the fill and the main loss, and choosing a field adds and explains it', async ({ lab, page }) => {
   await lab.open('ring', 12);
-  await page.locator('[data-counter=bytes_overwritten]').click();
+  const entries = lab.chart.locator('.key-entry');
+  const overwritten = await lab.counter('bytes_overwritten').textContent();
+  await expect(entries).toContainText(['unread in the buffer', `bytes_overwritten ${overwritten}`]);
+  const before = await pixelsOf(page, '.run-plot canvas');
+
+  await page.locator('[data-counter=chunks_overwritten]').click();
   await expect(page.locator('.counter-card')).toContainText('Loss? Yes.');
-  const chart = page.getByRole('region', { name: 'Chart' });
-  await expect(chart.locator('.chart-key b')).toHaveText(await lab.counter('bytes_overwritten').textContent());
-  const [line, plot] = [
-    await chart.locator('.chart-line').boundingBox(),
-    await chart.locator('.chart-plot').boundingBox(),
-  ];
-  expect(line.y).toBeGreaterThanOrEqual(plot.y);
+  await expect(entries).toHaveCount(3);
+  await expect(entries.last().locator('b')).toHaveText(await lab.counter('chunks_overwritten').textContent());
+  await expect.poll(() => pixelsOf(page, '.run-plot canvas')).not.toBe(before);
+
+  const plot = await lab.chart.locator('canvas').boundingBox();
   await page.mouse.move(plot.x + 80, plot.y + 20);
-  await expect(chart.locator('.chart-key b')).toHaveText('0 B');
+  await expect(entries.nth(1).locator('b')).toHaveText('0 B');
   await page.getByRole('radio', { name: 'Rates' }).check();
-  await expect(chart).toContainText('bytes a second');
+  await expect(entries.nth(1)).toContainText('B/s');
+  await lab.button('Remove utilisation from the chart').click();
+  await expect(entries).toContainText(['bytes_overwritten', 'chunks_overwritten']);
+  await lab.button('Reset the chart').click();
+  await expect(entries).toContainText(['unread in the buffer', `bytes_overwritten ${overwritten}`]);
 });
 
 test('the flow diagram shows intended loss apart from the rest', async ({ lab, page }) => {
   await lab.open('discard', 8);
+  await lab.button('+ sampler or link').click();
   await lab.button(/^Sampler/).click();
   await page.getByRole('combobox', { name: 'What to keep' }).selectOption('By a hash of the id');
   await lab.set('Share kept', '80%');

@@ -19,6 +19,28 @@ export class Lab {
     return this.page.getByRole('slider', { name: 'Playhead' }).last();
   }
 
+  get chart() {
+    return this.page.getByRole('region', { name: 'Chart' });
+  }
+
+  /** Chooses the item of the Share menu that starts so. */
+  async share(start) {
+    await this.button('Share').click();
+    await this.page.getByRole('dialog', { name: 'Share' }).getByRole('button', { name: new RegExp(`^${start}`) }).click();
+  }
+
+  async view(name) {
+    await this.button(/^View: /).click();
+    await this.page.getByRole('dialog', { name: 'View' }).getByRole('button', { name, exact: true }).click();
+  }
+
+  /** Presses a button under "Make something happen", folded away or not. */
+  async intervene(name) {
+    const more = this.button('More interventions');
+    if ((await more.getAttribute('aria-expanded')) === 'false') await more.click();
+    await this.page.getByRole('group', { name: 'Make something happen' }).getByRole('button', { name, exact: true }).click();
+  }
+
   button(name) {
     return this.page.getByRole('button', { name, exact: typeof name === 'string' });
   }

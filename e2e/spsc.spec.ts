@@ -12,12 +12,12 @@ test('a failed copy consumes nothing, and the drops that follow reach the trace 
 
 test('a corrupt entry ends the walk early, in the scene, the inspector and the bytes', async ({ lab, page }) => {
   await lab.open('spsc', 3);
-  await lab.button('Corrupt entry').click();
+  await lab.intervene('Corrupt entry');
   await expect(lab.description).toContainText('Walk stops at ID 2, InvalidIndex');
   const inspector = await lab.tab('Inspect');
   await inspector.getByRole('button', { name: /^The name region/ }).click();
   await expect(inspector).toContainText('2 names; stops early, at ID 2');
-  await page.getByRole('radio', { name: 'Bytes' }).click();
+  await lab.view('Bytes');
   await expect(page.locator('.hex-rows')).toContainText('ID 2: InvalidIndex');
 });
 
@@ -41,9 +41,8 @@ test('manual mode explains a misuse, carries on, and rewinds', async ({ lab, pag
 
 test('an unpublished entry ends the walk until it is published', async ({ lab }) => {
   await lab.open('spsc', 3);
-  await lab.button('More interventions').click();
-  await lab.button('Stall Allocate').click();
+  await lab.intervene('Stall Allocate');
   await expect(lab.description).toContainText('Walk stops at ID 4, UncommittedIndex');
-  await lab.button('Publish entry').click();
+  await lab.intervene('Publish entry');
   await expect(lab.description).toContainText('Name region: 5 names');
 });

@@ -1,5 +1,4 @@
-import { bisector, max } from 'd3-array';
-import { scaleLinear } from 'd3-scale';
+import { bisector, max, nice, ticks as roundTicks } from 'd3-array';
 import { type Box, clamp, lerp, type Point } from '../canvas/geometry';
 import type { Painter } from '../canvas/painter';
 
@@ -53,8 +52,8 @@ export function peakOf(lines: readonly Line[]): number {
 /** Round values from 0 to at least `peak`, which for bytes are round numbers of KiB, MiB and so on. */
 export function ticksUpTo(peak: number, isBytes: boolean, count: number): number[] {
   const grain = isBytes ? 1024 ** Math.floor(Math.log2(peak) / 10) : 1;
-  const scale = scaleLinear([0, peak / grain], [0, 1]).nice(count);
-  return [...new Set([...scale.ticks(count), scale.domain()[1]])].map((tick) => tick * grain);
+  const [, top] = nice(0, peak / grain, count);
+  return [...new Set([...roundTicks(0, top, count), top])].map((tick) => tick * grain);
 }
 
 function colourOf({ palette }: Pen, { isLoss }: Line): string {

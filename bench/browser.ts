@@ -33,7 +33,7 @@ export class Site {
     const page = await this.newPage();
     await page.goto(`${this.url}#${hash}`);
     await page.waitForSelector(PLAYHEAD, { state: 'attached' });
-    await page.getByText('Simulating…').waitFor({ state: 'detached' });
+    await page.locator('[data-pending]').waitFor({ state: 'detached' });
     return page;
   }
 }

@@ -53,6 +53,7 @@ export class Lab {
   async open(preset, atSeconds = 0) {
     await this.page.goto(`/#preset=${preset}&at=${atSeconds}`);
     await expect(this.playhead).toHaveAttribute('aria-valuenow', String(Math.round(atSeconds * 1e9) / 1e6));
+    await expect(this.playhead).toHaveAttribute('aria-busy', 'false');
   }
 
   /** Presses a key that moves the playhead, and waits until it has moved. */
@@ -60,6 +61,7 @@ export class Lab {
     const before = await this.playhead.getAttribute('data-position');
     await this.page.keyboard.press(key);
     await expect(this.playhead).not.toHaveAttribute('data-position', before);
+    await expect(this.playhead).toHaveAttribute('aria-busy', 'false');
   }
 
   async runToEnd() {

@@ -57,6 +57,7 @@ for (const mode of ['', '&embed', '&present']) {
     const endless = { durationMs: 1e6, workload: { groups: [{ recordsPerSecond: 1e5, sizeBytes: 64 }] }, buffer: { kind: 'perfetto' } };
     await page.goto(`/#${await hashOf(endless, 999)}${mode}`);
     await expect(page.locator('.loss-total')).toContainText('Not known yet');
+    if (mode === '') await expect(lab.counter('chunks_overwritten')).toHaveText('…');
     const figures = ['.scene-host', '.survival canvas', '.run-plot canvas'].map((each) => page.locator(each));
     for (const figure of figures) await expect(figure).toHaveCSS('filter', /blur/);
     await lab.button('Stop here').click();

@@ -5,6 +5,8 @@ const grouped = format(',');
 const threeDigits = format(',.3~r');
 
 export const UNSET = '–';
+/** In place of a figure that the run has not reached yet. */
+export const PENDING = '…';
 
 export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,8 +1,9 @@
 import { cloneElement, type CSSProperties, type ReactElement } from 'react';
-import { formatCount } from '../../content/words/format';
+import { formatCount, PENDING } from '../../content/words/format';
 import { type StageContent, STAGES } from '../../content/catalogue/stages';
 import { FOLLOWED, FOLLOWED_PLACES } from '../../worker/frame/core-tables';
 import { MenuItem, Popover } from '../controls/popover';
+import { usePending } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useActiveLane } from '../state/active-lane';
 import { explainRecord } from '../state/selection';
@@ -70,6 +71,8 @@ function StageCard({ lane, figures, index, room }: CardProps): ReactElement {
   const { held, passed, losses } = figures[index];
   const isChosen = useLab((state) => state.stage === stage);
   const followedPlace = FOLLOWED_PLACES[lane.tables.rows(FOLLOWED)[0]?.place];
+  const isPending = usePending();
+  const count = HELD_WORDS[stage] ? `${formatCount(held)} ${HELD_WORDS[stage]}` : formatCount(passed);
   const share = passed / Math.max(1, figures[0].entered);
   return (
     <li className="stage" style={{ '--share': share } as CSSProperties}>
@@ -81,9 +84,7 @@ function StageCard({ lane, figures, index, room }: CardProps): ReactElement {
               <span className="followed-pin" role="img" aria-label="holds the followed record" />
             )}
           </strong>
-          <span className="mono result">
-            {HELD_WORDS[stage] ? `${formatCount(held)} ${HELD_WORDS[stage]}` : formatCount(passed)}
-          </span>
+          <span className="mono">{isPending ? PENDING : count}</span>
           <span className="stage-summary">{summary(lane.info.scenario)}</span>
         </button>
         <Branch losses={losses} room={room} />

@@ -1,7 +1,9 @@
 import { memo, type ReactElement, useCallback } from 'react';
 import { contentOf } from '../../content/catalogue/buffers';
+import { PENDING } from '../../content/words/format';
 import { counterTextOf, STAT_GROUPS } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
+import { usePending } from '../engine/frame-store';
 import type { LaneFrame } from '../engine/lab-frame';
 import { useActiveLane } from '../state/active-lane';
 import { setSceneOptions } from '../state/selection';
@@ -70,6 +72,7 @@ interface CounterProps extends Pick<RowProps, 'name' | 'isCharted' | 'onChoose'>
 function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProps): ReactElement | null {
   const isExplained = useLab(({ charted }) => charted.at(-1) === name);
   const isPlaying = useLab((state) => state.isPlaying);
+  const isPending = usePending();
   const text = counterTextOf(lane.info.scenario.buffer.kind, name);
   const { value, samples, beatsSinceMove } = seriesOf(lane, name, buffer);
   if (text === undefined) return null;
@@ -79,7 +82,7 @@ function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProp
     <li>
       <Row
         name={name}
-        shown={formatCounter(value, text)}
+        shown={isPending ? PENDING : formatCounter(value, text)}
         unit={Number.isNaN(value) ? 'Unset for this buffer' : `In ${text.unit}. Choose it to explain and chart it.`}
         path={Number.isNaN(value) ? '' : sparkPath([...samples, value])}
         className={`stat mono ${tone}${isLit ? ' lit' : ''}`}
@@ -88,7 +91,7 @@ function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProp
       />
       {notes.map(
         ({ counter, text }) =>
-          counter === name && (
+          counter === name && !isPending && (
             <p key={text} className="counter-note">
               {text}
             </p>

@@ -54,6 +54,7 @@ function Slider({ lane: index, size, style }: { lane: number; size: Size; style:
         role="slider"
         tabIndex={0}
         aria-label="Playhead"
+        aria-busy={frame.progress !== undefined}
         data-position={`${frame.position.atNs}+${frame.position.beat}`}
         aria-valuemin={0}
         aria-valuemax={durationNs / 1e6}

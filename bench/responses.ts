@@ -87,7 +87,7 @@ export function measureControls(): Promise<Measured> {
       const page = await site.open(await hashOf([scenario], TOP_SPEED));
       for (const busyMs of BUSY_MS) {
         await page.keyboard.press('End');
-        await page.getByText('Simulating…').waitFor();
+        await page.locator('[data-pending]').waitFor();
         await page.waitForTimeout(busyMs);
         samples.push({ name, ms: await responseMs(page, name, () => page.keyboard.press('Home')) });
       }

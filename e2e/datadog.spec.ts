@@ -15,6 +15,7 @@ test("the worked example ends on upstream's figures", async ({ lab, page }) => {
 test('a larger queue mends the overflow', async ({ lab }) => {
   await lab.open('loss-example', 9);
   await expect(lab.counter('trace_dropped_buffer_overflow')).toHaveText('50');
+  await lab.button('More settings').click();
   await lab.set('Queue size', '2048');
   await expect(lab.counter('trace_dropped_buffer_overflow')).toHaveText('0');
 });
@@ -33,7 +34,7 @@ test('an outage shows what the tracking points capture, and what they miss', asy
 
 test('closing the writer drops every later trace', async ({ lab }) => {
   await lab.open('ensure-trace', 2);
-  await lab.intervene('Close writer');
+  await lab.intervene('Close tracer');
   await lab.runToEnd();
   await expect(lab.description).toContainText('Writer: closed');
   await expect(lab.counter('trace_dropped_writer_closed')).not.toHaveText('0');

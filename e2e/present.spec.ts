@@ -50,7 +50,7 @@ test('an embedded lab runs in a frame, without its panels', async ({ page, baseU
 
 test('a clip of a time range is a WebM that plays', async ({ lab, page }) => {
   await lab.open('ring');
-  await lab.button('File').click();
+  await lab.button('Share').click();
   await lab.button('Record a clip…').click();
   await lab.set('From', '4.1 s');
   await lab.set('To', '4.2 s');

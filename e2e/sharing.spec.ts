@@ -19,27 +19,27 @@ async function rehearse(lab, page) {
   await lab.button('Burst').click();
   await expect(lab.sentence).toContainText('Burst');
   await lab.move('l');
-  await page.getByRole('radio', { name: 'Rows' }).check();
+  await lab.view('Rows');
   await page.locator('[data-counter=chunks_overwritten]').click();
-  await expect(page.locator('.chart-line')).toBeVisible();
+  await expect(lab.chart).toContainText('chunks_overwritten');
 }
 
 async function pickFile(lab, page, file) {
-  await lab.button('File').click();
+  await lab.button('Share').click();
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), lab.button('Open a file…').click()]);
   await chooser.setFiles(file);
 }
 
 test('a URL gives the same frame in another browser', async ({ lab, page, browser }) => {
   await rehearse(lab, page);
-  await lab.button('Copy URL').click();
+  await lab.share('Copy URL');
   await expect(page.getByRole('status')).toContainText('copied');
   const url = await page.evaluate(() => navigator.clipboard.readText());
   expect(url.length).toBeLessThan(1500);
 
   const other = await browser.newPage();
   await other.goto(url);
-  await expect(other.locator('.chart-line')).toBeVisible();
+  await expect(other.getByRole('region', { name: 'Chart' })).toContainText('chunks_overwritten');
   await expect(async () => expect(await frameOf(other)).toEqual(await frameOf(page))).toPass();
   await other.close();
 });
@@ -63,7 +63,7 @@ test('reload keeps the frame, and Back returns to it', async ({ lab, page }) => 
 test('a scenario saves to a file and opens from it', async ({ lab, page }, info) => {
   await rehearse(lab, page);
   const before = await frameOf(page);
-  await lab.button('File').click();
+  await lab.button('Share').click();
   const [download] = await Promise.all([page.waitForEvent('download'), lab.button('Save to a file').click()]);
   await download.saveAs(info.outputPath('saved.json'));
   await lab.open('oneshot');

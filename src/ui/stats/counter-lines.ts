@@ -88,7 +88,7 @@ export function runChartOf(
     const isBesideFill = unit === 'bytes' && names.includes(FILL) && alike.some(({ name }) => name === main);
     const sizeBytes =
       isBesideFill && isSet(lane, 'buffer_size', view.buffer) ? seriesOf(lane, 'buffer_size', view.buffer).value : 0;
-    return peak <= sizeBytes ? sizeBytes : Math.max(...ticksUpTo(peak, unit.startsWith('bytes'), 1));
+    return peak <= sizeBytes ? sizeBytes : Math.max(...ticksUpTo(peak, unit.startsWith('bytes'), 4));
   };
   const marked = names.filter((name) => name !== FILL);
   const scaled = lines.map((line) => ({

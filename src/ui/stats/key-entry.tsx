@@ -5,22 +5,21 @@ import './chart.css';
 
 const SAMPLE = { x: 0, y: 0, width: 26, height: 10 };
 
-/** A line's sample, name and value in a chart's key. */
-export function KeyEntry({
-  line,
-  atNs,
-  children,
-}: {
+interface Props {
   line: ScaledLine;
-  atNs: number;
+  /** Without it, no value is given. */
+  atNs: number | undefined;
   children?: ReactNode;
-}): ReactElement {
+}
+
+/** A line's sample, name and value in a chart's key. */
+export function KeyEntry({ line, atNs, children }: Props): ReactElement {
   return (
     <span className="key-entry">
       <svg viewBox={`0 0 ${SAMPLE.width} ${SAMPLE.height}`} aria-hidden>
         {drawnAsSvg((pen) => drawSample(pen, line, SAMPLE))}
       </svg>
-      {line.label} <b className="mono result">{line.format(valueAt(line, atNs))}</b>
+      {line.label} {atNs !== undefined && <b className="mono result">{line.format(valueAt(line, atNs))}</b>}
       {children}
     </span>
   );

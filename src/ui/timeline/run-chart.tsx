@@ -22,6 +22,8 @@ type Choices = Omit<ChartView, 'nowNs'>;
 function Key({ choices, hoverNs }: { choices: Choices; hoverNs: number | undefined }): ReactElement {
   const frame = useFrame('chart');
   const isBare = useLab(({ mode }) => mode !== 'full');
+  // In play the key would trail the values that are drawn at the lines' ends.
+  const isPlaying = useLab((state) => state.isPlaying);
   const nowNs = frame?.position.atNs ?? 0;
   const lines = frame ? runChartOf(frame.lanes[0], { ...choices, nowNs }).lines : [];
   const hasTools = !isBare && (choices.charted.length > 0 || choices.wantsRates);
@@ -29,7 +31,7 @@ function Key({ choices, hoverNs }: { choices: Choices; hoverNs: number | undefin
   return (
     <div className="chart-key">
       {lines.map((line) => (
-        <KeyEntry key={line.name} line={line} atNs={isHovered ? hoverNs : Infinity}>
+        <KeyEntry key={line.name} line={line} atNs={isHovered ? hoverNs : isPlaying ? undefined : Infinity}>
           {line.unit !== lines[0].unit && <span className="muted result"> · scale 0–{line.format(line.top)}</span>}
           {hasTools && lines.length > 1 && (
             <button

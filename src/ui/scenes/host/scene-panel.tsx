@@ -1,9 +1,11 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { MenuItem, Popover } from '../../controls/popover';
+import { useFrame } from '../../engine/frame-store';
 import { setView } from '../../state/selection';
 import { activeScenario, useLab } from '../../state/store';
 import { toggleFlow } from '../../state/view';
+import { legendFor } from '../kit/legend';
 import { Legend } from './legend';
 import { Narration } from './narration';
 import type { Scene } from '../kit/scene';
@@ -33,15 +35,21 @@ function ViewMenu({ scene }: { scene: Scene }): ReactElement {
   );
 }
 
-function SceneWithFooter({ scene }: { scene: Scene }): ReactElement {
+function SceneLegend({ scene }: { scene: Scene }): ReactElement | undefined {
   const view = useSceneView(scene);
-  const scenario = useLab(activeScenario);
+  const lane = useFrame('summary')?.lanes[0];
+  // A frame of the buffer before this one may still be on show.
+  const isOwn = scene.kind === 'link' || scene.kind === lane?.info.scenario.buffer.kind;
+  return lane && isOwn ? <Legend items={legendFor(scene.legend(view.id, lane.info.scenario), lane)} /> : undefined;
+}
+
+function SceneWithFooter({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <SceneHost scene={scene} lane={0} />
       {scene.Controls && <LivePart scene={scene} lane={0} Part={scene.Controls} isCompact={false} />}
       <div className="scene-footer">
-        {scenario && <Legend items={scene.legend(view.id, scenario)} />}
+        <SceneLegend scene={scene} />
         <ViewMenu scene={scene} />
       </div>
     </>

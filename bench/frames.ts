@@ -34,7 +34,10 @@ async function countRepaints(countedMs: number): Promise<Rates> {
 
 async function play(site: Site, name: string, hash: string, sceneCount: number) {
   const page = await site.open(hash);
-  await page.locator('.scene-canvas').nth(sceneCount - 1).waitFor();
+  await page
+    .locator('.scene-canvas')
+    .nth(sceneCount - 1)
+    .waitFor();
   await page.keyboard.press('Space');
   await page.waitForTimeout(WARM_UP_MS);
   const { framesPerSecond, repaintsPerSecond } = await page.evaluate(countRepaints, COUNTED_MS);

@@ -152,7 +152,10 @@ test('a check jumps to its first example', async ({ lab }) => {
   await expect(lab.counter('chunks_overwritten')).toHaveText('1');
 });
 
-test('the chart opens on the fill and the main loss, and choosing a field adds and explains it', async ({ lab, page }) => {
+test('the chart opens on the fill and the main loss, and choosing a field adds and explains it', async ({
+  lab,
+  page,
+}) => {
   await lab.open('ring', 12);
   const entries = lab.chart.locator('.key-entry');
   const overwritten = await lab.counter('bytes_overwritten').textContent();

@@ -26,7 +26,10 @@ export class Lab {
   /** Chooses the item of the Share menu that starts so. */
   async share(start) {
     await this.button('Share').click();
-    await this.page.getByRole('dialog', { name: 'Share' }).getByRole('button', { name: new RegExp(`^${start}`) }).click();
+    await this.page
+      .getByRole('dialog', { name: 'Share' })
+      .getByRole('button', { name: new RegExp(`^${start}`) })
+      .click();
   }
 
   async view(name) {
@@ -38,7 +41,10 @@ export class Lab {
   async intervene(name) {
     const more = this.button('More interventions');
     if ((await more.getAttribute('aria-expanded')) === 'false') await more.click();
-    await this.page.getByRole('group', { name: 'Make something happen' }).getByRole('button', { name, exact: true }).click();
+    await this.page
+      .getByRole('group', { name: 'Make something happen' })
+      .getByRole('button', { name, exact: true })
+      .click();
   }
 
   button(name) {

@@ -8,7 +8,10 @@ const CONTROLS = ':is(button, a[href], input, select, textarea, summary, [tabind
 const hashOf = async (scenario, atSeconds, view = {}) =>
   `s=${await encodeUrlText({ lanes: [{ title: 'One', scenario }], at: { atNs: atSeconds * 1e9, beat: 0 }, isPlaying: false, view })}`;
 
-test('a first visit has one line on trace buffers, 45 controls at most, and all 19 fields in view', async ({ lab, page }) => {
+test('a first visit has one line on trace buffers, 45 controls at most, and all 19 fields in view', async ({
+  lab,
+  page,
+}) => {
   await page.goto('/');
   await expect(page.getByRole('complementary', { name: 'First visit' })).toContainText('A trace buffer holds');
   await expect(lab.counter('chunks_written')).not.toHaveText('0');
@@ -54,7 +57,11 @@ test('the total says when what was delivered is unusable', async ({ lab, page })
 
 for (const mode of ['', '&embed', '&present']) {
   test(`no figure looks like a result until the run reaches the playhead${mode}`, async ({ lab, page }) => {
-    const endless = { durationMs: 1e6, workload: { groups: [{ recordsPerSecond: 1e5, sizeBytes: 64 }] }, buffer: { kind: 'perfetto' } };
+    const endless = {
+      durationMs: 1e6,
+      workload: { groups: [{ recordsPerSecond: 1e5, sizeBytes: 64 }] },
+      buffer: { kind: 'perfetto' },
+    };
     await page.goto(`/#${await hashOf(endless, 999)}${mode}`);
     await expect(page.locator('.loss-total')).toContainText('Not known yet');
     if (mode === '') await expect(lab.counter('chunks_overwritten')).toHaveText('…');
@@ -68,7 +75,11 @@ for (const mode of ['', '&embed', '&present']) {
 
 test('the icon, manifest and preview are served, and the one-file build carries its icon', async ({ page }) => {
   await page.goto('/#page=open');
-  const tags = { 'link[rel=icon]': 'image/svg', 'link[rel=manifest]': 'json', 'meta[property="og:image"]': 'image/png' };
+  const tags = {
+    'link[rel=icon]': 'image/svg',
+    'link[rel=manifest]': 'json',
+    'meta[property="og:image"]': 'image/png',
+  };
   for (const [tag, type] of Object.entries(tags)) {
     const path = await page.locator(tag).evaluate((element) => element.href ?? element.content);
     expect((await page.request.get(path)).headers()['content-type']).toContain(type);

@@ -19,6 +19,8 @@ const SILENCE_LIMIT_MS = 20_000;
 const MAX_FRAMES_IN_FLIGHT = 2;
 /** After a hiccup or a hidden tab, play goes on from where it was instead of catching up. */
 const MAX_ELAPSED_MS = 100;
+/** Showing every slice of a long move would take processor time from the move itself. */
+const PROGRESS_EVERY_MS = 100;
 const LONGEST_ANIMATION_MS = 1500;
 
 /** The one animation loop. It asks the worker for frames, never waits for one, and stops when nothing is moving. */
@@ -190,7 +192,10 @@ class Engine {
     const frame = await this.call((session) => session.transferFrame(request, spare && transfer(spare, [spare])));
     this.framesInFlight--;
     if (frame === undefined || shownWorker !== this.standby.shownWorker) return;
-    this.receive(frame, request, performance.now());
+    const isProgressOnly = frame.progress !== undefined && this.latest?.progress !== undefined;
+    if (isProgressOnly && performance.now() - this.publishedAtMs < PROGRESS_EVERY_MS)
+      this.spareBuffers.push(frame.buffer);
+    else this.receive(frame, request, performance.now());
     if (frame.progress === undefined) this.settleArrivals(number, this.latest);
     // A long move goes straight on to its next slice, except in a hidden tab, which does no work.
     else if (document.hidden) this.needsFrame = true;

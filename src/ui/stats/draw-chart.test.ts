@@ -19,13 +19,29 @@ function draw(lines, rightX = 520) {
   return { strokes, markers, texts };
 }
 
-const rise = (endNs) => [[0, 0], [endNs, 5]];
+const rise = (endNs) => [
+  [0, 0],
+  [endNs, 5],
+];
 
 test('a line is placed by its time and its own scale, and a counter rises in steps', () => {
   const { strokes } = draw([{ points: rise(50) }, { points: rise(50), top: 5, isStepped: true, isLoss: true }]);
   expect(strokes).toMatchObject([
-    { stroke: 'ink', points: [{ x: 50, y: 70 }, { x: 250, y: 40 }] },
-    { stroke: 'loss', points: [{ x: 50, y: 70 }, { x: 250, y: 70 }, { x: 250, y: 10 }] },
+    {
+      stroke: 'ink',
+      points: [
+        { x: 50, y: 70 },
+        { x: 250, y: 40 },
+      ],
+    },
+    {
+      stroke: 'loss',
+      points: [
+        { x: 50, y: 70 },
+        { x: 250, y: 70 },
+        { x: 250, y: 10 },
+      ],
+    },
   ]);
 });
 

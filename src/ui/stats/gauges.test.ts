@@ -15,9 +15,11 @@ function laneOf(name, to = END) {
   return { index: 0, info: infos[0], tables: move({ type: 'seek', to }).lanes[0] };
 }
 
-const linesOf = (lane, view = {}) => runChartOf(lane, { charted: [], wantsRates: false, buffer: 0, nowNs: Infinity, ...view }).lines;
+const linesOf = (lane, view = {}) =>
+  runChartOf(lane, { charted: [], wantsRates: false, buffer: 0, nowNs: Infinity, ...view }).lines;
 const namesOf = (lane, view) => linesOf(lane, view).map(({ name }) => name);
-const countOf = (lane, ...causes) => lossesOf(lane).reduce((sum, { name, count }) => sum + (causes.includes(name) ? count : 0), 0);
+const countOf = (lane, ...causes) =>
+  lossesOf(lane).reduce((sum, { name, count }) => sum + (causes.includes(name) ? count : 0), 0);
 
 describe('the chart', () => {
   test.each([
@@ -68,14 +70,20 @@ describe('a counter that differs from the ledger', () => {
     const lane = laneOf('shared-memory-full');
     const count = countOf(lane, 'shared_memory_full', 'dropped_mid_packet');
     expect(counterNotesOf(lane, 0)).toEqual([
-      { counter: 'trace_writer_packet_loss', text: expect.stringContaining(`${count} packets lost, but this counts episodes`) },
+      {
+        counter: 'trace_writer_packet_loss',
+        text: expect.stringContaining(`${count} packets lost, but this counts episodes`),
+      },
     ]);
   });
 
   test('says why it stays at 0', () => {
     const lane = laneOf('circular');
     expect(counterNotesOf(lane, 0)).toEqual([
-      { counter: 'num_records_dropped', text: expect.stringContaining(`${countOf(lane, 'half_discarded')} events lost, but`) },
+      {
+        counter: 'num_records_dropped',
+        text: expect.stringContaining(`${countOf(lane, 'half_discarded')} events lost, but`),
+      },
     ]);
   });
 
@@ -90,10 +98,18 @@ describe('a counter that differs from the ledger', () => {
     const notes = counterNotesOf(lane, 0);
     const isCountedExactly = (cause) =>
       Object.entries(counterCauses).some(
-        ([counter, causes]) => causes.includes(cause) && counterTextOf(kind, counter).meansLoss === 'yes' && seriesOf(lane, counter).value === countOf(lane, ...causes),
+        ([counter, causes]) =>
+          causes.includes(cause) &&
+          counterTextOf(kind, counter).meansLoss === 'yes' &&
+          seriesOf(lane, counter).value === countOf(lane, ...causes),
       );
     const isNoted = ({ name, label }) =>
-      notes.some(({ counter, text }) => text.includes(label) || gauges.gaps.some((gap) => gap.counter === counter && gap.causes.includes(name)));
-    expect(lossesOf(lane).filter((loss) => !loss.intended && !isCountedExactly(loss.name) && !isNoted(loss))).toEqual([]);
+      notes.some(
+        ({ counter, text }) =>
+          text.includes(label) || gauges.gaps.some((gap) => gap.counter === counter && gap.causes.includes(name)),
+      );
+    expect(lossesOf(lane).filter((loss) => !loss.intended && !isCountedExactly(loss.name) && !isNoted(loss))).toEqual(
+      [],
+    );
   });
 });

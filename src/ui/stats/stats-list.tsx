@@ -91,7 +91,8 @@ function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProp
       />
       {notes.map(
         ({ counter, text }) =>
-          counter === name && !isPending && (
+          counter === name &&
+          !isPending && (
             <p key={text} className="counter-note">
               {text}
             </p>

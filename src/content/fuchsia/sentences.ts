@@ -1,5 +1,6 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
-import type { FUCHSIA_EVENTS } from '../../pipeline/fuchsia/vocabulary';
+import type { FUCHSIA_EVENTS, DROP_REASONS as REASONS } from '../../pipeline/fuchsia/vocabulary';
+import type { ExplainedList } from '../words/explained';
 import { formatBytes, formatCount, formatCountOf, formatNs } from '../words/format';
 import type { Sentences, Telling } from '../types';
 import {
@@ -17,12 +18,12 @@ import {
 } from './names';
 
 /** The sentence for the first of a run of drops, by its reason. */
-const FIRST_DROPS: Readonly<Record<number, string>> = {
-  0: 'The buffer is full. Oneshot keeps what it has, and drops and counts everything from now on.',
-  1: 'Both halves are full: the manager is late with BUFFER_SAVED, so new events are dropped.',
-  2: 'The engine has halted, so every event is dropped. No packet tells the manager.',
-  6: 'The other half was saved while the provider was stopped. It never heard, so it drops events.',
-};
+const FIRST_DROPS: ExplainedList<typeof REASONS> = [
+  ['oneshotFull', 'The buffer is full. Oneshot keeps what it has, and drops and counts everything from now on.'],
+  ['halfUnsaved', 'Both halves are full: the manager is late with BUFFER_SAVED, so new events are dropped.'],
+  ['halted', 'The engine has halted, so every event is dropped. No packet tells the manager.'],
+  ['saveIgnored', 'The other half was saved while the provider was stopped. It never heard, so it drops events.'],
+];
 
 const FAULTS = [
   'a malformed packet',
@@ -77,7 +78,7 @@ export const SENTENCES: Sentences<typeof FUCHSIA_EVENTS, FuchsiaSettings> = {
     `${t.writer(writer)} uses something new, so ${formatCountOf(args.count, 'definition')} ` +
     `(${formatBytes(args.sizeBytes)}) ${args.count === 1 ? 'goes' : 'go'} into ` +
     `${t.scenario.buffer.mode === 'oneshot' ? 'the buffer, among the events' : 'the durable area'}.`,
-  dropping_began: ({ args }) => FIRST_DROPS[args.reason],
+  dropping_began: ({ args }) => FIRST_DROPS[args.reason][1],
   event_dropped: ({ writer, firstRecord, args }, t) =>
     `Event ${t.writer(writer)}·${firstRecord} is dropped, as ${DROP_REASONS[args.reason]}. ` +
     `The engine has counted ${formatCountOf(args.dropped, 'drop')}.`,

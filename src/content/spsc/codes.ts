@@ -5,18 +5,17 @@ import type {
   REGION_ERRORS,
   VIEW_MOVES,
 } from '../../pipeline/spsc/vocabulary';
+import type { ExplainedList } from '../words/explained';
 
-/** The words for each entry of a list that events refer to by index. The type keeps the two in the same order. */
-type Explained<List> = { readonly [Index in keyof List]: readonly [name: List[Index], text: string] };
 
-export const INIT_TEXTS: Explained<typeof INIT_STATUSES> = [
+export const INIT_TEXTS: ExplainedList<typeof INIT_STATUSES> = [
   ['OK', 'The ring has its storage, and every byte of it is usable.'],
   ['INVALID_ARGS', 'The size must be a power of two, up to 2³¹, so that offsets survive a pointer’s wrap.'],
   ['BAD_STATE', 'The ring is already initialised, and stays as it is.'],
   ['NO_MEMORY', 'The allocator failed.'],
 ];
 
-export const REGION_ERROR_TEXTS: Explained<typeof REGION_ERRORS> = [
+export const REGION_ERROR_TEXTS: ExplainedList<typeof REGION_ERRORS> = [
   ['InvalidHeader', 'the header’s next_id and blob_head do not fit the region'],
   ['OutOfMemory', 'the index and the blobs have met'],
   ['NonEmptyIndex', 'something else wrote to the index entry first'],
@@ -25,7 +24,7 @@ export const REGION_ERROR_TEXTS: Explained<typeof REGION_ERRORS> = [
   ['InvalidIndex', 'the index entry points outside the blobs'],
 ];
 
-export const MISUSE_TEXTS: Explained<typeof MISUSES> = [
+export const MISUSE_TEXTS: ExplainedList<typeof MISUSES> = [
   ['reserve-zero', 'Reserve(0) is never allowed. Ask for at least one byte.'],
   ['write-too-much', 'that is more than the reservation has left. Write fewer bytes.'],
   ['write-after-commit', 'the reservation is already committed. Reserve again before you Write.'],
@@ -38,7 +37,7 @@ export const MISUSE_TEXTS: Explained<typeof MISUSES> = [
   ['next-at-end', 'the iterator is at the end, or was never set. Call begin or find.'],
 ];
 
-export const NO_EFFECT_TEXTS: Explained<typeof NO_EFFECT_REASONS> = [
+export const NO_EFFECT_TEXTS: ExplainedList<typeof NO_EFFECT_REASONS> = [
   ['manual-only', 'That call is for manual mode. Here each ring belongs to its writer.'],
   ['ktrace-only', 'That has no effect in manual mode, which has no workload and no timed reader.'],
   ['no-reservation', 'Write and Commit are calls on a reservation, and there is none yet. Reserve first.'],

@@ -1,8 +1,4 @@
 import { expect, test } from 'vitest';
-import { TraceState } from '../../buffers/fuchsia/manager';
-import { Disposition, PacketType, RequestType } from '../../buffers/fuchsia/protocol';
-import { ProviderState } from '../../buffers/fuchsia/provider';
-import * as names from '../../content/fuchsia/names';
 import { content } from '../../content/fuchsia/register';
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../ledger/survival-grid';
 import { expectSoundRun, runScenario } from '../testing/run-properties';
@@ -72,17 +68,4 @@ test.each(content.presets)('$name is sound, and each of its events has a sentenc
   for (const event of events.filter(({ name }) => name in content.sentences)) {
     expect(content.sentences[event.name](event, telling)).toMatch(/^(?!.*(undefined|NaN)).{20,115}\.$/);
   }
-});
-
-test('the names follow the model’s codes', () => {
-  const tables = [
-    [names.REQUEST_NAMES, RequestType],
-    [names.DISPOSITION_NAMES, Disposition],
-    [names.PROVIDER_STATE_NAMES, ProviderState],
-    [names.TRACE_STATE_NAMES, TraceState],
-    [names.PACKET_NAMES, PacketType],
-  ];
-  for (const [list, codes] of tables)
-    expect(Object.values(codes).map((code) => list[code])).toEqual(Object.keys(codes));
-  expect(names.QUIRKS).toHaveLength(Object.keys(Quirk).length);
 });

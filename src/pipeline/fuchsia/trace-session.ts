@@ -1,6 +1,6 @@
 import { BufferingMode } from '../../buffers/fuchsia/layout';
 import { FINAL_TRANSFER, type ManagerListener, TraceManager, TraceState } from '../../buffers/fuchsia/manager';
-import { Disposition, PacketType, type RequestName, RequestType } from '../../buffers/fuchsia/protocol';
+import { Disposition, type RequestName, RequestType } from '../../buffers/fuchsia/protocol';
 import { DEFAULT_TRACE_CONFIG } from '../../buffers/fuchsia/trace-config';
 import type { Tracee } from '../../buffers/fuchsia/tracee';
 import { msToNs } from '../../units';
@@ -13,7 +13,7 @@ import { EventEncoder } from './event-codec';
 import type { FuchsiaSettings } from './settings';
 import type { ProcessOwner, TracedProcess } from './traced-process';
 import { TransferSchedule } from './transfer-schedule';
-import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk } from './vocabulary';
+import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk, DISPOSITIONS, PACKET_TYPES, placeOf } from './vocabulary';
 
 const Wake = { turn: 0, timeOut: 1, windDown: 2 };
 
@@ -118,13 +118,13 @@ export class TraceSession implements ManagerListener, ProcessOwner, Actor {
 
   requestSent(providerId: number, request: number, disposition: number): void {
     this.lastDisposition = disposition;
-    this.emit(EVENTS.request_sent, providerId, request, disposition);
+    this.emit(EVENTS.request_sent, providerId, request, placeOf(DISPOSITIONS, Disposition, disposition));
     this.notifyProvider(providerId);
   }
 
   savedSent(providerId: number, wrappedCount: number, durableEnd: number): void {
     this.counters[Counter.buffer_saved_packets]++;
-    this.emit(EVENTS.packet_sent, providerId, PacketType.BUFFER_SAVED, wrappedCount, durableEnd);
+    this.emit(EVENTS.packet_sent, providerId, PACKET_TYPES.indexOf('BUFFER_SAVED'), wrappedCount, durableEnd);
     this.notifyProvider(providerId);
   }
 

@@ -14,7 +14,7 @@ import { DEFINITION } from './area-contents';
 import { BufferContents } from './buffer-contents';
 import type { EventEncoder } from './event-codec';
 import type { FuchsiaSettings } from './settings';
-import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk, SAVE_IGNORED } from './vocabulary';
+import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk, DISPOSITIONS, DROP_REASONS, PACKET_TYPES, placeOf } from './vocabulary';
 
 /** Each process has a block of koids: its own, then one for each writer of the workload. */
 const KOIDS_PER_PROCESS = 10_000;
@@ -22,11 +22,11 @@ const NOT_DROPPING = -1;
 
 const Wake = { turn: 0, catchUp: 1, releaseWriter: 2 };
 
-const DROP_CAUSES: Readonly<Record<number, Cause>> = {
-  [Miss.oneshotFull]: CAUSES.buffer_full,
-  [Miss.halfUnsaved]: CAUSES.manager_late,
-  [Miss.halted]: CAUSES.engine_halted,
-  [SAVE_IGNORED]: CAUSES.save_ignored,
+const DROP_CAUSES: Readonly<Record<(typeof DROP_REASONS)[number], Cause>> = {
+  oneshotFull: CAUSES.buffer_full,
+  halfUnsaved: CAUSES.manager_late,
+  halted: CAUSES.engine_halted,
+  saveIgnored: CAUSES.save_ignored,
 };
 
 export function writerOfKoid(threadKoid: number): number {
@@ -199,7 +199,7 @@ export class TracedProcess implements ProviderListener, Actor {
     this.dropReason = NOT_DROPPING;
     // A newcomer's first Start clears a buffer that holds nothing, which is no news.
     if (engine.stringIndices === 0) return;
-    this.emit(EVENTS.buffer_cleared, disposition, count);
+    this.emit(EVENTS.buffer_cleared, placeOf(DISPOSITIONS, Disposition, disposition), count);
     if (engine.buffer.droppedRecords > 0) this.showQuirk(Quirk.dropCountSurvivesClear);
     if (isEntire || contents.layout.mode === BufferingMode.oneshot) this.showQuirk(Quirk.cachesSurviveClear);
     if (engine.buffer.isHalted) this.showQuirk(Quirk.haltSurvivesClear);
@@ -228,12 +228,12 @@ export class TracedProcess implements ProviderListener, Actor {
 
   packetSent(type: number, data32: number, data64: number): void {
     if (type === PacketType.SAVE_BUFFER) this.owner.counters[Counter.save_buffer_packets]++;
-    this.emit(EVENTS.packet_sent, type, data32, data64);
+    this.emit(EVENTS.packet_sent, placeOf(PACKET_TYPES, PacketType, type), data32, data64);
     this.owner.notifyManager(this.id);
   }
 
   packetLost(type: number): void {
-    this.emit(EVENTS.packet_lost, type);
+    this.emit(EVENTS.packet_lost, placeOf(PACKET_TYPES, PacketType, type));
   }
 
   savedIgnored(wrappedCount: number): void {
@@ -271,8 +271,8 @@ export class TracedProcess implements ProviderListener, Actor {
       );
     }
     const isStuck = this.lastMiss === Miss.halfUnsaved && this.contents?.wasSaveIgnored[1 - buffer.currentHalf];
-    const reason = isStuck ? SAVE_IGNORED : this.lastMiss;
-    ledger.lose(writer, number, number, DROP_CAUSES[reason]);
+    const reason = isStuck ? DROP_REASONS.indexOf('saveIgnored') : placeOf(DROP_REASONS, Miss, this.lastMiss);
+    ledger.lose(writer, number, number, DROP_CAUSES[DROP_REASONS[reason]]);
     if (reason !== this.dropReason)
       reporter.emit(EVENTS.dropping_began, writer, number, number, this.id, reason, sizeBytes);
     reporter.emit(EVENTS.event_dropped, writer, number, number, this.id, reason, buffer.droppedRecords);

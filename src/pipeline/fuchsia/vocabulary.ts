@@ -1,7 +1,10 @@
 import { indexByName } from '../../buffers/index-by-name';
 import { defineCauses, defineEvents } from '../events/vocabulary';
 
-/** `provider` is the registry's id. `request`, `state`, `reason`, `type` and `area` take the model's own codes. */
+/**
+ * `provider` is the registry's id. A packet's `type`, a `disposition` and a drop's `reason` are places in the lists
+ * below. `request`, `state` and `area` are the model's own codes, which count from 0.
+ */
 export const FUCHSIA_EVENTS = defineEvents({
   event_written: { group: 'write', prominence: 'minor', args: ['provider', 'area', 'offset', 'sizeBytes'] },
   event_skipped: { group: 'write', prominence: 'minor', args: ['provider', 'isFiltered'] },
@@ -63,8 +66,15 @@ export const Quirk = Object.freeze({
   haltSurvivesClear: 4,
 });
 
-/** A drop's reason is a `Miss` of the model, or this: the half was saved, but the provider ignored the news. */
-export const SAVE_IGNORED = 6;
+/** The last is not the model's: the half was saved, but the provider ignored the news. */
+export const DROP_REASONS = ['oneshotFull', 'halfUnsaved', 'halted', 'saveIgnored'] as const;
+export const PACKET_TYPES = ['STARTED', 'SAVE_BUFFER', 'STOPPED', 'ALERT', 'BUFFER_SAVED'] as const;
+export const DISPOSITIONS = ['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'] as const;
+
+/** Where one of the model's codes stands in a list of their names, or -1. */
+export function placeOf<Name extends string>(list: readonly Name[], codes: Partial<Record<NoInfer<Name>, number>>, code: number): number {
+  return list.findIndex((name) => codes[name] === code);
+}
 
 export const FUCHSIA_CAUSES = defineCauses({
   buffer_full: { stage: 'buffer', intended: false },

@@ -4,7 +4,7 @@ import { DISPOSITION_NAMES } from '../../../content/fuchsia/names';
 import { intervene } from '../../state/edits';
 import './request-buttons.css';
 
-const DISPOSITIONS = DISPOSITION_NAMES.slice(1).reverse();
+const DISPOSITIONS = DISPOSITION_NAMES.toReversed();
 
 function RequestButton({ name, parameters }: { name: string; parameters?: Record<string, unknown> }): ReactElement {
   const action = name.toLowerCase();

@@ -11,11 +11,29 @@ function textsOf(explained: readonly (readonly [name: string, text: string])[]):
   return explained.map(([, text]) => text);
 }
 
-export const REQUEST_NAMES = ['Initialize', 'Start', 'Stop', 'Terminate'] as const satisfies InOrderOf<typeof RequestType>;
-export const PROVIDER_STATE_NAMES = ['idle', 'stopped', 'started', 'stopping'] as const satisfies InOrderOf<typeof ProviderState>;
-export const TRACE_STATE_NAMES = ['idle', 'initialized', 'starting', 'started', 'stopping', 'stopped', 'terminating'] as const satisfies InOrderOf<typeof TraceState>;
+export const REQUEST_NAMES = ['Initialize', 'Start', 'Stop', 'Terminate'] as const satisfies InOrderOf<
+  typeof RequestType
+>;
+export const PROVIDER_STATE_NAMES = ['idle', 'stopped', 'started', 'stopping'] as const satisfies InOrderOf<
+  typeof ProviderState
+>;
+export const TRACE_STATE_NAMES = [
+  'idle',
+  'initialized',
+  'starting',
+  'started',
+  'stopping',
+  'stopped',
+  'terminating',
+] as const satisfies InOrderOf<typeof TraceState>;
 export const DISPOSITION_NAMES: typeof vocabulary.DISPOSITIONS = ['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'];
-export const PACKET_NAMES: typeof vocabulary.PACKET_TYPES = ['STARTED', 'SAVE_BUFFER', 'STOPPED', 'ALERT', 'BUFFER_SAVED'];
+export const PACKET_NAMES: typeof vocabulary.PACKET_TYPES = [
+  'STARTED',
+  'SAVE_BUFFER',
+  'STOPPED',
+  'ALERT',
+  'BUFFER_SAVED',
+];
 
 export const AREA_NAMES = textsOf([
   ['half0', 'half 0'],

@@ -7,7 +7,6 @@ import type {
 } from '../../pipeline/spsc/vocabulary';
 import type { ExplainedList } from '../words/explained';
 
-
 export const INIT_TEXTS: ExplainedList<typeof INIT_STATUSES> = [
   ['OK', 'The ring has its storage, and every byte of it is usable.'],
   ['INVALID_ARGS', 'The size must be a power of two, up to 2³¹, so that offsets survive a pointer’s wrap.'],

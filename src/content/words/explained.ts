@@ -6,7 +6,9 @@ type Codes = Record<string, number>;
 export type InOrderOf<Of extends Codes> = { readonly [Name in keyof Of as Of[Name]]: Name };
 
 /** The same, with words for each. */
-export type ExplainedCodes<Of extends Codes> = { readonly [Name in keyof Of as Of[Name]]: readonly [name: Name, text: string] };
+export type ExplainedCodes<Of extends Codes> = {
+  readonly [Name in keyof Of as Of[Name]]: readonly [name: Name, text: string];
+};
 
 /** Words for each entry of a list that events refer to by index. */
 export type ExplainedList<List> = { readonly [Index in keyof List]: readonly [name: List[Index], text: string] };

@@ -13,7 +13,15 @@ import { EventEncoder } from './event-codec';
 import type { FuchsiaSettings } from './settings';
 import type { ProcessOwner, TracedProcess } from './traced-process';
 import { TransferSchedule } from './transfer-schedule';
-import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk, DISPOSITIONS, PACKET_TYPES, placeOf } from './vocabulary';
+import {
+  Counter,
+  FUCHSIA_CAUSES as CAUSES,
+  FUCHSIA_EVENTS as EVENTS,
+  Quirk,
+  DISPOSITIONS,
+  PACKET_TYPES,
+  placeOf,
+} from './vocabulary';
 
 const Wake = { turn: 0, timeOut: 1, windDown: 2 };
 

@@ -14,7 +14,16 @@ import { DEFINITION } from './area-contents';
 import { BufferContents } from './buffer-contents';
 import type { EventEncoder } from './event-codec';
 import type { FuchsiaSettings } from './settings';
-import { Counter, FUCHSIA_CAUSES as CAUSES, FUCHSIA_EVENTS as EVENTS, Quirk, DISPOSITIONS, DROP_REASONS, PACKET_TYPES, placeOf } from './vocabulary';
+import {
+  Counter,
+  FUCHSIA_CAUSES as CAUSES,
+  FUCHSIA_EVENTS as EVENTS,
+  Quirk,
+  DISPOSITIONS,
+  DROP_REASONS,
+  PACKET_TYPES,
+  placeOf,
+} from './vocabulary';
 
 /** Each process has a block of koids: its own, then one for each writer of the workload. */
 const KOIDS_PER_PROCESS = 10_000;

@@ -68,11 +68,16 @@ export const Quirk = Object.freeze({
 
 /** The last is not the model's: the half was saved, but the provider ignored the news. */
 export const DROP_REASONS = ['oneshotFull', 'halfUnsaved', 'halted', 'saveIgnored'] as const;
+export const SAVE_IGNORED = DROP_REASONS.indexOf('saveIgnored');
 export const PACKET_TYPES = ['STARTED', 'SAVE_BUFFER', 'STOPPED', 'ALERT', 'BUFFER_SAVED'] as const;
 export const DISPOSITIONS = ['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'] as const;
 
 /** Where one of the model's codes stands in a list of their names, or -1. */
-export function placeOf<Name extends string>(list: readonly Name[], codes: Partial<Record<NoInfer<Name>, number>>, code: number): number {
+export function placeOf<Name extends string>(
+  list: readonly Name[],
+  codes: Partial<Record<NoInfer<Name>, number>>,
+  code: number,
+): number {
   return list.findIndex((name) => codes[name] === code);
 }
 

@@ -23,6 +23,14 @@ describe.each([
   });
 });
 
+it('starts a ring at the top, and runs it clockwise', () => {
+  const ring = new RingTrack({ x: 0, y: 0 }, 100, 20, 400);
+  expect([0, 100].map((offset) => ring.pointAt(offset, 1))).toEqual([
+    { x: expect.closeTo(0), y: -100 },
+    { x: 100, y: 0 },
+  ]);
+});
+
 it('splits a record at the end of a row, and a run of bytes at the end of storage', () => {
   const grid = gridTrack(BOX, 0, 16_384, 256);
   const shapes = grid.shapesOf(grid.rowBytes - 128, grid.rowBytes + 128);

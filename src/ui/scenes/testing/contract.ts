@@ -61,9 +61,9 @@ function* targetFaults({ targets, input, session }, kind) {
 }
 
 /** A record is hatched if the ledger has lost it, in its writer's hue if not, and pale only once it has left. */
-function* recordFaults({ drawn, targets, simulation }) {
+function* recordFaults({ drawn, targets, simulation }, checked) {
   for (const { subject, shapes, label } of sampleOf(targets)) {
-    if (subject.type !== 'record' || shapes.length === 0) continue;
+    if (subject.type !== 'record' || shapes.length === 0 || !checked.test(label)) continue;
     const fate = simulation.ledger.fateOf(subject.writer, subject.number);
     if (label.endsWith('Why?') || label.startsWith('A gap')) {
       if (!isLost(fate) && fate !== 'unknown') yield `“${label}” leads to a record that is ${fate}`;
@@ -78,6 +78,16 @@ function* recordFaults({ drawn, targets, simulation }) {
     };
     const expected = /unusable/.test(label) ? 'mesh' : isLost(fate) ? 'hatch' : looks[fate];
     yield* expectSame(`the look of “${label}”`, drawn.lookAt(middleOfShape(shapes[0])), expected);
+  }
+}
+
+/** In the column of what was delivered, a gap comes before each stretch that follows a loss. */
+function* gapFaults({ targets, simulation: { ledger } }) {
+  for (const [index, { subject, label }] of targets.entries()) {
+    if (!/, from number/.test(label) || !/, from number|^A gap/.test(targets[index - 1]?.label)) continue;
+    const before = ledger.fateOf(subject.writer, subject.number - 1);
+    if (isLost(before) && !before.intended && !targets[index - 1].label.startsWith('A gap'))
+      yield `no gap comes before “${label}”`;
   }
 }
 
@@ -140,9 +150,10 @@ export function* pictureFaults(still, kind, picture, expected) {
   yield* lossFaults(still, traits);
   yield* legendFaults(still, picture);
   yield* outcomeFaults(still, traits);
-  // The outcome's card lies over the rest.
+  yield* gapFaults(still);
+  // The outcome's card lies over the rest, but for the column of what was delivered.
+  yield* recordFaults(still, still.simulation.isEnded ? /, from number|^A gap/ : /./);
   if (still.simulation.isEnded) return;
-  yield* recordFaults(still);
   yield* expected.faultsOf(still);
 }
 

@@ -35,6 +35,12 @@ function* binFaults({ drawn, simulation }, { exit, box }) {
 /** A queue fills from its head, and each slot has the hue of the trace that is in it. */
 function* queueFaults({ drawn, input, simulation }, box, name, queue) {
   const { queues } = simulation.adapter.tracer.writer;
+  const wired = layOut(input).writer.y;
+  yield* expectSame(
+    `whether ${name} is in line with the writer`,
+    box.y < wired && wired < box.y + box.height,
+    name === 'primary',
+  );
   const slots = slotsOf(box, input.tables.rows(QUEUES)[queue].cellCount);
   for (let slot = 0; slot < slots.length; slot += Math.ceil(slots.length / 24)) {
     const index = (slot * queues.capacity) / slots.length;

@@ -1,7 +1,7 @@
 import { Area } from '../../../../buffers/fuchsia/layout';
 import { ProviderState } from '../../../../buffers/fuchsia/provider';
 import { findEvent } from '../../../../worker/fuchsia/locate';
-import { centreOf } from '../../../canvas/geometry';
+import { centreOf, contains } from '../../../canvas/geometry';
 import { targetAt } from '../../kit/targets';
 import { expectSame, hueOf, isLost, tallyFaults } from '../../testing/contract';
 import { layOut } from '../layout';
@@ -18,7 +18,7 @@ export function traitsOf({ input, simulation }) {
 }
 
 /** Each record is where its bytes are. Beyond them is what was thrown away, what may not be used, or nothing. */
-function* halfFaults({ drawn, targets, simulation }, { engine, contents }, { row, grid }) {
+function* halfFaults({ drawn, targets, simulation }, { provider, engine, contents }, { row, grid }) {
   const records = contents.areas[row.area];
   const pointAt = (offset) => grid.pointAt(offset - records.start);
   const [first, last] = [grid.start, grid.end].map((offset) => records.indexAt(records.start + offset));
@@ -32,6 +32,19 @@ function* halfFaults({ drawn, targets, simulation }, { engine, contents }, { row
     const { subject } = targetAt(targets, point) ?? {};
     yield* expectSame(`the target at record ${index}`, `${subject?.writer} ${subject?.number}`, `${writer} ${number}`);
   }
+  const [cursor] = grid.shapesOf(records.end - records.start, records.end - records.start + 1);
+  const isWritten =
+    provider.tracingEngine !== undefined && engine.buffer.currentHalf === row.area && !engine.buffer.marks[row.area];
+  const hasCursor = drawn.fills.some(
+    ({ paint, box }) =>
+      paint === 'ink' &&
+      cursor &&
+      Math.abs(box.x - cursor.x - 1) < 0.1 &&
+      Math.abs(box.width - 7) < 0.1 &&
+      contains(box, { x: box.x, y: centreOf(cursor).y }),
+  );
+  if (cursor && provider.state !== ProviderState.stopping)
+    yield* expectSame(`whether area ${row.area} has the cursor`, hasCursor, isWritten);
   const beyond = records.end + 0.6 * grid.rowBytes;
   const isInside = (offset) => offset - records.start < grid.end - 64 && offset - records.start > grid.start;
   if (!isInside(beyond) || Math.abs(beyond - records.discardedEnd) * grid.pxPerByte < 2) return;

@@ -25,6 +25,10 @@ function* batchFaults({ drawn, targets, input: { nowNs } }, { columns, batch }, 
       yield `“${label}” is not at the sender`;
     if (isPast('crossedNs') && route.batches.get(subject.batch, Batch.arrivedNs) > nowNs && !isIn(columns.flight))
       yield `“${label}” is not in flight`;
+    const [fromNs, toNs] = ['crossedNs', 'arrivedNs'].map((field) => route.batches.get(subject.batch, Batch[field]));
+    const [flown, along] = [(nowNs - fromNs) / (toNs - fromNs), (x - columns.flight.x) / columns.flight.width];
+    if (flown > 0 && flown < 1 && (flown - 0.5) * (along - 0.5) < -0.02)
+      yield `“${label}” has flown ${flown} of the way, not ${along}`;
     if (!drawn.lookAt({ x, y: shapes[0].y + shapes[0].height - 3 })?.startsWith('hue'))
       yield `“${label}” shows no records`;
   }
@@ -47,6 +51,14 @@ export function* faultsOf(still) {
     const credits = drawn.textsIn({ ...at.sender, y: at.backY, height: 1 }).find((text) => /credits?$/.test(text));
     if (simulation.scenario.link.mode === 'async')
       yield* expectSame('the sender’s credits', parseInt(credits.replaceAll(',', '')), route.creditsAtSender);
+    for (const part of layout.hasCaptions ? ['sender', 'receiver'] : []) {
+      const busy = drawn.textsIn(at[part]).flatMap((text) => /(\d+)%$/.exec(text)?.[1] ?? []);
+      yield* expectSame(
+        `how busy the ${part} is`,
+        busy.join(),
+        String(Math.round(100 * route[part].busyShareLately(simulation.clock.nowNs))),
+      );
+    }
     yield* batchFaults(still, layout, route);
   }
 }

@@ -1,5 +1,5 @@
 import { Stat } from '../../../../buffers/buffer-stats';
-import { RecordKind, RecordView } from '../../../../buffers/perfetto/central/central-buffer';
+import { ChunkFlag, RecordKind, RecordView } from '../../../../buffers/perfetto/central/central-buffer';
 import { PageState } from '../../../../buffers/perfetto/shared-memory';
 import { centreOf, contains } from '../../../canvas/geometry';
 import { middleOfShape } from '../../../canvas/shapes';
@@ -42,6 +42,17 @@ function* chunkFaults({ drawn, targets, simulation }, ring, track, record, shows
   );
   if (name)
     yield* expectSame(`the name at ${offset}`, name.text, `${simulation.roster.writers[writer].letter}·${chunkId}`);
+  const corner = track.pointAt(offset + sizeBytes * 0.78, 0.88);
+  const hasDiamond = drawn.strokes.some(
+    ({ points, box }) => points.length === 6 && box.width < 8 && contains(box, corner),
+  );
+  if (sizeBytes * track.pxPerByte > 10 && track.shows(offset + sizeBytes)) {
+    yield* expectSame(
+      `whether the chunk at ${offset} awaits a patch`,
+      hasDiamond,
+      (record.flags & ChunkFlag.NEEDS_PATCH) !== 0,
+    );
+  }
   const row = adapter.chunks.find(writer, chunkId);
   for (const [index, fragment] of showsFragments ? ring.listFragments(offset).entries() : []) {
     const at = fragment.offset + fragment.lengthBytes / 2;
@@ -105,6 +116,16 @@ function* pageFaults({ drawn, simulation }, layout, { producer: { producer, page
     );
     const writer = memory.stateOf(page) === PageState.FREE ? undefined : owner.writerOfPage(page);
     yield* expectSame(`the edge of page ${page}`, edge?.paint, writer && hueOf(simulation, writer.index));
+    if (writer?.page === page && box.height >= 40) {
+      const bars = drawn.fills.filter(
+        (mark) => mark.paint === edge?.paint && mark.box.width > box.width / 2 && contains(box, centreOf(mark.box)),
+      );
+      const share =
+        (box.y + box.height - 3 - Math.min(box.y + box.height - 3, ...bars.map((bar) => bar.box.y))) /
+        (box.height - 17);
+      const trueShare = (writer.position - memory.payloadStart(page)) / memory.payloadBytes;
+      if (Math.abs(share - trueShare) > 0.1) yield `page ${page} looks ${share} full, but is ${trueShare}`;
+    }
     if (edge && box.width > 14)
       yield* expectSame(`whether page ${page} is dashed`, edge.isDashed, writer.page === page);
   }
@@ -113,7 +134,7 @@ function* pageFaults({ drawn, simulation }, layout, { producer: { producer, page
     yield `it does not say “${free}”`;
 }
 
-function* sessionFaults({ drawn, simulation, targets }, { pills, tape }) {
+function* sessionFaults({ drawn, input, simulation, targets }, { pills, tape }) {
   for (const { subject, shapes } of targets.filter((target) => target.subject.type === 'writer' && pills.length > 0)) {
     const threads = simulation.adapter.threads.filter(
       (_, writer) => hueOf(simulation, writer) === hueOf(simulation, subject.writer),
@@ -130,6 +151,10 @@ function* sessionFaults({ drawn, simulation, targets }, { pills, tape }) {
     const state = ['dropping', 'stalled', 'dead'].find((each) => threads.some((thread) => thread.state === each));
     yield* expectSame(`the state of writer ${subject.writer}`, /dropping|stalled|dead/.exec(under)?.[0], state);
   }
+  const wait = drawn.texts.flatMap(({ text }) => /^in ([\d.]+) s$/.exec(text)?.[1] ?? []);
+  const leftNs = simulation.adapter.serviceLoop.nextReadNs - input.nowNs;
+  if (leftNs < Infinity && wait.some((seconds) => Math.abs(seconds - leftNs / 1e9) > 0.11))
+    yield `the next read is not in ${wait} s`;
   const delivered = realCount(simulation, simulation.ledger.delivered);
   if (tape && !drawn.texts.some(({ text }) => text.startsWith(`${delivered} `) || text === delivered))
     yield `the file does not say ${delivered}`;

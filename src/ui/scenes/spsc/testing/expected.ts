@@ -1,6 +1,6 @@
 import { formatCount } from '../../../../content/words/format';
 import { reservedBytesOf, ringsOf } from '../../../../worker/spsc/ring-contents';
-import { centreOf } from '../../../canvas/geometry';
+import { boxAround, centreOf } from '../../../canvas/geometry';
 import { expectSame, tallyFaults } from '../../testing/contract';
 import { gaugeBox, layOut } from '../layout';
 
@@ -46,6 +46,10 @@ function* ringFaults({ drawn, simulation }, { track, ring: { ring: index }, read
     );
     if (!isThere) yield `${letter} is not at its pointer in ring ${index}`;
   }
+  const hole = track.centre && boxAround(track.centre, 4, track.innerRadius);
+  const percent = hole && drawn.textsIn(hole).flatMap((text) => /^([\d.]+)%$/.exec(text)?.[1] ?? []);
+  if (percent?.some((each) => Math.abs(each - (100 * usedBytes) / capacityBytes) > 0.51))
+    yield `ring ${index} is not ${percent}% unread`;
   const values = readout && drawn.textsIn(readout).filter((text) => /^[\d,]+$/.test(text));
   if (values)
     yield* expectSame(

@@ -40,7 +40,7 @@ export const picture: Picture<FuchsiaSettings, typeof FUCHSIA_EVENTS> = definePi
   layOut,
   draw,
   targets,
-  outcomeArea: (_, layout) => layout?.flow && layout.buffer && inset(layout.buffer.box, 6),
+  outcomeArea: (_, layout) => layout?.flow && layout.buffer && inset(layout.buffer.box, 1),
   zoomable: (layout) =>
     (layout?.buffer?.areas ?? [])
       .filter(({ row }) => row.area !== DURABLE)

@@ -18,6 +18,7 @@ interface Part {
 
 /** However few met a fate, it must show. */
 const LEAST_PART_PX = 4;
+const VEIL_ALPHA = 0.8;
 
 /** Every record's fate: the good news first, then each loss by its size. */
 function partsOf({ palette, patterns }: Painter, input: RunFrame): Part[] {
@@ -45,6 +46,18 @@ function partsOf({ palette, patterns }: Painter, input: RunFrame): Part[] {
   return parts.filter(({ count }) => count > 0);
 }
 
+/** The last line sums up the parts that have no line of their own. */
+function partsThatFit(parts: Part[], lineCount: number): Part[] {
+  if (parts.length <= lineCount) return parts;
+  if (lineCount < 2) return [];
+  const rest = parts.slice(lineCount - 1);
+  const count = rest.reduce((sum, part) => sum + part.count, 0);
+  const last = rest.every(({ isLoss }) => isLoss)
+    ? { ...rest[0], count, words: [lineCount > 2 ? 'lost in other ways' : 'lost in several ways', 'lost'] }
+    : { count, words: ['met other fates', 'others'], look: {} };
+  return [...parts.slice(0, lineCount - 1), last];
+}
+
 /** A card on how a finished run came out, as large as suits the area. */
 export function drawOutcome(painter: Painter, input: RunFrame, area: Box): void {
   const { palette } = painter;
@@ -53,10 +66,12 @@ export function drawOutcome(painter: Painter, input: RunFrame, area: Box): void 
   const parts = partsOf(painter, input);
   const size = clamp(Math.min(area.width / 20, area.height / 11), 10.5, 16);
   const [margin, pitch, headPx] = [size * 0.8, size * 1.45, size * 5.1];
-  const listed = parts.slice(0, Math.max(0, Math.floor((area.height - headPx - 2 * margin) / pitch)));
+  const listed = partsThatFit(parts, Math.floor((area.height - headPx - 2 * margin) / pitch));
   const width = Math.min(area.width, size * 21);
   const card = boxAround(centreOf(area), width, headPx + listed.length * pitch + 2 * margin);
   const [left, top, roomPx] = [card.x + margin, card.y + margin, width - 2 * margin];
+  // What lies behind has been emptied, and would only draw the eye.
+  painter.box(area, { fill: palette.panel, alpha: VEIL_ALPHA }, 6);
   painter.box(card, { fill: palette.panel, stroke: palette.lineStrong }, 10);
 
   const total = `${formatCount(produced)} ${recordsNoun(input)}`;

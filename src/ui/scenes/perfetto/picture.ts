@@ -1,11 +1,10 @@
 import { formatCount } from '../../../content/words/format';
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
 import { PRODUCERS, RINGS, THREADS } from '../../../worker/perfetto/tables';
-import { type Box, boxAround, inset } from '../../canvas/geometry';
+import { type Box, inset } from '../../canvas/geometry';
 import { definePicture } from '../kit/define-picture';
 import { BYTES_LEGEND } from '../kit/legend';
 import type { LegendItem, Picture } from '../kit/scene';
-import { RingTrack } from '../kit/track';
 import { drawScene } from './draw-scene';
 import { readerStatus, threadStatus } from './draw-session';
 import { summaryLines } from './draw-summary';
@@ -55,13 +54,9 @@ function describe(input: Input): string {
   return [...rings, ...memories, ...writers, `The reader: ${readerStatus(input).join(' ')}.`].join(' ');
 }
 
-/** The hole of a lone ring, if that has room, and otherwise the middle of where the rings are. */
 function outcomeArea({ rings }: Layout): Box {
-  const [{ track, area }, last] = [rings[0], rings[rings.length - 1].area];
-  if (rings.length === 1 && track instanceof RingTrack && track.innerRadius > 130) {
-    return boxAround(track.centre, track.innerRadius * 1.62, track.innerRadius * 1.15);
-  }
-  return inset({ ...area, width: last.x + last.width - area.x, height: last.y + last.height - area.y }, 8);
+  const [{ area }, last] = [rings[0], rings[rings.length - 1].area];
+  return inset({ ...area, width: last.x + last.width - area.x, height: last.y + last.height - area.y }, 2);
 }
 
 export const picture: Picture<PerfettoSettings, Events> = definePicture({

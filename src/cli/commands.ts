@@ -48,6 +48,7 @@ export const COMMANDS: readonly Command[] = [
     summary: [
       'Finds the smallest buffer that loses nothing, on 5 seeds. It takes the same files as run.',
       '--setting varies another setting; --list names them.',
+      'If the scenario waits for a trigger, --keep-last is the time to keep before it.',
     ],
     operands: [1, 1],
     options: ['config', 'setting', 'under', 'keep-last', 'seeds', 'list', 'json', 'fail-on'],

@@ -1,3 +1,4 @@
+import { keptText } from '../content/flight/wording';
 import { formatCountOf } from '../content/words/format';
 import type { Finding } from '../formats/finding';
 import type { RunReport } from '../pipeline/run/report';
@@ -24,7 +25,7 @@ export function failingSeverities(failOn: string | undefined): Concern['severity
   throw new InputError(`--fail-on must be loss or warning, not "${failOn}".`);
 }
 
-export function concernsOfRun({ ledger, checks }: Pick<RunReport, 'ledger' | 'checks'>): Concern[] {
+export function concernsOfRun({ ledger, checks, flight }: Pick<RunReport, 'ledger' | 'checks' | 'flight'>): Concern[] {
   const counted = (severity: Concern['severity'], count: number, what: string): Concern[] =>
     count > 0 ? [{ severity, title: `${formatCountOf(count, 'record')} ${what}` }] : [];
   return [
@@ -36,6 +37,7 @@ export function concernsOfRun({ ledger, checks }: Pick<RunReport, 'ledger' | 'ch
       .map(({ name }): Concern => ({ severity: 'loss', title: `The check “${name}” is broken` })),
     ...counted('warning', ledger.unusable, 'delivered but unusable'),
     ...counted('warning', ledger.duplicates, 'delivered twice'),
+    ...(flight?.usable_seconds === 0 ? [{ severity: 'warning', title: keptText({ usableNs: 0 }) } as const] : []),
   ];
 }
 

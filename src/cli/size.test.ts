@@ -36,6 +36,27 @@ describe('ringscope size', () => {
     expect(text).toMatch(/No value of “Buffer size”[^]*shared memory full[^]*“Shared memory” would help/);
   });
 
+  it('says that no queue helps OpenTelemetry 1.9, even in a run that a large one would outlast', async () => {
+    const answer = await size('like-opentelemetry-1-9');
+    expect(answer).toMatchObject({ outcome: 'unreachable', helpful_setting: 'buffer.batchLimit' });
+    expect(answer.summary).toMatch(/^No size helps: the batch limit lets out 101\/s, and 400\/s arrive/);
+    expect((await size('like-opentelemetry-1-9', { setting: 'batch-limit' })).value).toBe(2048);
+  });
+
+  it('finds the size that keeps a time before the trigger', async () => {
+    const { value, summary, points } = await size('flight-recorder', { 'keep-last': '8 s' });
+    expect(summary).toContain('keeps the 8 s before the trigger');
+    const usableSeconds = async (sizeBytes) => {
+      const { scenario } = findPreset('flight-recorder');
+      const path = join(folder, 'flight.json');
+      writeFileSync(path, JSON.stringify({ ...scenario, buffer: { ...scenario.buffer, buffers: [{ sizeBytes }] } }));
+      return JSON.parse((await runCommand(path, { json: true })).text).flight.usable_seconds;
+    };
+    expect(await usableSeconds(value)).toBeGreaterThanOrEqual(8);
+    expect(await usableSeconds(points.findLast((point) => point.value < value).value)).toBeLessThan(8);
+    await expect(size('flight-recorder', { 'keep-last': '16 s' })).rejects.toThrow('15 s before the trigger');
+  });
+
   it('takes a trace, and gives the line for its config', async () => {
     const answer = await size(new URL('../ui/open/examples/ring-wrapped.pftrace.gz', import.meta.url).pathname);
     // The recording was offered 97 chunks of 4 KiB.

@@ -1,4 +1,5 @@
 import { formatCountOf, formatShare } from '../content/words/format';
+import { firstTriggerMs } from '../content/flight/waits';
 import { withValueAt } from '../content/settings/paths';
 import {
   DEFAULT_SEED_COUNT,
@@ -104,6 +105,7 @@ function asJson(question: SizingQuestion, sizing: Sizing, origin: Origin | undef
     unit: setting.field.unit,
     safer: setting.field.safer,
     goal: goal.kind === 'keep-last' ? { kind: goal.kind, duration_ms: goal.durationMs } : goal,
+    before_trigger: firstTriggerMs(scenario) !== undefined,
     seeds,
     scale: scenario.scale,
     outcome: verdict.kind,

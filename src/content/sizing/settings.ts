@@ -21,7 +21,7 @@ export const DEFAULT_SEED_COUNT = 5;
 const STOP_COUNT = 2000;
 const STAGE_ORDER: readonly Stage[] = ['buffer', 'link', 'sampler', 'sink', 'workload'];
 /** A scale model shrinks buffers and rates. Periods, shared memory and the link stay as they are. */
-const SCALED_SETTINGS = /^buffer\.(.*sizeBytes|queueCapacity)$|\.recordsPerSecond$/;
+const SCALED_SETTINGS = /^buffer\.(.*sizeBytes|capacity|queueCapacity)$|\.recordsPerSecond$/;
 /** The settings that a buffer's peak fill is about in proportion to, or in inverse proportion. */
 const FILLING_SETTINGS = /^buffer\.(?:buffers\.(\d+)\.)?(?:sizeBytes|capacity|queueCapacity)$|periodMs$|PerSecond$/;
 /** Each may hold a buffer of 256 MiB. */

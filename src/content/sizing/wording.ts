@@ -1,8 +1,18 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Goal, Sizing, SweepPoint, Verdict } from '../../pipeline/sizing/types';
 import { contentOf } from '../catalogue/buffers';
+import { firstTriggerMs } from '../flight/waits';
 import { causeTextOf, lossNotesOf } from '../words/causes';
-import { formatCount, formatCountOf, formatMs, formatShare, formatShareRange, formatValue } from '../words/format';
+import {
+  formatCount,
+  formatCountOf,
+  formatMs,
+  formatNs,
+  formatRate,
+  formatShare,
+  formatShareRange,
+  formatValue,
+} from '../words/format';
 import type { CauseText } from '../types';
 import { formatSetting, type Sweepable, sweepablesOf } from './settings';
 
@@ -19,21 +29,38 @@ export interface SizingAnswer {
 
 type VerdictOf<Kind> = Extract<Verdict, { kind: Kind }>;
 
-const UNUSABLE: Omit<CauseText, 'explanation'> = {
-  label: 'delivered but unusable',
-  remedy: 'They need names that were lost. Stop that loss, or have writers send their names again more often.',
+/** What the search counts as lost, though the ledger does not. */
+const OTHER_MISSES: Partial<Record<string, Omit<CauseText, 'explanation'>>> = {
+  unusable: {
+    label: 'delivered but unusable',
+    remedy: 'They need names that were lost. Stop that loss, or have writers send their names again more often.',
+  },
+  backlog: { label: 'still queued at the end', remedy: 'The reader is slower than the workload.' },
+  not_yet_in_buffer: {
+    label: 'not in the buffer in time for the snapshot',
+    remedy: 'Give the trigger a longer delay, or have writers hand their records over sooner.',
+  },
 };
 
-function goalPhrase(goal: Goal): string {
-  if (goal.kind === 'no-loss') return 'loses nothing';
-  if (goal.kind === 'under') return `loses under ${Number((goal.share * 100).toPrecision(10))}%`;
-  return `keeps the last ${formatMs(goal.durationMs)}`;
+/** The part of the run that a goal is about, if it is not all of it. */
+function spanOf({ scenario, goal }: SizingQuestion): string | undefined {
+  const waits = firstTriggerMs(scenario) !== undefined;
+  if (goal.kind !== 'keep-last') return waits ? 'before the trigger' : undefined;
+  return waits ? `the ${formatMs(goal.durationMs)} before the trigger` : `the last ${formatMs(goal.durationMs)}`;
+}
+
+function goalPhrase(question: SizingQuestion): string {
+  const { goal } = question;
+  const span = spanOf(question);
+  if (goal.kind === 'keep-last') return `keeps ${span}`;
+  const amount = goal.kind === 'under' ? `under ${Number((goal.share * 100).toPrecision(10))}%` : 'nothing';
+  return `loses ${amount}${span === undefined ? '' : ` from ${span}`}`;
 }
 
 /** What the losses are shares of: "packets lost", or "packets lost from the last 2 s". */
-export function lossTitle({ scenario, goal }: SizingQuestion): string {
-  const span = goal.kind === 'keep-last' ? ` from the last ${formatMs(goal.durationMs)}` : '';
-  return `${contentOf(scenario.buffer.kind).recordNoun.many} lost${span}`;
+export function lossTitle(question: SizingQuestion): string {
+  const span = spanOf(question);
+  return `${contentOf(question.scenario.buffer.kind).recordNoun.many} lost${span === undefined ? '' : ` from ${span}`}`;
 }
 
 export function extremeOf({ field }: Sweepable): string {
@@ -54,7 +81,7 @@ function worstSeed({ scenario }: SizingQuestion, { trials, worstLoss }: SweepPoi
 }
 
 function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount: number): SizingAnswer {
-  const { setting, goal } = question;
+  const { setting } = question;
   const { best, failing, isUneven, steady } = verdict;
   const show = ({ value }: SweepPoint): string => formatSetting(setting, value);
   const [riskier, safer] = setting.field.safer === 'larger' ? ['smaller', 'larger'] : ['larger', 'smaller'];
@@ -68,17 +95,19 @@ function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount:
     const advice = steady ? `Every value tried from ${show(steady)} on meets it, which is the safer choice.` : '';
     details.push(`Loss is uneven here: some ${safer} values miss the goal. ${advice}`.trim());
   }
+  const blockedNs = Math.max(...best.trials.map((trial) => trial.blockedNs));
+  if (blockedNs > 0) details.push(`There, writers are kept waiting for up to ${formatNs(blockedNs)} of the run.`);
   if (setting.scale !== 1) {
     const model = formatValue(best.value, setting.field.unit);
     details.push(`That is for the real system. In this 1:${formatCount(setting.scale)} scale model it is ${model}.`);
   }
-  return { headline: `${show(best)} is the ${extremeOf(setting)} value that ${goalPhrase(goal)}.`, details };
+  return { headline: `${show(best)} is the ${extremeOf(setting)} value that ${goalPhrase(question)}.`, details };
 }
 
 function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>, points: SweepPoint[]): SizingAnswer {
   const { scenario, setting } = question;
-  const { floor, cause, help } = verdict;
-  const { label, remedy } = cause === 'unusable' ? UNUSABLE : causeTextOf(scenario.buffer.kind, cause);
+  const { floor, cause, help, overload } = verdict;
+  const { label, remedy } = OTHER_MISSES[cause] ?? causeTextOf(scenario.buffer.kind, cause);
   const values = points.map(({ value }) => value);
   const range = [Math.min(...values), Math.max(...values)].map((value) => formatSetting(setting, value)).join(' to ');
   const other = sweepablesOf(scenario).find(({ path }) => path === help?.path);
@@ -92,6 +121,16 @@ function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>
         ? 'nothing is lost'
         : `${help.point.trials.length > 1 ? 'the worst seed' : 'the run'} loses ${formatShare(help.point.worstLoss)}`;
     details.push(`“${other.label}” would help: with that at ${formatSetting(other, help.point.value)}, ${effect}.`);
+  }
+  if (overload !== undefined) {
+    const limit = sweepablesOf(scenario)
+      .find(({ path }) => path === overload.path)
+      ?.label.toLowerCase();
+    const [drained, offered] = [overload.drained, overload.offered].map((rate) => formatRate(rate * scenario.scale));
+    const subject = setting.fills === undefined ? `value of “${setting.label}”` : 'size';
+    details[1] =
+      'A larger queue only puts off the loss, so what is still queued when the workload ends counts as lost.';
+    return { headline: `No ${subject} helps: the ${limit} lets out ${drained}, and ${offered} arrive.`, details };
   }
   return { headline: `No value of “${setting.label}” meets the goal.`, details };
 }
@@ -113,7 +152,7 @@ export function answerOf(question: SizingQuestion, { verdict, seeds, points }: S
     return { headline, details: [...details, ...lossNotes(question, points)] };
   }
   const { scenario, goal } = question;
-  const span = goal.kind === 'keep-last' ? `the last ${formatMs(goal.durationMs)}` : 'this run';
+  const span = goal.kind === 'keep-last' ? spanOf(question) : 'this run';
   const { many } = contentOf(scenario.buffer.kind).recordNoun;
   return {
     headline: 'There is nothing to lose.',

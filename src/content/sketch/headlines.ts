@@ -1,5 +1,5 @@
 import type { SketchSettings } from '../../pipeline/sketch/settings';
-import type { Overload } from '../../pipeline/sketch/throughput';
+import type { BatchOverload } from '../../pipeline/sketch/throughput';
 import type { SKETCH_CAUSES } from '../../pipeline/sketch/vocabulary';
 import {
   type Capacity,
@@ -9,7 +9,7 @@ import {
   overflowFigures,
   overflowWords,
 } from '../headlines/overflow';
-import type { BlamedLoss, Headline, HeadlineWords, LossWords, Setting } from '../headlines/types';
+import type { BlamedLoss, Culprit, Headline, HeadlineWords, LossWords, Setting } from '../headlines/types';
 import { capitalise, formatCountOf, formatMs, formatNs, formatRate } from '../words/format';
 import { formatBatchLimit, formatRoom, formatWatermark } from './amounts';
 
@@ -19,10 +19,11 @@ export interface SketchFacts {
   /** The ring that fills soonest. It has a time between reads only if a timer alone decides that. */
   ring: Capacity;
   ringCount: number;
-  overload: Overload | undefined;
+  overload: BatchOverload | undefined;
   stalledUntilNs: number | undefined;
   /** Records wait now, or do so between reads that are too frequent to follow. */
   isWaiting: boolean;
+  waitCulprit: Culprit | undefined;
   waitingCount: number;
   waitedCount: number;
   blockedNs: number;
@@ -41,7 +42,7 @@ function effectOf({ scenario: { buffer } }: Sketch, modal: string): string {
   return `the oldest ${buffer.blockSize > 0 ? 'blocks' : 'records'} ${modal} be overwritten`;
 }
 
-export function overloadFigures(buffer: SketchSettings, { offered, drained, paceMs }: Overload): string {
+function overloadFigures(buffer: SketchSettings, { offered, drained, paceMs }: BatchOverload): string {
   return `${capitalise(formatBatchLimit(buffer))} every ${formatMs(paceMs)} is ${formatRate(drained)}, and ${formatRate(offered)} arrive.`;
 }
 
@@ -72,16 +73,13 @@ function whenFull({ scenario: { buffer }, facts }: Sketch): string {
 }
 
 function alert(setting: Sketch): Headline | undefined {
-  const { isWaiting, waitingCount, stalledUntilNs, overload, blockedNs } = setting.facts;
+  const { isWaiting, waitingCount, waitCulprit, stalledUntilNs, ring, blockedNs } = setting.facts;
   const place = placeOf(setting);
   if (isWaiting) {
-    let root = `${place} is full`;
-    if (stalledUntilNs !== undefined) root = `the reader is stalled and ${root}`;
-    else if (overload !== undefined) root = 'the batch limit is too low to keep up';
-    else if (setting.link?.isBackedUp) root = `the slow link has backed up into ${place}`;
-    else if (waitingCount === 0 || setting.facts.ring.isOutrun) root = `${place} keeps filling`;
+    const tense = waitingCount === 0 || ring.isOutrun ? 'often' : 'now';
+    const line = { story: 'waiting', culprit: waitCulprit, count: waitingCount, writer: 0, tense } as const;
     return {
-      text: `${capitalise(root)}, so writers wait for room.`,
+      text: overflow(line, setting, 'held up', 'writers wait for room').now ?? '',
       detail: `Waiting now: ${formatCountOf(waitingCount, 'record')}. Writers have been held up for ${formatNs(blockedNs)} so far.`,
     };
   }

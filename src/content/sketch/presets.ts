@@ -32,7 +32,6 @@ function like(
 }
 
 const SPANS = { groups: [{ name: 'spans', recordsPerSecond: 400, sizeBytes: 500 }] };
-const EXPORT_MS = 200;
 
 const CPUS = {
   groups: [
@@ -70,7 +69,7 @@ export const presets: Preset[] = [
     scenario: {
       durationMs: 20_000,
       workload: SPANS,
-      buffer: settingsLike('opentelemetry', { readMs: EXPORT_MS }),
+      buffer: settingsLike('opentelemetry', { readMs: 200 }),
       interventions: [{ atMs: 8000, action: 'burst', factor: 12, durationMs: 1500 }],
     },
   }),
@@ -80,7 +79,7 @@ export const presets: Preset[] = [
     watchFor: 'Only 512 spans leave every 5 s, so at 400 a second the queue fills and stays full.',
     playback: { pace: 'clock', speed: 2 },
     controls: ['buffer.batchLimit'],
-    scenario: { durationMs: 40_000, workload: SPANS, buffer: settingsLike('opentelemetry-1.9', { readMs: EXPORT_MS }) },
+    scenario: { durationMs: 40_000, workload: SPANS, buffer: settingsLike('opentelemetry-1.9', { readMs: 50 }) },
   }),
   like('lttng', {
     name: 'like-lttng',

@@ -33,7 +33,7 @@ export function prose(scenario: Scenario<SketchSettings>): SettingsProse {
         parts: [
           'Write to ',
           chosen('rings'),
-          ' of ',
+          buffer.rings === 'shared' ? ' of ' : ', each of ',
           blank(formatRoom(buffer, capacity), fields.capacity, fields.unit),
           '.',
         ],

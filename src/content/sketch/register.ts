@@ -61,7 +61,7 @@ export const content: BufferContent<SketchSettings, typeof SKETCH_EVENTS, keyof 
     chunks_overwritten: ['overwritten'],
   },
   gauges: {
-    fill: 'in use in the fullest ring',
+    fill: 'room in use',
     mainLoss: ({ whenFull }) => MAIN_COUNTERS[whenFull],
     gaps: [
       {

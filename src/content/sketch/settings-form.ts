@@ -68,11 +68,12 @@ export function fieldsOf(settings: SketchSettings): Fields {
       min: 1,
       max: hasBlocks ? capacity / blockSize - 1 : capacity,
       zeroLabel: 'none',
+      safer: 'smaller',
     }),
     batchLimit: number('batchLimit', 'Batch limit', `The most ${hasBlocks ? 'blocks' : 'records'} in one read.`, {
       unit: 'count',
       min: 1,
-      max: MOST_SLOTS,
+      max: Math.max(settings.batchLimit, hasBlocks ? capacity / blockSize : Math.min(capacity, MOST_SLOTS)),
       zeroLabel: 'none',
       safer: 'larger',
     }),

@@ -57,6 +57,13 @@ export interface BufferAdapter {
   stop(): void;
 }
 
+/** The rates are in records a second, and `path` is that of the setting to blame. */
+export interface Overload {
+  path: string;
+  offered: number;
+  drained: number;
+}
+
 /** What `src/pipeline/KIND/register.ts` exports as `buffer`. */
 export interface BufferDefinition<Settings = BufferSettings> {
   readonly kind: string;
@@ -71,6 +78,8 @@ export interface BufferDefinition<Settings = BufferSettings> {
   validate?(scenario: Scenario<Settings>): Problem[];
   /** Without one, it ignores triggers. */
   flightPlan?(settings: Settings): FlightPlan | undefined;
+  /** Says so if a setting keeps its reader slower than the workload, which no amount of room can mend. */
+  overload?(scenario: Scenario<Settings>): Overload | undefined;
   createAdapter(host: BufferHost<Settings>): BufferAdapter;
 }
 

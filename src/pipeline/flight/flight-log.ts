@@ -83,7 +83,11 @@ export class FlightLog {
     const leg = this.legOf(writtenNs);
     if (leg === undefined) return;
     leg.heldCount--;
-    if (cause.stage !== 'sampler' && !this.plan.unwanted?.includes(cause)) this.noteGap(leg, writtenNs, cause.name);
+    if (this.leavesGap(cause)) this.noteGap(leg, writtenNs, cause.name);
+  }
+
+  leavesGap(cause: Cause): boolean {
+    return cause.stage !== 'sampler' && !this.plan.unwanted?.includes(cause);
   }
 
   /** A trigger's snapshot has come out. `newestLeft` finds the newest record before a time that is still in the buffer. */

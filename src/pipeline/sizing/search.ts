@@ -12,10 +12,13 @@
  * Each step starts a batch of runs together. What is run never depends on how many cores there are.
  */
 import { greatest, least, rollup, sum } from 'd3-array';
+import { NS_PER_MS } from '../../units';
+import { flightOf } from '../flight/flight-of';
 import { InputError } from '../scenario/input-error';
 import { parseScenario } from '../scenario/parse-scenario';
 import type { Scenario } from '../scenario/scenario';
 import { BLIND_STRIDE, growthAfter, indexTimes, neededShare, probesBetween, surveyOf } from './next-values';
+import { overloadFor } from './trial';
 import { toPoint, TriedValues } from './tried-values';
 import type { SeededTrial, Sizing, SizingPlan, SizingProgress, SweepPoint, TrialRunner, Verdict } from './types';
 
@@ -47,8 +50,11 @@ function checkPlan({ goal, seedCount, scenario }: SizingPlan): void {
   if (goal.kind === 'under' && !(goal.share > 0 && goal.share <= 1)) {
     throw new InputError('The share that may be lost must be above 0% and at most 100%.');
   }
-  if (goal.kind === 'keep-last' && !(goal.durationMs > 0 && goal.durationMs <= scenario.durationMs)) {
-    throw new InputError(`The time to keep must be above 0, and within the run’s ${scenario.durationMs / 1000} s.`);
+  const triggerNs = flightOf(scenario)?.triggers[0].atNs;
+  const spanMs = triggerNs === undefined ? scenario.durationMs : triggerNs / NS_PER_MS;
+  if (goal.kind === 'keep-last' && !(goal.durationMs > 0 && goal.durationMs <= spanMs)) {
+    const span = triggerNs === undefined ? `the run’s ${spanMs / 1000} s` : `the ${spanMs / 1000} s before the trigger`;
+    throw new InputError(`The time to keep must be above 0, and within ${span}.`);
   }
 }
 
@@ -191,7 +197,9 @@ class Search {
       return point.meetsGoal || point.meanLoss <= floor.meanLoss * (1 - HELPFUL_CUT) ? [{ path, point }] : [];
     });
     const helps = (await Promise.all(tries)).flat();
-    return { kind: 'unreachable', floor, cause: mainCause(floor), help: least(helps, ({ point }) => point.meanLoss) };
+    const overload = overloadFor(base, goal);
+    const help = helps.find(({ path }) => path === overload?.path) ?? least(helps, ({ point }) => point.meanLoss);
+    return { kind: 'unreachable', floor, cause: mainCause(floor), help, overload };
   }
 
   private async runAll(batch: readonly Run[]): Promise<void> {

@@ -1,5 +1,7 @@
+import type { Overload } from '../adapters/buffer-adapter';
 import type { Scenario } from '../scenario/scenario';
 
+/** In a scenario that waits for a trigger, a goal is about the records before it, and overwriting them counts as loss. */
 export type Goal = { kind: 'no-loss' } | { kind: 'under'; share: number } | { kind: 'keep-last'; durationMs: number };
 
 /** A setting to vary. */
@@ -32,6 +34,8 @@ export interface Trial {
   /** The most that each buffer held unread, from 0 to 1, and the most records that were held. */
   peakFills: number[];
   peakHeld: number;
+  /** For how long some writer was kept waiting. */
+  blockedNs: number;
   /** What the run took, in units of about one task. Unlike time, it is the same on every machine. */
   work: number;
 }
@@ -71,6 +75,8 @@ export type Verdict =
       cause: string;
       /** The other setting that, at its safest, did most for the loss that is left at `floor`. */
       help?: { path: string; point: SweepPoint };
+      /** The reader is slower than the workload, even at `floor`. */
+      overload?: Overload;
     }
   | { kind: 'nothing-wanted' };
 

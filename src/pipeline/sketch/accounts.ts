@@ -17,7 +17,7 @@ function statFieldsOf({ unit, blockSize }: SketchSettings): StatField[] {
   return fields;
 }
 
-/** Turns the model's reports into events, counters and entries in the ledger. */
+/** Turns the model's reports into entries in the ledger, counters and events. The last event of a beat is the one told. */
 export class Accounts implements SketchListener {
   readonly stats: StatCounters;
   readonly counters = new Float64Array(SKETCH_COUNTERS.length);
@@ -69,6 +69,7 @@ export class Accounts implements SketchListener {
       reporter.emit(Events.turned_away, writer, number, number, ring.index, Number(refusal === 'frozen'));
       return this.lose(ring, writer, number, number, Causes[refusal]);
     }
+    this.lose(ring, writer, number, number, refusal === 'too-large' ? Causes.too_large : Causes.full);
     if (refusal === 'too-large') {
       reporter.emit(Events.too_large, writer, number, number, ring.index, cost);
     } else {
@@ -76,7 +77,6 @@ export class Accounts implements SketchListener {
       reporter.emit(kind, writer, number, number, ring.index, cost, Number(refusal === 'behind-read'));
     }
     this.counters[Counter.records_dropped]++;
-    this.lose(ring, writer, number, number, refusal === 'too-large' ? Causes.too_large : Causes.full);
   }
 
   queued(ring: Ring, { writer, number }: SketchRecord): void {
@@ -104,10 +104,10 @@ export class Accounts implements SketchListener {
     this.stats[Stat.bytes_overwritten] += sizeBytes;
     this.stats[Stat.chunks_overwritten]++;
     for (const writer of writers) {
+      if (!isCopied) this.lose(ring, writer, firsts[writer], lasts[writer], Causes.overwritten);
       let kind: (typeof Events)['copy_overwritten' | 'overwriting_began' | 'overwritten'] = Events.copy_overwritten;
       if (!isCopied) kind = this.beginsOverflow(ring) ? Events.overwriting_began : Events.overwritten;
       reporter.emit(kind, writer, firsts[writer], lasts[writer], ring.index, count, newcomer.writer, newcomer.number);
-      if (!isCopied) this.lose(ring, writer, firsts[writer], lasts[writer], Causes.overwritten);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { BufferDefinition } from '../adapters/buffer-adapter';
 import { SketchAdapter } from './adapter';
 import { SKETCH_INTERVENTIONS, sketchProblems, type SketchSettings, sketchSettings } from './settings';
+import { overloadOf } from './throughput';
 import { SKETCH_CAUSES, SKETCH_COUNTERS, SKETCH_EVENTS } from './vocabulary';
 
 export const buffer: BufferDefinition<SketchSettings> = {
@@ -15,5 +16,6 @@ export const buffer: BufferDefinition<SketchSettings> = {
     stops: onTrigger === 'freeze',
     intended: [SKETCH_CAUSES.overwritten, SKETCH_CAUSES.abandoned],
   }),
+  overload: overloadOf,
   createAdapter: (host) => new SketchAdapter(host),
 };

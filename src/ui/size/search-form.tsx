@@ -14,6 +14,7 @@ export interface Choices {
 interface Props {
   settings: readonly Sweepable[];
   choices: Choices;
+  waitsForTrigger: boolean;
   onChange(changes: Partial<Choices>): void;
 }
 
@@ -24,7 +25,7 @@ const GOALS = [
 ] as const;
 const SEED_COUNTS = [1, 3, 5, 10, 20];
 
-export function SearchForm({ settings, choices, onChange }: Props): ReactElement {
+export function SearchForm({ settings, choices, waitsForTrigger, onChange }: Props): ReactElement {
   const { path, goalKind, amounts, seedCount } = choices;
   const [typed, setTyped] = useState<string>();
   const commit = (): void => {
@@ -44,7 +45,7 @@ export function SearchForm({ settings, choices, onChange }: Props): ReactElement
         </select>
       </label>
       <div>
-        <span className="heading">Goal</span>
+        <span className="heading">{waitsForTrigger ? 'Goal, before the trigger' : 'Goal'}</span>
         <div className="row">
           <Segmented label="Goal" options={GOALS} value={goalKind} onChange={(kind) => onChange({ goalKind: kind })} />
           <input

@@ -1,4 +1,5 @@
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { firstTriggerMs } from '../../content/flight/waits';
 import { formatCountOf, formatMs } from '../../content/words/format';
 import { DEFAULT_SEED_COUNT, parseGoal, planOf, type Sweepable, sweepablesOf } from '../../content/sizing/settings';
 import { answerOf } from '../../content/sizing/wording';
@@ -15,18 +16,21 @@ import { type Choices, SearchForm } from './search-form';
 import { useSearch } from './use-search';
 import './size.css';
 
-function firstChoices({ durationMs }: Scenario, settings: readonly Sweepable[]): Choices {
+function firstChoices(scenario: Scenario, settings: readonly Sweepable[]): Choices {
+  const triggerMs = firstTriggerMs(scenario);
+  const keptMs = triggerMs === undefined ? scenario.durationMs / 4 : triggerMs / 2;
   const { stage } = useLab.getState();
   return {
     path: (settings.find((setting) => stage === 'link' && setting.stage === stage) ?? settings[0]).path,
-    goalKind: 'no-loss',
-    amounts: { 'no-loss': '', under: '1%', 'keep-last': formatMs(Number((durationMs / 4).toPrecision(1))) },
+    goalKind: triggerMs === undefined ? 'no-loss' : 'keep-last',
+    amounts: { 'no-loss': '', under: '1%', 'keep-last': formatMs(Number(keptMs.toPrecision(1))) },
     seedCount: DEFAULT_SEED_COUNT,
   };
 }
 
 function Finder({ scenario, settings }: { scenario: Scenario; settings: readonly Sweepable[] }): ReactElement {
   const [choices, setChoices] = useState(() => firstChoices(scenario, settings));
+  const waitsForTrigger = firstTriggerMs(scenario) !== undefined;
   const root = useRef<HTMLDivElement>(null);
   const change = (changes: Partial<Choices>): void => setChoices((before) => ({ ...before, ...changes }));
   const { question, plan, typo } = useMemo(() => {
@@ -49,7 +53,7 @@ function Finder({ scenario, settings }: { scenario: Scenario; settings: readonly
 
   return (
     <div ref={root} className="stack size-finder">
-      <SearchForm settings={settings} choices={choices} onChange={change} />
+      <SearchForm settings={settings} choices={choices} waitsForTrigger={waitsForTrigger} onChange={change} />
       <LossChart
         question={question}
         points={(sizing ?? progress).points}
@@ -79,7 +83,10 @@ function Finder({ scenario, settings }: { scenario: Scenario; settings: readonly
       </div>
       <div className="row muted size-footer">
         <span className="spacer">
-          Sampling and other intended loss do not count. Other seeds may lose more, so leave some headroom.
+          {waitsForTrigger
+            ? 'Overwriting counts here, and sampling does not.'
+            : 'Sampling and other intended loss do not count.'}{' '}
+          Other seeds may lose more, so leave some headroom.
         </span>
         {(['png', 'svg'] as const).map((format) => (
           <button key={format} className="button small" disabled={!sizing} onClick={() => void saveChart(format)}>

@@ -19,6 +19,7 @@ export function counterNotesOf(lane: LaneFrame, buffer: number): CounterNote[] {
   const losses = lossesOf(lane).filter(({ intended }) => !intended);
 
   const notes = gauges.gaps.flatMap(({ counter, causes, why }): CounterNote[] => {
+    if (lane.info.causes.some(({ name, intended }) => intended && causes.includes(name))) return [];
     const count = sum(losses, (loss) => (causes.includes(loss.name) ? loss.count : 0));
     const copies = series.filter(({ name }) => name === counter);
     const total = sum(copies, (copy) => seriesOf(lane, counter, Math.max(0, copy.buffer)).value);

@@ -40,6 +40,18 @@ export function mainLossOf({ info: { scenario, bufferCount } }: LaneFrame, buffe
   return contentOf(scenario.buffer.kind).gauges.mainLoss(scenario.buffer, Math.min(buffer, bufferCount - 1));
 }
 
+/** A counter of loss shows none if the run intends all that it counts, as a flight recorder intends to overwrite. */
+export function countsLoss(
+  { info: { scenario, causes } }: LaneFrame,
+  name: string,
+  { meansLoss }: CounterText,
+): boolean {
+  const counted = contentOf(scenario.buffer.kind).counterCauses[name];
+  return (
+    meansLoss === 'yes' && (counted?.some((each) => !causes.find((cause) => cause.name === each)?.intended) ?? true)
+  );
+}
+
 export function formatCounter(value: number, { unit }: CounterText): string {
   if (unit === 'bytes') return formatBytes(value);
   return unit === 'share' ? formatShare(value) : formatCount(value);

@@ -65,6 +65,7 @@ function facts(run: Run, nowNs: number): SketchFacts {
     overload: overload && { ...overload, offered: overload.offered * scale, drained: overload.drained * scale },
     stalledUntilNs: isStalled && isRead ? stalledUntilNs : undefined,
     isWaiting: sketch.waitingCount > 0 || waitsOften,
+    waitCulprit: sketch.waitingCount > 0 ? whyWaiting(run, nowNs) : undefined,
     waitingCount: Math.round(sketch.waitingCount * scale),
     waitedCount: Math.round(counters[Counter.records_waited] * scale),
     blockedNs: run.costs.blockedNs,
@@ -87,6 +88,24 @@ function whyFull(run: Run, spell: LossSpell): Culprit | undefined {
   const span = { fromNs: Math.max(0, spell.firstNs - usualHoldsNs(run, ring, spell.lastNs) / 2), toNs: spell.lastNs };
   const stall = interventionsIn(run, ['stall-reader'], span).at(-1);
   return stall ?? slowLink(spell) ?? surge(run, ring, span);
+}
+
+/** A line of waiting records is blamed as a loss that began with it would be. */
+function whyWaiting(run: Run, nowNs: number): Culprit | undefined {
+  const began = latestEvent(run, SKETCH_EVENTS.waiting_began);
+  if (began === undefined) return undefined;
+  if (run.adapter.isBlocked) return { action: 'slow-link' };
+  const { atNs: firstNs, writer } = began;
+  return whyFull(run, {
+    cause: 'waiting',
+    bucket: 0,
+    fill: 1,
+    count: 1,
+    firstNs,
+    lastNs: nowNs,
+    writer,
+    linkLimit: undefined,
+  });
 }
 
 export const situation: SituationReader<Run, SketchFacts, SketchStory> = {

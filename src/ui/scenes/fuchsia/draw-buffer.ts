@@ -5,6 +5,7 @@ import { BlockFate, BLOCKS } from '../../../worker/fuchsia/tables';
 import { type Box, centreOf, inset } from '../../canvas/geometry';
 import { type Painter, type ShapeStyle, BEING_WRITTEN } from '../../canvas/painter';
 import { type Disc } from '../../canvas/shapes';
+import { isIntended, lossLook } from '../kit/losses';
 import { drawPlate } from '../kit/draw-plate';
 import { writeFirstThatFits } from '../kit/labels';
 import { realCount } from '../kit/records';
@@ -61,8 +62,9 @@ function drawRecords(painter: Painter, input: Input, { provider }: Shown, area: 
   const { row } = area;
   const landing = input.moving(['event_written'], WRITE_MS).filter(({ event }) => event.args.provider === provider.id);
   const landingAt = new Set(row.cellBytes > 0 ? [] : landing.map(({ event }) => event.args.offset - row.offset));
+  const { fill } = lossLook(painter, input, 'half_discarded');
   if (row.isMarked) fillRange(painter, area, row.usedBytes, row.sizeBytes, { fill: painter.patterns.dots });
-  else fillRange(painter, area, row.usedBytes, row.discardedEnd, { fill: painter.patterns.hatch, alpha: 0.75 });
+  else fillRange(painter, area, row.usedBytes, row.discardedEnd, { fill, alpha: 0.75 });
   for (const block of input.tables.rows(BLOCKS)) {
     if (block.area === row.area) drawBlock(painter, input, area, block, landingAt.has(block.start));
   }
@@ -124,8 +126,8 @@ function labelDiscarded(painter: Painter, input: Input, { row, grid }: AreaLayou
   if (row.isMarked || height < 38) return;
   const at = { x: centreOf(grid.area).x, y: left[1].y + height / 2 };
   const count = formatCount(realCount(input, row.discardedCount));
-  const wordings = [[`${count} thrown away here`, 'not counted as drops'], [`${count} lost here`], [`${count} lost`]];
-  drawPlate(painter, wordings, at, grid.area.width - 4, true);
+  const wordings = [[`${count} thrown away here`, 'not counted as drops'], [`${count} thrown away`], [`${count} gone`]];
+  drawPlate(painter, wordings, at, grid.area.width - 4, !isIntended(input, 'half_discarded'));
 }
 
 function drawHalf(painter: Painter, input: Input, shown: Shown, area: AreaLayout): void {

@@ -2,6 +2,7 @@ import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { formatCountOf } from '../../../content/words/format';
 import { alongCurve, between, type Box, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
+import { lossLook } from '../kit/losses';
 import { drawPlate } from '../kit/draw-plate';
 import { hueOf, rowOf } from '../kit/records';
 import { WRITE_MS } from './draw-buffer';
@@ -84,11 +85,7 @@ function sinkDiscards(stage: Stage): void {
     const box = areaOf(stage, event.args.half)?.grid.area;
     if (event.args.provider !== stage.providerId || box === undefined) continue;
     const fallen = { ...inset(box, 14 * progress), y: box.y + 60 * progress ** 2 };
-    painter.box(
-      fallen,
-      { fill: painter.patterns.hatch, stroke: painter.palette.loss, lineWidth: 2, alpha: 1 - progress },
-      5,
-    );
+    painter.box(fallen, { ...lossLook(painter, input, 'half_discarded'), lineWidth: 2, alpha: 1 - progress }, 5);
   }
 }
 

@@ -5,9 +5,9 @@ import type { Cause } from '../../../pipeline/events/vocabulary';
 import { LOSSES } from '../../../worker/frame/core-tables';
 import type { RecordId } from '../../../worker/protocol';
 import type { Box } from '../../canvas/geometry';
-import type { Painter } from '../../canvas/painter';
+import type { Painter, ShapeStyle } from '../../canvas/painter';
 import { firstThatFits } from './labels';
-import type { RunFrame } from './records';
+import type { Run, RunFrame } from './records';
 import type { Target } from './targets';
 
 const formatBriefly = format('.3~s');
@@ -33,6 +33,18 @@ export function lossesOf({ info, tables }: RunFrame): Loss[] {
 /** What the buffer stage has lost by accident. */
 export function bufferLossesOf(input: RunFrame): Loss[] {
   return lossesOf(input).filter(({ cause }) => cause.stage === 'buffer' && !cause.intended);
+}
+
+/** Whether the run means to lose records this way, as a flight recorder means to overwrite. */
+export function isIntended({ info }: Run, cause: string): boolean {
+  return info.causes.some(({ name, intended }) => intended && name === cause);
+}
+
+/** The mark of records that one cause has lost. */
+export function lossLook({ palette, patterns }: Painter, run: Run, cause: string): ShapeStyle {
+  return isIntended(run, cause)
+    ? { fill: patterns.stripes, stroke: palette.muted }
+    : { fill: patterns.hatch, stroke: palette.loss };
 }
 
 /** A count in full, then as "12.3k". */

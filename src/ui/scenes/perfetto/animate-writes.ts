@@ -2,6 +2,7 @@ import { easeCubicInOut, easeCubicOut } from 'd3-ease';
 import { formatBytes } from '../../../content/words/format';
 import { alongCurve, between, boxAround, centreOf, inset, lerp, type Point } from '../../canvas/geometry';
 import { BEING_WRITTEN } from '../../canvas/painter';
+import { isIntended, lossLook } from '../kit/losses';
 import { drawDiamond } from '../kit/legend';
 import { recordName, rowOf } from '../kit/records';
 import { RingTrack } from '../kit/track';
@@ -100,7 +101,7 @@ function animateOverwrites(stage: Stage): void {
       track,
       offset,
       sizeBytes,
-      { fill: painter.patterns.hatch, stroke: palette.loss, lineWidth: 1.25 },
+      { ...lossLook(painter, input, 'overwritten'), lineWidth: 1.25 },
       lerp(0, 1.1, out),
       lerp(1, 1 + reach, out),
     );
@@ -108,7 +109,13 @@ function animateOverwrites(stage: Stage): void {
     labels.reserve(boxAround(track.pointAt(slot.middle, 1 + reach / 2), size, track instanceof RingTrack ? size : 10));
     const name = recordName(input, event.writer, event.args.chunkId);
     if (index === cues.length - 1)
-      callOutSlot(stage, `${name} overwritten${input.isCompact ? '' : ' unread'}`, slot, true, 1 + reach);
+      callOutSlot(
+        stage,
+        `${name} overwritten${input.isCompact ? '' : ' unread'}`,
+        slot,
+        !isIntended(input, 'overwritten'),
+        1 + reach,
+      );
   });
 }
 

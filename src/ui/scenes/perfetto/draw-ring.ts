@@ -1,6 +1,8 @@
+import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, BANDS, RecordLook, RECORDS, SEAMS } from '../../../worker/perfetto/tables';
 import { type Painter, type ShapeStyle, BEING_WRITTEN } from '../../canvas/painter';
+import { lossLook } from '../kit/losses';
 import { drawDiamond } from '../kit/legend';
 import { recordName, rowOf } from '../kit/records';
 import { RingTrack, type Track } from '../kit/track';
@@ -80,7 +82,10 @@ function drawChunk(painter: Painter, input: Input, track: Track, record: RingRec
   }
   if (lostFrom >= 0) {
     const lost = track.shapesOf(lostFrom, lostTo, { gapPx: gap, outer: 0.34 });
-    painter.shapes(lost, { fill: painter.patterns.hatch, stroke: palette.loss, lineWidth: 0.75 });
+    // With no accident so far, only overwriting can have broken these fragments.
+    const accident = { fill: painter.patterns.hatch, stroke: palette.loss };
+    const look = input.tables.row(LEDGER).lost > 0 ? accident : lossLook(painter, input, 'overwritten');
+    painter.shapes(lost, { ...look, lineWidth: 0.75 });
   }
   if (!record.isComplete)
     drawRange(painter, track, offset, sizeBytes, { stroke: palette.hues[row], lineWidth: 1.75, dash: BEING_WRITTEN });

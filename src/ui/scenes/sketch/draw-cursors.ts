@@ -1,8 +1,8 @@
-import { LEDGER } from '../../../worker/frame/core-tables';
 import { type Box, boxAround, type Point } from '../../canvas/geometry';
 import { LabelPlacer } from '../../canvas/label-placer';
 import type { Painter } from '../../canvas/painter';
 import { polar, TURN } from '../../canvas/shapes';
+import { lossLook } from '../kit/losses';
 import { formatRecords, recordName } from '../kit/records';
 import { RingTrack } from '../kit/track';
 import type { Input, RingPlace } from './layout';
@@ -10,7 +10,8 @@ import type { Input, RingPlace } from './layout';
 const LOSS_SHOWN_MS = 900;
 /** Cursors nearer than this on a circle lean apart. */
 const CLOSE_PX = 46;
-const LEAN = 0.6;
+const LEAN = 0.5;
+const ARROW_PX = 17;
 
 interface Pointer {
   tip: Point;
@@ -33,9 +34,10 @@ function pointersOf({ track, ring: { readAt, writeAt } }: RingPlace): { write: P
     return { write, read: { tip: track.pointBeside(readOffset, -outPx), angle: TURN / 4 } };
   const [unreadPx, restPx] = [writeAt - readAt, track.end - writeAt + readAt].map((units) => units * track.pxPerByte);
   const lean = unreadPx < CLOSE_PX ? LEAN : restPx < CLOSE_PX ? -LEAN : 0;
+  const aside = (5 * lean) / track.pxPerByte;
   return {
-    write: { ...write, angle: write.angle + lean },
-    read: { tip: track.pointBeside(readOffset, outPx), angle: track.outwardAt(readOffset) - lean },
+    write: { tip: track.pointBeside(writeOffset + aside, outPx), angle: write.angle + lean },
+    read: { tip: track.pointBeside(readOffset - aside, outPx), angle: track.outwardAt(readOffset) - lean },
   };
 }
 
@@ -53,53 +55,50 @@ function drawWatermark(
 ): void {
   const { watermark, blockSize } = input.info.scenario.buffer;
   if (watermark === 0) return;
-  const offset = (ring.readAt + watermark * (blockSize || 1)) % track.end;
+  const offset = (ring.readAt + watermark * (blockSize || 1)) % track.end || track.end;
   const [inner, outer] = [-1, 1].map((side) => track.pointBeside(offset, side * (track.thicknessPx / 2 + 3)));
   drawWatermarkLine(painter, inner, outer);
   placer?.place('watermark', outer, track.outwardAt(offset), { size: 12, weight: 600, colour: painter.palette.muted });
 }
 
-/** The latest loss, beside the write cursor, where it happened. */
+/** The latest loss, at the write cursor, where it happened. */
 function drawLoss(
   painter: Painter,
   input: Input,
   { index, track, ring }: RingPlace,
   placer: LabelPlacer | undefined,
 ): void {
-  const { palette, patterns } = painter;
   const cues = input.showing(
     ['dropping_began', 'dropped', 'too_large', 'overwriting_began', 'overwritten'],
     LOSS_SHOWN_MS,
   );
   const event = cues.findLast((cue) => cue.event.args.ring === index)?.event;
-  if (event === undefined || placer === undefined) return;
-  const count = 'count' in event.args ? event.args.count : 1;
-  const isOverwrite = 'count' in event.args;
-  const isIntended = isOverwrite && input.info.causes.some(({ name, intended }) => name === 'overwritten' && intended);
-  if (input.tables.row(LEDGER)[isIntended ? 'shed' : 'lost'] === 0) return;
-  const victim = count === 1 ? recordName(input, event.writer, event.firstRecord) : formatRecords(input, count);
+  if (event === undefined) return;
+  const [count, fate] = 'count' in event.args ? [event.args.count, 'overwritten'] : [1, 'dropped'];
+  const look = lossLook(painter, input, fate);
   const offset = ring.writeAt % track.end;
-  const colour = isIntended ? palette.muted : palette.loss;
   const mark = track.shapesOf(offset - 3 / track.pxPerByte, offset + 3 / track.pxPerByte);
-  painter.shapes(mark, { fill: palette.panel });
-  painter.shapes(mark, { fill: isIntended ? patterns.stripes : patterns.hatch, stroke: colour });
-  const anchor = track.pointBeside(offset, track.thicknessPx / 2 + 14);
-  placer.place(`${victim} ${isOverwrite ? 'overwritten' : 'dropped'}`, anchor, track.outwardAt(offset), {
-    size: 12,
-    weight: 700,
-    colour,
-  });
+  painter.shapes(mark, { fill: painter.palette.panel });
+  painter.shapes(mark, look);
+  const victim = count === 1 ? recordName(input, event.writer, event.firstRecord) : formatRecords(input, count);
+  const angle = track instanceof RingTrack ? track.outwardAt(offset) : offset < track.end / 2 ? 0 : TURN / 2;
+  const anchor = polar(track.pointBeside(offset, track.thicknessPx / 2 + 10), angle, 6);
+  placer?.place(`${victim} ${fate}`, anchor, angle, { size: 12, weight: 700, colour: look.stroke });
 }
 
 export function drawCursors(painter: Painter, input: Input, place: RingPlace): void {
   const { track, labelArea, line } = place;
   const placer = labelArea && new LabelPlacer(painter, labelArea, (box) => track.covers(box));
-  const lengthPx = labelArea === undefined ? Math.min(8, track.thicknessPx / 2 + 1) : 12;
+  const isRound = track instanceof RingTrack;
+  const lengthPx = isRound ? ARROW_PX : labelArea === undefined ? Math.min(8, track.thicknessPx / 2 + 1) : 11;
   const pointers = Object.entries(pointersOf(place));
-  if (line !== undefined) placer?.reserve(line);
+  if (line !== undefined && place.ring.waiting > 0)
+    placer?.reserve({ ...line, y: line.y - 18, height: line.height + 18 });
   for (const [name, pointer] of pointers) {
-    drawPointer(painter, pointer, lengthPx, name === 'write');
-    placer?.reserve(boxAround(polar(pointer.tip, pointer.angle, lengthPx / 2), lengthPx - 2, lengthPx - 2));
+    const { tip, angle } = pointer;
+    if (isRound) painter.line([tip, polar(tip, angle, lengthPx)], { stroke: painter.palette.ink, lineWidth: 1.75 });
+    drawPointer(painter, pointer, isRound ? 9 : lengthPx, name === 'write');
+    placer?.reserve(boxAround(polar(tip, angle, 4), 8, 8));
   }
   for (const [name, { tip, angle }] of pointers) {
     placer?.place(name, polar(tip, angle, lengthPx - 2), angle, { size: 13, weight: 700 });

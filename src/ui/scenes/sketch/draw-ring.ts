@@ -1,6 +1,5 @@
 import { BEING_WRITTEN, type Painter } from '../../canvas/painter';
 import { middleOfShape, type Shape } from '../../canvas/shapes';
-import { firstThatFits } from '../kit/labels';
 import { recordName, rowOf } from '../kit/records';
 import { RingTrack } from '../kit/track';
 import type { Input, RingPlace } from './layout';
@@ -33,24 +32,52 @@ function drawPadding(painter: Painter, { track, ring }: RingPlace, pieces: Piece
 }
 
 function drawPieces(painter: Painter, input: Input, { track }: RingPlace, pieces: Piece[]): void {
-  const { hues, tints, onHue, ink } = painter.palette;
+  const { hues, tints } = painter.palette;
+  // Parting only some of the records would look like a pattern that is not there.
+  const isParted = pieces.every(({ cost, count }) => count === 1 && cost * track.pxPerByte >= 4);
   const byLook = new Map<string, Shape[]>();
   for (const piece of pieces) {
     const fill = (piece.isCopied ? tints : hues)[rowOf(input, piece.writer)];
     const shapes = byLook.get(fill) ?? [];
-    shapes.push(...shapesOfPiece(track, piece));
+    shapes.push(...shapesOfPiece(track, piece, isParted));
     byLook.set(fill, shapes);
   }
   for (const [fill, shapes] of byLook) painter.shapes(shapes, { fill }, track.pxPerByte > 12 ? 2 : 0);
-  const style = { size: track.thicknessPx > 40 ? 13 : 11, weight: 600, align: 'center' } as const;
-  for (const piece of track.thicknessPx < 13 ? [] : pieces) {
+}
+
+/** "A·12" on one line if every record has room for that, else on two, else the letter alone. */
+function nameRecords(painter: Painter, input: Input, { track }: RingPlace, all: Piece[]): void {
+  const { onHue, ink } = painter.palette;
+  const pieces = all.filter(({ count, cost }) => count === 1 && cost * track.pxPerByte >= 16);
+  if (track.thicknessPx < 13) return;
+  const style = {
+    size: track.thicknessPx > 40 && track instanceof RingTrack ? 13 : 11,
+    weight: 600,
+    align: 'center',
+  } as const;
+  const linesOf = ({ writer, number }: Piece): string[][] => {
+    const { letter } = input.info.roster.writers[writer];
+    return [
+      [recordName(input, writer, number)],
+      track.thicknessPx >= 30 ? [letter, String(number)] : [letter],
+      [letter],
+    ];
+  };
+  const fits = (piece: Piece, lines: string[]): boolean => {
+    const roomPx =
+      Math.min(piece.cost * track.pxPerByte, track instanceof RingTrack ? track.thicknessPx : Infinity) - 5;
+    return lines.every((line) => painter.measure(line, style) <= roomPx);
+  };
+  const form = [0, 1, 2].find((each) => pieces.every((piece) => fits(piece, linesOf(piece)[each])));
+  if (form === undefined) return;
+  for (const piece of pieces) {
     const shapes = shapesOfPiece(track, piece);
-    const lengthPx = piece.cost * track.pxPerByte;
-    if (piece.count > 1 || shapes.length > 1 || lengthPx < 16) continue;
-    const roomPx = Math.min(lengthPx, track instanceof RingTrack ? track.thicknessPx : Infinity) - 5;
-    const names = [recordName(input, piece.writer, piece.number), input.info.roster.writers[piece.writer].letter];
+    const { x, y } = middleOfShape(shapes[0]);
     const colour = piece.isCopied ? ink : onHue;
-    painter.text(firstThatFits(painter, names, roomPx, style), middleOfShape(shapes[0]), { ...style, colour });
+    if (shapes.length > 1) continue;
+    linesOf(piece)[form].forEach((line, index, { length }) =>
+      painter.text(line, { x, y: y + (index - (length - 1) / 2) * style.size }, { ...style, colour }),
+    );
   }
 }
 
@@ -75,5 +102,6 @@ export function drawRing(painter: Painter, input: Input, place: RingPlace): void
   drawRoom(painter, input, place);
   if (hasBlocks) drawPadding(painter, place, pieces);
   drawPieces(painter, input, place, pieces);
+  nameRecords(painter, input, place, pieces);
   if (hasBlocks) drawBlocks(painter, input, place);
 }

@@ -51,7 +51,7 @@ const LINE_PX = 20;
 const PILL = { width: 92, height: 28 };
 const READER_PX = 108;
 /** Round a circle, for the cursors and their names. */
-const RIM = { x: 76, y: 36 };
+const RIM = { x: 76, y: 40 };
 const LEAST_RADIUS_PX = 76;
 const LEAST_ROW_PX = 21;
 const NAMED_ROW_PX = 88;
@@ -100,7 +100,7 @@ function pillColumn({ info }: Input, area: Box): Pill[] {
 function asCircle(input: Input, frame: Frame, ring: RingRow): Layout | undefined {
   const { area } = frame;
   const { isCompact } = input;
-  const beforePx = isCompact ? 0 : PILL.width + clamp(area.width * 0.16, 60, 130);
+  const beforePx = isCompact ? 0 : PILL.width + (waits(input) ? clamp(area.width * 0.2, 100, 150) : 30);
   const topPx = isCompact && waits(input) ? LINE_PX : 0;
   const zone = { x: area.x + beforePx, y: topPx, width: area.width - beforePx, height: area.height - topPx };
   const radius = Math.min(zone.width / 2 - RIM.x, zone.height / 2 - RIM.y);
@@ -132,15 +132,15 @@ function rowIn(
   band: Box,
   index: number,
   ring: RingRow,
-  hasTally: boolean,
+  { isAlone, hasTally }: { isAlone: boolean; hasTally: boolean },
 ): { place: RingPlace; pill: Pill } {
   const { isCompact, info } = input;
   const isShared = info.scenario.buffer.rings === 'shared';
   const pillPx = isShared ? 0 : isCompact ? 34 : PILL.width;
   const linePx = waits(input) && !isShared ? (isCompact ? 44 : 84) : 0;
   const tallyPx = hasTally ? (isCompact ? 50 : 116) : 0;
-  const isNamed = band.height >= NAMED_ROW_PX;
-  const height = isNamed ? Math.min(46, band.height - 58) : clamp(band.height - 18, 9, 36);
+  const isNamed = band.height >= NAMED_ROW_PX && isAlone;
+  const height = isNamed ? Math.min(46, band.height - 58) : clamp(band.height - 20, 9, 44);
   const { y: middle } = centreOf(band);
   const x = band.x + pillPx + linePx + (isCompact ? 8 : 16);
   const box = { x, y: middle - height / 2, width: band.x + band.width - tallyPx - 8 - x, height };
@@ -171,7 +171,7 @@ function below(box: Box, px: number): Box {
 function asOneRow(input: Input, frame: Frame, ring: RingRow): Layout {
   const caption = { ...frame.area, height: LINE_PX };
   const band = below(frame.area, waits(input) ? 2 * LINE_PX : LINE_PX);
-  const { place, pill } = rowIn(input, band, 0, ring, false);
+  const { place, pill } = rowIn(input, band, 0, ring, { isAlone: true, hasTally: false });
   const line = place.line ?? (waits(input) ? { ...caption, y: LINE_PX } : undefined);
   return {
     ...frame,
@@ -185,14 +185,9 @@ function asOneRow(input: Input, frame: Frame, ring: RingRow): Layout {
 function asRows(input: Input, frame: Frame, rings: readonly RingRow[]): Layout {
   const room = below(frame.area, LINE_PX);
   const height = room.height / rings.length;
+  const hasTally = !waits(input) || rings.some(({ lost }) => lost > 0);
   const rows = rings.map((ring, index) =>
-    rowIn(
-      input,
-      { ...room, y: room.y + index * height, height },
-      index,
-      ring,
-      !waits(input) || rings.some(({ lost }) => lost > 0),
-    ),
+    rowIn(input, { ...room, y: room.y + index * height, height }, index, ring, { isAlone: false, hasTally }),
   );
   return {
     ...frame,
@@ -206,7 +201,7 @@ function asCrowd(input: Input, frame: Frame, rings: readonly RingRow[]): Layout 
   const { focus } = input.tables.row(READER);
   const room = below(frame.area, LINE_PX);
   const band = { ...room, height: room.height > 280 ? NAMED_ROW_PX + 4 : 38 };
-  const { place, pill } = rowIn(input, band, focus, rings[focus], false);
+  const { place, pill } = rowIn(input, band, focus, rings[focus], { isAlone: true, hasTally: false });
   const crowd = below({ ...room, height: room.height - (input.isCompact ? 0 : LINE_PX + 2) }, band.height + LINE_PX);
   return {
     ...frame,

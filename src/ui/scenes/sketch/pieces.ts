@@ -1,6 +1,6 @@
 import type { Row } from '../../../worker/frame/table';
 import { PIECES, WAITING } from '../../../worker/sketch/tables';
-import type { Box } from '../../canvas/geometry';
+import { type Box, clamp } from '../../canvas/geometry';
 import type { Shape } from '../../canvas/shapes';
 import type { Cut, Track } from '../kit/track';
 import type { Input, RingPlace } from './layout';
@@ -20,9 +20,9 @@ export function piecesOf({ tables }: Input, { index }: RingPlace): Piece[] {
   return tables.rows(PIECES).filter(({ ring }) => ring === index);
 }
 
-export function shapesOfPiece(track: Track, { position, cost, count }: Piece): Shape[] {
+export function shapesOfPiece(track: Track, { position, cost, count }: Piece, isParted = true): Shape[] {
   const lengthPx = cost * track.pxPerByte;
-  return shapesAt(track, position, cost, { gapPx: count > 1 || lengthPx < 4 ? 0 : lengthPx < 12 ? 1 : 3 });
+  return shapesAt(track, position, cost, { gapPx: !isParted || count > 1 || lengthPx < 4 ? 0 : lengthPx < 12 ? 1 : 3 });
 }
 
 /** A line across the top of a small picture has its count beside it, and any other has it above. */
@@ -38,8 +38,8 @@ export function waitingTiles(
   if (line === undefined) return [];
   const waiting = tables.rows(WAITING).filter(({ ring }) => ring === index);
   const roomPx = line.width - (isWideLine(line) ? WORDS_PX : line.height <= 20 ? 30 : 0);
-  const pitch = Math.min(line.height > 20 ? 16 : 11, roomPx);
-  return waiting.slice(0, Math.floor(roomPx / pitch)).map(({ writer, number }, place) => {
+  const pitch = line.height > 20 ? clamp(roomPx / waiting.length, 6, 16) : Math.min(11, roomPx);
+  return waiting.slice(0, Math.floor(roomPx / pitch + 1e-6)).map(({ writer, number }, place) => {
     const x = isWideLine(line) ? line.x + WORDS_PX + place * pitch : line.x + line.width - (place + 1) * pitch;
     return { writer, number, box: { x, y: line.y + 2, width: pitch - TILE_GAP_PX, height: line.height - 4 } };
   });

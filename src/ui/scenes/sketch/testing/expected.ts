@@ -21,8 +21,8 @@ function* ringFaults({ drawn, simulation }, { index, track, labelArea }) {
     yield `the free part of ring ${index} is filled`;
 
   const isNear = (a, b) => Math.hypot(a.x - b.x, a.y - b.y) < track.thicknessPx / 2 + 3.5;
-  const startsAt = (marks, position) =>
-    marks.some(({ points }) => isNear(points[0], track.pointAt(position % capacity)));
+  const isAt = (point, offset) => [offset, offset || capacity].some((each) => isNear(point, track.pointAt(each)));
+  const startsAt = (marks, position) => marks.some(({ points }) => isAt(points[0], position % capacity));
   const pointers = (paint) => drawn.fills.filter((mark) => mark.paint === paint && mark.points.length === 4);
   if (!startsAt(pointers('ink'), writeAt)) yield `no pointer is at the write cursor of ring ${index}`;
   if (!startsAt(pointers('panel'), readAt)) yield `no pointer is at the read cursor of ring ${index}`;

@@ -56,7 +56,10 @@ function figuresOf({ facts, scenario: { buffer } }: Sketch, usual: typeof capaci
 }
 
 function calm(setting: Sketch): Headline {
-  const { ring, ringCount } = setting.facts;
+  const { ring, ringCount, waitedCount } = setting.facts;
+  if (waitedCount > 0) {
+    return { text: `Earlier, ${placeOf(setting)} filled and writers had to wait for room.`, detail: whenFull(setting) };
+  }
   const place = ringCount > 1 && !ring.isOutrun ? 'each ring' : placeOf(setting);
   return {
     text: outlook(ring, place, (modal) => effectOf(setting, modal)),

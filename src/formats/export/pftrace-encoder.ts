@@ -184,13 +184,14 @@ export class PftraceEncoder implements TraceEncoder {
     return DROPPED | (DROP_BITS_BY_CAUSE[name] ?? (needsReason ? DROP_REASONS.read_gap : 0));
   }
 
-  /** What was dropped on purpose leaves no gap. */
+  /** What was dropped on purpose leaves no gap, but what a flight recorder overwrote does. */
   private dropBitsBefore(writer: number, number: number): number {
     const { ledger } = this.simulation;
     let bits = 0;
     for (let skipped = this.lastRecords[writer] + 1; skipped < number; skipped++) {
       const fate = ledger.fateOf(writer, skipped);
-      if (typeof fate === 'object') bits |= fate.intended ? 0 : this.dropBitsOf(fate);
+      if (typeof fate === 'object')
+        bits |= (ledger.flight?.leavesGap(fate) ?? !fate.intended) ? this.dropBitsOf(fate) : 0;
       else if (fate !== 'unknown' || ledger.lostByAccident > 0) bits |= DROPPED;
     }
     return bits;

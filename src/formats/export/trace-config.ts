@@ -2,7 +2,9 @@ import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { group } from 'd3-array';
 import { DEFAULT_TIMEOUT_MS } from '../../buffers/perfetto/session-config';
 import { grantedSizes } from '../../buffers/perfetto/shared-memory';
+import { hasTrigger } from '../../content/flight/controls';
 import { formatCount } from '../../content/words/format';
+import { flightOf } from '../../pipeline/flight/flight-of';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { type PerfettoSettings, producerSettingsOf } from '../../pipeline/perfetto/settings';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -88,6 +90,22 @@ function readingOf({ read, flushPeriodMs }: PerfettoSettings, scale: number): Tr
   };
 }
 
+/** A session that waits for a trigger has neither a duration nor a file. Each different delay needs a trigger of its own. */
+function endingOf(scenario: PerfettoScenario, scale: number): TraceConfig {
+  const { buffer, durationMs, interventions } = scenario;
+  const flight = flightOf(scenario);
+  if (flight === undefined) return { duration_ms: wholeMs(durationMs), ...readingOf(buffer, scale) };
+  const delaysMs = new Set(flight.triggers.map(({ index }) => Math.round(Number(interventions[index].delayMs))));
+  return {
+    ...readingOf({ ...buffer, read: { ...buffer.read, mode: 'end' } }, scale),
+    trigger_config: {
+      trigger_mode: buffer.onTrigger === 'stop' ? 'STOP_TRACING' : 'CLONE_SNAPSHOT',
+      trigger_timeout_ms: wholeMs(durationMs),
+      triggers: [...delaysMs].map((delayMs, index) => ({ name: `trigger_${index + 1}`, stop_delay_ms: delayMs })),
+    },
+  };
+}
+
 /** The config that asks for a scenario's session, with buffers `scale` times the size. */
 export function traceConfigOf(scenario: PerfettoScenario, scale: number): TraceConfig {
   const { buffers, flushTimeoutMs, incrementalState, clearPeriodMs } = scenario.buffer;
@@ -99,8 +117,7 @@ export function traceConfigOf(scenario: PerfettoScenario, scale: number): TraceC
     })),
     data_sources: sourcesOf(scenario),
     producers: producersOf(scenario),
-    duration_ms: wholeMs(scenario.durationMs),
-    ...readingOf(scenario.buffer, scale),
+    ...endingOf(scenario, scale),
     flush_timeout_ms: flushTimeoutMs === DEFAULT_TIMEOUT_MS ? undefined : wholeMs(flushTimeoutMs),
     incremental_state_config:
       incrementalState && clearPeriodMs > 0 ? { clear_period_ms: wholeMs(clearPeriodMs) } : undefined,
@@ -132,8 +149,10 @@ export function encodeTraceConfig(config: TraceConfig): Uint8Array {
 }
 
 /** What the config cannot say, or says differently. None of it holds a user's text. */
-function notesOn({ buffer, workload, scale, link, sampler }: PerfettoScenario, config: TraceConfig): string[] {
+function notesOn(scenario: PerfettoScenario, config: TraceConfig): string[] {
+  const { buffer, workload, scale, link, sampler } = scenario;
   const { read } = buffer;
+  const isReadEarly = config.write_into_file === true;
   const filters = (config.data_sources ?? []).flatMap(({ config: source, producer_name_filter: names = [] }) =>
     names.map((name) => `${name} ${source?.name}`),
   );
@@ -144,8 +163,13 @@ function notesOn({ buffer, workload, scale, link, sampler }: PerfettoScenario, c
   return [
     'Give each producer its real name, and each data source the events to record.',
     scale !== 1 && `The scenario is a 1:${formatCount(scale)} scale model. These sizes are the real ones.`,
-    read.mode === 'periodic' && 'A config cannot ask for a consumer on a timer, so write_into_file stands in.',
-    read.mode !== 'end' &&
+    config.trigger_config !== undefined &&
+      'Name each trigger, and raise trigger_timeout_ms to the longest wait. Fire one with: trigger_perfetto NAME',
+    isReadEarly && hasTrigger(scenario) && 'The trigger is left out: the service rejects one with write_into_file.',
+    isReadEarly &&
+      read.mode === 'periodic' &&
+      'A config cannot ask for a consumer on a timer, so write_into_file stands in.',
+    isReadEarly &&
       read.periodMs < MIN_WRITE_PERIOD_MS &&
       `The scenario reads more often than the service's limit of once in ${MIN_WRITE_PERIOD_MS} ms.`,
     config.write_flush_mode !== undefined && 'write_flush_mode needs Perfetto v54 or later. Remove it for older ones.',

@@ -7,6 +7,7 @@ import {
   PROBES_PRODUCER,
   sharedMemorySize,
   targetBuffer,
+  triggerModeOf,
   typicalLoadOf,
 } from '../config/effective';
 import type { DataSourceConfig, TraceConfig } from '../config/schema';
@@ -19,6 +20,7 @@ import {
   SDK_BEHAVIOUR,
   SMALLEST_PACKET_BYTES,
 } from './plan';
+import { stopDelayMs } from './triggers';
 
 export interface SourceLoad {
   name: string;
@@ -55,12 +57,19 @@ function simulatedSources(config: TraceConfig): DataSourceConfig[] {
   return sources.length > 0 ? sources : [{ name: 'track_event' }];
 }
 
+function usualDurationMs(config: TraceConfig): number {
+  const mode = triggerModeOf(config);
+  if (mode === undefined) return config.duration_ms || OPEN_ENDED_MS;
+  if (mode === 'START_TRACING') return stopDelayMs(config) || OPEN_ENDED_MS;
+  return Math.min(config.trigger_config?.trigger_timeout_ms || Infinity, OPEN_ENDED_MS) + stopDelayMs(config);
+}
+
 export function typicalLoad(config: TraceConfig): ConfigLoad {
   const sources = simulatedSources(config).map((source) => {
     const name = excerpt(source.name || 'unnamed source');
     return { name, buffer: targetBuffer(config, source), ...typicalLoadOf(name) };
   });
-  return { durationMs: config.duration_ms || OPEN_ENDED_MS, sources };
+  return { durationMs: usualDurationMs(config), sources };
 }
 
 /** The `producers` entry for `traced_probes` is known by name. Which process any other means is not, so the first serves. */
@@ -80,12 +89,14 @@ function estimatesFor(config: TraceConfig, sources: readonly DataSourceConfig[],
     sources.some(({ name }) => !isProbesSource(name)) && "Other sources each have a producer with the SDK's defaults.",
     hasState &&
       'Because of track_event, every writer relies on incremental state here, which overstates it for the others.',
-    !config.duration_ms && 'The config has no duration_ms, so the recording stops after the time given.',
+    !config.duration_ms &&
+      triggerModeOf(config) === undefined &&
+      'The config has no duration_ms, so the recording stops after the time given.',
     declared.some((source) => !sources.includes(source)) &&
       `Sources with a bad target buffer, and any after the first ${MAX_GROUPS}, are left out.`,
     !declared.some((source) => sources.includes(source)) &&
       'With no source to simulate, a track_event writer stands in.',
-    Boolean(config.trigger_config) && 'Triggers are not modelled.',
+    triggerModeOf(config) === 'START_TRACING' && 'The run begins at the trigger that starts the trace.',
   ].filter((sentence) => sentence !== false);
 }
 

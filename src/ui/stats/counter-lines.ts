@@ -4,7 +4,7 @@ import { counterTextOf } from '../../content/words/stat-fields';
 import type { LaneFrame } from '../engine/lab-frame';
 import { lossesOf } from '../pipeline/stage-figures';
 import { type Chart, peakOf, type ScaledLine, ticksUpTo } from './draw-chart';
-import { formatCounter, isSet, mainLossOf, seriesOf } from './series';
+import { countsLoss, formatCounter, isSet, mainLossOf, seriesOf } from './series';
 
 const FILL = 'utilisation';
 /** A rate is taken over this many samples, or single chunks would make it all spikes. */
@@ -39,7 +39,7 @@ export function counterLineOf(
   const totals = samples.map((sample, index): [number, number] => [index * stepNs, sample]);
   // The ledger's records are the buffer's own packets or traces, so they share a scale.
   const unit = text.unit === 'records' ? contentOf(scenario.buffer.kind).recordNoun.many : text.unit;
-  const line = { name, label: name, isLoss: text.meansLoss === 'yes', style: 0 };
+  const line = { name, label: name, isLoss: countsLoss(lane, name, text), style: 0 };
   const format = (amount: number): string => formatCounter(amount, text);
   if (!view.wantsRates || text.isGauge) {
     // During a long move the playhead is ahead of the run.

@@ -12,7 +12,7 @@ import { toggleCharted } from '../state/view';
 import { CounterCard } from './counter-card';
 import { defaultCharted, shownCharted } from './counter-lines';
 import { type CounterNote, counterNotesOf } from './counter-notes';
-import { formatCounter, isSet, seriesOf } from './series';
+import { countsLoss, formatCounter, isSet, seriesOf } from './series';
 import './stats.css';
 
 const SPARK_POINTS = 24;
@@ -76,7 +76,7 @@ function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProp
   const text = counterTextOf(lane.info.scenario.buffer.kind, name);
   const { value, samples, beatsSinceMove } = seriesOf(lane, name, buffer);
   if (text === undefined) return null;
-  const tone = !(value > 0) ? 'muted' : text.meansLoss === 'yes' ? 'loss' : '';
+  const tone = !(value > 0) ? 'muted' : countsLoss(lane, name, text) ? 'loss' : '';
   const isLit = beatsSinceMove < (isPlaying ? LIT_BEATS_IN_PLAY : 1);
   return (
     <li>

@@ -66,6 +66,8 @@ function nameRecords(painter: Painter, input: Input, { track }: RingPlace, all: 
   const fits = (piece: Piece, lines: string[]): boolean => {
     const roomPx =
       Math.min(piece.cost * track.pxPerByte, track instanceof RingTrack ? track.thicknessPx : Infinity) - 5;
+    // At the side of a circle, two lines lie along the track.
+    if (track instanceof RingTrack && lines.length > 1 && roomPx < 2.6 * style.size) return false;
     return lines.every((line) => painter.measure(line, style) <= roomPx);
   };
   const form = [0, 1, 2].find((each) => pieces.every((piece) => fits(piece, linesOf(piece)[each])));

@@ -1,4 +1,4 @@
-import { formatCount, formatShare } from '../../../content/words/format';
+import { formatCount, formatNs, formatShare } from '../../../content/words/format';
 import { boxAround, contains, inset } from '../../canvas/geometry';
 import { middleOfShape, polar } from '../../canvas/shapes';
 import { boundsOf, PATTERNS } from '../../canvas/testing/recording';
@@ -115,7 +115,9 @@ function* outcomeFaults({ drawn, simulation }, { showsOutcome }) {
   yield* expectSame('whether it shows the outcome', hasCard, simulation.isEnded && produced > 0 && showsOutcome);
   if (!hasCard) return;
   const worst = lostByAccident > 0 ? [lostByAccident, 'lost'] : [unusable, 'unusable'];
-  const verdict = worst[0] > 0 ? `${formatShare(worst[0] / produced)} ${worst[1]}` : 'None lost';
+  let verdict = worst[0] > 0 ? `${formatShare(worst[0] / produced)} ${worst[1]}` : 'None lost';
+  const kept = simulation.ledger.flightResults().map(({ usableNs }) => usableNs);
+  if (kept.length > 0) verdict = `${formatNs(Math.min(...kept))} kept`;
   if (!drawn.texts.some(({ text }) => text.startsWith(verdict))) yield `the outcome does not say “${verdict}”`;
 }
 

@@ -50,7 +50,8 @@ function* halfFaults({ drawn, targets, simulation }, { provider, engine, content
   if (!isInside(beyond) || Math.abs(beyond - records.discardedEnd) * grid.pxPerByte < 2) return;
   const { x, width } = grid.area;
   if (Math.min(pointAt(beyond).x - x, x + width - pointAt(beyond).x) < 2) return;
-  const rest = engine.buffer.marks[row.area] ? 'dots' : beyond < records.discardedEnd ? 'hatch' : undefined;
+  const discarded = simulation.ledger.flight ? 'stripes' : 'hatch';
+  const rest = engine.buffer.marks[row.area] ? 'dots' : beyond < records.discardedEnd ? discarded : undefined;
   yield* expectSame(`the rest of area ${row.area}`, drawn.lookAt(pointAt(beyond)), rest);
 }
 

@@ -21,13 +21,13 @@ test('any request can be sent, and an ignored one says why', async ({ lab, page 
   await lab.open('circular', 1);
   await lab.view('Protocol');
   await lab.button('Start').click();
-  await expect(lab.sentence).toContainText('a real manager would not send Start');
+  await expect(lab.event).toContainText('a real manager would not send Start');
   await page.getByRole('button', { name: 'Start', exact: true }).blur();
   await lab.move('ArrowRight');
-  await expect(lab.sentence).toContainText('Provider 1 ignores Start: already started');
+  await expect(lab.event).toContainText('Provider 1 ignores Start: already started');
 
   await lab.button('Stop').click();
-  await expect(lab.sentence).toContainText('The manager sends Stop');
+  await expect(lab.event).toContainText('The manager sends Stop');
   await lab.button('Stop').blur();
   await lab.move('ArrowRight');
   await expect(lab.description).toContainText('Provider 1 is stopped');

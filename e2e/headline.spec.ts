@@ -10,7 +10,7 @@ function overhangOf(element) {
 }
 
 test('the headline tells the situation, and the event leads only while stepping', async ({ lab, page }) => {
-  const [headline, event] = [page.locator('.narration-now'), page.locator('.narration-event')];
+  const { sentence: headline, event } = lab;
   const announcer = page.locator('[aria-live=polite]').first();
   const eventLeads = async () => (await event.boundingBox()).y < (await headline.boundingBox()).y;
   await lab.open('ring', 8.622);

@@ -28,13 +28,13 @@ test('the page ends a run on the figures that the command gives', async ({ lab, 
 test('skipping finds a wrap, a loss and a readahead, and lights the counters they move', async ({ lab, page }) => {
   await lab.open('ring');
   await lab.move('w');
-  await expect(lab.sentence).toContainText('Wrap');
+  await expect(lab.event).toContainText('Wrap');
   await expect(page.locator('[data-counter=write_wrap_count]')).toHaveClass(/lit/);
   await lab.move('l');
-  await expect(lab.sentence).toContainText('Overwrite');
+  await expect(lab.event).toContainText('Overwrite');
   await expect(page.locator('[data-counter=write_wrap_count]')).not.toHaveClass(/lit/);
   await lab.move('r');
-  await expect(lab.sentence).toContainText('Readahead');
+  await expect(lab.event).toContainText('Readahead');
 
   await lab.open('discard', 8.9);
   await page.keyboard.press('w');
@@ -46,11 +46,11 @@ test('a step back undoes a step forwards, pixel for pixel', async ({ lab, page }
   await lab.open('ring', 4.4);
   await page.evaluate(() => document.fonts.ready);
   await lab.move('r');
-  const [sentence, pixels] = [await lab.sentence.textContent(), await pixelsOf(page)];
+  const [sentence, pixels] = [(await lab.event.textContent()).replace('Latest: ', ''), await pixelsOf(page)];
   await lab.move('ArrowRight');
   await expect.poll(() => pixelsOf(page)).not.toBe(pixels);
   await lab.move('ArrowLeft');
-  await expect(lab.sentence).toHaveText(sentence);
+  await expect(lab.event).toHaveText(sentence);
   await expect.poll(() => pixelsOf(page)).toBe(pixels);
 });
 
@@ -71,7 +71,7 @@ test('dragging on the timeline scrubs, and clicking a loss asks why', async ({ l
   await details.getByRole('button', { name: /service copies chunk A·0/ }).click();
   await expect(page.getByRole('img', { name: 'holds the followed record' })).toBeVisible();
   await details.getByRole('button', { name: /Lost .* overwritten/ }).click();
-  await expect(lab.sentence).toContainText('A·0 is lost');
+  await expect(lab.event).toContainText('A·0 is lost');
 });
 
 test('a setting reruns to the same playhead, and Undo and Redo go back and forth', async ({ lab, page }) => {
@@ -103,7 +103,7 @@ test('a bad setting gets a message at its control, and the run stays', async ({ 
 test('an intervention acts at the playhead, shows on the timeline and can be removed', async ({ lab }) => {
   await lab.open('ring', 2);
   await lab.intervene('Read now');
-  await expect(lab.sentence).toContainText('read');
+  await expect(lab.event).toContainText('read');
   await lab.move('Shift+ArrowRight');
   await expect(lab.counter('chunks_read')).not.toHaveText('0');
   await lab.button(/^Read now at 2\.000 s/).click();
@@ -141,7 +141,7 @@ test('the log filters, and its rows seek', async ({ lab }) => {
   await log.getByRole('button', { name: 'Wraps' }).click();
   await expect(log.getByRole('listitem')).toHaveCount(2);
   await log.getByRole('listitem').last().click();
-  await expect(lab.sentence).toContainText('Wrap');
+  await expect(lab.event).toContainText('Wrap');
   await expect(log.getByRole('listitem')).toHaveCount(1);
 });
 

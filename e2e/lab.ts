@@ -6,8 +6,14 @@ import { test as base, expect } from '@playwright/test';
 export class Lab {
   constructor(readonly page) {}
 
+  /** The headline. */
   get sentence() {
     return this.page.locator('.narration-now').first();
+  }
+
+  /** The line on the latest event. */
+  get event() {
+    return this.page.locator('.narration-event').first();
   }
 
   /** The scene's text equivalent. */

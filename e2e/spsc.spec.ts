@@ -25,7 +25,7 @@ test('manual mode explains a misuse, carries on, and rewinds', async ({ lab, pag
   await lab.open('spsc-manual');
   const call = async (name, sentence) => {
     await page.locator('.spsc-controls').getByRole('button', { name, exact: true }).click();
-    await expect(lab.sentence).toContainText(sentence);
+    await expect(lab.event).toContainText(sentence);
   };
   await call('Init', 'Init(32) returns OK');
   await call('Reserve', 'No pointer moves');

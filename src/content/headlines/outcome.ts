@@ -3,8 +3,9 @@ import { joined, type Teller, wasOrWere } from './teller';
 import { keptHeadline } from './trigger';
 import type { BlamedLoss, Headline, Situation } from './types';
 
-function cameThrough({ setting: { delivered, produced } }: Teller): string {
-  return `${formatCount(delivered)} of ${formatCount(produced)} came through.`;
+function cameThrough({ setting: { delivered, produced, unusable } }: Teller): string {
+  const spoilt = unusable === undefined ? '' : `, ${formatCount(unusable.total)} of them unusable`;
+  return `${formatCount(delivered)} of ${formatCount(produced)} came through${spoilt}.`;
 }
 
 function unusableOutcome(teller: Teller, unusable: NonNullable<Situation['unusable']>): Headline {
@@ -22,20 +23,17 @@ function unusableOutcome(teller: Teller, unusable: NonNullable<Situation['unusab
 }
 
 function lossOutcome(teller: Teller, loss: BlamedLoss): Headline {
-  const { lost, others } = teller.setting;
+  const { lost, others, unusable } = teller.setting;
   const { because, figures = teller.whenFull } = teller.wordsFor(loss);
   if (others.length === 0)
-    return { text: `${teller.counted(loss)}.`, detail: joined(cameThrough(teller), ...teller.alsoMissing, figures) };
+    return { text: `${teller.counted(loss)}.`, detail: joined(cameThrough(teller), teller.leftOut, figures) };
   const [second, ...rest] = others;
   const restCount = rest.reduce((sum, { count }) => sum + count, 0);
   const breakdown = `${formatCount(loss.count)} that way, ${formatCount(second.count)} because ${teller.wordsFor(second).because}`;
+  const parts = [`${breakdown}${rest.length > 0 ? `, ${formatCount(restCount)} otherwise` : ''}.`, cameThrough(teller)];
   return {
     text: `${teller.records(lost)} lost, ${loss.count > lost / 2 ? 'mostly' : 'partly'} because ${because}.`,
-    detail: joined(
-      `${breakdown}${rest.length > 0 ? `, ${formatCount(restCount)} otherwise` : ''}.`,
-      cameThrough(teller),
-      ...teller.alsoMissing,
-    ),
+    detail: joined(...(unusable === undefined ? parts : parts.toReversed()), teller.leftOut),
   };
 }
 

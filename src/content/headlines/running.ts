@@ -12,7 +12,12 @@ function tallyOf(teller: Teller, { count }: BlamedLoss): string {
 
 function lossDetail(teller: Teller, loss: BlamedLoss): string {
   const figures = teller.wordsFor(loss).figures ?? teller.whenFull;
-  return joined(`${figures} ${tallyOf(teller, loss)}`, ...teller.alsoMissing);
+  const { unusable } = teller.setting;
+  return joined(
+    `${figures} ${tallyOf(teller, loss)}`,
+    unusable && `${formatCount(unusable.total)} came through unusable.`,
+    teller.leftOut,
+  );
 }
 
 function pastLoss(teller: Teller, loss: BlamedLoss): Headline {

@@ -31,13 +31,10 @@ export class Teller {
     return this.words.whenFull(this.setting);
   }
 
-  /** Beside a loss that a headline tells, what else is missing from the trace. */
-  get alsoMissing(): (string | undefined)[] {
-    const { unusable, shed } = this.setting;
-    return [
-      unusable && `${formatCount(unusable.total)} came through unusable.`,
-      shed && `${formatCount(shed.total)} ${wasOrWere(shed.total)} left out on purpose.`,
-    ];
+  /** For beside an accidental loss. */
+  get leftOut(): string | undefined {
+    const { shed } = this.setting;
+    return shed && `${formatCount(shed.total)} ${wasOrWere(shed.total)} left out on purpose.`;
   }
 
   wordsFor(loss: BlamedLoss): LossWords {

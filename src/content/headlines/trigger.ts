@@ -9,10 +9,11 @@ export function keptHeadline(teller: Teller, kept: Kept): Headline {
   const { scenario, loss, unusable, flight, noun } = teller.setting;
   const { limitedBy: story, usableNs } = kept;
   const [limit, ...rest] = keptDetails(kept, (name) => causeTextOf(scenario.buffer.kind, name));
+  const only = `${usableNs > 0 ? 'Only ' : ''}${keptText(kept)}`;
   const accident = loss && `${teller.counted(loss)}.`;
   if (story === 'unusable' && unusable !== undefined) {
     return {
-      text: `${keptText(kept)}, as ${usableNs > 0 ? 'older' : 'the'} ${noun.many} are unusable.`,
+      text: `${only}, as ${usableNs > 0 ? 'older' : 'the'} ${noun.many} are unusable.`,
       detail: joined(
         `${teller.unusableShare(unusable.total)}, because ${teller.wordsFor(unusable).because}.`,
         accident,
@@ -23,7 +24,7 @@ export function keptHeadline(teller: Teller, kept: Kept): Headline {
     return { text: `${keptText(kept)}.`, detail: joined(limit, accident, ...rest) };
   const { fate } = teller.wordsFor({ story, count: Infinity, writer: 0, tense: 'past' });
   return {
-    text: `${keptText(kept)}, as older ${noun.many} had been ${fate}.`,
+    text: `${only}, as older ${noun.many} were ${fate}.`,
     detail: joined('That is on purpose: it keeps only the latest.', accident, ...rest),
   };
 }

@@ -167,7 +167,7 @@ function memoryOverflow(loss: BlamedLoss, setting: Perfetto, fate: string, effec
     full: 'writers fill shared memory faster than it is emptied',
     figures: memoryFigures(setting),
     culprits: {
-      'few-pages': () => ({ because: 'there were more writers than pages', figures: memoryFigures(setting) }),
+      'few-pages': () => ({ because: 'shared memory had too few pages', figures: memoryFigures(setting) }),
     },
   });
 }

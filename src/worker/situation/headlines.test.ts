@@ -1,7 +1,12 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
 import { COMPARISONS } from '../../content/catalogue/comparisons';
+import { interventionsOf } from '../../content/catalogue/interventions';
 import { PRESETS } from '../../content/catalogue/presets';
 import { formatCount, formatShare } from '../../content/words/format';
+import { arbitraryScenario } from '../../pipeline/perfetto/testing/arbitrary-scenario';
+import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { SITUATION } from '../frame/core-tables';
 import { drive } from '../testing/drive-session';
 import { headlinesOf, turnsOf, variantOf } from './testing/headlines-of';
@@ -10,6 +15,9 @@ import { headlinesOf, turnsOf, variantOf } from './testing/headlines-of';
 const CAUSES_TOLD = {
   shared_memory_full: ['shared_memory_full', 'dropped_mid_packet'],
   too_few_pages: ['shared_memory_full', 'dropped_mid_packet'],
+  thread_busy: ['backlog_full'],
+  file_closed: ['file_closed', 'over_file_limit'],
+  discarded: ['discarded', 'stuck_behind_gap'],
   ring_full: ['ring_full', 'no_room_for_summary'],
 };
 
@@ -68,6 +76,26 @@ describe('headlines agree with the ledger, and stand still', () => {
         });
       }
     }
+  });
+});
+
+describe('whatever happens, the headline agrees with the ledger', () => {
+  test.each(BUFFER_CONTENTS)('each button of $kind', ({ kind, presets: [{ scenario }] }) => {
+    const parsed = parseScenario(scenario);
+    for (const { action, parameters } of interventionsOf(kind)) {
+      const interventions = [{ atMs: parsed.durationMs / 3, action, ...parameters?.(parsed, 0) }];
+      headlinesOf({ ...scenario, interventions }, { steps: 12 }).forEach(expectAgreement);
+    }
+    headlinesOf({ ...scenario, workload: { groups: [] }, interventions: [] }, { steps: 2 }).forEach(expectAgreement);
+  });
+
+  test('any Perfetto session', () => {
+    fc.assert(
+      fc.property(arbitraryScenario({ corrupts: true }), (scenario) =>
+        headlinesOf(scenario, { steps: 8 }).forEach(expectAgreement),
+      ),
+      { seed: 1, numRuns: 25 },
+    );
   });
 });
 

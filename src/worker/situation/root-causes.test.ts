@@ -128,7 +128,7 @@ test.each(['ring', 'circular'])('%s as a flight recorder overwrites on purpose, 
   const headlines = headlinesOf(variantOf(preset, {}, { interventions: [at(8000, 'trigger', { delayMs: 500 })] }));
   expect(headlines.find(({ ledger }) => ledger.shed > 0).detail).toContain('on purpose: it waits for a trigger');
   expect(headlines.at(-1).text).toMatch(
-    /^Finished: [\d.]+ m?s before the trigger were kept, as older \w+ had been [a-z ]+\.$/,
+    /^Finished: only [\d.]+ m?s before the trigger were kept, as older \w+ were [a-z ]+\.$/,
   );
 });
 

@@ -9,7 +9,8 @@ export function summaryLines({ nowNs, info }: Input, { ring }: Pick<RingLayout, 
   const { sizeBytes, unreadBytes, writtenBytes, wrapCount } = ring;
   const { scale } = info.scenario;
   const holdsNs = (Math.min(nowNs, info.durationNs) * sizeBytes) / writtenBytes;
-  const outlook = writtenBytes > sizeBytes / 8 ? `holds about ${formatNs(Number(holdsNs.toPrecision(2)))}` : '';
+  // Until most of a lap is written, the chunks still in shared memory skew the rate.
+  const outlook = writtenBytes > sizeBytes * 0.75 ? `holds about ${formatNs(Number(holdsNs.toPrecision(2)))}` : '';
   return [
     `${formatShare(Math.round((unreadBytes / sizeBytes) * 100) / 100 || unreadBytes / sizeBytes)} unread`,
     `${formatBytes(unreadBytes * scale)} of ${formatBytes(sizeBytes * scale)}${ring.isDiscard ? '' : ` · lap ${wrapCount + 1}`}`,

@@ -10,7 +10,9 @@ export default defineConfig({
     target: 'node20',
     rolldownOptions: {
       input: ['src/cli/ringscope.ts', 'src/cli/trial-thread.ts'],
+      // V8 folds a top-level const into the code that uses it, but not a var.
       output: {
+        topLevelVar: false,
         chunkFileNames: '[name].js',
         banner: (chunk) => (chunk.name === 'ringscope' ? '#!/usr/bin/env node' : ''),
       },

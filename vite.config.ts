@@ -12,7 +12,8 @@ export default defineConfig({
   // Relative addresses let the build run from any sub-path.
   base: './',
   plugins: [react(), locatePreview],
-  worker: { format: 'es' },
+  // V8 can fold a top-level const into the code that uses it, but not a var.
+  worker: { format: 'es', rolldownOptions: { output: { topLevelVar: false } } },
   build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700, reportCompressedSize: false },
   logLevel: 'warn',
 });

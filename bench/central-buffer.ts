@@ -23,20 +23,26 @@ const WRITE = { sizeBytes: 64 * MIB, warmUpRounds: 4, rounds: 41, chunks: 16384 
 const READ = { sizeBytes: 128 * MIB, rounds: 15, chunks: 32767 };
 const MANY_WRITERS = 1000;
 const TEMPLATE_COUNT = 100;
+const PAGE_BYTES = 4096;
 const MAX_PAYLOAD_BYTES = 4080;
 const FRAGMENT_HEADER_BYTES = 4;
 /** Gives chunks that average 9.9 packets and about 2,670 bytes, as upstream's do. */
 const SEED = 315;
 
 interface Template {
+  /** For the plain ring. A central buffer copies from within `memory`, as the service does from shared memory. */
   payload: Uint8Array;
+  memory: Uint8Array;
+  start: number;
   count: number;
 }
 
 function prepareTemplates(): Template[] {
   const random = xoroshiro128plus(SEED);
-  return Array.from({ length: TEMPLATE_COUNT }, () => {
-    const page = new Uint8Array(MAX_PAYLOAD_BYTES).fill(0x2a);
+  const memory = new Uint8Array(TEMPLATE_COUNT * PAGE_BYTES).fill(0x2a);
+  return Array.from({ length: TEMPLATE_COUNT }, (_, index) => {
+    const start = (index + 1) * PAGE_BYTES - MAX_PAYLOAD_BYTES;
+    const page = memory.subarray(start, start + MAX_PAYLOAD_BYTES);
     let end = 0;
     let count = 0;
     for (const wanted = uniformInt(random, 5, 15); count < wanted; count++) {
@@ -45,7 +51,7 @@ function prepareTemplates(): Template[] {
       page.set([0x80 | (length & 0x7f), 0x80 | (length >> 7), 0x80, 0], end);
       end += FRAGMENT_HEADER_BYTES + length;
     }
-    return { payload: page.slice(0, end), count };
+    return { payload: page.subarray(0, end), memory, start, count };
   });
 }
 
@@ -102,9 +108,18 @@ class FedBuffer {
 
   write(templates: Template[], chunks: number): void {
     for (let index = 0; index < chunks; index++, this.written++) {
-      const { payload, count } = templates[this.written % templates.length];
+      const { payload, memory, start, count } = templates[this.written % templates.length];
       const sequence = sequenceOf(1, 1 + (this.written % this.writers));
-      this.buffer.commit(sequence, Math.floor(this.written / this.writers), count, 0, true, payload, 0, payload.length);
+      this.buffer.commit(
+        sequence,
+        Math.floor(this.written / this.writers),
+        count,
+        0,
+        true,
+        memory,
+        start,
+        payload.length,
+      );
       this.packetsWritten += count;
     }
   }

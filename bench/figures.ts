@@ -4,7 +4,7 @@ export interface Measured {
   details?: string[];
 }
 
-export type Target = { atMost: number } | { atLeast: number };
+export type Target = { atMost: number } | { atLeast: number } | { judgedBy: string };
 
 export interface Benchmark {
   targets: Record<string, Target>;
@@ -23,6 +23,8 @@ export function round(value: number): number {
 }
 
 export function describeFigure(key: string, value: number, target: Target): string {
+  if ('judgedBy' in target) return `${key.padEnd(20)}${String(round(value)).padStart(8)}   see ${target.judgedBy}`;
+  if (Number.isNaN(value)) return `${key.padEnd(20)}not measured`;
   const [bound, isMet] =
     'atMost' in target
       ? [`at most ${target.atMost}`, value <= target.atMost]

@@ -7,8 +7,9 @@ import { measureFirstLoad } from './first-load';
 import { measureFrames } from './frames';
 import { measureImport } from './import';
 import { measureMemory } from './memory';
-import { measurePipeline } from './pipeline';
+import { measureGrowth, measureSpeed } from './pipeline';
 import { measureControls, measureSeeks } from './responses';
+import { measureSizeSearch } from './size-search';
 
 const BENCHMARKS: Benchmark[] = [
   {
@@ -22,7 +23,12 @@ const BENCHMARKS: Benchmark[] = [
       v2_read: { atMost: 3.5 },
     },
   },
-  { measure: measurePipeline, targets: { realtime_factor: { atLeast: 100 }, growth_10x: { atMost: 1.3 } } },
+  {
+    measure: measureSpeed,
+    targets: { realtime_factor: { judgedBy: 'realtime_gain' }, realtime_gain: { atLeast: 1.4 } },
+  },
+  { measure: measureGrowth, targets: { growth_10x: { atMost: 1.3 } } },
+  { measure: measureSizeSearch, targets: { size_in_runs: { atMost: 10 } } },
   { measure: measureImport, targets: { import_mb_per_s: { atLeast: 200 }, import_extra_mb: { atMost: 200 } } },
   { measure: measureFirstLoad, targets: { first_load_kb: { atMost: 250 } } },
   { measure: measureFrames, targets: { repaints_per_s: { atLeast: 55 }, frames_per_s: { atLeast: 55 } } },
@@ -51,8 +57,10 @@ function report(keys: string[], isJson: boolean): void {
     if (wanted.length === 0) return;
     const { figures, details = [] } = measureApart(index);
     for (const key of wanted) {
-      results[key] = round(figures[key]);
-      say(describeFigure(key, figures[key], targets[key]));
+      // A figure that could not be measured has come through JSON as null.
+      const figure = figures[key] ?? NaN;
+      results[key] = round(figure);
+      say(describeFigure(key, figure, targets[key]));
     }
     for (const line of details) say(`    ${line}`);
   });

@@ -7,7 +7,7 @@ export function tagOf(field: number, wireType: number): number {
 /** Why a scan ended before its range did. */
 export type ScanFault = 'none' | 'cut-off' | 'malformed';
 
-const MAX_VARINT_BYTES = 10;
+export const MAX_VARINT_BYTES = 10;
 const MAX_FIELD = 2 ** 29 - 1;
 /** Larger numbers are clamped to keep `tag` a small integer. No field that anyone asks for is up there. */
 const MAX_KEPT_FIELD = 2 ** 27 - 1;

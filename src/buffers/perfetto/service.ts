@@ -196,7 +196,7 @@ export class Service {
     const flush = this.flushes.get(id);
     if (flush === undefined) return;
     this.flushes.delete(id);
-    this.timers.cancel(TimerKind.FLUSH_TIMEOUT, id);
+    this.timers.cancelFlushTimeout(id);
     this.listener.flushFinished?.(flush.reason, flush.awaited.size);
     this.scrape();
     if (flush.reason === FlushReason.BEFORE_WRITE) this.writePeriodically();

@@ -1,6 +1,6 @@
 import { FieldScanner } from '../field-scanner';
 import { type CentralBuffer, PacketView, producerOf, writerOf } from './central/central-buffer';
-import { isReservedField } from './packet-fields';
+import { isPlainlyValid, isReservedField } from './packet-fields';
 import type { Producer } from './producer';
 import type { FileConfig } from './session-config';
 import { PacketFate, type ReadListener } from './session-listener';
@@ -136,6 +136,7 @@ export class SessionReader {
   /** Only top-level fields are checked. */
   private isValid(): boolean {
     const { fields, packet } = this;
+    if (isPlainlyValid(packet.bytes, packet.start, packet.start + packet.length)) return true;
     fields.reset(packet.bytes, packet.start, packet.start + packet.length);
     while (fields.next()) if (isReservedField(fields.field)) return false;
     return fields.fault === 'none';

@@ -2,7 +2,9 @@ import { sum } from 'd3-array';
 import { formatBytes, formatCount, formatMs } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { INTERNED_NAME_BYTES } from '../../pipeline/perfetto/record-packet';
-import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
+import { type PerfettoSettings, type PerfettoSettingsInput, timerWorkOf } from '../../pipeline/perfetto/settings';
+import { MAX_TIMER_WORK } from '../../pipeline/perfetto/timer-work';
+import { buildRoster } from '../../pipeline/stages/roster';
 import { MAX_BUFFER_BYTES, MAX_DURATION_MS, MAX_RECORD_BYTES } from '../../pipeline/scenario/limits';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -88,11 +90,12 @@ function scaleBuffers(plan: Plan, sizes: readonly number[], scale: number, estim
   return scaled;
 }
 
-function chooseDurationMs(plan: Plan, scale: number): number {
+function chooseDurationMs(plan: Plan, scale: number, timerWorkPerMs: number): number {
   const periodsMs = [writePeriodMs(plan.config), plan.config.flush_period_ms, clearPeriodMs(plan.config)];
   let durationMs = Math.min(
     plan.stopsAtMs ?? plan.durationMs,
     MAX_DURATION_MS,
+    Math.floor(MAX_TIMER_WORK / timerWorkPerMs),
     ...periodsMs.map((ms) => (ms || Infinity) * MOST_TIMER_FIRINGS),
   );
   // Some slack, so that a workload is not cut short for being slightly too heavy.
@@ -199,7 +202,13 @@ export function buildScenario(plan: Plan, scale = chooseScale(plan)): BuiltScena
     );
   }
   const sizes = scaleBuffers(plan, realSizes, scale, estimates);
-  const durationMs = chooseDurationMs(plan, scale);
+  const workload = {
+    groups: plan.groups.map((group) => ({ ...toGroup(group, scale), ...stateOf(plan, group, scale) })),
+  };
+  const buffer = toSettings(plan, sizes, scale);
+  const moment = parseScenario({ durationMs: 1, workload, buffer }) as Scenario<PerfettoSettings>;
+  const timerWork = Object.values(timerWorkOf(moment.buffer, buildRoster(moment.workload.groups)));
+  const durationMs = chooseDurationMs(plan, scale, Math.max(...timerWork.map(({ perMs }) => perMs)));
   if (durationMs < (plan.stopsAtMs ?? plan.durationMs) - 1) {
     estimates.push(`Only the first ${formatMs(durationMs)} of ${formatMs(plan.durationMs)} is simulated.`);
   }
@@ -208,8 +217,8 @@ export function buildScenario(plan: Plan, scale = chooseScale(plan)): BuiltScena
   const scenario = parseScenario({
     durationMs,
     scale,
-    workload: { groups: plan.groups.map((group) => ({ ...toGroup(group, scale), ...stateOf(plan, group, scale) })) },
-    buffer: toSettings(plan, sizes, scale),
+    workload,
+    buffer,
     interventions: plan.interventions.filter(({ atMs }) => atMs < durationMs),
   });
   return { scenario, estimates };

@@ -71,7 +71,7 @@ export class Ledger {
 
   /** Opens an account for a writer's next record, and returns its number. Numbers count from 1. */
   produce(writer: number, atNs: number, sizeBytes: number): number {
-    const number = ++this.producedByWriter[writer];
+    const number = ++this.producedByWriter[writer] | 0;
     const bucket = this.grid.bucketOf(atNs);
     this.fates.add(writer, number, bucket, atNs);
     this.flight?.produced(atNs);
@@ -117,16 +117,16 @@ export class Ledger {
 
   /** A record that was handed over has reached the sink. */
   deliver(writer: number, number: number, isUsable: boolean): void {
-    const index = this.fates.find(writer, number);
-    const bucket = this.fates.bucketAt(index);
-    this.fates.move(index, Fate.delivered);
-    this.flight?.delivered(this.fates.writtenNsAt(index), isUsable);
-    this.grid.count(writer, bucket, Cell.delivered);
     this.inLink--;
-    this.delivered++;
-    if (isUsable) return;
-    this.unusable++;
-    this.grid.count(writer, bucket, Cell.unusable);
+    this.settleAsDelivered(writer, this.fates.find(writer, number), isUsable);
+  }
+
+  /** `handOver` and `deliver` in one. False, with nothing done, if the record is not held in the buffer. */
+  deliverFromBuffer(writer: number, number: number, isUsable: boolean): boolean {
+    const index = this.fates.find(writer, number);
+    if (this.fates.fateAt(index) !== Fate.inBuffer) return false;
+    this.settleAsDelivered(writer, index, isUsable);
+    return true;
   }
 
   /** How much was kept before each trigger. Empty unless the scenario waits for one. */
@@ -143,6 +143,17 @@ export class Ledger {
   fateOf(writer: number, number: number): RecordFate {
     const fate = this.fates.fateAt(this.fates.find(writer, number));
     return fate >= Fate.firstCause ? this.causes[fate - Fate.firstCause] : FATE_NAMES[fate];
+  }
+
+  private settleAsDelivered(writer: number, index: number, isUsable: boolean): void {
+    const bucket = this.fates.bucketAt(index);
+    this.fates.move(index, Fate.delivered);
+    this.flight?.delivered(this.fates.writtenNsAt(index), isUsable);
+    this.grid.count(writer, bucket, Cell.delivered);
+    this.delivered++;
+    if (isUsable) return;
+    this.unusable++;
+    this.grid.count(writer, bucket, Cell.unusable);
   }
 
   private loseFrom(place: number, writer: number, first: number, last: number, declared: Cause): number {

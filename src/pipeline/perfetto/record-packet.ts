@@ -4,7 +4,7 @@ import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
 import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
 import type { PacketScript } from '../../buffers/perfetto/packet-script';
 import { LENGTH_FIELD_BYTES, MAX_SHORT_MESSAGE_BYTES, type TraceWriter } from '../../buffers/perfetto/trace-writer';
-import { paddedVarint, varintBytes, writeLongVarint, writeVarint } from '../../buffers/perfetto/varint';
+import { paddedVarint, varintBytes, writeVarint } from '../../buffers/perfetto/varint';
 import type { OfferedRecord } from '../stages/offered-record';
 
 /**
@@ -43,8 +43,16 @@ export const INTERNED_NAME_BYTES = NAME_BYTES + 8;
 /** Four times the letter n. */
 const NAME_WORD = 0x6e6e6e6e;
 
-function fillerSeed(writer: number, number: number, atNs: number, fillerBytes: number): number {
-  const time = (atNs | 0) ^ ((atNs / 2 ** 32) | 0);
+/** A time is handled as two small integers, which V8 need not box: its low 28 bits, and the rest. */
+const LOW_SPAN = 2 ** 28;
+const SHORTEST_USUAL_BYTES = 20;
+const BODY_TAG_FIRST = (Tag.BODY & 127) | 128;
+const BODY_TAG_SECOND = Tag.BODY >> 7;
+/** Four bytes of a varint that goes on. */
+const CONTINUING = 0x80808080 | 0;
+
+function fillerSeed(writer: number, number: number, lowNs: number, highNs: number, fillerBytes: number): number {
+  const time = (lowNs | (highNs << 28)) ^ (highNs >> 4);
   return Math.imul(time ^ Math.imul(number, 0x9e3779b1) ^ (writer << 21), 0x85ebca6b) ^ fillerBytes;
 }
 
@@ -53,6 +61,8 @@ export class PacketEncoder {
   private fillerBytes = 0;
   private bodyBytes = 0;
   private packetBytes = 0;
+  private lowNs = 0;
+  private highNs = 0;
 
   /** The short path. False, with nothing written, if the packet does not fit the writer's chunk. */
   writeWhole(writer: TraceWriter, record: OfferedRecord, sequenceFlags: number): boolean {
@@ -60,14 +70,19 @@ export class PacketEncoder {
     let at = writer.placeWholePacket(this.packetBytes, 1);
     if (at < 0) return false;
     const { bytes, view } = writer.memory;
-    const { fillerBytes, bodyBytes } = this;
-    bytes[at] = Tag.TIMESTAMP;
-    at = writeLongVarint(bytes, at + 1, record.atNs);
+    const { fillerBytes, bodyBytes, lowNs, highNs } = this;
+    bytes[at++] = Tag.TIMESTAMP;
+    if (highNs > 0) {
+      view.setInt32(at, paddedVarint(lowNs) | CONTINUING, true);
+      at += 4;
+    }
+    at = writeVarint(bytes, at, highNs > 0 ? highNs : lowNs);
     if (sequenceFlags !== 0) {
       bytes[at++] = Tag.SEQUENCE_FLAGS;
       bytes[at++] = sequenceFlags;
     }
-    at = writeVarint(bytes, at, Tag.BODY);
+    bytes[at++] = BODY_TAG_FIRST;
+    bytes[at++] = BODY_TAG_SECOND;
     if (bodyBytes <= MAX_SHORT_MESSAGE_BYTES) {
       bytes[at++] = bodyBytes;
     } else {
@@ -82,7 +97,7 @@ export class PacketEncoder {
     }
     bytes[at] = Tag.FILLER;
     at = writeVarint(bytes, at + 1, fillerBytes);
-    const seed = fillerSeed(record.writer, record.number, record.atNs, fillerBytes);
+    const seed = fillerSeed(record.writer, record.number, lowNs, highNs, fillerBytes);
     writeFiller(view, at, seed, FILLER_STEP, 0, fillerBytes);
     return true;
   }
@@ -100,13 +115,17 @@ export class PacketEncoder {
     }
     script.openMessage(Tag.BODY).varint(Tag.NUMBER).varint(number);
     if (sequenceFlags !== 0) script.varint(Tag.NAME_IID).varint(iid);
-    script.string(Tag.FILLER, this.fillerBytes, fillerSeed(writer, number, atNs, this.fillerBytes), FILLER_STEP);
+    const seed = fillerSeed(writer, number, this.lowNs, this.highNs, this.fillerBytes);
+    script.string(Tag.FILLER, this.fillerBytes, seed, FILLER_STEP);
     script.endPacket();
   }
 
   private measure({ atNs, number, name, sizeBytes }: OfferedRecord, sequenceFlags: number): void {
     const hasState = sequenceFlags !== 0;
-    const headBytes = 1 + varintBytes(atNs) + (hasState ? 2 : 0) + BODY_TAG_BYTES;
+    const highNs = (this.highNs = (atNs / LOW_SPAN) | 0);
+    const lowNs = (this.lowNs = (atNs - highNs * LOW_SPAN) | 0);
+    const timeBytes = highNs > 0 ? 4 + varintBytes(highNs) : varintBytes(lowNs);
+    const headBytes = 1 + timeBytes + (hasState ? 2 : 0) + BODY_TAG_BYTES;
     const fieldBytes = 1 + varintBytes(number) + (hasState ? 1 + varintBytes(name + 1) : 0) + 1;
     const spareBytes = sizeBytes - headBytes;
     const stringBytes = spareBytes - (spareBytes - 1 <= MAX_SHORT_MESSAGE_BYTES ? 1 : LENGTH_FIELD_BYTES) - fieldBytes;
@@ -130,7 +149,44 @@ export class PacketDecoder {
   private older = this.recent;
 
   /** True if the packet is exactly what this writer wrote for some record. */
-  decode(writer: number, { bytes, start, length }: PacketView): boolean {
+  decode(writer: number, packet: PacketView): boolean {
+    return this.decodeUsual(writer, packet) || this.decodeAny(writer, packet);
+  }
+
+  /** The short path, for a small packet laid out as `writeWhole` does it. False says nothing about the packet. */
+  decodeUsual(writer: number, { bytes, start, length }: PacketView): boolean {
+    if (length < SHORTEST_USUAL_BYTES || bytes[start] !== Tag.TIMESTAMP) return false;
+    const view = this.viewOf(bytes);
+    const end = start + length;
+    const word = view.getInt32(start + 1, true);
+    if ((word & CONTINUING) !== CONTINUING) return false;
+    const lowNs = (word & 0x7f) | ((word >> 1) & 0x3f80) | ((word >> 2) & 0x1fc000) | ((word >> 3) & 0xfe00000);
+    let at = start + 5;
+    let byte = bytes[at++];
+    let highNs = byte & 127;
+    for (let shift = 7; byte > 127 && shift < 21; shift += 7) highNs |= ((byte = bytes[at++]) & 127) << shift;
+    let flags = 0;
+    if (bytes[at] === Tag.SEQUENCE_FLAGS) {
+      flags = bytes[at + 1];
+      at += 2;
+    }
+    if ((byte | flags) > 127 || bytes[at] !== BODY_TAG_FIRST || bytes[at + 1] !== BODY_TAG_SECOND) return false;
+    if (bytes[at + 2] !== end - at - 3 || bytes[at + 2] > 127 || bytes[at + 3] !== Tag.NUMBER) return false;
+    at += 4;
+    let number = (byte = bytes[at++]) & 127;
+    for (let shift = 7; byte > 127 && shift < 28; shift += 7) number |= ((byte = bytes[at++]) & 127) << shift;
+    if (bytes[at] === Tag.NAME_IID && bytes[at + 1] < 128) at += 2;
+    const fillerBytes = end - at - 2;
+    if (byte > 127 || bytes[at] !== Tag.FILLER || bytes[at + 1] !== fillerBytes) return false;
+    this.number = number;
+    this.atNs = highNs * LOW_SPAN + lowNs;
+    this.sequenceFlags = flags;
+    this.writerDropped = 0;
+    const seed = fillerSeed(writer, number, lowNs, highNs, fillerBytes);
+    return fillerBytes >= MIN_FILLER_BYTES && isFiller(view, at + 2, seed, FILLER_STEP, fillerBytes);
+  }
+
+  decodeAny(writer: number, { bytes, start, length }: PacketView): boolean {
     const { fields } = this;
     this.number = this.sequenceFlags = this.writerDropped = 0;
     fields.reset(bytes, start, start + length);
@@ -152,7 +208,7 @@ export class PacketDecoder {
     } while (fields.tag !== Tag.FILLER);
     const fillerBytes = fields.value | 0;
     if (fields.at !== end || fillerBytes < MIN_FILLER_BYTES) return false;
-    const seed = fillerSeed(writer, this.number, this.atNs, fillerBytes);
+    const seed = fillerSeed(writer, this.number, this.atNs % LOW_SPAN, Math.floor(this.atNs / LOW_SPAN), fillerBytes);
     return isFiller(this.viewOf(bytes), end - fillerBytes, seed, FILLER_STEP, fillerBytes);
   }
 

@@ -9,6 +9,7 @@ import { MAX_BUFFER_BYTES, MAX_GROUPS, MAX_PROCESSES, MAX_RUN_BYTES } from '../s
 import { fullLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 import { clearCostBytes } from './clear-cost';
+import { MAX_TIMER_WORK, timerWorkPerMs } from './timer-work';
 
 const MAX_BUFFERS = 16;
 const MAX_SHARED_BYTES = 128 * MIB;
@@ -125,7 +126,7 @@ export function sessionConfigOf(settings: PerfettoSettings, roster: Roster): Ses
 }
 
 export function validateScenario(scenario: Scenario<PerfettoSettings>): Problem[] {
-  const { buffer, workload, durationMs } = scenario;
+  const { buffer, workload } = scenario;
   const { processCount, writers } = buildRoster(workload.groups);
   const problems: Problem[] = [];
   const require = (holds: boolean, path: string, message: string): void => {
@@ -148,18 +149,40 @@ export function validateScenario(scenario: Scenario<PerfettoSettings>): Problem[
   require(buffer.backlogRecords <= maxBacklog ||
     fullLoad(scenario).records <=
       MAX_BACKLOG_RECORDS, 'backlogRecords', `must be at most ${maxBacklog} with this many writers and records`);
-  const minPeriodMs = Math.max(MIN_PERIOD_MS, Math.ceil(durationMs / MAX_TIMER_FIRINGS));
-  const periods = {
-    'read.periodMs': buffer.read.mode === 'end' ? 0 : buffer.read.periodMs,
-    flushPeriodMs: buffer.flushPeriodMs,
-    clearPeriodMs: buffer.clearPeriodMs,
-  };
-  for (const [path, periodMs] of Object.entries(periods)) {
-    require(periodMs === 0 || periodMs >= minPeriodMs, path, `must be at least ${minPeriodMs} ms in a run this long`);
-  }
+  problems.push(...timerProblems(scenario));
   require(resentBytes(scenario) <=
     MAX_RUN_BYTES, 'clearPeriodMs', 'must be longer, as clears cost these writers so much');
   return problems;
+}
+
+/** The work that each timer causes in a millisecond of the run. */
+export function timerWorkOf(settings: PerfettoSettings, roster: Roster): ReturnType<typeof timerWorkPerMs> {
+  const { mode, periodMs } = settings.read;
+  return timerWorkPerMs(sessionConfigOf(settings, roster), mode === 'periodic' ? periodMs : 0);
+}
+
+function timerProblems(scenario: Scenario<PerfettoSettings>): Problem[] {
+  const { buffer, workload, durationMs } = scenario;
+  const { read, flushPeriodMs, clearPeriodMs } = buffer;
+  const roster = buildRoster(workload.groups);
+  const work = timerWorkOf(buffer, roster);
+  // Timers go on while the last flush waits for an answer.
+  const timedMs = durationMs + (buffer.producers.some(({ onFlush }) => onFlush === 'hang') ? buffer.flushTimeoutMs : 0);
+  const budget = MAX_TIMER_WORK + fullLoad(scenario).records;
+  const leastMs = Math.max(MIN_PERIOD_MS, Math.ceil(durationMs / MAX_TIMER_FIRINGS));
+  const periods = { 'read.periodMs': read.mode === 'end' ? 0 : read.periodMs, flushPeriodMs, clearPeriodMs };
+  return (Object.keys(periods) as (keyof typeof periods)[]).flatMap((key) => {
+    const [path, periodMs] = [`buffer.${key}`, periods[key]];
+    const { perMs, everyMs } = work[key];
+    const overload = (perMs * timedMs) / budget;
+    if (overload > 1) {
+      const reason = `each time, the service visits ${roster.writers.length} writers and their shared memory`;
+      return { path, message: `must be at least ${Math.ceil(everyMs * overload)} ms in a run this long: ${reason}` };
+    }
+    return periodMs > 0 && periodMs < leastMs
+      ? { path, message: `must be at least ${leastMs} ms in a run this long` }
+      : [];
+  });
 }
 
 function resentBytes(scenario: Scenario<PerfettoSettings>): number {

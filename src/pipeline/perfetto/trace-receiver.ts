@@ -36,9 +36,9 @@ export class TraceReceiver {
       run.writer = writer;
       run.chunkId = packet.firstChunkId;
       run.first = number;
+      this.lastRead.buffer = this.context.config.writers[writer].buffer;
     }
     run.last = number;
-    this.lastRead.buffer = this.context.config.writers[writer].buffer;
     this.lastRead.offset = packet.recordOffset;
     const isUsable = decoder.sequenceFlags === 0 || this.followState(writer, packet);
     host.deliver(writer, number, packet.length, decoder.atNs, isUsable);

@@ -1,4 +1,4 @@
-import TinyQueue from 'tinyqueue';
+import { TaskHeap } from './task-heap';
 
 /** Anything that can be woken at a set time. `code` and `argument` are its own, and tell it what for. */
 export interface Actor {
@@ -8,19 +8,6 @@ export interface Actor {
 /** How many bytes a long task decodes before it lets its caller look at the time. */
 export const PIECE_BYTES = 16 * 1024;
 
-interface Task {
-  atNs: number;
-  order: number;
-  actor: Actor;
-  code: number;
-  argument: number;
-}
-
-function compareTasks(a: Task, b: Task): number {
-  if (a.atNs !== b.atNs) return a.atNs < b.atNs ? -1 : 1;
-  return a.order < b.order ? -1 : 1;
-}
-
 /**
  * Simulated time, in whole nanoseconds. Tasks due together run in the order they were scheduled. A task cannot be
  * cancelled: its actor passes a token as `argument` and ignores a stale one.
@@ -29,8 +16,7 @@ export class Clock {
   nowNs = 0;
   /** Only part of the latest task has run, and the rest is next. */
   isMidTask = false;
-  private readonly tasks = new TinyQueue<Task>([], compareTasks);
-  private readonly spareTasks: Task[] = [];
+  private readonly tasks = new TaskHeap<Actor>();
   private scheduledCount = 0;
 
   /** When the next task is due, or Infinity. */
@@ -39,7 +25,7 @@ export class Clock {
   }
 
   at(atNs: number, actor: Actor, code = 0, argument = 0): void {
-    this.add(Math.max(this.nowNs, Math.round(atNs)), ++this.scheduledCount, actor, code, argument);
+    this.add(atNs > this.nowNs ? Math.round(atNs) : this.nowNs, ++this.scheduledCount, actor, code, argument);
   }
 
   after(delayNs: number, actor: Actor, code = 0, argument = 0): void {
@@ -62,20 +48,19 @@ export class Clock {
 
   runNextTask(): void {
     this.isMidTask = false;
-    const task = this.tasks.pop();
+    const task = this.tasks.take();
     if (task === undefined) return;
     this.nowNs = task.atNs;
-    this.spareTasks.push(task);
     task.actor.wake(task.code, task.argument);
   }
 
   private add(atNs: number, order: number, actor: Actor, code: number, argument: number): void {
-    const task = this.spareTasks.pop() ?? { atNs, order, actor, code, argument };
+    const task = this.tasks.blank(actor);
     task.atNs = atNs;
     task.order = order;
     task.actor = actor;
     task.code = code;
     task.argument = argument;
-    this.tasks.push(task);
+    this.tasks.add();
   }
 }

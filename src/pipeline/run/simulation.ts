@@ -59,6 +59,7 @@ export class Simulation implements BufferHost, Actor {
   private readonly balances: Tally;
   private readonly intact: Tally;
   private readonly explained: Tally;
+  private readonly isLinkFree: boolean;
   private offeredCount = 0;
   private isBufferFinished = false;
   private isAtBeat = true;
@@ -86,6 +87,7 @@ export class Simulation implements BufferHost, Actor {
     this.ledger = new Ledger(Object.freeze(causes), this.roster, this.durationNs, this.reporter, this.checks, flight);
     this.sink = new Sink(this);
     this.link = createLink(scenario.link, this);
+    this.isLinkFree = scenario.link.mode === 'free';
     this.sampler = new Sampler(scenario.sampler, scenario.seed);
     this.adapter = definition.createAdapter(this);
     this.history = new History(this);
@@ -146,7 +148,12 @@ export class Simulation implements BufferHost, Actor {
   }
 
   deliver(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
-    if (this.ledger.handOver(writer, number)) this.link.send(writer, number, sizeBytes, producedNs, isUsable);
+    const { ledger, sink } = this;
+    // Over a free link to a sound sink nothing can come between the buffer and delivery, so they are one step.
+    const isDirect = this.isLinkFree && sink.isSure && this.reporter.observer?.onHandedOver === undefined;
+    if (isDirect && ledger.deliverFromBuffer(writer, number, isUsable))
+      sink.accept(writer, number, sizeBytes, producedNs, isUsable);
+    else if (ledger.handOver(writer, number)) this.link.send(writer, number, sizeBytes, producedNs, isUsable);
   }
 
   verified(isIntact: boolean): void {

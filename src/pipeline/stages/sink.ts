@@ -33,16 +33,23 @@ export class Sink {
   readonly tape = new DeliveryTape();
   private isSendFailing = false;
   private failsUntilNs = 0;
+  private readonly neverFailsByChance: boolean;
   private readonly random: Random;
-  private readonly lastRecords: Float64Array;
+  private readonly lastRecords: Int32Array;
   private readonly inOrder: Tally;
   private readonly delivery: Tally;
 
   constructor(private readonly host: SinkHost) {
+    this.neverFailsByChance = host.scenario.sink.failureShare === 0;
     this.random = new Random(host.scenario.seed, Stream.sink);
-    this.lastRecords = new Float64Array(host.roster.writers.length);
+    this.lastRecords = new Int32Array(host.roster.writers.length);
     this.inOrder = host.checks.declare(IN_ORDER);
     this.delivery = host.checks.declare(DELIVERY);
+  }
+
+  /** Whether a send that began now would be sure to succeed. */
+  get isSure(): boolean {
+    return this.neverFailsByChance && this.host.clock.nowNs >= this.failsUntilNs;
   }
 
   failFor(durationNs: Nanoseconds): void {
@@ -59,18 +66,24 @@ export class Sink {
   }
 
   receive(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
-    const { ledger, reporter, clock } = this.host;
+    const { ledger } = this.host;
     if (this.isSendFailing) return ledger.loseInLink(writer, number, CORE_CAUSES.sink_failed);
+    ledger.deliver(writer, number, isUsable);
+    this.accept(writer, number, sizeBytes, producedNs, isUsable);
+  }
+
+  /** Takes a record that the ledger has already counted as delivered. */
+  accept(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
+    const { reporter, clock } = this.host;
     const previous = this.lastRecords[writer];
     this.inOrder.evaluate(number > previous);
     this.delivery.evaluate();
-    this.lastRecords[writer] = Math.max(previous, number);
+    if (number > previous) this.lastRecords[writer] = number;
     const afterGap = number > previous + 1 && this.followsLoss(writer, previous, number);
     this.tape.add(writer, number, afterGap, isUsable, reporter.beatCount);
     this.delays.add(clock.nowNs - producedNs);
     this.receivedCount++;
     this.receivedBytes += sizeBytes;
-    ledger.deliver(writer, number, isUsable);
     reporter.observer?.onDelivered?.(writer, number, sizeBytes, producedNs, isUsable);
   }
 

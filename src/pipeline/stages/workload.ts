@@ -60,9 +60,13 @@ class Source implements Actor {
 
   private nextElapsedNs(): number {
     const evenNs = (this.count + this.offset) * this.meanGapNs;
-    switch (this.settings.pattern) {
-      case 'steady':
-        return evenNs;
+    const { pattern } = this.settings;
+    return pattern === 'steady' ? evenNs : this.unevenElapsedNs(pattern, evenNs);
+  }
+
+  /** Kept apart, so that the steady path is short enough to be inlined. */
+  private unevenElapsedNs(pattern: Exclude<WriterGroup['pattern'], 'steady'>, evenNs: number): number {
+    switch (pattern) {
       case 'random':
         return (this.elapsedNs += this.random.exponential(this.meanGapNs));
       case 'bursty': {

@@ -100,3 +100,12 @@ test('a URL of version 1 opens whole', async ({ lab, page }) => {
   await expect(lab.playhead).toHaveAttribute('aria-valuenow', '6500');
   await expect(lab.button('Slides: 2 saved')).toBeVisible();
 });
+
+test('a URL that a chat program has damaged opens, and one that means nothing says so', async ({ lab, page }) => {
+  await page.goto('/#prest=oneshot');
+  await expect(page.getByRole('alert')).toContainText(/“prest=oneshot”.*default preset, not the run that was sent/);
+  await page.goto('/%23preset%3Doneshot&amp;at=3).');
+  await expect(lab.playhead).toHaveAttribute('aria-valuenow', '3000');
+  await expect(page).toHaveTitle(/^Oneshot/);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});

@@ -15,6 +15,7 @@ import { hiddenCausesOf, spreadOf } from '../formats/verdict/trials';
 import { InputError } from '../pipeline/scenario/input-error';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../pipeline/scenario/scenario';
+import { checkSharedWorkload } from '../pipeline/scenario/shared-workload';
 import { measure } from '../pipeline/verdict/measure';
 import { naming, readPresetOrInput, wrongKind } from './input';
 import { type Options, STANDARD_STREAM } from './options';
@@ -70,6 +71,7 @@ function laneJson(lane: Lane): object {
     cost: measurement.cost,
     flight: measurement.flight,
     lost_share: lostShareOf(measurement.ledger),
+    lost_byte_share: measurement.lostByteShare,
     history_kept_ns: Math.round(keptNsOf(lane)),
     by_seed: spread.map(({ lostShare, keptSeconds }) => ({ lost_share: lostShare, usable_seconds: keptSeconds })),
     assumptions: assumptionsOf(scenario).map(({ text }) => text),
@@ -91,9 +93,10 @@ export async function compareCommand(source: string, options: Options): Promise<
   const { json, report } = options;
   const [seeds, pageUrl] = [parseSeeds(options.seeds), parsePageUrl(options.url)];
   const saved = await readLab(source);
-  const designs = [];
+  const designs: Pick<Lane, 'title' | 'scenario'>[] = [];
   for (const { title, scenario } of saved.lanes)
     designs.push({ title, scenario: await naming(`${source}, lane “${title}”`, () => parseScenario(scenario)) });
+  await naming(source, () => checkSharedWorkload(designs.map(({ scenario }) => scenario)));
   const lab = { ...saved, lanes: designs };
 
   const lanes: Lane[] = [];

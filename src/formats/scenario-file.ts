@@ -1,17 +1,16 @@
 import * as z from 'zod/mini';
 import { MAX_LANES } from '../content/catalogue/lane-limit';
-import { MAX_SLIDES, TEXT_LIMITS } from '../content/catalogue/saved-limits';
+import { MAX_SAVED_BYTES, MAX_SLIDES, TEXT_LIMITS } from '../content/catalogue/saved-limits';
 import { InputError } from '../pipeline/scenario/input-error';
 import { choice, flag, integer, integerIn, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
 import { parseAt } from '../pipeline/scenario/parse-scenario';
-import { MIB } from '../units';
 import { decodeText } from './text/decode-text';
 import { parseJson } from './text/json';
 
 /** A file is a bare scenario, or a saved lab: lanes, and how they were being looked at. A URL holds the latter. */
 
 const SAVED_LAB_VERSION = 1;
-export const MAX_SCENARIO_FILE_BYTES = 4 * MIB;
+export const MAX_SCENARIO_FILE_BYTES = MAX_SAVED_BYTES;
 
 const anyNumber = numberIn(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 const count = numberIn(0, Number.MAX_SAFE_INTEGER);

@@ -4,6 +4,7 @@ import { InputError } from '../pipeline/scenario/input-error';
 import { JOURNAL_DEPTH, type RunEvent } from '../pipeline/events/journal';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../pipeline/scenario/scenario';
+import { checkSharedWorkload } from '../pipeline/scenario/shared-workload';
 import type { Position } from '../pipeline/run/position';
 import type { EventGroup } from '../pipeline/events/vocabulary';
 import { MIB } from '../units';
@@ -33,8 +34,7 @@ const PAUSED_BACKGROUND_SLICE_MS = 12;
 function parseLanes(inputs: unknown[]): Scenario[] {
   if (inputs.length < 1 || inputs.length > MAX_LANES) throw new InputError(`There must be 1 to ${MAX_LANES} lanes`);
   const scenarios = inputs.map(parseScenario);
-  const shared = scenarios.map(({ seed, durationMs, workload }) => JSON.stringify([seed, durationMs, workload]));
-  if (new Set(shared).size > 1) throw new InputError('Lanes must have the same seed, duration and workload');
+  checkSharedWorkload(scenarios);
   return scenarios;
 }
 

@@ -1,5 +1,8 @@
+import { MIB } from '../../units';
+
 /** The page and saved labs share these, so that whatever can be saved can be opened. */
 export const MAX_SLIDES = 100;
+export const MAX_SAVED_BYTES = 4 * MIB;
 
 /** In characters. */
 export const TEXT_LIMITS = { title: 200, question: 300, caption: 500, conclusion: 2000 };

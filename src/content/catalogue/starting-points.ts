@@ -29,8 +29,8 @@ const ANDROID: ScenarioInput = {
         sizeBytes: 3000,
         maxSizeBytes: 4000,
       },
-      { name: 'process stats', recordsPerSecond: 1, sizeBytes: 20 * KIB, maxSizeBytes: 40 * KIB },
-      { name: 'frame timeline', process: 1, recordsPerSecond: 360, sizeBytes: 50, maxSizeBytes: 130 },
+      { name: 'procs', recordsPerSecond: 1, sizeBytes: 20 * KIB, maxSizeBytes: 40 * KIB },
+      { name: 'frames', process: 1, recordsPerSecond: 360, sizeBytes: 50, maxSizeBytes: 130 },
       {
         name: 'app',
         process: 2,

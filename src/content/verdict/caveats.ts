@@ -5,7 +5,7 @@ import { formatNs, formatShare } from '../words/format';
 import { assumptionsOf, bufferAssumptionsOf } from './assumptions';
 import { lossWords } from './columns';
 import { type HiddenCause, type JudgedLane, rangeOf, type Score } from './findings';
-import { workloadWords } from './workload-words';
+import { interventionsIn, interventionsWords } from './workload-words';
 
 /** Something that could overturn the result. With a hidden cause, it can be mended by changing that lane's setting. */
 export interface Warning {
@@ -45,11 +45,9 @@ export function hiddenCauseWarnings(lanes: readonly JudgedLane[]): Warning[] {
   );
 }
 
-export function sharesOneWorkload(lanes: readonly JudgedLane[]): boolean {
-  const loads = lanes.map(({ scenario: { seed, durationMs, scale, workload, interventions } }) =>
-    JSON.stringify([seed, durationMs, scale, workload, interventions]),
-  );
-  return new Set(loads).size === 1;
+/** Lanes always have one workload, but a file may give each its own interventions. */
+export function shareInterventions(lanes: readonly JudgedLane[]): boolean {
+  return new Set(lanes.map(({ scenario }) => JSON.stringify(interventionsIn(scenario)))).size === 1;
 }
 
 function laneWarnings(lane: JudgedLane): string[] {
@@ -66,9 +64,9 @@ function laneWarnings(lane: JudgedLane): string[] {
 }
 
 export function warningsOf(lanes: readonly JudgedLane[]): Warning[] {
-  const workloads = lanes.map((lane) => `${quoted([lane])} has ${workloadWords(lane)}, on seed ${lane.scenario.seed}`);
+  const own = lanes.map((lane) => `${quoted([lane])} has ${interventionsWords(lane.scenario).join(', ') || 'none'}`);
   const texts = [
-    ...(sharesOneWorkload(lanes) ? [] : [`The lanes were not given the same records. ${workloads.join('. ')}.`]),
+    ...(shareInterventions(lanes) ? [] : [`The lanes do not have the same interventions. ${own.join('. ')}.`]),
     ...lanes.flatMap(laneWarnings),
   ];
   return [...hiddenCauseWarnings(lanes), ...texts.map((text) => ({ text }))];
@@ -90,8 +88,7 @@ export function assumedIn(lanes: readonly JudgedLane[]): string[] {
 
 /** Which seed the figures are of, and how much the others change the loss. */
 export function seedWords(lanes: readonly JudgedLane[]): string {
-  const seeds = [...new Set(lanes.map(({ scenario }) => scenario.seed))];
-  const own = `The figures are of ${seeds.length > 1 ? 'seeds' : 'seed'} ${seeds.join(', ')}`;
+  const own = `The figures are of seed ${lanes[0].scenario.seed}`;
   const count = Math.min(...lanes.map(({ spread }) => spread?.length ?? 0));
   if (count <= 1) return `${own}; ${count === 0 ? 'other seeds are still being run' : 'no other was run'}.`;
   const widest = (part: keyof Score): number =>

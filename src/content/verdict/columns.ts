@@ -31,6 +31,7 @@ function plain(text: string, ...notes: string[]): Figure {
 
 /** Other seeds are mentioned beside a figure only if they change it by more than this share of itself. */
 const NOTABLE_SPREAD = 0.1;
+const LOPSIDED_RATIO = 1.5;
 
 function rangeNotes(spread: Spread = [], part: keyof Score, format: (value: number) => string): Figure['notes'] {
   const [least, most] = rangeOf(spread, part) ?? [0, 0];
@@ -42,7 +43,7 @@ function formatSeconds(seconds: number): string {
   return formatNs(seconds * NS_PER_SECOND);
 }
 
-function lossFigure({ scenario, measurement: { ledger }, spread }: MeasuredLane): Figure {
+function lossFigure({ scenario, measurement: { ledger, lostByteShare }, spread }: MeasuredLane): Figure {
   const causes = Object.entries(ledger.lost).map(([cause, count]) => ({
     label: causeTextOf(scenario.buffer.kind, cause).label,
     count,
@@ -56,8 +57,12 @@ function lossFigure({ scenario, measurement: { ledger }, spread }: MeasuredLane)
       const withShare = `${formatShare(count / ledger.produced)} ${label}`;
       return { text: isLoss ? (hasOneCause ? label : withShare) : `${withShare}, on purpose`, isLoss };
     });
-  notes.push(...rangeNotes(spread, 'lostShare', formatShare));
   const share = lostShareOf(ledger);
+  // Losing a few large records can be worse than losing many small ones.
+  const isLopsided = Math.max(share, lostByteShare) > LOPSIDED_RATIO * Math.min(share, lostByteShare);
+  if (isLopsided)
+    notes.push({ text: `about ${formatShare(Number(lostByteShare.toPrecision(2)))} of the bytes`, isLoss: true });
+  notes.push(...rangeNotes(spread, 'lostShare', formatShare));
   return { text: lossWords(share), isLoss: share > 0, notes };
 }
 

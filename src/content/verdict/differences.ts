@@ -32,7 +32,9 @@ export function settingsThatDiffer(scenarios: Scenario[]): Difference[] {
       const value = shownValue(field, scenario);
       if (value === undefined || !('path' in field)) continue;
       const isAdvanced = field.advanced === true;
-      const key = isAdvanced || !field.path.startsWith('buffer.') ? field.path : field.label;
+      // Unlike buffers share a plain setting by its label, and never share one that is folded away.
+      const ownKey = isAdvanced ? `${scenario.buffer.kind} ${field.path}` : field.label;
+      const key = field.path.startsWith('buffer.') ? ownKey : field.path;
       const row = rows.get(key) ?? {
         label: field.label,
         path: isAdvanced ? field.path : undefined,

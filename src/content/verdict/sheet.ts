@@ -4,16 +4,15 @@ import { contentOf } from '../catalogue/buffers';
 import { LINK_CONTENT } from '../link/link-content';
 import { samplerSummary } from '../settings/stage-forms';
 import { formatCount } from '../words/format';
-import { assumedIn, seedWords, sharesOneWorkload, type Warning, warningsOf } from './caveats';
+import { assumedIn, seedWords, shareInterventions, type Warning, warningsOf } from './caveats';
 import { columnsFor, type Figure, figuresOf } from './columns';
 import { type Difference, settingsThatDiffer } from './differences';
 import type { Verdict } from './findings';
-import { interventionName, interventionsIn, workloadWords } from './workload-words';
+import { interventionName, interventionsIn, interventionsWords, workloadWords } from './workload-words';
 
 export interface SheetRow {
   title: string;
   summary: string;
-  durationMs: number;
   /** These two are undefined while the lane is being run. */
   measurement: Measurement | undefined;
   figures: Figure[] | undefined;
@@ -56,17 +55,17 @@ function marksOf(scenario: Scenario): Sheet['marks'] {
 
 export function sheetOf({ title, question, conclusion = '', lanes }: Verdict): Sheet {
   const figures = figuresOf(lanes);
-  const isShared = sharesOneWorkload(lanes);
+  const isShared = shareInterventions(lanes);
+  const [{ scenario: first }] = lanes;
   return {
     question: question?.trim() || title,
-    workload: isShared ? workloadWords(lanes[0]) : 'Each lane has a workload of its own',
-    durationMs: Math.max(...lanes.map(({ scenario }) => scenario.durationMs)),
-    marks: isShared ? marksOf(lanes[0].scenario) : [],
+    workload: [workloadWords(lanes[0]), ...(isShared ? interventionsWords(first) : [])].join(' · '),
+    durationMs: first.durationMs,
+    marks: isShared ? marksOf(first) : [],
     columns: columnsFor(lanes).map(({ title }) => title),
     rows: lanes.map(({ title, scenario, measurement }, lane) => ({
       title,
       summary: summaryOf(scenario),
-      durationMs: scenario.durationMs,
       measurement,
       figures: figures[lane],
     })),

@@ -8,7 +8,7 @@ const MAX_INTERVENTIONS_TOLD = 5;
 
 /** A few words for an intervention, with its strength: "8× burst", "stall reader". */
 export function interventionName(scenario: Scenario, { action, factor, sizeBytes }: Intervention): string {
-  const label = interventionLabel(scenario, action).replace(/^\p{Lu}(?!gent)/u, (letter) => letter.toLowerCase());
+  const label = interventionLabel(scenario, action).toLowerCase();
   if (typeof factor === 'number') return `${formatValue(factor, 'count')}× ${label}`;
   return typeof sizeBytes === 'number' ? `${label} of ${formatBytes(sizeBytes)}` : label;
 }
@@ -33,14 +33,18 @@ function rateWords({ scenario, measurement }: JudgedLane): string {
   return measurement === undefined ? '' : ` at ${perSecond(measurement.offeredBytes)} on average`;
 }
 
-/** "4 writers at 2.5 MiB/s for 60 s · stall reader for 6 s at 20 s". */
+/** "4 writers at 2.5 MiB/s for 60 s". */
 export function workloadWords(lane: JudgedLane): string {
   const { scenario } = lane;
+  return `${formatCountOf(demandOf(scenario).writers, 'writer')}${rateWords(lane)} for ${formatMs(scenario.durationMs)}`;
+}
+
+/** Each such as "stall reader for 6 s at 20 s". */
+export function interventionsWords(scenario: Scenario): string[] {
   const interventions = interventionsIn(scenario);
   const untold = interventions.length - MAX_INTERVENTIONS_TOLD;
   return [
-    `${formatCountOf(demandOf(scenario).writers, 'writer')}${rateWords(lane)} for ${formatMs(scenario.durationMs)}`,
     ...interventions.slice(0, MAX_INTERVENTIONS_TOLD).map((each) => interventionWords(scenario, each)),
     ...(untold > 0 ? [formatCountOf(untold, 'more intervention')] : []),
-  ].join(' · ');
+  ];
 }

@@ -1,4 +1,4 @@
-import { type BufferStats, toBufferStats } from '../../buffers/buffer-stats';
+import { type BufferStats, Stat, toBufferStats } from '../../buffers/buffer-stats';
 import { NS_PER_MS, NS_PER_SECOND } from '../../units';
 import type { CheckStatus } from './checks';
 import type { Simulation } from './simulation';
@@ -46,6 +46,13 @@ function flightOf({ ledger }: Simulation): Pick<RunReport, 'flight'> {
 /** A scale model goes round as often, and fills as far, as the real thing. Its other figures are smaller. */
 export function toRealUnits(name: string, value: number, scale: number): number {
   return scale === 1 || name === 'write_wrap_count' || name === 'utilisation' ? value : Math.round(value * scale);
+}
+
+/** In a scale model, the buffers shrink. Where their size is known, what is beside them, such as shared memory, does not. */
+export function realMemoryBytes({ adapter, scenario: { scale } }: Simulation): number {
+  const bufferBytes = adapter.stats.reduce((sum, stats) => sum + stats[Stat.buffer_size], 0);
+  const shrunkBytes = Number.isNaN(bufferBytes) ? adapter.memoryBytes : bufferBytes;
+  return Math.round(adapter.memoryBytes + shrunkBytes * (scale - 1));
 }
 
 export function reportOf(simulation: Simulation): RunReport {

@@ -1,9 +1,10 @@
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../ledger/survival-grid';
-import { reportOf, type RunReport } from '../run/report';
+import { realMemoryBytes, reportOf, type RunReport } from '../run/report';
 import { Simulation } from '../run/simulation';
 import type { Sliced } from '../run/slices';
 import type { Scenario } from '../scenario/scenario';
 import { CORE_INTERVENTIONS } from '../scenario/stage-settings';
+import { LossWeigher } from './loss-weigher';
 
 /** What a design costs over a whole run, in real units, with the keys of `ringscope compare --json`. */
 export interface Cost {
@@ -33,6 +34,8 @@ export interface SurvivalCell {
 export interface Measurement extends Pick<RunReport, 'ledger' | 'checks' | 'flight'> {
   cost: Cost;
   offeredBytes: number;
+  /** About what share of the bytes was lost or unusable. It differs from that of the records if their sizes do. */
+  lostByteShare: number;
   rowNames: string[];
   bucketCount: number;
   /** The cells in which anything was written, by row and then by time. */
@@ -81,12 +84,13 @@ function runSliceWatchingFill(simulation: Simulation): number {
 /** Runs a validated scenario to its end. */
 export function* measure(scenario: Scenario): Sliced<Measurement> {
   const simulation = new Simulation(scenario);
+  const weigher = (simulation.reporter.observer = new LossWeigher(simulation.roster.writers.length));
   let peakFill = 0;
   while (!simulation.isEnded) {
     peakFill = Math.max(peakFill, runSliceWatchingFill(simulation));
     yield Math.min(1, simulation.clock.nowNs / simulation.durationNs);
   }
-  const { adapter, costs, roster } = simulation;
+  const { costs, roster } = simulation;
   const { ledger, checks, flight, delivery } = reportOf(simulation);
   const real = (bytes: number): number => Math.round(bytes * scenario.scale);
   return {
@@ -94,7 +98,7 @@ export function* measure(scenario: Scenario): Sliced<Measurement> {
     checks,
     flight,
     cost: {
-      memory_bytes: real(adapter.memoryBytes),
+      memory_bytes: realMemoryBytes(simulation),
       peak_fill: peakFill,
       median_delay_ns: delivery.median_delay_ns,
       p99_delay_ns: delivery.p99_delay_ns,
@@ -104,6 +108,7 @@ export function* measure(scenario: Scenario): Sliced<Measurement> {
       writers_blocked_ns: costs.blockedNs,
     },
     offeredBytes: real(simulation.ledger.producedBytes),
+    lostByteShare: weigher.lostShare,
     rowNames: roster.rows.map(({ name }) => name),
     bucketCount: BUCKET_COUNT,
     survival: survivalOf(simulation),

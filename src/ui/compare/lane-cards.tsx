@@ -83,11 +83,11 @@ function LaneCard({ index, title, scenario, Figures }: Props & LanesProps): Reac
             {title}
           </button>
         </h2>
-        <OutcomeFigure index={index} />
+        <LaneTools index={index} title={title} />
       </div>
       <div className="row lane-summary">
+        <OutcomeFigure index={index} />
         <span className="muted">{summary}</span>
-        <LaneTools index={index} title={title} />
       </div>
       {scene ? <SceneHost scene={scene} lane={index} /> : <div className="spacer" />}
       <Narration lane={index} isBrief />

@@ -10,7 +10,7 @@ const SlidesEditor = lazy(async () => ({ default: (await import('./slides-editor
 export function SlidesMenu({ isCompact }: { isCompact?: boolean }): ReactElement {
   const count = useLab((state) => slidesOf(state).length);
   const trigger = (
-    <button className="button slides-button" aria-label={`Slides: ${count} saved`} title="Slides to present">
+    <button className="button" aria-label={`Slides: ${count} saved`} title="Slides to present">
       {isCompact ? <GalleryVerticalEnd /> : 'Slides'}
       {count > 0 && <span className="muted">{count}</span>}
     </button>

@@ -1,7 +1,9 @@
-import { MAX_SLIDES } from '../../content/catalogue/saved-limits';
+import { MAX_SAVED_BYTES, MAX_SLIDES } from '../../content/catalogue/saved-limits';
+import { formatBytes } from '../../content/words/format';
 import type { Position } from '../../pipeline/run/position';
 import { engine } from '../engine/engine';
 import { comparePositions, START } from '../engine/positions';
+import { packSlides } from '../sharing/saved-slides';
 import { annotateDocument, openDocument } from './documents';
 import { runsAlike, setupOf } from './setups';
 import { type LabDocument, type LabState, notify, type Slide, useLab, viewStateOf } from './store';
@@ -85,9 +87,22 @@ function captured(document: LabDocument, caption: string): Slide {
   return { caption, at: showsVerdict ? START : engine.position, view, setup: setupOf(document) };
 }
 
+/** As a saved file has it, with room to spare for the view. */
+function canBeSaved(document: LabDocument): boolean {
+  const json = JSON.stringify({ ...setupOf(document), ...packSlides(document) }, undefined, 2);
+  return new Blob([json]).size < MAX_SAVED_BYTES * 0.99;
+}
+
 /** `shown` is where the slide on show is afterwards. */
 async function changeSlides(change: (slides: Slide[], document: LabDocument) => Slide[], shown: number): Promise<void> {
-  await annotateDocument((document) => ({ ...document, slides: change(slidesOf({ document }), document) }));
+  await annotateDocument((document) => {
+    const changed = { ...document, slides: change(slidesOf({ document }), document) };
+    if (changed.slides.length < slidesOf({ document }).length || canBeSaved(changed)) return changed;
+    notify(`The slides would take more than the ${formatBytes(MAX_SAVED_BYTES)} that a URL or a file can hold.`, {
+      isError: true,
+    });
+    return document;
+  });
   useLab.setState({ shownSlide: { index: shown, isArriving: false } });
 }
 

@@ -1,7 +1,7 @@
 import { type EventRing, JOURNAL_DEPTH } from '../../pipeline/events/journal';
 import { TAPE_LENGTH, TapeEntry } from '../../pipeline/ledger/delivery-tape';
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../../pipeline/ledger/survival-grid';
-import { toRealUnits } from '../../pipeline/run/report';
+import { realMemoryBytes, toRealUnits } from '../../pipeline/run/report';
 import type { Simulation } from '../../pipeline/run/simulation';
 import type { RecordId, RunInfo } from '../protocol';
 import * as tables from './core-tables';
@@ -10,7 +10,8 @@ import type { FrameWriter } from './frame-writer';
 const RECENT_EVENTS = 96;
 const MAX_MARKS = Math.min(40, JOURNAL_DEPTH);
 
-function writeLedger(frame: FrameWriter, { ledger, sink, scenario, reporter, adapter, isEnded }: Simulation): void {
+function writeLedger(frame: FrameWriter, simulation: Simulation): void {
+  const { ledger, sink, scenario, reporter, isEnded } = simulation;
   const real = (count: number): number => Math.round(count * scenario.scale);
   frame.add(tables.LEDGER, {
     produced: real(ledger.produced),
@@ -26,7 +27,7 @@ function writeLedger(frame: FrameWriter, { ledger, sink, scenario, reporter, ada
     medianDelayNs: sink.delays.quantileNs(0.5),
     p99DelayNs: sink.delays.quantileNs(0.99),
   });
-  frame.add(tables.PROGRESS, { beatCount: reporter.beatCount, isEnded, memoryBytes: real(adapter.memoryBytes) });
+  frame.add(tables.PROGRESS, { beatCount: reporter.beatCount, isEnded, memoryBytes: realMemoryBytes(simulation) });
   ledger.losses.forEach(({ count, lastWriter, lastRecord }, cause) => {
     if (count > 0) frame.add(tables.LOSSES, { cause, count: real(count), lastWriter, lastRecord });
   });

@@ -4,7 +4,7 @@ import { FONTS, type Inks } from './inks';
 import { type Block, line, lineHeightOf, paragraph, type Type, widthOf, wrap } from './lettering';
 import { type Markup, tag } from './markup';
 import { patternsOf, stripOf } from './strip';
-import { type Axis, guidesOf, legendOf, marksOf, timesOf, xOf } from './time-axis';
+import { type Axis, guidesOf, legendOf, marksOf, timesOf } from './time-axis';
 
 /** The heart of a verdict, as SVG: each design's strip on one time axis, and its figures beside it. */
 
@@ -96,7 +96,7 @@ function figureOf({ columns, inks }: Grid, figure: Figure, column: number, middl
 function rowOf(grid: Grid, row: SheetRow, top: number): Block {
   const { inks, columns } = grid;
   const name = nameOf(grid, row, top + 10);
-  const area = { x: 0, y: name.bottom + 5, width: xOf(grid, row.durationMs), height: grid.stripPx };
+  const area = { x: 0, y: name.bottom + 5, width: grid.widthPx, height: grid.stripPx };
   const middle = top + 18 + grid.stripPx * 0.45;
   const pending = { size: SIZES.figure, colour: inks.muted };
   const strip = row.measurement

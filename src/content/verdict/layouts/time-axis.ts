@@ -19,7 +19,7 @@ const MARK_PITCH_PX = 19;
 const MAX_MARK_LEVELS = 3;
 const SWATCH_PX = 11;
 
-export function xOf({ sheet, widthPx }: Axis, atMs: number): number {
+function xOf({ sheet, widthPx }: Axis, atMs: number): number {
   return (atMs / sheet.durationMs) * widthPx;
 }
 
@@ -73,9 +73,7 @@ const FATE_LABELS = { lost: 'lost', unusable: 'delivered but unusable', shed: 'd
 /** The writers, and each other fate that some record met. */
 export function legendOf({ sheet, inks }: Axis, top: number, roomPx: number): Block {
   const measurements = sheet.rows.flatMap(({ measurement }) => measurement ?? []);
-  const namings = new Set(measurements.map(({ rowNames }) => JSON.stringify(rowNames)));
-  const names =
-    namings.size === 1 ? measurements[0].rowNames : measurements.slice(0, 1).map(() => 'a row for each writer');
+  const names = measurements.at(0)?.rowNames ?? [];
   const fates = (['lost', 'unusable', 'shed'] as const).filter((fate) =>
     measurements.some(({ survival }) => survival.some((cell) => cell[fate] > 0)),
   );

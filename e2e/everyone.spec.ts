@@ -12,7 +12,7 @@ const VIEWS = {
   lab: ['preset=ring&at=8.7', [], '.scene-canvas'],
   chart: ['preset=ring&at=8.7', [click(/^chunks_overwritten/)], '.key-entry button'],
   why: ['preset=ring&at=8.7', [click(/^\d+ overwritten/)], '.verdict'],
-  bytes: ['preset=ring&at=8.7', [click(/^View/), click('Bytes'), click('Log', 'tab')], '.hex-row'],
+  bytes: ['preset=ring&at=8.7', [click(/^View/), click(/^Bytes$/), click('Log', 'tab')], '.hex-row'],
   flow: ['preset=agent-outage&at=20', [press('f'), click('Checks', 'tab')], '.check'],
   workload: ['preset=streaming&at=8', [click(/^Workload/), click('More settings'), click('Inspect', 'tab')], '.choice'],
   protocol: ['preset=provider-lifecycle&at=8', [], '.scene-canvas'],

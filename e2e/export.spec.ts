@@ -39,7 +39,7 @@ test('saves the scene at twice its size, and the charts', async ({ lab, page }) 
   expect(png.readUInt32BE(16)).toBeGreaterThan(2 * scene.width);
   expect(png.readUInt32BE(20)).toBeGreaterThan(2 * scene.height);
   const svg = readFileSync(await save(page, 'Charts', 'SVG'), 'utf8');
-  expect(svg).toContain('>delivered</text>');
+  expect(svg).toContain('>num_records_dropped</text>');
   expect(svg).not.toMatch(/(fill|stroke)="var\(/);
 });
 

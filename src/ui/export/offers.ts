@@ -163,7 +163,7 @@ function chartsOffer({ document }: Screen): Offer {
     onPage(format.toUpperCase(), `charts.${format}`, () => chartsImage(document, format));
   return {
     title: 'Charts',
-    help: 'The counters that you have charted, up to the playhead, or else produced, delivered and lost.',
+    help: 'The charted counters, up to the playhead. A comparison with none chosen gets produced, delivered and lost.',
     downloads: [download('png'), download('svg')],
   };
 }

@@ -5,6 +5,7 @@ import { engine } from '../engine/engine';
 import { outcomeOf } from '../engine/outcome';
 import { type LabDocument, useLab } from '../state/store';
 import { Charts } from '../stats/chart-panel';
+import { shownCharted } from '../stats/counter-lines';
 import { type ChartFormat, chartImage } from './chart-image';
 
 const LEDGER_SERIES = ['produced', 'delivered', 'lost'];
@@ -19,12 +20,14 @@ export async function chartsImage({ title, lanes }: LabDocument, format: ChartFo
     const { wordings, isLoss } = outcomeOf(tables);
     return { text: lanes.length > 1 ? `${lanes[index].title}: ${wordings[0]}` : wordings[0], isLoss };
   });
-  const { charted } = useLab.getState();
+  const { charted, sceneOptions } = useLab.getState();
+  const compared = charted.length > 0 ? charted : LEDGER_SERIES;
+  const names = lanes.length > 1 ? compared : shownCharted(frame.lanes[0], charted, sceneOptions.buffer ?? 0);
   const stage = Object.assign(document.createElement('div'), { className: 'export-stage', inert: true });
   document.body.append(stage);
   const root = createRoot(stage);
   try {
-    flushSync(() => root.render(<Charts names={charted.length > 0 ? charted : LEDGER_SERIES} />));
+    flushSync(() => root.render(<Charts names={names} />));
     // A chart draws itself once it has been measured.
     for (let frames = 0; frames < MAX_WAIT_FRAMES && stage.querySelector('.chart-plot:empty'); frames++) {
       await new Promise(requestAnimationFrame);

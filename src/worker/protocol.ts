@@ -61,6 +61,8 @@ export interface SceneRequest {
   selection: Subject | undefined;
   /** The record to keep highlighted, wherever it is. */
   followed: RecordId | undefined;
+  /** Parts that a lesson has not introduced, and that the scene leaves out if it can. */
+  hides?: readonly string[];
 }
 
 /** The next beat with an event of this group, or of this name. */

@@ -128,11 +128,11 @@ export const COUNTERS: Record<FuchsiaCounter, CounterText> = {
 
 export const GLOSSARY: Record<string, string> = {
   provider: 'A traced process. Each shares one buffer and one FIFO with the manager.',
-  manager: 'trace_manager: it gives each provider a buffer, sends the requests, and copies the buffers to the archive.',
+  manager: 'The program that runs a trace, called trace_manager. It gives each provider a buffer, sends the requests, and copies the buffers to the archive.',
   registry:
     'Where a provider hands over its channel, so that the manager can reach it. Closing the channel unregisters.',
   engine: 'The library inside a provider that turns events into FXT records and finds room for them.',
-  archive: 'The FXT file that the manager writes.',
+  archive: 'The trace file that the manager writes, in the FXT format.',
   FXT: 'Fuchsia’s trace format: records of whole 8-byte words, end to end.',
   oneshot: 'The mode that fills the buffer once, then drops. It keeps the start.',
   circular: 'The mode that alternates between two halves, throwing the older away. It keeps the end.',

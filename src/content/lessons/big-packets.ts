@@ -1,11 +1,13 @@
 import { KIB } from '../../units';
-import { bytesAtMost, loseNothing } from './goals';
+import { fullAtItsFullest, loseNothing } from './goals';
 import { alone, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
-import { ringChunk } from './subjects';
+import { chunksOf, eventChunk } from './subjects';
 import type { Lesson } from './types';
 
 const CAMERA = 1;
 const NEEDS_PATCH = 4;
+/** Where the first screenshot's fragments lie. */
+const FRAGMENTS = chunksOf(CAMERA, 0, 1, 2, 3, 4);
 
 /** No packet of the first writer crosses the end of a chunk, so that every patch and readahead is the camera's. */
 const workload = {
@@ -34,34 +36,35 @@ export const bigPackets: Lesson = {
   title: 'Big packets',
   summary: 'Fragments, patches and readahead, and why a few failed readaheads are normal.',
   topic: 'Perfetto',
+  hides: ['padding'],
   steps: [
     {
       title: 'Too big for a chunk',
       setup,
       until: { event: 'chunk_committed', writer: CAMERA },
-      focus: { words: 'the camera’s pages in shared memory', part: 'scene', subject: ringChunk },
+      focus: { words: 'the camera’s first chunk', at: eventChunk },
       intro: ({ now }) =>
         `Writer ${now.letter()} is about to write a screenshot of ${now.bytes('setting.interventions.0.sizeBytes')} as one packet. A chunk holds ${now.bytes('event.sizeBytes')}.`,
       prediction: {
         question: 'What happens to a packet that is larger than a chunk?',
         options: [
-          { label: 'It is dropped', holds: ({ now }) => now.value('lost') > 0 },
-          {
+{ label: 'It leaves in pieces, before it is finished', holds: ({ now }) => now.value('event.flags') > 1 },
+{ label: 'It is dropped', holds: ({ now }) => now.value('lost') > 0 },
+{
             label: 'It gets one larger chunk',
             holds: ({ now }) => now.value('event.sizeBytes') >= now.value('setting.interventions.0.sizeBytes'),
           },
-          { label: 'It leaves in pieces, before it is finished', holds: ({ now }) => now.value('event.flags') > 1 },
-        ],
+],
       },
       explanation: ({ now }) =>
-        `The first fragment is already in the ring, in **${now.chunk()}**, while the writer goes on in a new chunk. But a protobuf message starts with its length, which nobody knows yet. So the chunk left with a blank, and the flag NEEDS_PATCH.`,
+        `The first fragment is already in the ring, in **${now.chunk()}**, while the writer goes on in a new chunk. But a packet’s contents start with their length, which nobody knows yet. So the chunk left with a blank, to be filled in by a patch. The hollow diamond marks it.`,
       claim: ({ now }) => (now.value('event.flags') & NEEDS_PATCH) !== 0,
     },
     {
       title: 'A read comes too soon',
       setup,
       until: { event: 'sequence_blocked', writer: CAMERA },
-      focus: { words: 'the chunk that needs a patch', part: 'scene', subject: ringChunk },
+      focus: { words: 'the chunk that needs a patch', at: eventChunk },
       intro: ({ before }) =>
         `The reader comes while the screenshot is half written. ${before.chunk()} also holds some small packets, all of them finished.`,
       prediction: {
@@ -76,22 +79,22 @@ export const bigPackets: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `It took ${now.count('delivered.0', 'packet')} of writer ${now.letter(0)}, and **none of ${now.letter()}**. This buffer, V1, does not touch a chunk that awaits a patch, nor anything behind it from that writer. Nothing is lost: they wait.`,
+        `It took ${now.count('delivered.0', 'packet')} of writer ${now.letter(0)}, and **none of ${now.letter()}**. Perfetto’s default buffer, V1, does not touch a chunk that awaits a patch, nor anything behind it from that writer. Nothing is lost: they wait.`,
       claim: ({ now }) => now.value('lost') === 0,
     },
     {
       title: 'The missing length',
       setup,
       until: { event: 'patch_applied', writer: CAMERA },
-      focus: { words: 'the first fragment', part: 'scene', counters: ['patches_succeeded'], subject: ringChunk },
+      focus: { words: 'the first fragment', at: eventChunk, counters: ['patches_succeeded'] },
       intro: ({ before }) =>
         `When the writer finishes, it knows the length at last. But it gave ${before.chunk()} away long ago, and cannot reach into the ring.`,
       prediction: {
         question: 'How does the length get there?',
         options: [
-          { label: 'The whole chunk is sent again', holds: (run) => run.rise('chunks_rewritten') > 0 },
-          { label: 'The service writes in just those bytes', holds: (run) => run.rise('patches_succeeded') > 0 },
-        ],
+{ label: 'The service writes in just those bytes', holds: (run) => run.rise('patches_succeeded') > 0 },
+{ label: 'The whole chunk is sent again', holds: (run) => run.rise('chunks_rewritten') > 0 },
+],
       },
       explanation: ({ now }) =>
         `The writer sent a **patch**: a chunk id, an offset and the bytes to put there. The service found ${now.chunk()} in the ring and filled in the blank. Had the chunk been overwritten meanwhile, \`patches_failed\` would have counted it.`,
@@ -101,14 +104,14 @@ export const bigPackets: Lesson = {
       title: 'A readahead fails',
       setup,
       until: { event: 'readahead_failed', writer: CAMERA },
-      focus: { words: 'the arrows from chunk to chunk', part: 'scene', counters: ['readaheads_failed'] },
+      focus: { words: 'the screenshot’s chunks', at: FRAGMENTS, counters: ['readaheads_failed'] },
       intro:
         'At the next read, the reader looks ahead through the writer’s chunks for the rest of the packet. That is a readahead. But the last fragment is in a chunk that the writer is still filling.',
       prediction: {
         question: 'The readahead will fail. What does that cost?',
         options: [
           { label: 'The screenshot is lost', holds: ({ now }) => now.value('lost') > 0 },
-          { label: 'Only time', holds: ({ now }) => now.value('lost') === 0 },
+          { label: 'Nothing but a little more time', holds: ({ now }) => now.value('lost') === 0 },
         ],
       },
       explanation: ({ now }) =>
@@ -119,21 +122,21 @@ export const bigPackets: Lesson = {
       title: 'A readahead succeeds',
       setup,
       until: { event: 'readahead_succeeded', writer: CAMERA },
-      focus: { words: 'the arrows from chunk to chunk', part: 'scene', counters: ['readaheads_succeeded'] },
+      focus: { words: 'the arrows between the screenshot’s chunks', at: FRAGMENTS, counters: ['readaheads_succeeded'] },
       intro:
         'The last chunk fills and arrives. The fragments now lie scattered round the ring, among the other writer’s chunks.',
       prediction: {
         question: 'What does the trace file get?',
         options: [
-          {
-            label: 'Fragments, for the viewer to join',
-            holds: ({ now }) => now.value('event.packetBytes') <= now.value('event.sizeBytes'),
-          },
-          {
+{
             label: 'One whole packet',
             holds: ({ now }) => now.value('event.packetBytes') >= now.value('setting.interventions.0.sizeBytes'),
           },
-        ],
+{
+            label: 'Fragments, for the viewer to join',
+            holds: ({ now }) => now.value('event.packetBytes') <= now.value('event.sizeBytes'),
+          },
+],
       },
       explanation: ({ now }) =>
         `The reader followed the ids from ${now.chunk()} to ${now.chunk('lastChunkId')}, wherever they lay, and joined **${now.bytes('event.packetBytes')}**. A packet comes out whole or not at all, so all its fragments must be in the ring at once.`,
@@ -172,16 +175,22 @@ export const bigPackets: Lesson = {
       { read: { mode: 'periodic', periodMs: 6000 }, writeBytesPerSecond: 48 * KIB },
       { workload, interventions: [screenshot(3200, 120 * KIB)] },
     ),
+    view: { counters: ['readaheads_failed', 'chunks_overwritten'] },
     brief: (end) =>
-      `Now the screenshot is ${end.bytes('setting.interventions.0.sizeBytes')}. Try reading more often first, and see whether that is enough.`,
+      `Now the screenshot is ${end.bytes('setting.interventions.0.sizeBytes')}. Get it through, in a ring that wastes little. Try reading more often first, and see whether that is enough.`,
     settings: [
       { path: READ_PERIOD, min: 100, max: 12_000 },
       { path: RING_SIZE, min: 32 * KIB, max: 512 * KIB },
     ],
-    goals: [loseNothing(), bytesAtMost('A ring of', 'buffer_size', 144 * KIB)],
+    goals: [loseNothing(), fullAtItsFullest(0.85)],
     hint: 'No fragment can be read until the last has arrived. The ring must hold the whole packet, and all that others write until the read after that.',
     solution: { [RING_SIZE]: 144 * KIB, [READ_PERIOD]: 500 },
     moral: (end) =>
       `It came through, after ${end.count('readaheads_failed', 'failed readahead')} that cost nothing. However fast the reader, a ring must be larger than its largest packet.`,
   },
+  recap: [
+    'A packet that is larger than a chunk leaves in fragments, and its length follows as a patch.',
+    'A readahead joins the fragments. One that fails is tried again, so it costs only time.',
+    'A packet comes out whole or not at all, so a ring must be larger than its largest packet.',
+  ],
 };

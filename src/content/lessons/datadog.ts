@@ -1,14 +1,14 @@
 import type { DatadogSettings } from '../../pipeline/datadog/settings';
 import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
-import { formatCount, formatShare } from '../words/format';
+import { formatCount } from '../words/format';
 import { countAtMost, loseNothing } from './goals';
 import type { Reading } from './reading';
 import { alone } from './scenarios';
-import { primaryQueue } from './subjects';
+import { PRIMARY_QUEUE } from './subjects';
 import type { Lesson } from './types';
 
-const WANTED_SHARE = 0.4;
+const WANTED_TRACES = 220;
 
 function tracer(rate: number, buffer: Partial<DatadogSettings>, interventions: Intervention[]): ScenarioInput {
   const groups = ['http', 'grpc', 'jobs', 'db'].map((name) => ({
@@ -47,6 +47,9 @@ const trackedLoss = (now: Reading): number =>
     'traces_in_failed_payloads',
   ].reduce((sum, name) => sum + now.value(name), 0);
 
+const isThreadSilent = (now: Reading): boolean => now.value('writersHeard') < now.value('writers');
+const isCutOff = (now: Reading): boolean => now.deliveredBetween(2000, 3000) === 0;
+
 const missing = (now: Reading): number => now.value('produced') - now.value('delivered');
 
 export const datadog: Lesson = {
@@ -59,55 +62,47 @@ export const datadog: Lesson = {
       title: 'Sampling',
       setup,
       until: { atMs: 3900 },
-      focus: {
-        words: 'where unsampled traces leave',
-        part: 'scene',
-        counters: ['trace_dropped_by_sampling', 'trace_dropped_by_policy'],
-      },
+      focus: { words: 'the bin for unwanted traces', at: ['dropped_by_policy'], counters: ['trace_dropped_by_policy'] },
       intro: ({ now }) =>
-        `A Java service sends its traces to a Datadog Agent. A sampling rule keeps ${now.share('setting.sampler.rate')} of them. The tracer has a tracking point for each way that it knows of losing one.`,
+        `In a Java server, a library called the tracer sends traces to the Datadog Agent. To save work, a sampler keeps only ${now.share('setting.sampler.rate')} of them. A trace here is the record of one request.`,
       prediction: {
-        question: 'Which point counts the traces that the rule turns down?',
+        question: 'Which traces does it turn down?',
         options: [
-          { label: '`trace_dropped_by_sampling`', holds: ({ now }) => now.value('trace_dropped_by_sampling') > 0 },
-          { label: '`trace_dropped_by_policy`', holds: ({ now }) => now.value('trace_dropped_by_policy') > 0 },
+          { label: 'The last, once it has kept enough', holds: ({ now }) => isCutOff(now) },
+          { label: 'All those of one of the writers', holds: ({ now }) => isThreadSilent(now) },
+          { label: 'Some of everyone’s, all along', holds: ({ now }) => !isCutOff(now) && !isThreadSilent(now) },
         ],
       },
       explanation: ({ now }) =>
-        `The sampler accepted all ${now.count('trace_accepted_by_sampling')}: it only marks a trace with a priority. The writer’s dropping policy then discarded the **${now.count('trace_dropped_by_policy')}** marked as unwanted. You asked for this loss, so it is shown in grey, not red.`,
+        `It goes by each trace’s random id, so what is kept is a fair sample. The sampler only marks a trace, and the dropping policy then discarded the **${now.count('trace_dropped_by_policy')}** marked as unwanted. You asked for this loss, so it has grey stripes, not red.`,
       claim: ({ now }) => now.value('lost') === 0 && now.value('trace_accepted_by_sampling') === now.value('produced'),
     },
     {
       title: 'A slow Agent',
       setup,
       until: { event: 'queue_filled' },
-      focus: {
-        words: 'the primary queue',
-        part: 'scene',
-        counters: ['primary_queue_length', 'trace_dropped_buffer_overflow'],
-        subject: primaryQueue,
-      },
+      focus: { words: 'the primary queue', at: [PRIMARY_QUEUE], counters: ['trace_dropped_buffer_overflow'] },
       intro: ({ now }) =>
-        `Kept traces wait in a queue of ${now.count('setting.buffer.queueCapacity')}, for a worker that packs them into a payload and sends it. Now the Agent takes ${now.time('setting.interventions.0.responseMs')} over one answer. It does not fail; it is only slow.`,
+        `Kept traces wait in a queue, for a worker that packs them into a payload and sends it. The real queue always holds 1,024; this one holds ${now.count('setting.buffer.queueCapacity')}, so that you can see it fill. Now the Agent takes ${now.time('setting.interventions.0.responseMs')} over one answer. It does not fail; it is only slow.`,
       prediction: {
         question: 'Can a slow answer lose traces?',
         options: [
-          { label: 'No, they just arrive late', holds: ({ now }) => now.value('lost') === 0 },
-          { label: 'Yes, those in the payload', holds: ({ now }) => now.value('traces_in_failed_payloads') > 0 },
-          { label: 'Yes, those that come meanwhile', holds: ({ now }) => now.value('lost.queue_overflow') > 0 },
-        ],
+{ label: 'Yes, those that come meanwhile', holds: ({ now }) => now.value('lost.queue_overflow') > 0 },
+{ label: 'Yes, those in the payload', holds: ({ now }) => now.value('traces_in_failed_payloads') > 0 },
+{ label: 'No, they just arrive late', holds: ({ now }) => now.value('lost') === 0 },
+],
       },
       explanation: ({ now }) =>
-        `One thread both drains the queue and sends, so nothing is drained during a send. At **${now.time('nowNs')}** the queue is full, and refuses each newcomer. It has to hold rate × the slowest send.`,
+        `One thread both drains the queue and sends, so nothing is drained during a send. At **${now.time('nowNs')}** the queue is full, and refuses each newcomer. Its size cannot be set, so the cure is to keep fewer traces, or to give up on a slow send sooner.`,
       claim: ({ now }) => now.value('event.isSending') === 1,
     },
     {
       title: 'A failed send',
       setup,
       until: { event: 'payload_refused' },
-      focus: { words: 'the payload', part: 'scene', counters: ['traces_failed_to_send', 'traces_in_failed_payloads'] },
+      focus: { words: 'the payload being sent', at: [{ type: 'payload', isInFlight: 1 }, 'send_failed'], counters: ['traces_failed_to_send'] },
       intro: ({ now }) =>
-        `The Agent recovers. A little later it answers a payload with status ${now.count('event.status')}.`,
+        `The Agent recovers. A little later it answers a payload with an error, status ${now.count('event.status')}.`,
       prediction: {
         question: 'What does the worker do with that payload?',
         options: [
@@ -123,20 +118,15 @@ export const datadog: Lesson = {
       title: 'Shutdown',
       setup,
       until: { event: 'traces_abandoned' },
-      focus: {
-        words: 'the queue, as the writer closes',
-        part: 'scene',
-        counters: ['abandoned_traces'],
-        subject: primaryQueue,
-      },
+      focus: { words: 'the queue, as the tracer closes', at: [PRIMARY_QUEUE], counters: ['trace_dropped_writer_closed'] },
       intro: ({ now }) =>
-        `At ${now.time('setting.interventions.3.atMs')} the service shuts down, and closes the writer. Closing asks for a flush, but the worker is stuck in another slow send.`,
+        `At ${now.time('setting.interventions.3.atMs')} the server shuts down, and closes the tracer. Closing asks for one last send, but the worker is stuck in another slow send.`,
       prediction: {
         question: 'What happens to the traces in the queue?',
         options: [
           { label: 'Close waits until they are sent', holds: ({ now }) => now.value('lost.abandoned_at_close') === 0 },
           {
-            label: 'They are dropped as “writer closed”',
+            label: 'They are dropped, and counted',
             holds: ({ now }) => now.value('trace_dropped_writer_closed') >= now.value('event.traceCount'),
           },
           {
@@ -146,23 +136,23 @@ export const datadog: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `Close waits only briefly for its flush, and then stops the worker. **${now.count('event.traceCount', 'trace')}** are abandoned, and no tracking point fires. \`trace_dropped_writer_closed\` is only for those written afterwards.`,
+        `Close waits only briefly for that send, and then stops the worker. **${now.count('event.traceCount', 'trace')}** are abandoned, and no tracking point fires. \`trace_dropped_writer_closed\` is only for those written afterwards.`,
       claim: ({ now }) => now.value('times.writer_closed') === 1,
     },
     {
       title: 'The reckoning',
       setup,
       until: 'end',
-      focus: { words: 'where the flow branches off', part: 'scene', showsFlow: true },
+      focus: { words: 'where the flow branches off', showsFlow: true },
       intro: ({ now }) =>
-        `Of ${now.count('produced', 'trace')}, ${now.count('delivered')} will reach the Agent. Suppose that you add up every loss that the tracking points report.`,
+        `Of ${now.count('produced', 'trace')}, ${now.count('delivered')} will reach the Agent. The counters that you have seen are tracking points: Antithesis assertions from a branch that was never merged. Suppose that you add up every loss that they report.`,
       prediction: {
         question: ({ now }) => `Does that explain the other ${formatCount(missing(now))}?`,
         options: [
-          { label: 'Yes, exactly', holds: ({ now }) => trackedLoss(now) === missing(now) },
-          { label: 'No, it falls short', holds: ({ now }) => trackedLoss(now) < missing(now) },
-          { label: 'No, it counts some twice', holds: ({ now }) => trackedLoss(now) > missing(now) },
-        ],
+{ label: 'Yes, exactly', holds: ({ now }) => trackedLoss(now) === missing(now) },
+{ label: 'No, it falls short', holds: ({ now }) => trackedLoss(now) < missing(now) },
+{ label: 'No, it counts some twice', holds: ({ now }) => trackedLoss(now) > missing(now) },
+],
       },
       explanation: ({ now }) =>
         `They come to **${formatCount(trackedLoss(now))}**, and miss the ${now.count('abandoned_traces')} abandoned. That sum also mixes ${now.count('shed')} drops that you asked for with real accidents. Keep the two apart, and check any account against what was produced and what arrived.`,
@@ -171,30 +161,33 @@ export const datadog: Lesson = {
   ],
   challenge: {
     title: 'Lose only on purpose',
-    scenario: tracer(1, { queueCapacity: 16 }, [
+    scenario: tracer(1, { queueCapacity: 64 }, [
       { atMs: 4000, action: 'slow-agent', durationMs: 1200, responseMs: 4000 },
       { atMs: 12_000, action: 'slow-agent', durationMs: 1200, responseMs: 4000 },
     ]),
     brief: (end) =>
-      `Twice, the Agent takes ${end.time('setting.interventions.0.responseMs')} to answer. A fair sample is more use than a trace with holes, and the service must not be held up.`,
+      `Twice, the Agent takes ${end.time('setting.interventions.0.responseMs')} to answer. About ${formatCount((end.value('produced') / end.value('setting.durationMs')) * 1000)} traces come each second, and the queue is fixed at ${end.count('setting.buffer.queueCapacity')}. A fair sample is more use than a trace with holes, and the server must not be held up.`,
     settings: [
       { path: 'sampler.rate', min: 0.05, max: 1 },
-      { path: 'buffer.queueCapacity', min: 8, max: 512 },
       { path: 'buffer.strategy' },
     ],
     goals: [
       loseNothing('Lose nothing by accident'),
       {
-        label: `Deliver at least ${formatShare(WANTED_SHARE)}`,
-        figure: (end) => end.share('delivered', 'produced'),
-        isMet: (end) => end.ratio('delivered', 'produced') >= WANTED_SHARE,
+        label: `Deliver at least ${WANTED_TRACES} traces`,
+        figure: (end) => end.count('delivered'),
+        isMet: (end) => end.value('delivered') >= WANTED_TRACES,
       },
       countAtMost('times.thread_blocked', 0, 'blocked thread'),
-      countAtMost('setting.buffer.queueCapacity', 64, 'place in the queue', 'places in the queue'),
     ],
-    hint: 'The queue must hold all that is kept during the slowest send. Take the largest queue allowed, and sample until that fits.',
-    solution: { 'sampler.rate': 0.5, 'buffer.queueCapacity': 64 },
+    hint: 'The queue must hold all that is kept during the slowest send. Work out how many traces come in that time, and sample until they just fit.',
+    solution: { 'sampler.rate': 0.5 },
     moral: (end) =>
       `${end.count('delivered', 'trace')} arrived, from every part of the run. Overflow takes just the traces from when things were slow, which are the ones you need. Sampling takes evenly.`,
   },
+  recap: [
+    'Sampling drops traces evenly and on purpose. Overflow drops just those from when things were slow.',
+    'One worker both drains the queue and sends, so the queue fills during a slow send. Its size is a constant.',
+    'A failed payload is never sent again, and what is queued at shutdown vanishes uncounted.',
+  ],
 };

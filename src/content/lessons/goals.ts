@@ -1,4 +1,4 @@
-import { formatBytes, formatCount, formatCountOf } from '../words/format';
+import { formatBytes, formatCount, formatCountOf, formatShare } from '../words/format';
 import type { Reading } from './reading';
 import type { Goal } from './types';
 
@@ -6,12 +6,35 @@ export function loseNothing(label = 'Lose nothing'): Goal {
   return { label, figure: (end) => `${end.count('lost')} lost`, isMet: (end) => end.value('lost') === 0 };
 }
 
-/** `what` starts the label, as in "A ring of". */
-export function bytesAtMost(what: string, name: string, limitBytes: number): Goal {
+/** Keeps a large buffer from being the answer, without naming a size. */
+export function fullAtItsFullest(least: number, most = 1): Goal {
+  const range = most === 1 ? `at least ${formatShare(least)}` : `${formatShare(least)} to ${formatShare(most)}`;
   return {
-    label: `${what} at most ${formatBytes(limitBytes)}`,
-    figure: (end) => end.bytes(name),
-    isMet: (end) => end.value(name) <= limitBytes,
+    label: `At its fullest, ${range} full`,
+    // Rounded away from the goal, so that a near miss never reads as enough.
+    figure: (end) => {
+      const peak = end.value('peakUtilisation');
+      return formatShare((peak > most ? Math.ceil : Math.floor)(peak * 100) / 100);
+    },
+    isMet: (end) => end.value('peakUtilisation') >= least && end.value('peakUtilisation') <= most,
+  };
+}
+
+/** `label` is given the range, such as "4 s to 5 s". */
+export function secondsBetween(label: (range: string) => string, name: string, least: number, most: number): Goal {
+  const seconds = (end: Reading): number => Math.floor(end.value(name) / 1e7) / 100;
+  return {
+    label: label(`${least} s to ${most} s`),
+    figure: (end) => `${seconds(end)} s`,
+    isMet: (end) => seconds(end) >= least && seconds(end) <= most,
+  };
+}
+
+export function memoryAtMost(limitBytes: number): Goal {
+  return {
+    label: `At most ${formatBytes(limitBytes)} of memory`,
+    figure: (end) => end.bytes('memoryBytes'),
+    isMet: (end) => end.value('memoryBytes') <= limitBytes,
   };
 }
 

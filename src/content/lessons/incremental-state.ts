@@ -1,7 +1,7 @@
 import { formatShare } from '../words/format';
 import { countAtMost } from './goals';
 import { alone, fuchsia, perfetto } from './scenarios';
-import { durableArea } from './subjects';
+import { chunksOf, DURABLE_AREA } from './subjects';
 import type { Lesson } from './types';
 
 const CLEAR_PERIOD = 'buffer.clearPeriodMs';
@@ -21,20 +21,22 @@ export const incrementalState: Lesson = {
   title: 'The ring wrapped and the trace is empty',
   summary: 'A full ring can give a useless trace. Perfetto’s incremental state, against Fuchsia’s durable area.',
   topic: 'Perfetto and Fuchsia',
+  hides: ['patch', 'padding', 'header', 'unused'],
   steps: [
     {
       title: 'Names are written once',
       setup: neverCleared,
+      from: { atMs: 2500 },
       until: { event: 'chunk_overwritten' },
-      focus: { words: 'the start of the ring', part: 'scene', counters: ['chunks_overwritten'] },
+      focus: { words: 'the chunks that hold the names', at: [0, 1, 2, 3].flatMap((writer) => chunksOf(writer, 0)), tag: 'names', counters: ['chunks_overwritten'] },
       intro:
-        'To save space, a writer spells out each event name once, and from then on gives only its number. This table of names is its incremental state. The ring is a flight recorder: nobody reads it until the end.',
+        'To save space, a writer spells out each event name once, and from then on gives only its number. This table of names is its incremental state. Nobody reads this ring until the end.',
       prediction: {
-        question: 'A writer’s first chunk holds its names. Does the ring spare it?',
+        question: 'Each writer’s first chunk holds its names. Does the ring spare those chunks?',
         options: [
-          { label: 'Yes, it overwrites later chunks first', holds: ({ now }) => now.value('event.chunkId') > 0 },
-          { label: 'No, it is the first to go', holds: ({ now }) => now.value('event.chunkId') === 0 },
-        ],
+{ label: 'No, they are the first to go', holds: ({ now }) => now.value('event.chunkId') === 0 },
+{ label: 'Yes, it overwrites later chunks first', holds: ({ now }) => now.value('event.chunkId') > 0 },
+],
       },
       explanation: ({ now }) =>
         `The ring does not look inside packets. At ${now.time('nowNs')} it overwrote **${now.chunk()}**, the oldest chunk, and with it the names that all of writer ${now.letter()}’s later packets refer to.`,
@@ -56,7 +58,7 @@ export const incrementalState: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.count('usable')} of ${now.count('delivered')}.** Each gives its name as a number, and the table is gone, so the timeline shows them in grey. The file has a healthy size, BufferStats shows ordinary overwriting, and the viewer is blank.`,
+        `**${now.count('usable')} of ${now.count('delivered')}.** Each gives its name as a number, and the table is gone, so the timeline shows them as a grey mesh. The file has a healthy size, BufferStats shows ordinary overwriting, and the viewer is blank.`,
       claim: ({ now }) => now.value('delivered') > 0,
     },
     {
@@ -65,7 +67,7 @@ export const incrementalState: Lesson = {
       until: 'end',
       focus: { words: 'the right end of the timeline', part: 'timeline' },
       intro: ({ now }) =>
-        `Perfetto’s cure is \`clear_period_ms\`. Every ${now.time(`setting.${CLEAR_PERIOD}`)} the writers are told to forget their tables, so they spell the names out again.`,
+        `Perfetto’s cure is the setting \`clear_period_ms\`. Every ${now.time(`setting.${CLEAR_PERIOD}`)} the writers are told to forget their tables, so they spell the names out again.`,
       prediction: {
         question: 'How much of what is read is usable now?',
         options: [
@@ -85,14 +87,9 @@ export const incrementalState: Lesson = {
       title: 'Fuchsia keeps names apart',
       setup: durable,
       until: 'end',
-      focus: {
-        words: 'the durable area, above the halves',
-        part: 'scene',
-        counters: ['durable_data_end'],
-        subject: durableArea,
-      },
+      focus: { words: 'the durable area, above the halves', at: [DURABLE_AREA], counters: ['durable_data_end'] },
       intro:
-        'Fuchsia also writes each name once, but into a durable area that the rolling halves never touch. This is its circular mode, and nothing is ever cleared.',
+        'Fuchsia also writes each name once, but into a durable area that the two halves never touch. This is its circular mode, and nothing is ever cleared.',
       prediction: {
         question: 'After several laps, how much of what is read is usable?',
         options: [
@@ -112,21 +109,16 @@ export const incrementalState: Lesson = {
       title: 'The catch',
       setup: flooded,
       until: 'end',
-      focus: {
-        words: 'the durable area filling',
-        part: 'scene',
-        counters: ['num_records_dropped'],
-        subject: durableArea,
-      },
+      focus: { words: 'the durable area fill', at: [DURABLE_AREA], counters: ['num_records_dropped'] },
       intro: ({ now }) =>
         `What is never overwritten can fill up. At ${now.time('setting.interventions.0.atMs')} the program starts to make up new names, as if it had put a request id in each.`,
       prediction: {
         question: 'The durable area fills. What happens to later events?',
         options: [
-          { label: 'They are kept, without names', holds: ({ now }) => now.value('unusable') > 0 },
-          { label: 'Those with old names are still kept', holds: ({ now }) => now.deliveredBetween(5000, 6000) > 0 },
-          { label: 'All of them are dropped', holds: ({ now }) => now.deliveredBetween(5000, 6000) === 0 },
-        ],
+{ label: 'All of them are dropped', holds: ({ now }) => now.deliveredBetween(5000, 6000) === 0 },
+{ label: 'Those with old names are still kept', holds: ({ now }) => now.deliveredBetween(5000, 6000) > 0 },
+{ label: 'They are kept, without names', holds: ({ now }) => now.value('unusable') > 0 },
+],
       },
       explanation: ({ now }) =>
         `The engine **halted at ${now.time('firstLostNs')}** and dropped all ${now.count('lost.engine_halted')} that followed. Perfetto spends ring space on repeating names; Fuchsia bets that there are few. With either, keep what varies in arguments, not in names.`,
@@ -152,4 +144,9 @@ export const incrementalState: Lesson = {
     moral: (end) =>
       `${end.count('usable')} of ${end.count('delivered', 'packet')} are usable. A long period can be lucky in when the trace stops; one that is a small part of the ring’s span always works.`,
   },
+  recap: [
+    'Writers spell a name once, and give its number from then on. If a ring overwrites the names, later packets are unusable.',
+    'Perfetto’s cure is to clear that state now and then. Up to one clear period of the ring is wasted.',
+    'Fuchsia keeps names in a durable area. If that fills, every later event is dropped.',
+  ],
 };

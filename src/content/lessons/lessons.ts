@@ -1,5 +1,7 @@
+import { basics } from './basics';
 import { bigPackets } from './big-packets';
 import { datadog } from './datadog';
+import { flightRecorder } from './flight-recorder';
 import { flushes } from './flushes';
 import { incrementalState } from './incremental-state';
 import { link } from './link';
@@ -12,12 +14,14 @@ import { spsc } from './spsc';
 import type { Lesson } from './types';
 
 export const LESSONS: readonly Lesson[] = [
-  ring,
+  basics,
   modes,
+  ring,
   bigPackets,
   sharedMemory,
   flushes,
   incrementalState,
+  flightRecorder,
   sizing,
   provider,
   spsc,

@@ -42,8 +42,17 @@ const SINGLY = { batchSize: 1, creditsPerReturn: 1 };
 const NARROW_WIRE = { wireBytesPerNs: 0.5, batchSize: 32, creditsPerReturn: 32, queueSize: 64, credits: 192 };
 const SLOW_RECEIVER = { receiveRecordNs: 2000 };
 
-const watching = (words: string): Focus => ({ words, part: 'scene', stage: 'link' });
-const comparing = (words: string): Focus => ({ ...watching(words), charted: ['delivered'] });
+/** The writer makes a burst of 16 records every half a millisecond. */
+const BURSTS = {
+  groups: [{ name: 'cpu', pattern: 'bursty', recordsPerSecond: 32_000, burstMs: 0.02, burstEveryMs: 0.5, sizeBytes: 200 }],
+} satisfies ScenarioInput['workload'];
+
+const timerOrBoundary: Setup = lanesOf(
+  { recordsPerSecond: 0, writers: 1 },
+  { 'Waits for 64, or for the timer': {}, 'Knows that a batch is 16': { batchSize: 16, creditsPerReturn: 16 } },
+).map(({ title, scenario }) => ({ title, scenario: { ...scenario, workload: BURSTS } }));
+
+const watching = (words: string, ...at: string[]): Focus => ({ words, at, stage: 'link', counters: ['delivered'] });
 const keepsUp = ({ lanes }: StepRun, lane: number): boolean => lanes[lane].value('lost') === 0;
 const gain = ({ lanes }: StepRun, lane: number, over: number): number =>
   lanes[lane].value('delivered') / lanes[over].value('delivered');
@@ -53,13 +62,14 @@ export const link: Lesson = {
   title: 'A fast link',
   summary: 'Asynchrony, batches, copies, credits and routes. Each one moves the bottleneck somewhere else.',
   topic: 'The link',
+  hides: ['timeline', 'ceilings'],
   steps: [
     {
       title: 'Waiting for the reply',
       setup: alone('A synchronous link', linked(MILLION, { mode: 'sync', ...SINGLY })),
       until: { atMs: 1 },
       playback: { pace: 'clock', speed: 0.0001 },
-      focus: watching('how busy each part is'),
+      focus: watching('how busy each end is', 'senders', 'receivers'),
       intro: ({ now }) =>
         `The link carries records from the buffer to the sink. This one sends a record, waits for the reply, and sends the next. The far end is ${now.time('setting.link.delayNs')} away, and the link cannot keep up.`,
       prediction: {
@@ -82,20 +92,40 @@ export const link: Lesson = {
       setup: lanesOf(MILLION, { 'Async, one record a call': SINGLY, 'Async, in batches': {} }),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: comparing('each design’s receiver'),
+      focus: watching('each design’s receiver', 'receivers'),
       intro: ({ lanes }) =>
         `An asynchronous sender does not wait. The first design still makes a call for each record, at ${lanes[0].time('setting.link.callNs')} a call. The second gathers ${lanes[1].count('setting.link.batchSize')} into each.`,
       prediction: {
         question: 'Which can keep up?',
         options: [
-          { label: 'Both', holds: (run) => keepsUp(run, 0) && keepsUp(run, 1) },
-          { label: 'Only the one with batches', holds: (run) => !keepsUp(run, 0) && keepsUp(run, 1) },
-          { label: 'Neither', holds: (run) => !keepsUp(run, 0) && !keepsUp(run, 1) },
-        ],
+{ label: 'Only batches', holds: (run) => !keepsUp(run, 0) && keepsUp(run, 1) },
+{ label: 'Both', holds: (run) => keepsUp(run, 0) && keepsUp(run, 1) },
+{ label: 'Neither', holds: (run) => !keepsUp(run, 0) && !keepsUp(run, 1) },
+],
       },
       explanation: ({ lanes: [singly, batched] }) =>
         `Without batches, ${singly.count('delivered')} of ${singly.count('produced')} arrive. Nobody waits for replies now, but the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
       claim: ({ lanes }) => lanes[0].value('receiverBusy') > 0.95,
+    },
+    {
+      key: 'linger',
+      title: 'When is a batch finished?',
+      setup: timerOrBoundary,
+      until: { atMs: 1.25 },
+      playback: SLOW_MOTION,
+      focus: watching('how long records sit in each queue', 'queues'),
+      intro: ({ lanes: [timed, told] }) =>
+        `This writer makes ${told.count('setting.link.batchSize')} records at a time, then rests. The first sender cannot know that, so it waits for a batch of ${timed.count('setting.link.batchSize')} until a linger timer of ${timed.time('setting.link.lingerNs')} runs out. The second is told where a batch ends.`,
+      prediction: {
+        question: 'What does the timer gain?',
+        options: [
+          { label: 'Fuller batches', holds: ({ lanes }) => lanes[0].value('largestBatch') > lanes[1].value('largestBatch') },
+          { label: 'Nothing, it only adds delay', holds: ({ lanes }) => lanes[0].value('largestBatch') <= lanes[1].value('largestBatch') },
+        ],
+      },
+      explanation: ({ lanes: [timed, told] }) =>
+        `Both send batches of ${told.count('largestBatch')}, but a record takes up to **${timed.time('longestDelayNs')} against ${told.time('longestDelayNs')}**. A linger timer is a polling heuristic: it waits to see whether more is coming. A known batch boundary makes it needless.`,
+      claim: ({ lanes }) => lanes[0].value('longestDelayNs') > 2 * lanes[1].value('longestDelayNs'),
     },
     {
       title: 'Copies',
@@ -103,14 +133,14 @@ export const link: Lesson = {
         { recordsPerSecond: 500_000, sizeBytes: 2048 },
         {
           'Copied, by four senders': { ...NARROW_WIRE, lanes: 4 },
-          'Shared region': { ...NARROW_WIRE, transfer: 'shared' },
+          'Shared region (a VMO)': { ...NARROW_WIRE, transfer: 'shared' },
         },
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: comparing('the wire'),
+      focus: watching('the wire', 'wire'),
       intro: ({ now }) =>
-        `Now records are ${now.bytes('setting.workload.groups.0.sizeBytes')} each, and the wire is narrow. One design adds senders and receivers. The other leaves the records in shared memory, and sends a descriptor of ${now.bytes('setting.link.descriptorBytes')} for each.`,
+        `Now records are ${now.bytes('setting.workload.groups.0.sizeBytes')} each, and the wire is narrow. One design adds senders and receivers. The other leaves the records in memory that both ends can see, which in Fuchsia is a VMO, and sends a descriptor of ${now.bytes('setting.link.descriptorBytes')} for each.`,
       prediction: {
         question: 'Which delivers more?',
         options: [
@@ -130,7 +160,7 @@ export const link: Lesson = {
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: comparing('the senders waiting for credits'),
+      focus: watching('the senders wait for credits', 'senders'),
       intro: ({ lanes }) =>
         `A sender that never waits could bury its receiver. So each record takes a credit, which comes back once it is delivered. These three designs have ${lanes[0].count('setting.link.credits')}, ${lanes[1].count('setting.link.credits')} and ${lanes[2].count('setting.link.credits')}.`,
       prediction: {
@@ -153,21 +183,21 @@ export const link: Lesson = {
       ),
       until: UNDER_LOAD,
       playback: SLOW_MOTION,
-      focus: comparing('how the writers spread over the receivers'),
+      focus: watching('how busy each receiver is', 'receivers'),
       intro: ({ lanes }) =>
         `Here the receiver itself is slow. If order matters only within each writer, the link can have ${lanes[1].count('setting.link.lanes', 'route')}, each with its own receiver. A hash gives each of the ${lanes[1].count('writers', 'writer')} a route.`,
       prediction: {
         question: 'Will the receivers share the work evenly?',
         options: [
-          {
-            label: 'Yes',
-            holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15,
-          },
-          {
+{
             label: 'No, some get more',
             holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') >= 0.15,
           },
-        ],
+{
+            label: 'Yes, about equally',
+            holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15,
+          },
+],
       },
       explanation: ({ lanes: [one, four] }) =>
         `One receiver delivered ${one.count('delivered')}, and four **${four.count('delivered')}**. But a hash is not a fair dealer: the busiest works ${four.share('receiverBusy')} of the time, and the idlest ${four.share('idlestReceiverBusy')}. The busiest sets the limit, and a single writer gains nothing.`,
@@ -178,9 +208,9 @@ export const link: Lesson = {
     title: 'Mend the link',
     scenario: linked(
       { recordsPerSecond: 800_000, writers: 8, sizeBytes: 1024 },
-      { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
+      { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, callNs: 8000, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
     ),
-    view: { stage: 'link' },
+    view: { stage: 'link', counters: ['delivered'] },
     restsAtMs: UNDER_LOAD.atMs,
     brief:
       'This link has every fault at once. Mend the bottleneck that the scene names, see where it moves to, and go on.',
@@ -221,11 +251,16 @@ export const link: Lesson = {
     solution: {
       'link.mode': 'async',
       'link.transfer': 'shared',
-      'link.batchSize': 16,
+      'link.batchSize': 32,
       'link.credits': 240,
       'link.lanes': 2,
     },
     moral: (end) =>
       `All ${end.count('delivered', 'record')} arrived, none later than ${end.time('longestDelayNs')}. A link is as fast as its slowest part, so find that part before you tune anything.`,
   },
+  recap: [
+    'A link is as fast as its slowest part. Making any other part faster gains nothing.',
+    'Do not wait for replies, and send records in batches. If you know where a batch ends, you need no linger timer.',
+    'Share memory, as a VMO, instead of copying. Give enough credits to cover the rate times the round trip.',
+  ],
 };

@@ -1,14 +1,13 @@
 import { KIB } from '../../units';
-import { formatNs } from '../words/format';
-import { bytesAtMost, valuesOf } from './goals';
+import { formatBytes } from '../words/format';
+import { secondsBetween, valuesOf } from './goals';
 import type { Reading, StepRun } from './reading';
 import { alone, fuchsia } from './scenarios';
-import { firstHalf } from './subjects';
+import { HALVES } from './subjects';
 import type { Lesson, Setup } from './types';
 
 const DURATION_MS = 11_200;
 const STALL = { atMs: 4200, action: 'stall-reader', durationMs: 3200 };
-const WANTED_ENDING_NS = 4e9;
 
 const oneshot = alone('Oneshot', fuchsia(DURATION_MS, { mode: 'oneshot' }));
 const circular = alone('Circular', fuchsia(DURATION_MS, { mode: 'circular' }));
@@ -23,14 +22,12 @@ const hasEnd = (end: Reading): boolean => end.lostBetween(DURATION_MS - 1000, DU
 /** The step before ends as a half is thrown away, which shows how many events one holds. */
 const halvesKept = ({ before, now }: StepRun): number => now.value('delivered') / before.value('event.count');
 
-/** Rounded down, so that a near miss never reads as enough. */
-const endingKept = (end: Reading): string => formatNs(Math.floor(end.value('wholeEndingNs') / 1e7) * 1e7);
-
 export const modes: Lesson = {
   id: 'modes',
   title: 'Oneshot, circular, streaming',
   summary: 'One workload, one small buffer, three modes. Which part of the story survives in each?',
   topic: 'Fuchsia',
+  hides: ['header', 'definition', 'unused'],
   steps: [
     {
       title: 'Oneshot',
@@ -38,7 +35,7 @@ export const modes: Lesson = {
       until: 'end',
       focus: { words: 'the timeline', part: 'timeline', counters: ['num_records_dropped'] },
       intro: ({ now }) =>
-        `A traced Fuchsia process writes events into a buffer of ${now.bytes('setting.buffer.sizeBytes')}, far too small for this ${now.time('setting.durationMs')} run. In oneshot mode it is filled once, and read when tracing ends.`,
+        `Fuchsia is an operating system whose trace buffer has three modes. It calls a record an event, and the reader the manager. This buffer of ${now.bytes('setting.buffer.sizeBytes')} is far too small for the ${now.time('setting.durationMs')} run. In oneshot mode it is filled once, and read when tracing ends.`,
       prediction: {
         question: 'Which part of the story survives?',
         options: [
@@ -55,9 +52,9 @@ export const modes: Lesson = {
       title: 'Circular',
       setup: circular,
       until: { event: 'half_discarded' },
-      focus: { words: 'the two halves', part: 'scene', subject: firstHalf },
+      focus: { words: 'the two halves', at: HALVES },
       intro:
-        'Circular mode cuts the same memory into two rolling halves and a small durable area for names. Writers fill one half, then the other.',
+        'Circular mode cuts the same memory into two halves. Writers fill one half, then the other. The thin durable area above them keeps the events’ names.',
       prediction: {
         question: 'Both halves are full, and one more event comes. What is thrown away?',
         options: [
@@ -92,26 +89,26 @@ export const modes: Lesson = {
       title: 'Streaming',
       setup: streaming,
       until: { event: 'dropping_began' },
-      focus: { words: 'the halves being saved', part: 'scene', counters: ['num_records_dropped'] },
+      focus: { words: 'the halves being saved', at: HALVES, counters: ['num_records_dropped'] },
       intro: ({ now }) =>
         `In streaming mode the manager saves each full half while the writers fill the other. But at ${now.time('setting.interventions.0.atMs')} it will stall for ${now.time('setting.interventions.0.durationMs')}.`,
       prediction: {
         question: 'Both halves fill, and neither is saved. What then?',
         options: [
-          { label: 'The older half is thrown away', holds: ({ now }) => now.value('lost.half_discarded') > 0 },
-          { label: 'New events are dropped', holds: ({ now }) => now.value('lost.manager_late') > 0 },
-          { label: 'The writers wait, and nothing is lost', holds: ({ now }) => now.value('lost') === 0 },
-        ],
+{ label: 'The older half is thrown away', holds: ({ now }) => now.value('lost.half_discarded') > 0 },
+{ label: 'The writers wait, and nothing is lost', holds: ({ now }) => now.value('lost') === 0 },
+{ label: 'New events are dropped', holds: ({ now }) => now.value('lost.manager_late') > 0 },
+],
       },
       explanation: ({ now }) =>
-        `A half is not used again until the manager answers BUFFER_SAVED, and writers never wait. So from **${now.time('nowNs')}** new events are dropped, and counted. The ${now.count('held', 'event')} in the buffer are safe.`,
+        `A half is not used again until the manager says that it is saved, and writers never wait. So from **${now.time('nowNs')}** new events are dropped, and counted. The ${now.count('held', 'event')} in the buffer are safe.`,
       claim: ({ now }) => now.value('num_records_dropped') > 0,
     },
     {
       title: 'Side by side',
       setup: allThree,
       until: 'end',
-      focus: { words: 'what survives in each lane', part: 'scene' },
+      focus: { words: 'the timeline of each mode', part: 'timeline', counters: ['delivered'] },
       intro: 'Here are all three, with the same events, the same memory and the same stall.',
       prediction: {
         question: 'You need both the first second and the last. Which mode has them?',
@@ -133,19 +130,17 @@ export const modes: Lesson = {
       { interventions: [{ atMs: 9000, action: 'stall-reader', durationMs: 11_000 }] },
     ),
     brief: (end) =>
-      `A glitch comes after ${end.time('setting.durationMs')}, and you stop the trace right then. You need what led up to it. From ${end.time('setting.interventions.0.atMs')} on, the device is too busy for the manager to save anything.`,
+      `A glitch may come at any moment, and you will stop the trace right then. The writers make ${formatBytes((end.value('producedBytes') / end.value('setting.durationMs')) * 1000)} of events a second. From ${end.time('setting.interventions.0.atMs')} on, the device is too busy for the manager to save anything. Keep what leads up to the glitch, and waste no memory.`,
     settings: [{ path: 'buffer.mode' }, { path: 'buffer.sizeBytes', min: 8 * KIB, max: 256 * KIB }],
-    goals: [
-      {
-        label: `Keep all of the last ${formatNs(WANTED_ENDING_NS)}`,
-        figure: endingKept,
-        isMet: (end) => end.value('wholeEndingNs') >= WANTED_ENDING_NS,
-      },
-      bytesAtMost('A buffer of', 'setting.buffer.sizeBytes', 96 * KIB),
-    ],
+    goals: [secondsBetween((range) => `At the worst moment, the last ${range} are there`, 'leastHistoryNs', 4, 5)],
     hint: 'One mode keeps the end without any help from the manager. Just after a switch it holds only one half, so make a half big enough by itself.',
-    solution: { 'buffer.mode': 'circular', 'buffer.sizeBytes': 88 * KIB },
+    solution: { 'buffer.mode': 'circular', 'buffer.sizeBytes': 96 * KIB },
     moral: (end) =>
-      `You kept the last ${endingKept(end)}. Circular holds between one half and two, depending on when you stop. To be sure of a stretch, make the buffer a little over twice its size.`,
+      `Whenever the glitch comes, you have the last ${end.time('leastHistoryNs')}. Circular holds between one half and two, depending on when you stop. To be sure of a stretch, make the buffer a little over twice its size.`,
   },
+  recap: [
+    'Oneshot fills once and then drops, so it keeps the start.',
+    'Circular throws away the older half, so it keeps the end. Only one half is certain, and no counter shows the loss.',
+    'Streaming saves one half while the other fills. It keeps everything while the manager keeps up, and drops new events when it is late.',
+  ],
 };

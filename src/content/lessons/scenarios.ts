@@ -1,6 +1,7 @@
 import type { FuchsiaSettings } from '../../pipeline/fuchsia/settings';
 import type { PerfettoSettingsInput } from '../../pipeline/perfetto/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
+import type { SketchSettingsInput } from '../../pipeline/sketch/settings';
 import { KIB } from '../../units';
 import type { Setup } from './types';
 
@@ -54,6 +55,15 @@ export function fuchsia(durationMs: number, buffer: Partial<FuchsiaSettings>, re
     buffer: { kind: 'fuchsia', sizeBytes: 32 * KIB, saveDelayMs: 300, ...buffer },
     ...rest,
   };
+}
+
+/** A plain ring of twelve slots, and two writers that make three records a second between them. */
+export function plainRing(durationMs: number, buffer: Omit<SketchSettingsInput, 'kind'>, rest: Rest = {}): ScenarioInput {
+  const groups = [
+    { name: 'screen', recordsPerSecond: 2, sizeBytes: 64 },
+    { name: 'network', recordsPerSecond: 1, sizeBytes: 64 },
+  ];
+  return { durationMs, workload: { groups }, buffer: { kind: 'sketch', capacity: 12, ...buffer }, ...rest };
 }
 
 export function alone(title: string, scenario: ScenarioInput): Setup {

@@ -1,13 +1,12 @@
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
 import { formatBytes, formatNs, formatShare } from '../words/format';
-import { bytesAtMost, countAtMost, loseNothing } from './goals';
+import { countAtMost, fullAtItsFullest, loseNothing } from './goals';
 import type { Reading, StepRun } from './reading';
 import { alone, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
 import type { Lesson, Prediction } from './types';
 
 const BURST = { atMs: 25_500, action: 'burst', factor: 4, durationMs: 3000 };
-const MOST_UTILISATION = 0.8;
 
 function longTrace(version: 1 | 2, interventions = [BURST]): ScenarioInput {
   const buffers = [{ sizeBytes: 256 * KIB, version }];
@@ -41,12 +40,13 @@ export const sizing: Lesson = {
   title: 'Sizing a long trace',
   summary: 'Work out the size that a ring needs, and read from BufferStats and utilisation whether it was enough.',
   topic: 'Perfetto',
+  hides: ['patch'],
   steps: [
     {
       title: 'Rate × period',
       setup,
-      until: { event: 'read_started' },
-      focus: { words: 'utilisation climbing', part: 'chart', charted: ['utilisation'] },
+      until: { atMs: 4990 },
+      focus: { words: 'utilisation climb on the chart', part: 'chart', charted: ['utilisation'], counters: ['bytes_written'] },
       intro: ({ now }) =>
         `A long trace is drained into a file every ${now.time(`setting.${READ_PERIOD}`)}. At first, ${formatBytes(bytesPerSecond(now))} a second reaches its ring of ${now.bytes('buffer_size')}. Utilisation is the share of it that is still unread.`,
       prediction: {
@@ -72,7 +72,7 @@ export const sizing: Lesson = {
       prediction: {
         question: 'Does that mean that data was lost?',
         options: [
-          { label: 'Yes: each wrap overwrites a ringful', holds: ({ now }) => now.value('lost') > 0 },
+          { label: 'Yes, a ringful each wrap', holds: ({ now }) => now.value('lost') > 0 },
           { label: 'Not by itself', holds: ({ now }) => now.value('lost') === 0 },
         ],
       },
@@ -83,19 +83,19 @@ export const sizing: Lesson = {
     {
       title: 'A burst',
       setup,
-      until: { atMs: 30_200 },
+      until: { atMs: 29_990 },
       focus: { words: 'the next tooth', part: 'chart', charted: ['utilisation'], counters: ['chunks_overwritten'] },
       intro: ({ now }) =>
         `Now the app is ${now.count('setting.interventions.0.factor')} times as busy, for just ${now.time('setting.interventions.0.durationMs')}. Even with that, the average will be only ${formatBytes(bytesPerSecond(now))} a second, which the ring could hold for ${formatNs((now.value('buffer_size') / bytesPerSecond(now)) * 1e9)}.`,
       prediction: {
         question: 'Is the ring still large enough?',
         options: [
-          { label: 'Yes: that is longer than the period', holds: ({ now }) => now.value('lost') === 0 },
-          { label: 'No', holds: ({ now }) => now.value('lost') > 0 },
-        ],
+{ label: 'No, it will overflow', holds: ({ now }) => now.value('lost') > 0 },
+{ label: 'Yes, with room to spare', holds: ({ now }) => now.value('lost') === 0 },
+],
       },
       explanation: (run) =>
-        `That one period brought **${formatBytes(run.rise('bytes_written'))}**, and ${run.now.count('lost', 'packet')} were overwritten. Room left over in quiet periods cannot be saved up. Size for the busiest period, which is usually the one you are tracing for.`,
+        `The next file write is only now due. This one period has brought **${formatBytes(run.rise('bytes_written'))}**, so the ring is full and ${run.now.count('lost', 'packet')} were overwritten. Room left over in quiet periods cannot be saved up. Size for the busiest period, which is usually the one you are tracing for.`,
       claim: (run) => run.rise('bytes_written') > run.now.value('buffer_size'),
     },
     {
@@ -104,14 +104,14 @@ export const sizing: Lesson = {
       until: 'end',
       focus: { words: 'the bytes, against the true loss at the top', counters: ['bytes_written', 'bytes_overwritten'] },
       intro: ({ now }) =>
-        `A real trace has no ledger, only BufferStats. This one will end with \`bytes_written\` at ${now.bytes('bytes_written')} and \`bytes_overwritten\` at ${now.bytes('bytes_overwritten')}.`,
+        `A real trace does not say what was lost. It has only BufferStats. This one will end with \`bytes_written\` at ${now.bytes('bytes_written')} and \`bytes_overwritten\` at ${now.bytes('bytes_overwritten')}.`,
       prediction: {
         question: 'Is overwritten ÷ written the share of packets lost?',
         options: [
-          { label: 'Yes, exactly', holds: ({ now }) => estimateOverTruth(now) === 1 },
-          { label: 'It is somewhat too high', holds: ({ now }) => estimateOverTruth(now) > 1 },
-          { label: 'It is too low', holds: ({ now }) => estimateOverTruth(now) < 1 },
-        ],
+{ label: 'It is too low', holds: ({ now }) => estimateOverTruth(now) < 1 },
+{ label: 'Yes, exactly', holds: ({ now }) => estimateOverTruth(now) === 1 },
+{ label: 'It is too high', holds: ({ now }) => estimateOverTruth(now) > 1 },
+],
       },
       explanation: ({ now }) =>
         `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read. Loss before the ring would be left out altogether.`,
@@ -122,9 +122,9 @@ export const sizing: Lesson = {
       title: 'Utilisation from the counters',
       setup: alone('A long trace in V2', longTrace(2, [])),
       until: { atMs: 29_000 },
-      focus: { words: 'the padding that is cleared', counters: ['bytes_read', 'padding_bytes_cleared'] },
+      focus: { words: 'the counters in the formula', counters: ['bytes_written', 'bytes_read', 'bytes_overwritten', 'padding_bytes_written', 'padding_bytes_cleared'] },
       intro:
-        'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in V2, with no burst.',
+        'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in the newer V2, with no burst.',
       prediction: {
         question: 'After a few laps, what does the formula give?',
         options: [
@@ -147,24 +147,24 @@ export const sizing: Lesson = {
     scenario: longTrace(1),
     view: { charted: ['utilisation'] },
     brief:
-      'Here is the trace with the burst again. Get it through with room to spare, on a device that is short of memory and dislikes writing to disk.',
+      'Here is the trace with the burst again. Get it through with some room to spare but not much, on a device that dislikes writing to disk.',
     settings: [
       { path: RING_SIZE, min: 64 * KIB, max: 1024 * KIB },
       { path: READ_PERIOD, label: 'Write the file every', min: 500, max: 10_000 },
     ],
     goals: [
       loseNothing(),
-      {
-        label: `Utilisation at most ${formatShare(MOST_UTILISATION)}`,
-        figure: (end) => end.share('peakUtilisation'),
-        isMet: (end) => end.value('peakUtilisation') <= MOST_UTILISATION,
-      },
-      bytesAtMost('A ring of', 'buffer_size', 320 * KIB),
+      fullAtItsFullest(0.65, 0.8),
       countAtMost('times.read_started', 25, 'file write'),
     ],
-    hint: 'Use all the file writes that you are allowed. Then size for the burst’s rate over one period, and add a quarter.',
+    hint: 'Use all the file writes that you are allowed. Then size for the burst’s rate over one period, and add a third.',
     solution: { [RING_SIZE]: 320 * KIB, [READ_PERIOD]: 2000 },
     moral: (end) =>
       `It peaked at ${end.share('peakUtilisation')}. Peak rate × period, plus a margin: the same sum sizes a real ring of many megabytes.`,
   },
+  recap: [
+    'A ring has only to bridge the time between two reads. The length of the trace plays no part.',
+    'Size it for the busiest period, not the average: the peak rate times the period, plus a margin.',
+    '`chunks_overwritten` shows loss, and `write_wrap_count` does not.',
+  ],
 };

@@ -1,11 +1,17 @@
-import { type Subject } from '../../worker/protocol';
 import type { StepRun } from './reading';
+import type { Place } from './types';
 
-export const firstHalf = (): Subject => ({ type: 'area', slot: 0, area: 0 });
-export const durableArea = (): Subject => ({ type: 'area', slot: 0, area: 2 });
-export const primaryQueue = (): Subject => ({ type: 'queue', queue: 0 });
+export const HALVES: Place[] = [0, 1].map((area) => ({ type: 'area', slot: 0, area }));
+export const DURABLE_AREA: Place = { type: 'area', slot: 0, area: 2 };
+export const PROVIDER: Place = { type: 'provider', slot: 0 };
+export const FIRST_RING: Place = { type: 'ring', ring: 0 };
+export const PRIMARY_QUEUE: Place = { type: 'queue', queue: 0 };
 
-/** The chunk in Perfetto's ring that the step's event is about. */
-export function ringChunk({ now }: StepRun): Subject {
-  return { type: 'chunk', writer: now.event.writer, chunkId: now.value('event.chunkId') };
+export function chunksOf(writer: number, ...ids: number[]): Place[] {
+  return ids.map((chunkId) => ({ type: 'chunk', writer, chunkId }));
+}
+
+/** The Perfetto chunk that the step's event is about. */
+export function eventChunk({ now }: StepRun): Place[] {
+  return chunksOf(now.event.writer, now.value('event.chunkId'));
 }

@@ -23,26 +23,40 @@ export interface Prediction {
   options: readonly { label: Text; holds(run: StepRun): boolean }[];
 }
 
-/** How the lab is looked at. */
+/** What is on the screen besides the scene. Only what a lesson has introduced is. */
 export interface LessonView {
   stage?: Stage;
   /** A view of the buffer's scene other than its first. */
   view?: string;
+  /** The only counters on show. */
+  counters?: readonly string[];
+  /** Without it there is no chart. */
   charted?: readonly string[];
+  showsPipeline?: boolean;
   showsFlow?: boolean;
+  /** Lanes go one above the other, which leaves each the width for its whole scene. */
+  isStacked?: boolean;
+  /** `timeline`, entries of the legend, and parts that the scene can leave out. */
+  hides?: readonly string[];
 }
 
-/** The part of the picture that a step is about. */
+/** Something in a scene: what can be inspected there, or the name of one of its landmarks. */
+export type Place = Subject | string;
+
+/** The very thing that a step is about. */
 export interface Focus extends LessonView {
   /** Follows "Watch". */
   words: string;
-  part?: 'scene' | 'timeline' | 'pipeline' | 'chart';
-  counters?: readonly string[];
-  /** What the scene outlines, while it is there. */
-  subject?(run: StepRun): Subject;
+  part?: 'timeline' | 'pipeline' | 'chart';
+  /** What is outlined in the scene, while it is there. */
+  at?: readonly Place[] | ((run: StepRun) => Place[]);
+  /** A word that labels each of them. */
+  tag?: string;
 }
 
 export interface Step {
+  /** Names a step that was added to a released lesson, so that the others keep their numbers in URLs and storage. */
+  key?: string;
   title: string;
   setup: Setup;
   /** Skips what comes before, if that is not worth watching. */
@@ -87,12 +101,16 @@ export interface Challenge {
 }
 
 export interface Lesson {
-  /** Part of links and of stored progress, so it never changes. */
+  /** Part of URLs and of stored progress, so it never changes. */
   id: string;
   title: string;
   summary: string;
   /** The system that it is about. */
   topic: string;
+  /** What none of its steps shows. */
+  hides?: LessonView['hides'];
   steps: readonly Step[];
   challenge: Challenge;
+  /** What to remember, in whole sentences. */
+  recap: readonly string[];
 }

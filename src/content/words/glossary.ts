@@ -7,6 +7,7 @@ const COMMON_TERMS: Glossary = {
   ledger: 'The simulation’s own account of every record. At each instant, produced = delivered + held + lost.',
   sampler: 'The stage that drops records on purpose, before they reach the buffer, to keep the volume down.',
   sink: 'Where records end up, such as a trace file.',
+  writer: 'One source of records, such as a thread. Order is kept within a writer, and not between writers.',
   workload: 'The writers, and when and how much they write. It offers the same records to any buffer.',
 };
 

@@ -9,6 +9,8 @@ export interface Palette {
   onHue: string;
   loss: string;
   lossTint: string;
+  /** What the page points at. */
+  focus: string;
   /** By a writer's row: its colour, a pale form for fills, and one in between. */
   hues: string[];
   tints: string[];
@@ -50,6 +52,7 @@ export function currentPalette(): Palette {
     onHue: read('on-hue'),
     loss: read('loss'),
     lossTint: read('loss-tint'),
+    focus: read('focus'),
     hues,
     tints: hues.map((hue) => mix(hue, panel, theme === 'dark' ? 0.22 : 0.15)),
     halfTones: hues.map((hue) => mix(hue, panel, 0.5)),

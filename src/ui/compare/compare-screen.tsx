@@ -1,4 +1,4 @@
-import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
+import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { STAGES } from '../../content/catalogue/stages';
 import { counterTextOf } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
@@ -129,20 +129,17 @@ function VerdictScreen({ document }: { document: LabDocument }): ReactElement {
   );
 }
 
-/** `aside` takes the place of the settings, as a lesson does. */
-export function CompareScreen({ aside }: { aside?: ReactNode }): ReactElement {
+export function CompareScreen(): ReactElement {
   const showsFlow = useLab((state) => state.showsFlow);
   const judged = useLab((state) => (isVerdictShown(state) ? state.document : undefined));
-  if (judged && !aside) return <VerdictScreen document={judged} />;
+  if (judged) return <VerdictScreen document={judged} />;
   return (
-    <main className={aside ? 'lab compare in-lesson' : 'lab compare'}>
-      {aside || (
+    <main className="lab compare">
         <SettingsPanel>
           <StagePicker />
         </SettingsPanel>
-      )}
       <div className="lab-middle">
-        {!aside && <CompareBar />}
+        <CompareBar />
         {showsFlow ? <FlowPanel /> : <LaneCards />}
       </div>
       <CompareTable />

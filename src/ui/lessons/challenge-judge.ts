@@ -1,21 +1,29 @@
-import { lastReading, type Reading } from '../../content/lessons/reading';
 import { isFairAttempt } from '../../content/lessons/script';
-import type { Lesson } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
+import { msToNs } from '../../units';
 import { engine } from '../engine/engine';
 import { END, START } from '../engine/positions';
 import { openDocument } from '../state/documents';
 import { type LabDocument, useLab } from '../state/store';
 import { play, seek } from '../state/transport';
-import { failLesson, giveVerdict, showInLesson } from '../state/lesson';
-import { noteProgress } from '../state/lesson-progress';
-import { cancelRehearsal, rehearse } from './rehearse';
+import {
+  type Assessment,
+  type Assignment,
+  type ChallengeState,
+  failLesson,
+  giveVerdict,
+  isSameScenario,
+  showInLesson,
+} from '../state/lesson';
 import { playbackFor, viewStateFor } from './step-player';
 
-/** The scenario that the lab is running, if the challenge allows it. */
-export function attemptIn(document: LabDocument | undefined, lesson: Lesson, original: Scenario): Scenario | undefined {
+/** The scenario that the lab is running, if the assignment allows it. */
+export function attemptIn(
+  document: LabDocument | undefined,
+  { assignment, untouched }: Omit<ChallengeState, 'verdict'>,
+): Scenario | undefined {
   const scenario = document?.lanes.length === 1 ? document.lanes[0].scenario : undefined;
-  return scenario && isFairAttempt(lesson.challenge, original, scenario) ? scenario : undefined;
+  return scenario && isFairAttempt(assignment.settings, untouched.attempt, scenario) ? scenario : undefined;
 }
 
 export async function watchAttempt(): Promise<void> {
@@ -23,55 +31,53 @@ export async function watchAttempt(): Promise<void> {
   play();
 }
 
-/** Runs each of the learner's attempts at a challenge to its end, wherever the playhead is. */
+/** Runs each of the learner's attempts at a challenge or an exercise to its end, wherever the playhead is. */
 export class ChallengeJudge {
   private isClosed = false;
   private unsubscribe: (() => void) | undefined;
+  private untouched: Assessment | undefined;
 
-  private constructor(
-    private readonly lesson: Lesson,
-    private readonly original: Scenario,
-    private readonly untouched: Reading,
-  ) {}
-
-  /** Resolves to undefined if the rehearsal is cancelled. */
-  static async prepare(lesson: Lesson): Promise<ChallengeJudge | undefined> {
-    const lanes = await rehearse({ scenarios: [lesson.challenge.scenario], moments: ['end'] });
-    return lanes && new ChallengeJudge(lesson, lanes[0].scenario, lastReading(lanes[0]));
-  }
+  constructor(private readonly assignment: Assignment) {}
 
   /** It opens late in the run, where the timeline shows all that an edit changes. */
-  async open(resumed: Scenario = this.original): Promise<void> {
-    const { lesson, original, untouched } = this;
-    const { title, view = {}, restsAtMs } = lesson.challenge;
-    const at = restsAtMs === undefined ? END : { atNs: Math.round(restsAtMs * 1e6), beat: 0 };
-    const document = { title, lanes: [{ title, scenario: resumed }] };
-    const playback = playbackFor(original.durationMs * 1e6);
-    await openDocument({ document, at, playback, isPlaying: false, view: viewStateFor(view, original.buffer.kind) });
-    if (this.isClosed) return;
-    showInLesson({ challenge: { original, untouched, verdict: { attempt: original, end: untouched } } });
-    this.unsubscribe ??= useLab.subscribe(({ document }, before) => {
-      if (document !== before.document) this.judge().catch(failLesson);
+  async open(resumed?: Scenario): Promise<void> {
+    const { assignment } = this;
+    const { title, scenario, view, restsAtMs } = assignment;
+    const untouched = (this.untouched ??= await assignment.assess(scenario));
+    if (untouched === undefined || this.isClosed) return;
+    const { durationMs, buffer } = untouched.attempt;
+    await openDocument({
+      document: { title, lanes: [{ title, scenario: resumed ?? untouched.attempt }] },
+      at: restsAtMs === undefined ? END : { atNs: msToNs(restsAtMs), beat: 0 },
+      playback: playbackFor(msToNs(durationMs)),
+      isPlaying: false,
+      view: viewStateFor(view, buffer.kind),
     });
-    await this.judge();
+    if (this.isClosed) return;
+    showInLesson({ view, challenge: { assignment, untouched, verdict: untouched } });
+    this.unsubscribe ??= useLab.subscribe(({ document }, before) => {
+      if (document !== before.document) this.judge(untouched).catch(failLesson);
+    });
+    await this.judge(untouched);
   }
 
   close(): void {
     this.isClosed = true;
+    this.assignment.cancel();
     this.unsubscribe?.();
   }
 
-  private async judge(): Promise<void> {
-    const { lesson, original } = this;
+  private async judge(untouched: Assessment): Promise<void> {
+    const { assignment } = this;
     const { document, isPlaying } = useLab.getState();
-    const attempt = attemptIn(document, lesson, original);
-    if (attempt === undefined) return cancelRehearsal();
+    const attempt = attemptIn(document, { assignment, untouched });
+    assignment.cancel();
+    if (attempt === undefined) return;
     // The new run may take longer to wind down than the last.
-    if (!isPlaying && engine.position.atNs >= original.durationMs * 1e6) seek(END);
-    const lanes = await rehearse({ scenarios: [attempt], moments: ['end'] });
-    if (lanes === undefined || this.isClosed) return;
-    const end = lastReading(lanes[0]);
-    giveVerdict({ attempt, end });
-    if (lesson.challenge.goals.every((goal) => goal.isMet(end))) noteProgress(lesson.id, { isSolved: true });
+    if (!isPlaying && engine.position.atNs >= msToNs(attempt.durationMs)) seek(END);
+    const verdict = isSameScenario(attempt, untouched.attempt) ? untouched : await assignment.assess(attempt);
+    if (verdict === undefined || this.isClosed) return;
+    giveVerdict(verdict);
+    if (verdict.moral !== undefined) assignment.onSolved?.();
   }
 }

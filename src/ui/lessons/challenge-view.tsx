@@ -1,26 +1,38 @@
 import { Check, Circle, Lightbulb, Play, RotateCcw } from 'lucide-react';
-import { type ReactElement, useEffect, useRef, useState } from 'react';
-import { wordsOf } from '../../content/lessons/reading';
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import { offeredFields } from '../../content/lessons/script';
-import type { Lesson } from '../../content/lessons/types';
 import { SettingControl } from '../settings/setting-control';
 import { useLab } from '../state/store';
 import { attemptIn, watchAttempt } from './challenge-judge';
 import { resetChallenge } from './lesson-player';
-import { type ChallengeState, isSameScenario } from '../state/lesson';
+import { type ChallengeState, type GoalResult, isSameScenario } from '../state/lesson';
 import { Prose } from './prose';
-import { reveal } from './use-pointing';
+import { reveal } from './reveal';
 
-export function ChallengeView({ lesson, state }: { lesson: Lesson; state: ChallengeState }): ReactElement {
-  const { challenge } = lesson;
-  const { original, untouched, verdict } = state;
-  const attempt = attemptIn(
-    useLab((lab) => lab.document),
-    lesson,
-    original,
+export function Goals({ goals, isBusy }: { goals: GoalResult[]; isBusy: boolean }): ReactElement {
+  return (
+    <ul className="lesson-goals" aria-label="Goals" aria-live="polite" aria-busy={isBusy}>
+      {goals.map(({ label, figure, isMet }) => (
+        <li key={label} className={isMet ? 'met' : undefined}>
+          {isMet ? <Check role="img" aria-label="Met:" /> : <Circle role="img" aria-label="Not met:" />}
+          <span className="spacer">
+            <Prose text={label} />
+          </span>
+          <span className="mono">{figure}</span>
+        </li>
+      ))}
+    </ul>
   );
+}
+
+export function ChallengeView({ state }: { state: ChallengeState }): ReactElement {
+  const { assignment, untouched, verdict } = state;
+  const { settings, hint, termKinds } = assignment;
+  const document = useLab((lab) => lab.document);
+  const attempt = attemptIn(document, state);
   const [showsHint, setShowsHint] = useState(false);
-  const isSolved = challenge.goals.every((goal) => goal.isMet(verdict.end));
+  const isSolved = verdict.moral !== undefined;
+  const say = (text = ''): ReactNode => (termKinds ? <Prose text={text} kinds={termKinds} /> : text);
   const remark = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const body = remark.current?.closest('.lesson-body');
@@ -28,20 +40,16 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
     if ((showsHint || isSolved) && remark.current && body && !body.querySelector('.slider:active'))
       reveal(remark.current, body);
   }, [showsHint, isSolved]);
-  const brief = (
-    <p>
-      <Prose text={wordsOf(challenge.brief, untouched)} />
-    </p>
-  );
+  const brief = <p className="lesson-brief">{say(untouched.brief)}</p>;
   if (attempt === undefined) {
     return (
       <>
         {brief}
         <p className="problem" role="alert">
-          This run is not judged, because it changes more than the challenge’s own settings.
+          This run is not judged, because it changes more than the settings on offer.
         </p>
         <button className="button" onClick={resetChallenge}>
-          Start the challenge again
+          Start again
         </button>
       </>
     );
@@ -50,25 +58,10 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
     <>
       {brief}
       <h4 className="heading">By the end of the run</h4>
-      <ul
-        className="lesson-goals"
-        aria-label="Goals"
-        aria-live="polite"
-        aria-busy={!isSameScenario(attempt, verdict.attempt)}
-      >
-        {challenge.goals.map(({ label, figure, isMet }) => (
-          <li key={label} className={isMet(verdict.end) ? 'met' : undefined}>
-            {isMet(verdict.end) ? <Check role="img" aria-label="Met:" /> : <Circle role="img" aria-label="Not met:" />}
-            <span className="spacer">
-              <Prose text={label} />
-            </span>
-            <span className="mono">{figure(verdict.end)}</span>
-          </li>
-        ))}
-      </ul>
+      <Goals goals={verdict.goals} isBusy={!isSameScenario(attempt, verdict.attempt)} />
       <div className="stack">
-        {offeredFields(challenge, attempt).map((field) => (
-          <SettingControl key={field.label} field={field} scenario={attempt} />
+        {offeredFields(settings, attempt).map((field) => (
+          <SettingControl key={field.path} field={field} scenario={attempt} />
         ))}
       </div>
       <div className="row lesson-tools">
@@ -76,10 +69,10 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
           <Play />
           Watch it run
         </button>
-        <button className="text-button muted" aria-expanded={showsHint} onClick={() => setShowsHint(!showsHint)}>
+        {hint && <button className="text-button muted" aria-expanded={showsHint} onClick={() => setShowsHint(!showsHint)}>
           <Lightbulb />
           Hint
-        </button>
+        </button>}
         <button className="text-button muted" onClick={resetChallenge}>
           <RotateCcw />
           Reset
@@ -89,10 +82,10 @@ export function ChallengeView({ lesson, state }: { lesson: Lesson; state: Challe
         {isSolved && (
           <p className="lesson-outcome solved">
             <span className="heading">Solved </span>
-            <Prose text={wordsOf(challenge.moral, verdict.end)} />
+            {say(verdict.moral)}
           </p>
         )}
-        {showsHint && !isSolved && <p className="lesson-outcome">{challenge.hint}</p>}
+        {showsHint && !isSolved && <p className="lesson-outcome lesson-brief">{say(hint)}</p>}
       </div>
     </>
   );

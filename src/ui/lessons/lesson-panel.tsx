@@ -2,16 +2,20 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { type ReactElement, useEffect, useEffectEvent, useRef } from 'react';
 import { findLesson, LESSONS } from '../../content/lessons/lessons';
 import type { Lesson } from '../../content/lessons/types';
+import { isPresenting } from '../present/presenting';
 import { belongsToControl } from '../shell/shortcuts';
 import { showPage } from '../state/navigation';
 import { useLab } from '../state/store';
 import { ChallengeView } from './challenge-view';
 import { playStep, skipAhead, startLesson } from './lesson-player';
-import { leaveLesson, type LessonState, useLesson } from '../state/lesson';
+import { type LessonState, useLesson } from '../state/lesson';
 import { useProgress } from '../state/lesson-progress';
 import { StepView } from './step-view';
+import { WayOut } from './way-out';
 import { takeFocus } from './take-focus';
 import './lessons.css';
+
+const CLICKER_KEYS: Record<string, string | undefined> = { PageDown: 'N', ArrowRight: 'N', PageUp: 'B', ArrowLeft: 'B' };
 
 interface Props {
   lesson: Lesson;
@@ -48,15 +52,18 @@ function Footer({ lesson, index }: Props): ReactElement {
     if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || belongsToControl(event)) return;
     const key = event.key.toUpperCase();
     const phase = state.step?.phase;
-    if (key === 'N') (phase === 'playing' ? skipAhead : onward.run)();
-    if (key === 'B') back();
+    // A presenter's clicker sends these.
+    const clicked = CLICKER_KEYS[isPresenting() || event.key.startsWith('Page') ? event.key : ''];
+    if (clicked !== undefined) event.preventDefault();
+    if ((clicked ?? key) === 'N') (phase === 'playing' ? skipAhead : onward.run)();
+    if ((clicked ?? key) === 'B') back();
     if (phase === 'asking' && /^[1-9]$/.test(key) && Number(key) <= lesson.steps[index].prediction.options.length)
       playStep(Number(key) - 1);
   });
   useEffect(() => {
     const listener = (event: KeyboardEvent): void => onKey(event);
-    addEventListener('keydown', listener);
-    return () => removeEventListener('keydown', listener);
+    addEventListener('keydown', listener, true);
+    return () => removeEventListener('keydown', listener, true);
   }, []);
   return (
     <footer className="row lesson-footer">
@@ -80,9 +87,7 @@ function Heading({ lesson, index }: Props): ReactElement {
         <h2 className="heading spacer" title={lesson.title}>
           {LESSONS.indexOf(lesson) + 1}. {lesson.title}
         </h2>
-        <button className="button small" title="Keeps this scenario, and gives you every setting" onClick={leaveLesson}>
-          Leave for the lab
-        </button>
+        <WayOut />
       </div>
       <nav className="lesson-steps" aria-label="Steps">
         {titles.map((title, at) => (
@@ -110,7 +115,7 @@ function Body({ lesson, index }: Props): ReactElement {
         {lesson.steps.at(index)?.title ?? `Challenge: ${lesson.challenge.title}`}
       </h3>
       {step && <StepView step={lesson.steps[index]} state={step} />}
-      {challenge && <ChallengeView lesson={lesson} state={challenge} />}
+      {challenge && <ChallengeView state={challenge} />}
       {failure !== undefined && (
         <p className="problem" role="alert">
           This step could not be run: {failure}.{' '}
@@ -123,7 +128,6 @@ function Body({ lesson, index }: Props): ReactElement {
   );
 }
 
-/** Takes the place of the settings while a lesson drives the lab. */
 export function LessonPanel(): ReactElement | null {
   const place = useLab((state) => state.lesson);
   const lesson = place && findLesson(place.id);

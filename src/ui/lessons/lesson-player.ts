@@ -1,12 +1,14 @@
 import { findLesson } from '../../content/lessons/lessons';
+import { stepIndexOf, type StepName, stepNameOf } from '../../content/lessons/numbering';
 import type { Lesson } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { showPage } from '../state/navigation';
 import { park } from '../state/open';
 import { notify, useLab } from '../state/store';
 import { pause } from '../state/transport';
+import { challengeOf } from './assignments';
 import { ChallengeJudge } from './challenge-judge';
-import { enterLesson, failLesson, showInLesson, useLesson } from '../state/lesson';
+import { clearLessonPanel, enterLesson, failLesson, showInLesson, useLesson } from '../state/lesson';
 import { endOffer } from '../state/first-visit';
 import { noteProgress } from '../state/lesson-progress';
 import { cancelRehearsal } from './rehearse';
@@ -24,13 +26,15 @@ function closeDriver(index: number | undefined): void {
   cancelRehearsal();
   driver?.close();
   driver = undefined;
-  showInLesson({});
+  clearLessonPanel();
 }
 
 // Opening a preset or a file ends a lesson just as leaving it does.
 useLab.subscribe(({ lesson }, before) => {
   if (lesson !== before.lesson) closeDriver(before.lesson?.step);
-  if (lesson === undefined) sitting = undefined;
+  if (lesson !== undefined || before.lesson === undefined) return;
+  sitting = undefined;
+  showInLesson({});
 });
 
 async function openStep(lesson: Lesson, index: number): Promise<void> {
@@ -38,8 +42,7 @@ async function openStep(lesson: Lesson, index: number): Promise<void> {
     const player = await StepPlayer.prepare(lesson, index);
     if (player !== undefined) await (driver = player).open(sitting?.seen.get(index));
   } else {
-    const judge = await ChallengeJudge.prepare(lesson);
-    if (judge !== undefined) await (driver = judge).open(sitting?.attempt);
+    await (driver = new ChallengeJudge(challengeOf(lesson))).open(sitting?.attempt);
   }
 }
 
@@ -53,11 +56,19 @@ export async function startLesson(id: string, step: number): Promise<void> {
   if (isOpen) return showPage('lab');
   if (running === undefined) park();
   pause();
-  enterLesson(id, index);
+  enterLesson({ id, step: index, stepName: stepNameOf(lesson, index) });
   if (sitting?.id !== id) sitting = { id, seen: new Map() };
   endOffer();
-  noteProgress(id, { step: index });
+  noteProgress(id, { step: stepNameOf(lesson, index) });
   await openStep(lesson, index).catch(failLesson);
+}
+
+/** Opens the step that a URL or stored progress names. */
+export async function startLessonAt(id: string, name: StepName): Promise<void> {
+  const lesson = findLesson(id);
+  const index = lesson === undefined ? 0 : stepIndexOf(lesson, name);
+  if (index === undefined) notify(`This lesson has no step called “${name}”, so it opens at its first.`);
+  await startLesson(id, index ?? 0);
 }
 
 /** Plays the step from its start, with this answer to its question if one is given. */

@@ -1,6 +1,7 @@
 import { Check } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LESSONS } from '../../content/lessons/lessons';
+import { stepIndexOf } from '../../content/lessons/numbering';
 import type { Lesson } from '../../content/lessons/types';
 import { leaveLesson } from '../state/lesson';
 import { startLesson } from './lesson-player';
@@ -9,7 +10,8 @@ import './lessons.css';
 
 function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: boolean }): ReactElement {
   const { id, title, topic, summary, steps, challenge } = lesson;
-  const { step = 0, isSolved = false } = useProgress(({ progress }) => progress.get(id)) ?? {};
+  const { step: name = 0, isSolved = false } = useProgress(({ progress }) => progress.get(id)) ?? {};
+  const step = stepIndexOf(lesson, name) ?? 0;
   const isUnderWay = step > 0 && !(isSolved && step >= steps.length);
   const place = step < steps.length ? `step ${step + 1} of ${steps.length}` : 'the challenge';
   const startAfresh = (): void => {

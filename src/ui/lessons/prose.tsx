@@ -1,5 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
-import { glossaryOf, splitOnTerms } from '../../content/words/glossary';
+import { termsFor } from '../../content/lessons/terms';
+import { splitOnTerms } from '../../content/words/glossary';
+import { counterTextOf } from '../../content/words/stat-fields';
 import { Term } from '../controls/popover';
 
 const MARKED = /(`[^`]+`|\*\*[^*]+\*\*)/;
@@ -9,32 +11,32 @@ function keepUnits(text: string): string {
   return text.replace(/(\d) (?=(?:[KMG]i)?B\b|[nµm]?s\b)/g, '$1\u00a0');
 }
 
-function render(text: string, glossary: Record<string, string> | undefined): ReactNode[] {
+/** A lesson's words. Given the `kinds` of buffer that they are about, the first use of each term explains itself. */
+export function Prose({ text, kinds }: { text: string; kinds?: readonly string[] }): ReactElement {
+  const terms = kinds && termsFor(kinds);
   const explained = new Set<string>();
-  return keepUnits(text)
+  const explain = (words: string, meaning: string | undefined, key = 0): ReactNode => {
+    if (meaning === undefined || explained.has(meaning)) return words;
+    explained.add(meaning);
+    return (
+      <Term key={key} word={words}>
+        {meaning}
+      </Term>
+    );
+  };
+  const gloss = (plain: string): ReactNode =>
+    terms ? splitOnTerms(plain, terms).map(({ words, meaning }, at) => explain(words, meaning, at)) : plain;
+  const pieces = keepUnits(text)
     .split(MARKED)
     .map((piece, at) => {
-      if (piece.startsWith('`'))
-        return (
-          <code key={at} className="mono">
-            {piece.slice(1, -1)}
-          </code>
-        );
-      if (piece.startsWith('**')) return <strong key={at}>{piece.slice(2, -2)}</strong>;
-      if (glossary === undefined) return piece;
-      return splitOnTerms(piece, glossary).map(({ words, meaning }, index) => {
-        if (meaning === undefined || explained.has(meaning)) return words;
-        explained.add(meaning);
-        return (
-          <Term key={index} word={words}>
-            {meaning}
-          </Term>
-        );
-      });
+      if (piece.startsWith('**')) return <strong key={at}>{gloss(piece.slice(2, -2))}</strong>;
+      if (!piece.startsWith('`')) return gloss(piece);
+      const name = piece.slice(1, -1);
+      return (
+        <code key={at} className="mono">
+          {explain(name, kinds && counterTextOf(kinds[0], name)?.counts)}
+        </code>
+      );
     });
-}
-
-/** A lesson's words. Given a buffer's `kind`, the first use of each of its terms explains itself. */
-export function Prose({ text, kind }: { text: string; kind?: string }): ReactElement {
-  return <>{render(text, kind === undefined ? undefined : glossaryOf(kind))}</>;
+  return <>{pieces}</>;
 }

@@ -1,6 +1,6 @@
 import { stepRunOf, type StepRun } from '../../content/lessons/reading';
-import { scriptOf } from '../../content/lessons/script';
-import type { Lesson, LessonView, Step } from '../../content/lessons/types';
+import { scriptOf, viewOf } from '../../content/lessons/script';
+import type { Focus, Lesson, LessonView, Step } from '../../content/lessons/types';
 import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/run/position';
 import { engine } from '../engine/engine';
@@ -47,6 +47,7 @@ export class StepPlayer {
 
   private constructor(
     private readonly step: Step,
+    private readonly view: Focus,
     private readonly run: StepRun,
     private readonly document: LabDocument,
   ) {}
@@ -57,16 +58,16 @@ export class StepPlayer {
     if (rehearsed === undefined) return undefined;
     const step = lesson.steps[index];
     const lanes = step.setup.map(({ title }, lane) => ({ title, scenario: rehearsed[lane].scenario }));
-    return new StepPlayer(step, stepRunOf(rehearsed), { title: lanes.length > 1 ? step.title : lanes[0].title, lanes });
+    return new StepPlayer(step, viewOf(lesson, step.focus), stepRunOf(rehearsed), { title: lanes.length > 1 ? step.title : lanes[0].title, lanes });
   }
 
   /** A step that was seen before opens on its outcome. */
   async open(earlier: { choice: number | undefined } | undefined): Promise<void> {
     await this.moveTo(earlier === undefined ? this.start : this.stop);
     if (this.isClosed) return;
-    const { run, document } = this;
+    const { view, run, document } = this;
     const phase = earlier === undefined ? 'asking' : 'shown';
-    showInLesson({ step: { run, document, phase, choice: earlier?.choice } });
+    showInLesson({ view, step: { run, document, phase, choice: earlier?.choice } });
     this.unsubscribers.push(
       engine.onPaint(({ position, progress, isEnded }) => {
         if (this.isIn('playing') && progress === undefined && (isEnded || this.isTimeToStop(position)))
@@ -118,10 +119,7 @@ export class StepPlayer {
     const { step, run, document } = this;
     const spanNs = run.now.snapshot.position.atNs - this.start.atNs;
     const playback = step.playback ?? playbackFor(spanNs);
-    const view = {
-      ...viewStateFor(step.focus, document.lanes[0].scenario.buffer.kind),
-      selection: step.focus.subject?.(run),
-    };
+    const view = viewStateFor(step.focus, document.lanes[0].scenario.buffer.kind);
     this.movesUnderWay++;
     pause();
     if (runsDocument(document, useLab.getState().document)) {

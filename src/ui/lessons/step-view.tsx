@@ -1,6 +1,7 @@
 import { Check, Eye, FastForward, RotateCcw, X } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { wordsOf } from '../../content/lessons/reading';
+import { kindsOf } from '../../content/lessons/script';
 import type { Step } from '../../content/lessons/types';
 import { useLab } from '../state/store';
 import { playStep, skipAhead } from './lesson-player';
@@ -8,7 +9,7 @@ import type { StepState } from '../state/lesson';
 import { Prose } from './prose';
 import { runsDocument } from './step-player';
 import { takeFocus } from './take-focus';
-import { reveal, usePointing } from './use-pointing';
+import { reveal } from './reveal';
 
 interface Props {
   step: Step;
@@ -49,7 +50,7 @@ function Outcome({ step, state: { run, choice } }: Props): ReactElement {
     <>
       <p className="lesson-outcome">
         {choice !== undefined && <span className="heading">{isRight ? 'You were right' : 'Not this time'} </span>}
-        <Prose text={wordsOf(step.explanation, run)} />
+        <Prose text={wordsOf(step.explanation, run)} kinds={kindsOf(step.setup)} />
       </p>
       <button className="text-button muted" onClick={() => playStep()}>
         <RotateCcw />
@@ -64,7 +65,6 @@ export function StepView({ step, state }: Props): ReactElement {
   const { run, phase, document } = state;
   const isChanged = useLab((lab) => !runsDocument(document, lab.document));
   const result = useRef<HTMLDivElement>(null);
-  usePointing(step.focus);
   useEffect(() => {
     const body = result.current?.closest('.lesson-body');
     if (phase === 'asking' || !result.current || !body) return;
@@ -74,7 +74,7 @@ export function StepView({ step, state }: Props): ReactElement {
   return (
     <>
       <p>
-        <Prose text={wordsOf(step.intro, run)} kind={step.setup[0].scenario.buffer.kind} />
+        <Prose text={wordsOf(step.intro, run)} kinds={kindsOf(step.setup)} />
       </p>
       <p className="lesson-focus">
         <Eye />

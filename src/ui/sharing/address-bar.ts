@@ -4,6 +4,7 @@ import { comparisonOpening, presetOpening } from '../state/open';
 import { type LabState, useLab } from '../state/store';
 import { changedView } from '../state/view';
 import { followAddress } from './follow-address';
+import { lessonHash } from './lesson-hash';
 import { hashOf, savedLab } from './saved-lab';
 
 /** Browsers limit how often the address may change. */
@@ -37,11 +38,10 @@ function shortHash(state: LabState): string | undefined {
 }
 
 async function hashNow(state: LabState): Promise<string | undefined> {
-  const { page, lesson, mode } = state;
+  const { page, mode } = state;
   if (page !== 'lab') return `page=${page}`;
-  if (lesson !== undefined) return `lesson=${encodeURIComponent(lesson.id)}&step=${lesson.step + 1}`;
   const saved = savedLab();
-  const hash = shortHash(state) ?? (saved && (await hashOf(saved)));
+  const hash = lessonHash(state) ?? shortHash(state) ?? (saved && (await hashOf(saved)));
   return hash && (mode === 'full' ? hash : `${hash}&${mode}`);
 }
 

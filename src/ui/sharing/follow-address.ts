@@ -47,12 +47,12 @@ async function openTarget(address: Address): Promise<void> {
   if (unknown.length > 0 && !hasTarget(address))
     return refuse(`${quoted(unknown.join('&'))} means nothing to Ringscope.`);
   if (!PAGES.some((each) => each === page)) return refuse(`There is no page called ${quoted(page)}.`);
-  if (lesson !== undefined && !/^\d+$/.test(step)) return refuse('Its “step” must be a whole number.');
+  if (lesson !== undefined && !/^(\d+|[a-z-]+)$/.test(step)) return refuse('Its “step” must be a whole number, or the name of a step.');
   if (unknown.length > 0)
     notify(`Part of this URL means nothing to Ringscope, and is left out: ${quoted(unknown.join('&'))}.`);
   if (lesson !== undefined) {
-    const { startLesson } = await import('../lessons/lesson-player');
-    return void (await startLesson(lesson, Math.max(0, Number(step) - 1)));
+    const { startLessonAt } = await import('../lessons/lesson-player');
+    return void (await startLessonAt(lesson, /^\d/.test(step) ? Math.max(0, Number(step) - 1) : step));
   }
   if (page !== 'lab') return;
   const opening = saved === undefined ? namedOpening(values) : await savedOpening(saved);

@@ -3,7 +3,9 @@ import { engine } from '../engine/engine';
 import type { Opening } from '../state/documents';
 import { currentOpening } from '../state/open';
 import { setupOf } from '../state/setups';
+import { useLab } from '../state/store';
 import { changedView } from '../state/view';
+import { lessonHash } from './lesson-hash';
 import { packSlides, unpackSlides } from './saved-slides';
 
 const FORMAT_VERSION: SavedLab['version'] = 1;
@@ -44,8 +46,10 @@ export async function urlOf(saved: SavedLab): Promise<string | undefined> {
   return hash && `${location.href.split('#')[0]}#${hash}`;
 }
 
-/** A URL to this very frame. */
+/** A URL to this very frame or, in a lesson, to this step and its question. */
 export async function urlOfNow(suffix = ''): Promise<string | undefined> {
+  const step = lessonHash(useLab.getState());
+  if (step !== undefined) return `${location.href.split('#')[0]}#${step}${suffix}`;
   await engine.settled();
   const saved = savedLab();
   const url = saved && (await urlOf(saved));

@@ -14,7 +14,8 @@ async function copy(text: string | undefined, what: string): Promise<void> {
   if (text === undefined) return;
   try {
     await navigator.clipboard.writeText(text);
-    notify(`${what} copied. It opens on this very frame.`);
+    const opens = useLab.getState().lesson === undefined ? 'this very frame' : 'this question';
+    notify(`${what} copied. It opens on ${opens}.`);
   } catch {
     // There is no clipboard on a plain http host, or where the viewer has barred it.
     prompt(`${what}, to copy by hand:`, text);
@@ -64,7 +65,7 @@ function ShareMenu(): ReactElement {
 
 export function ShareTools(): ReactElement {
   // In the lab, the first slide is added from the menu, so that the first screen has one control less.
-  const offersSlides = useLab((state) => slidesOf(state).length > 0 || (state.document?.lanes.length ?? 1) > 1);
+  const offersSlides = useLab((state) => state.lesson === undefined && (slidesOf(state).length > 0 || (state.document?.lanes.length ?? 1) > 1));
   return (
     <>
       <ShareMenu />

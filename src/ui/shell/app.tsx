@@ -10,6 +10,8 @@ import './shell.css';
 
 const PresentScreen = lazy(async () => ({ default: (await import('../present/present-screen')).PresentScreen }));
 
+const LessonScreen = lazy(async () => ({ default: (await import('../lessons/lesson-screen')).LessonScreen }));
+
 const PAGES = {
   lab: LabScreen,
   lessons: lazy(async () => ({ default: (await import('../lessons/lessons-page')).LessonsPage })),
@@ -30,7 +32,8 @@ export function App(): ReactElement {
   const isBare = useLab(({ mode }) => mode !== 'full') && page === 'lab';
   const dialog = useLab((state) => state.dialog);
   const isPending = usePending();
-  const Page = isBare ? PresentScreen : PAGES[page];
+  const isInLesson = useLab(({ lesson }) => lesson !== undefined) && page === 'lab';
+  const Page = isInLesson ? LessonScreen : isBare ? PresentScreen : PAGES[page];
   const Dialog = dialog === undefined ? undefined : DIALOGS[dialog];
   return (
     <div className="app" data-pending={isPending || undefined}>

@@ -7,24 +7,17 @@ import { useLab } from '../state/store';
 import { TimelinePanel } from '../timeline/timeline-panel';
 import { SidePanel } from './side-panel';
 
-const LessonPanel = lazy(async () => ({ default: (await import('../lessons/lesson-panel')).LessonPanel }));
 const CompareScreen = lazy(async () => ({ default: (await import('../compare/compare-screen')).CompareScreen }));
 const FlowPanel = lazy(async () => ({ default: (await import('../pipeline/flow-panel')).FlowPanel }));
 
 export function LabScreen(): ReactElement {
   const showsFlow = useLab((state) => state.showsFlow);
-  const isInLesson = useLab((state) => state.lesson !== undefined);
   const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
-  const lesson = isInLesson && (
-    <Suspense>
-      <LessonPanel />
-    </Suspense>
-  );
-  if (isComparison) return <CompareScreen aside={lesson} />;
+  if (isComparison) return <CompareScreen />;
   return (
-    <main className={isInLesson ? 'lab in-lesson' : 'lab'}>
+    <main className="lab">
       <PipelineStrip />
-      {lesson || <SettingsPanel />}
+      <SettingsPanel />
       <div className="lab-middle">
         <FirstVisitOffer />
         <Suspense>{showsFlow ? <FlowPanel /> : <ScenePanel />}</Suspense>

@@ -1,12 +1,13 @@
 import { create } from 'zustand';
+import type { StepName } from '../../content/lessons/numbering';
 import { readStored, writeStored } from './storage';
 
 export const PROGRESS_KEY = 'ringscope.lessons';
 const VERSION = 1;
 
 export interface LessonProgress {
-  /** Where the learner last was, from 0. The challenge follows the last step. */
-  step: number;
+  /** Where the learner last was. */
+  step: StepName;
   isSolved: boolean;
 }
 
@@ -28,7 +29,8 @@ export function readProgress(): Progress {
   return new Map(
     entries.flatMap(([id, entry]): [string, LessonProgress][] => {
       const { step = -1, isSolved } = entry ?? {};
-      return Number.isInteger(step) && step >= 0 ? [[id, { step, isSolved: isSolved === true }]] : [];
+      const isSound = typeof step === 'number' ? Number.isInteger(step) && step >= 0 : typeof step === 'string' && /^[a-z-]+$/.test(step);
+      return isSound ? [[id, { step, isSolved: isSolved === true }]] : [];
     }),
   );
 }

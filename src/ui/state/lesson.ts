@@ -1,7 +1,8 @@
 import { create } from 'zustand';
-import type { Reading, StepRun } from '../../content/lessons/reading';
+import type { StepRun } from '../../content/lessons/reading';
+import type { Challenge, Focus, LessonView } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { type LabDocument, useLab } from './store';
+import { type LabDocument, type LessonPlace, useLab } from './store';
 
 export type Phase = 'asking' | 'playing' | 'shown';
 
@@ -14,16 +15,46 @@ export interface StepState {
   document: LabDocument;
 }
 
-export interface ChallengeState {
-  original: Scenario;
-  /** The end of the original's run. */
-  untouched: Reading;
-  /** The latest attempt to be judged, and the end of its run. */
-  verdict: { attempt: Scenario; end: Reading };
+export interface GoalResult {
+  label: string;
+  /** How the run did, such as "14 lost". */
+  figure: string;
+  isMet: boolean;
 }
 
-/** At most one is set. None is while a step is being prepared. */
+/** How one attempt came out at the end of its run. */
+export interface Assessment {
+  attempt: Scenario;
+  goals: GoalResult[];
+  /** What is asked, in this run's figures. */
+  brief: string;
+  /** Only once every goal is met. */
+  moral: string | undefined;
+}
+
+/** Something to solve by changing a few settings: a lesson's challenge, or a teacher's exercise. */
+export interface Assignment extends Pick<Challenge, 'title' | 'restsAtMs' | 'settings'> {
+  scenario: unknown;
+  view: LessonView;
+  hint: string | undefined;
+  /** The kinds of buffer whose terms its words use. A teacher's words have none, and are shown just as typed. */
+  termKinds?: string[];
+  /** Resolves to undefined if it is cancelled. */
+  assess(scenario: unknown): Promise<Assessment | undefined>;
+  cancel(): void;
+  onSolved?(): void;
+}
+
+export interface ChallengeState {
+  assignment: Assignment;
+  untouched: Assessment;
+  /** Of the latest attempt to be judged. */
+  verdict: Assessment;
+}
+
+/** At most one of the last three is set. None is while a step is being prepared, when the last view stays up. */
 export interface LessonState {
+  view?: LessonView | Focus;
   step?: StepState;
   challenge?: ChallengeState;
   failure?: string;
@@ -39,8 +70,8 @@ export function isSameScenario(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-export function enterLesson(id: string, step: number): void {
-  useLab.setState({ lesson: { id, step }, page: 'lab' });
+export function enterLesson(lesson: LessonPlace): void {
+  useLab.setState({ lesson, page: 'lab' });
 }
 
 /** Keeps the scenario and the playhead as they are. */
@@ -51,6 +82,11 @@ export function leaveLesson(): void {
 /** Replaces whatever the lesson's panel shows. */
 export function showInLesson(state: LessonState): void {
   useLesson.setState(state, true);
+}
+
+/** Leaves the picture up, so that the screen does not flash between steps. */
+export function clearLessonPanel(): void {
+  useLesson.setState(({ view }) => ({ view }), true);
 }
 
 export function updateStep(change: Partial<StepState>): void {

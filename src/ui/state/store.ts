@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { StepName } from '../../content/lessons/numbering';
 import type { Playback } from '../../content/types';
 import type { Problem } from '../../pipeline/scenario/input-error';
 import type { Scenario } from '../../pipeline/scenario/scenario';
@@ -55,6 +56,13 @@ export interface Notice {
   action?: { label: string; run(): void };
 }
 
+export interface LessonPlace {
+  id: string;
+  /** From 0. The challenge follows the last step. */
+  step: number;
+  stepName: StepName;
+}
+
 export interface LabState extends ViewState {
   page: 'lab' | 'lessons' | 'open';
   /** Presenting and embedding show the lab without its panels. */
@@ -65,8 +73,8 @@ export interface LabState extends ViewState {
   future: LabDocument[];
   /** Why the latest edit was refused. */
   problems: readonly Problem[];
-  /** The lesson that is driving the lab, and its step from 0. */
-  lesson: { id: string; step: number } | undefined;
+  /** The lesson that is driving the lab. */
+  lesson: LessonPlace | undefined;
   /** The slide last gone to, or -1, and whether the lab is still on its way there. */
   shownSlide: { index: number; isArriving: boolean };
   isPlaying: boolean;

@@ -11,12 +11,12 @@ export function SurvivalLegend(): ReactElement {
 }
 
 /** The chart over the timeline. A comparison has a chart of its own, with a line for each lane. */
-export function TimelineBody(): ReactElement {
+export function TimelineBody({ hasChart = true }: { hasChart?: boolean }): ReactElement {
   const lane = useLab((state) => state.activeLane);
   const laneTitle = useLab(({ document }) => (document?.lanes.length === 1 ? undefined : document?.lanes[lane]?.title));
   return (
     <div className="timeline-body">
-      {laneTitle === undefined && <RunChart />}
+      {hasChart && laneTitle === undefined && <RunChart />}
       <div className="timeline-rows" data-part="timeline">
         <SurvivalTimeline lane={lane} style="timeline" />
         <div className="row timeline-caption">

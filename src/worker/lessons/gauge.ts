@@ -28,6 +28,11 @@ function linkFigures({ link, clock }: Simulation): Record<string, number> {
   };
 }
 
+function flightFigures({ ledger }: Simulation): Record<string, number> {
+  const kept = ledger.flightResults().map(({ usableNs }) => usableNs);
+  return { keptNs: Math.min(...kept), ...Object.fromEntries(kept.map((ns, trigger) => [`keptNs.${trigger}`, ns])) };
+}
+
 /** Watches one run, and measures all that a lesson may quote. docs/lessons.md lists the figures. */
 export class Gauge implements RunObserver {
   /** The event being looked for, and the first like it since. */
@@ -44,6 +49,9 @@ export class Gauge implements RunObserver {
   };
   private longestDelayNs = 0;
   private peakUtilisation = 0;
+  private largestBatch = 0;
+  /** The least time for which a lost record had been kept. */
+  private shortestStayNs = Infinity;
 
   constructor(readonly simulation: Simulation) {
     this.writtenNs = simulation.roster.writers.map(() => []);
@@ -57,6 +65,7 @@ export class Gauge implements RunObserver {
   }
 
   onEvent(event: RunEvent): void {
+    if (event.name === 'batch_started') this.largestBatch = Math.max(this.largestBatch, event.args.count);
     if (this.wanted !== undefined && matches(event, this.wanted)) this.found ??= event;
   }
 
@@ -75,6 +84,7 @@ export class Gauge implements RunObserver {
     if (cause.intended) return;
     const atNs = this.writtenNs[writer][number - 1];
     this.lostBySlice[this.sliceOf(atNs)]++;
+    this.shortestStayNs = Math.min(this.shortestStayNs, this.simulation.clock.nowNs - atNs);
     this.times.firstLostNs = Math.min(this.times.firstLostNs, atNs);
     this.times.lastLostNs = Math.max(this.times.lastLostNs, atNs);
   }
@@ -96,7 +106,11 @@ export class Gauge implements RunObserver {
       ]),
       ...this.times,
       ...linkFigures(this.simulation),
+      ...flightFigures(this.simulation),
       wholeEndingNs: durationNs - Math.max(0, this.times.lastLostNs),
+      leastHistoryNs: Math.min(durationNs, this.shortestStayNs),
+      largestBatch: this.largestBatch,
+      producedBytes: ledger.producedBytes,
       longestDelayNs: this.longestDelayNs,
       peakUtilisation: this.peakUtilisation,
       usable: ledger.delivered - ledger.unusable,

@@ -158,9 +158,12 @@ function drawDurable(painter: Painter, input: Input, shown: Shown, area: AreaLay
 export function drawBuffer(painter: Painter, input: Input, shown: Shown, { box, header, areas }: BufferLayout): void {
   const { palette } = painter;
   painter.box(box, { fill: palette.well, stroke: palette.line }, 9);
-  painter.box(header, { fill: palette.panel, stroke: palette.lineStrong }, 3);
-  painter.text('header', centreOf(header), { size: 10.5, weight: 600, colour: palette.muted, align: 'center' });
-  if (areas.length === 1) {
+  const hasHeader = !input.hides.includes('header');
+  if (hasHeader) {
+    painter.box(header, { fill: palette.panel, stroke: palette.lineStrong }, 3);
+    painter.text('header', centreOf(header), { size: 10.5, weight: 600, colour: palette.muted, align: 'center' });
+  }
+  if (hasHeader && areas.length === 1) {
     const at = { x: header.x + header.width + 8, y: centreOf(header).y };
     const maxWidth = box.x + box.width - at.x - 4;
     const notes = ['No durable area: definitions lie among the events', 'No durable area'];

@@ -27,7 +27,7 @@ export function draw(painter: Painter, input: Input, layout: Layout | undefined)
   const { buffer, flow, headerTable, states, sequence } = layout;
   if (buffer && flow) drawFlow(painter, input, layout, flow, buffer);
   if (buffer) drawBuffer(painter, input, layout, buffer);
-  if (headerTable) drawHeaderTable(painter, input, layout, headerTable);
+  if (headerTable && !input.hides.includes('header')) drawHeaderTable(painter, input, layout, headerTable);
   if (states) drawStates(painter, input, layout, states);
   if (sequence) drawSequence(painter, input, layout, sequence);
   drawQuirk(painter, layout);

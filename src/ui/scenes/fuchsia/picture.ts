@@ -6,7 +6,7 @@ import { BYTES_LEGEND } from '../kit/legend';
 import type { LegendItem, Picture } from '../kit/scene';
 import { draw } from './draw';
 import { DURABLE, layOut, zoomableOf } from './layout';
-import { targets } from './targets';
+import { landmarks, targets } from './targets';
 import { describe } from './wording';
 
 const LEGEND: LegendItem[] = [
@@ -40,6 +40,7 @@ export const picture: Picture<FuchsiaSettings, typeof FUCHSIA_EVENTS> = definePi
   layOut,
   draw,
   targets,
+  landmarks,
   outcomeArea: (_, layout) => layout?.flow && layout.buffer && inset(layout.buffer.box, 1),
   zoomable: (layout) =>
     (layout?.buffer?.areas ?? [])

@@ -30,7 +30,7 @@ export function LivePart({ scene, lane, Part, isCompact, view }: LiveProps): Rea
 }
 
 /** Shows one lane's scene in all the room it is given, and tells the worker what that needs. */
-export function SceneHost({ scene, lane }: { scene: Scene; lane: number }): ReactElement {
+export function SceneHost({ scene, lane, hides }: { scene: Scene; lane: number; hides?: readonly string[] }): ReactElement {
   const [ref, size] = useSize<HTMLDivElement>();
   const view = useSceneView(scene);
   const options = useLab((state) => state.sceneOptions);
@@ -40,8 +40,8 @@ export function SceneHost({ scene, lane }: { scene: Scene; lane: number }): Reac
 
   useEffect(() => {
     if (widthPx === 0 || heightPx === 0) return;
-    engine.setSceneRequest(lane, { kind: scene.kind, view: view.id, widthPx, heightPx, options, selection, followed });
-  }, [lane, scene, view, widthPx, heightPx, options, selection, followed]);
+    engine.setSceneRequest(lane, { kind: scene.kind, view: view.id, widthPx, heightPx, options, selection, followed, hides });
+  }, [lane, scene, view, widthPx, heightPx, options, selection, followed, hides]);
 
   return (
     <div ref={ref} className="scene-host">

@@ -2,7 +2,7 @@ import type { BufferSettings } from '../../../pipeline/scenario/scenario';
 import { PROGRESS } from '../../../worker/frame/core-tables';
 import type { Box } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
-import { scaled } from '../../canvas/shapes';
+import { scaled, type Shape } from '../../canvas/shapes';
 import { drawOutcome } from './draw-outcome';
 import type { Picture, SceneInput } from './scene';
 import { drawOutlines, hasChoice, type Target } from './targets';
@@ -18,6 +18,7 @@ export interface PictureParts<Buffer, Events, Layout> extends Pick<
   layOut(input: SceneInput<Buffer, Events>): Layout;
   draw(painter: Painter, input: SceneInput<Buffer, Events>, layout: Layout): void;
   targets(input: SceneInput<Buffer, Events>, layout: Layout): Target[];
+  landmarks?(input: SceneInput<Buffer, Events>, layout: Layout): Record<string, Shape[]>;
   /** Where a finished run shows its outcome: over what has been emptied. Undefined shows none. */
   outcomeArea(input: SceneInput<Buffer, Events>, layout: Layout): Box | undefined;
   /** The tracks that the wheel zooms, if any do. */
@@ -42,7 +43,8 @@ export function definePicture<Buffer extends Pick<BufferSettings, 'kind'>, Event
       const { input, layout, factor } = arrange(given);
       painter.context.scale(factor, factor);
       parts.draw(painter, input, layout);
-      const outcomeArea = input.tables.row(PROGRESS).isEnded ? parts.outcomeArea(input, layout) : undefined;
+      const hasOutcome = input.tables.row(PROGRESS).isEnded && !input.hides.includes('outcome');
+      const outcomeArea = hasOutcome ? parts.outcomeArea(input, layout) : undefined;
       if (hasChoice(input)) drawOutlines(painter, input, parts.targets(input, layout));
       if (outcomeArea !== undefined) drawOutcome(painter, input, outcomeArea);
       painter.context.scale(1 / factor, 1 / factor);
@@ -52,6 +54,11 @@ export function definePicture<Buffer extends Pick<BufferSettings, 'kind'>, Event
       return parts
         .targets(input, layout)
         .map((target) => ({ ...target, shapes: target.shapes.map((shape) => scaled(shape, factor)) }));
+    },
+    landmarks(given) {
+      const { input, layout, factor } = arrange(given);
+      const named = Object.entries(parts.landmarks?.(input, layout) ?? {});
+      return Object.fromEntries(named.map(([name, shapes]) => [name, shapes.map((shape) => scaled(shape, factor))]));
     },
     zoom(given, { x, y }, by) {
       const { input, layout, factor } = arrange(given);

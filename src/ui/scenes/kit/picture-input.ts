@@ -51,6 +51,7 @@ export function pictureInputOf(lane: LaneFrame, request: SceneRequest, moment: M
     selection,
     hovered: moment.hovered,
     followed,
+    hides: request.hides ?? [],
     recent,
     moving: (names, durationMs) => cues(names, durationMs).filter(({ progress }) => progress < 1),
     showing: (names, durationMs) =>

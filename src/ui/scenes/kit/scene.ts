@@ -7,6 +7,7 @@ import type { RecordId, RunInfo, SceneRequest, Subject } from '../../../worker/p
 import type { Point } from '../../canvas/geometry';
 import type { Painter } from '../../canvas/painter';
 import { type Patterns } from '../../canvas/patterns';
+import type { Shape } from '../../canvas/shapes';
 import type { LaneFrame } from '../../engine/lab-frame';
 import { type Target } from './targets';
 
@@ -37,6 +38,8 @@ export interface SceneInput<Buffer = BufferSettings, Events = AnyEvents> {
   selection: Subject | undefined;
   hovered: Subject | undefined;
   followed: RecordId | undefined;
+  /** Parts to leave out, such as `output`. */
+  hides: readonly string[];
   /** Events of these kinds that are still being acted out, oldest first. An animation lasts 1500 ms at most. */
   moving<Name extends keyof Events>(names: Name[], durationMs: number): Cue<EventOf<Events[Name]>>[];
   /** As `moving`, plus those of the latest beat and of the sentence on show: the marks that stay when paused. */
@@ -81,6 +84,8 @@ export interface Picture<Buffer = BufferSettings, Events = AnyEvents> {
   draw(painter: Painter, input: SceneInput<Buffer, Events>): void;
   /** Everything that can be inspected, from back to front. */
   targets(input: SceneInput<Buffer, Events>): Target[];
+  /** Parts that a lesson may point at, though they cannot be inspected. */
+  landmarks(input: SceneInput<Buffer, Events>): Record<string, Shape[] | undefined>;
   /** The picture in a few sentences, for screen readers. */
   describe(input: SceneInput<Buffer, Events>): string;
   legend(view: string, scenario: Scenario<Buffer>): LegendItem[];

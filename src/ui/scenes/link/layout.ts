@@ -90,7 +90,7 @@ export function layOut(input: LinkInput): Layout {
   const roomPx = heightPx - top - (tables.row(LINK).hiddenRoutes > 0 ? NOTE_PX : 0);
   const detailPx = isCompact ? 64 : clamp(heightPx * 0.29, 92, 150);
   // On a projector, the ceilings give way, and in a comparison the trace does too.
-  const hasCeilings = !isCompact && !input.isPresented;
+  const hasCeilings = !isCompact && !input.isPresented && !input.hides.includes('ceilings');
   const hasDetail =
     !(isCompact && input.isPresented) &&
     roomPx - detailPx >= rows.length * (rows.length <= 2 ? CAPTIONED_ROUTE_PX : 52);

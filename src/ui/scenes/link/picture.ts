@@ -7,7 +7,7 @@ import { drawRoutes } from './draw-routes';
 import { drawTrace } from './draw-trace';
 import { drawVerdict } from './draw-verdict';
 import { layOut, type LinkInput } from './layout';
-import { targets } from './targets';
+import { landmarks, targets } from './targets';
 import { describeLink } from './wording';
 
 const LEGEND: LegendItem[] = [
@@ -49,6 +49,7 @@ export const picture: Picture = definePicture({
     if (layout.ceilings) drawCeilings(painter, input, layout.ceilings);
   },
   targets,
+  landmarks: (_, layout) => (layout === undefined ? {} : landmarks(layout)),
   outcomeArea: ({ widthPx, heightPx }, layout) => {
     const y = layout === undefined ? heightPx * 0.25 : layout.headingY - 8;
     return { x: 4, y, width: widthPx - 8, height: (layout?.trace?.y ?? heightPx) - y };

@@ -1,7 +1,7 @@
 import { formatCount } from '../../../content/words/format';
 import { BOTTLENECK_TEXTS } from '../../../content/link/bottlenecks';
 import { batchName, routeName } from '../../../content/link/sentences';
-import { inset } from '../../canvas/geometry';
+import { type Box, inset } from '../../canvas/geometry';
 import { tapeTargets } from '../kit/draw-tape';
 import { formatRecords } from '../kit/records';
 import { type Target } from '../kit/targets';
@@ -42,6 +42,15 @@ function routeTargets(input: LinkInput, layout: Layout, at: RouteLayout): Target
     ...batches,
     { subject: { type: 'record', ...input.followed }, label: 'The followed record, in the queue', shapes },
   ];
+}
+
+export function landmarks({ routes, columns, span }: Layout): Record<string, Box[]> {
+  return {
+    queues: routes.map(({ queue }) => queue),
+    senders: routes.map(({ sender }) => sender),
+    wire: [{ ...columns.wire, ...span }],
+    receivers: routes.map(({ receiver }) => receiver),
+  };
 }
 
 /** A free link has no layout, and nothing to inspect but its output. */

@@ -212,5 +212,5 @@ export function drawSession(painter: Painter, input: Input, layout: Layout, labe
     const box = pageBox(layout, page.producer, page.page);
     if (box !== undefined) drawPage(painter, input, page, box);
   }
-  return drawOutput(painter, input, layout, tape, labels);
+  return input.hides.includes('output') ? layout.reader : drawOutput(painter, input, layout, tape, labels);
 }

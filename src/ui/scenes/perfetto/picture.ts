@@ -9,7 +9,7 @@ import { drawScene } from './draw-scene';
 import { readerStatus, threadStatus } from './draw-session';
 import { summaryLines } from './draw-summary';
 import { type Events, type Input, type Layout, layOut, zoomableOf } from './layout';
-import { targets } from './targets';
+import { landmarks, targets } from './targets';
 
 const LEGEND: LegendItem[] = [
   {
@@ -68,6 +68,7 @@ export const picture: Picture<PerfettoSettings, Events> = definePicture({
   layOut,
   draw: drawScene,
   targets,
+  landmarks,
   outcomeArea: (_, layout) => outcomeArea(layout),
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),

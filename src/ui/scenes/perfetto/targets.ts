@@ -2,6 +2,7 @@ import { formatBytes, formatCount } from '../../../content/words/format';
 import { PROGRESS } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, PAGES, RecordLook, RECORDS, SERVICE } from '../../../worker/perfetto/tables';
+import type { Shape } from '../../canvas/shapes';
 import { tapeTargets } from '../kit/draw-tape';
 import { tallyTargets } from '../kit/losses';
 import { recordName } from '../kit/records';
@@ -61,6 +62,15 @@ function pageTarget(input: Input, layout: Layout, row: Row<typeof PAGES>): Targe
   };
 }
 
+export function landmarks(_: Input, { pills, memories, rings, tape, headingY }: Layout): Record<string, Shape[]> {
+  return {
+    writers: pills.map(({ box }) => box),
+    memory: memories.map(({ box }) => box),
+    cursor: rings.map(({ ring, track }) => ({ ...track.pointAt(ring.cursor, 1.1), radius: 15 })),
+    output: tape ? [{ x: tape.x - 13, y: headingY - 9, width: tape.width + 26, height: tape.y + tape.height + 30 - headingY }] : [],
+  };
+}
+
 export function targets(input: Input, layout: Layout): Target[] {
   const { tables, info } = input;
   const snapshot = tables.row(SERVICE).snapshotPackets >= 0 ? snapshotBox(layout) : undefined;
@@ -73,6 +83,6 @@ export function targets(input: Input, layout: Layout): Target[] {
     }),
     ...(snapshot ? [{ subject: { type: 'snapshot' } as const, label: 'The latest snapshot', shapes: [snapshot] }] : []),
     ...(tables.row(PROGRESS).isEnded ? [] : tallyTargets(talliesOf(input, layout))),
-    ...(layout.tape ? tapeTargets(input, layout.tape) : []),
+    ...(layout.tape && !input.hides.includes('output') ? tapeTargets(input, layout.tape) : []),
   ];
 }

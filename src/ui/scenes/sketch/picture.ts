@@ -70,7 +70,8 @@ function draw(painter: Painter, input: Input, layout: Layout): void {
   const { places, caption, crowd, pills } = layout;
   const [{ track, ring, labelArea }] = places;
   drawWays(painter, layout);
-  drawWayOut(painter, layout);
+  const hasOutput = !input.hides.includes('output');
+  if (hasOutput) drawWayOut(painter, layout);
   for (const place of places) drawRing(painter, input, place);
   if (track instanceof RingTrack) drawMiddle(painter, input, track, ring);
   if (caption !== undefined) {
@@ -84,7 +85,7 @@ function draw(painter: Painter, input: Input, layout: Layout): void {
   drawWriters(painter, input, layout);
   for (const place of places) drawCursors(painter, input, place);
   for (const tally of talliesOf(input, layout)) drawTally(painter, tally);
-  drawReader(painter, input, layout);
+  if (hasOutput) drawReader(painter, input, layout);
 }
 
 export const picture: Picture<SketchSettings, typeof SKETCH_EVENTS> = definePicture({
@@ -93,6 +94,10 @@ export const picture: Picture<SketchSettings, typeof SKETCH_EVENTS> = definePict
   layOut,
   draw,
   targets,
+  landmarks: ({ heightPx }, { pills, status, tape }) => ({
+    writers: pills.map(({ box }) => box),
+    output: tape ? [{ x: status.x + 2, y: 3, width: status.width - 6, height: heightPx - 7 }] : [],
+  }),
   outcomeArea: (_, { area, places: [{ track }] }) =>
     track instanceof RingTrack ? boxAround(track.centre, 2 * track.radius + 90, 2 * track.radius) : inset(area, 4),
   describe,

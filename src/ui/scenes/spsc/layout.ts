@@ -164,7 +164,7 @@ function showsNames(input: Input): boolean {
 
 export function layOut(input: Input): Layout {
   const { widthPx, heightPx } = input;
-  const hasNames = showsNames(input);
+  const hasNames = showsNames(input) && !input.hides.includes('names');
   if (input.isCompact && !(isManual(input) && widthPx > 560)) {
     const rings = { x: 0, y: 18, width: widthPx - (hasNames ? 50 : 0), height: heightPx - 18 };
     const region = hasNames ? { x: widthPx - 37, y: 20, width: 30, height: heightPx - 40 } : undefined;

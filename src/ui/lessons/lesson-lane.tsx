@@ -1,0 +1,121 @@
+import { type ReactElement, useCallback, useMemo } from 'react';
+import type { LessonView } from '../../content/lessons/types';
+import { counterTextOf } from '../../content/words/stat-fields';
+import type { Scenario } from '../../pipeline/scenario/scenario';
+import { Canvas } from '../canvas/canvas';
+import type { Painter } from '../canvas/painter';
+import { Term } from '../controls/popover';
+import { useSize } from '../controls/use-size';
+import { useFrame } from '../engine/frame-store';
+import type { LabFrame } from '../engine/lab-frame';
+import { LossTotal } from '../pipeline/loss-total';
+import { Legend } from '../scenes/host/legend';
+import { Narration } from '../scenes/host/narration';
+import { stillInputOf } from '../scenes/host/scene-canvas';
+import { SceneHost, useSceneView } from '../scenes/host/scene-host';
+import { sceneKindOf, useScene } from '../scenes/host/use-scene';
+import { legendFor } from '../scenes/kit/legend';
+import type { Scene } from '../scenes/kit/scene';
+import { useLab } from '../state/store';
+import { formatCounter, seriesOf } from '../stats/series';
+import { SurvivalTimeline } from '../timeline/survival-timeline';
+import { drawPointer, type Pointer } from './draw-pointer';
+import '../scenes/host/scene.css';
+
+interface Props {
+  index: number;
+  title: string;
+  scenario: Scenario;
+  view: LessonView;
+  pointer: Pointer | undefined;
+  /** The headline would give the answer away. */
+  isAsking: boolean;
+  /** It has a timeline of its own, and no legend. */
+  isOneOfMany: boolean;
+}
+
+function PointerLayer({ scene, index, pointer }: { scene: Scene; index: number; pointer: Pointer }): ReactElement {
+  const [ref, size] = useSize<HTMLDivElement>();
+  const draw = useCallback(
+    (painter: Painter, frame: LabFrame) => {
+      const input = stillInputOf(scene, frame, index);
+      const isDrawn = scene.drawnViews.some(({ id }) => id === input?.view);
+      if (input !== undefined && isDrawn) drawPointer(painter, scene, input, pointer);
+    },
+    [scene, index, pointer],
+  );
+  return (
+    <div ref={ref} className="pointer-layer">
+      <Canvas size={size} priority="scene" draw={draw} aria-hidden />
+    </div>
+  );
+}
+
+function Counters({ index, view: { counters = [] } }: Props): ReactElement | null {
+  const lane = useFrame('side')?.lanes[index];
+  if (lane === undefined || counters.length === 0) return null;
+  return (
+    <dl className="lesson-counters result">
+      {counters.map((name) => {
+        const text = counterTextOf(lane.info.scenario.buffer.kind, name);
+        const { value } = seriesOf(lane, name);
+        return (
+          text && (
+            <div key={name} data-counter={name}>
+              <dt className="mono">
+                <Term word={name}>{text.counts}</Term>
+              </dt>
+              <dd className={value > 0 && text.meansLoss === 'yes' ? 'stat-value loss' : 'stat-value'}>
+                {formatCounter(value, text)}
+              </dd>
+            </div>
+          )
+        );
+      })}
+    </dl>
+  );
+}
+
+function Total({ index }: Pick<Props, 'index'>): ReactElement | undefined {
+  const lane = useFrame('summary')?.lanes[index];
+  return lane && <LossTotal lane={lane} />;
+}
+
+function SceneLegend({ scene, scenario, view: { hides = [] } }: Props & { scene: Scene }): ReactElement | undefined {
+  const { id } = useSceneView(scene);
+  const lane = useFrame('side')?.lanes[0];
+  const own = scene.legend(id, scenario).filter(({ label }) => !hides.includes(label));
+  return lane && <Legend items={legendFor(own, lane)} />;
+}
+
+/** One lane as a lesson shows it: its scene, with what the step is about outlined, and only the step's counters. */
+export function LessonLane(props: Props): ReactElement {
+  const { index, title, scenario, view, pointer, isAsking, isOneOfMany } = props;
+  const scene = useScene(useLab(({ stage }) => sceneKindOf(scenario, stage)));
+  const hides = useMemo(() => view.hides ?? [], [view]);
+  const hasTimeline = isOneOfMany && !hides.includes('timeline');
+  const hasHeadline = !isAsking && !isOneOfMany;
+  return (
+    <section className="panel lesson-lane" aria-label={isOneOfMany ? `Lane ${index + 1}: ${title}` : 'Scene'}>
+      <div className="row lesson-lane-head">
+        {hasHeadline ? <Narration lane={index} /> : <h2 className="spacer">{title}</h2>}
+        {!hides.includes('lost') && !view.showsPipeline && <Total index={index} />}
+      </div>
+      <div className="lesson-scene">
+        {scene && <SceneHost scene={scene} lane={index} hides={hides} />}
+        {scene && pointer && <PointerLayer scene={scene} index={index} pointer={pointer} />}
+      </div>
+      {!view.isStacked && (
+        <div className="row lesson-lane-foot">
+          {scene && !isOneOfMany && <SceneLegend {...props} scene={scene} />}
+          <Counters {...props} />
+        </div>
+      )}
+      {hasTimeline && (
+        <div className="lesson-lane-timeline" data-part="timeline">
+          <SurvivalTimeline lane={index} style="timeline" />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -3,6 +3,10 @@ import { expect, test } from './lab';
 
 const panelOf = (page) => page.getByRole('region', { name: 'Lesson', exact: true });
 const offerOf = (page) => page.getByRole('complementary', { name: 'First visit' });
+const unmetOf = (page) =>
+  panelOf(page)
+    .getByRole('listitem')
+    .filter({ has: page.getByRole('img', { name: 'Not met' }) });
 const cardOf = (page, title) => page.getByRole('listitem', { name: title });
 
 async function expectPhase(page, title, phase) {
@@ -14,55 +18,57 @@ test('a newcomer takes lesson 1 from the offer to a solved challenge, and it is 
   await page.goto('/');
   await lab.button('New here? Take lesson 1').click();
 
-  // The first step is left to play, and must stop on its event by itself.
-  await expectPhase(page, 'Write', 'asking');
-  await expect(panel).not.toContainText('service copied');
-  await lab.button('One by one, as they are written').click();
+  await expectPhase(page, 'A trace', 'asking');
+  await expect(
+    page.locator('[data-counter], [data-part=timeline], [data-part=chart], [data-part=pipeline]'),
+  ).toHaveCount(0);
+  await panel.getByRole('button', { name: 'writers', exact: true }).click();
+  await expect(page.getByRole('dialog')).toContainText('One source of records');
+  await page.keyboard.press('Escape');
+
+  // The first step is left to play, and must stop on its moment by itself.
+  await lab.button('A quarter full').click();
   await expect(lab.button('Pause')).toBeVisible();
-  await expectPhase(page, 'Write', 'shown');
+  await expect(page.locator('.lesson-body')).toHaveAttribute('data-phase', 'shown', { timeout: 15_000 });
   await expect(panel).toContainText('Not this time');
-  await expect(lab.button('Right: Several at a time, in a block')).toBeVisible();
-  await expect(lab.counter('chunks_written')).toHaveText('1');
-  await expect(lab.button('Play')).toBeVisible();
+  await expect(lab.button('Right: Three quarters full')).toBeVisible();
+  await expect(lab.description).toContainText('9 of 12');
 
   for (const [title, answer] of [
-    ['Read', '2'],
-    ['Wrap', '3'],
-    ['Overwrite', '1'],
-    ['The hole', '2'],
+    ['The reader', '1'],
+    ['When it is full: drop', '2'],
+    ['When it is full: overwrite', '3'],
+    ['When it is full: wait', '1'],
+    ['Choosing', '2'],
   ]) {
     await page.keyboard.press('n');
     await expectPhase(page, title, 'asking');
-    await expect(page.locator('[data-pointed-at]').first()).toBeVisible();
+    await expect(lab.sentence).toHaveCount(0);
     await page.keyboard.press(answer);
     await expectPhase(page, title, 'playing');
     await page.keyboard.press('n');
     await expectPhase(page, title, 'shown');
     await expect(panel).toContainText('You were right');
   }
-  await expect(panel).toContainText(`The ${await lab.counter('lost').textContent()} lost packets`);
 
   await lab.button('Back').click();
-  await expectPhase(page, 'Overwrite', 'shown');
-  await expect(lab.counter('chunks_overwritten')).toHaveText('1');
+  await expectPhase(page, 'When it is full: wait', 'shown');
+  await expect(panel).toContainText(`${await lab.counter('records_waiting').textContent()} records are now held up`);
 
   await lab.button('Challenge').click();
-  const unmet = panel.getByRole('listitem').filter({ has: page.getByRole('img', { name: 'Not met' }) });
-  await expect(unmet).toHaveText([/Lose nothing/]);
-  await lab.set('Size', '1 MiB');
-  await expect(unmet).toHaveText([/A ring of at most/]);
-  await lab.set('Size', '96 KiB');
-  await lab.set('Read every', '2.5 s');
+  await expect(unmetOf(page)).toHaveText([/No records held up/]);
+  await lab.set('Slots', '60');
+  await expect(unmetOf(page)).toHaveText([/At its fullest/]);
+  await lab.set('Slots', '22');
   await expect(panel).toContainText('Solved');
-  await expect(lab.counter('lost')).toHaveText('0');
 
   await page.goto('about:blank');
   await page.goto('/');
   await expect(lab.playhead).toBeVisible();
   await expect(offerOf(page)).toBeHidden();
   await lab.button('Lessons').click();
-  await expect(page.getByRole('main')).toContainText('1 of 11 solved');
-  await expect(cardOf(page, 'A ring')).toContainText('Solved');
+  await expect(page.getByRole('main')).toContainText('1 of 13 solved');
+  await expect(cardOf(page, 'What a trace buffer')).toContainText('Solved');
 });
 
 test('a learner can leave with the scenario as it is, and go on later', async ({ lab, page }) => {
@@ -78,7 +84,6 @@ test('a learner can leave with the scenario as it is, and go on later', async ({
   await lab.button('Leave for the lab').click();
   await expect(page.getByRole('radio', { name: 'Circular' })).toBeChecked();
   await expect(lab.playhead).toHaveAttribute('data-position', position);
-  await expect(page.locator('[data-pointed-at]')).toHaveCount(0);
 
   await lab.button('Lessons').click();
   await expect(page).toHaveURL(/page=lessons/);
@@ -88,12 +93,12 @@ test('a learner can leave with the scenario as it is, and go on later', async ({
 });
 
 test('a challenge is not judged once something else has been changed', async ({ lab, page }) => {
+  await lab.open('ring', 1);
   await page.goto('/#lesson=modes&step=6');
   await expect(page.getByRole('list', { name: 'Goals' })).toBeVisible();
-  await lab.move('Home');
-  await lab.button('Stop').click();
+  await lab.button('Undo').click();
   await expect(panelOf(page)).toContainText('not judged');
-  await lab.button('Start the challenge again').click();
+  await lab.button('Start again').click();
   await expect(page.getByRole('list', { name: 'Goals' })).toBeVisible();
 });
 
@@ -129,5 +134,5 @@ test('damaged progress and an unknown lesson cost nothing', async ({ lab, page }
   await expect(page.getByText('There is no lesson called “nonesuch”.')).toBeVisible();
   await expect(lab.playhead).toBeVisible();
   await lab.button('Lessons').click();
-  await expect(page.getByRole('main')).toContainText('0 of 11 solved');
+  await expect(page.getByRole('main')).toContainText('0 of 13 solved');
 });

@@ -103,6 +103,8 @@ export interface NumberField extends ValueField {
   zeroLabel?: string;
   /** Offers the setting to the search for a safe size, and says which way loses less. */
   safer?: 'larger' | 'smaller';
+  /** The real system does not let users set it. It can be varied, but is never advised. */
+  isConstant?: boolean;
   /** For a rate of records: their mean size, with which it can also be typed in bytes, as in "2 MiB/s". */
   recordBytes?: number;
   /** For a figure that is worked out from what is at `path`: its value, and what to put there to get another. */

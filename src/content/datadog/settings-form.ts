@@ -93,6 +93,7 @@ const MORE_FIELDS: SettingField[] = [
     max: 65_536,
     step: 'power-of-two',
     safer: 'larger',
+    isConstant: true,
   },
   { type: 'heading', label: 'Priority' },
   {

@@ -128,7 +128,8 @@ export const COUNTERS: Record<FuchsiaCounter, CounterText> = {
 
 export const GLOSSARY: Record<string, string> = {
   provider: 'A traced process. Each shares one buffer and one FIFO with the manager.',
-  manager: 'The program that runs a trace, called trace_manager. It gives each provider a buffer, sends the requests, and copies the buffers to the archive.',
+  manager:
+    'The program that runs a trace, called trace_manager. It gives each provider a buffer, sends the requests, and copies the buffers to the archive.',
   registry:
     'Where a provider hands over its channel, so that the manager can reach it. Closing the channel unregisters.',
   engine: 'The library inside a provider that turns events into FXT records and finds room for them.',

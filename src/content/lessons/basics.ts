@@ -56,13 +56,13 @@ export const basics: Lesson = {
       setup: readInTime,
       until: 'end',
       focus: {
-        words: 'the reader and the file',
+        words: 'the reader and its output',
         at: ['output'],
         counters: ['produced', 'delivered'],
         hides: ['timeline', 'lost'],
       },
       intro: ({ now }) =>
-        `Every ${now.time('setting.buffer.timerMs')} a reader comes, and moves the records from the buffer to a file, all in one go. In the whole run the writers will make ${now.count('produced', 'record')}.`,
+        `Every ${now.time('setting.buffer.timerMs')} a reader comes, and moves the records from the buffer to its output, a file, all in one go. In the whole run the writers will make ${now.count('produced', 'record')}.`,
       prediction: {
         question: 'How many of them will reach the file?',
         options: [
@@ -98,7 +98,7 @@ export const basics: Lesson = {
     {
       title: 'When it is full: overwrite',
       setup: readLate('drop', 'overwrite'),
-      until: 'end',
+      until: { atMs: READER_IS_BACK_MS - 50 },
       focus: { words: 'the two timelines', part: 'timeline', counters: ['lost'] },
       intro:
         'The second thing that a full buffer can do is overwrite: each new record pushes out the oldest. Here are both kinds, with the same writers and the same late reader.',
@@ -120,14 +120,16 @@ export const basics: Lesson = {
       from: { atMs: STALL.atMs },
       until: { atMs: READER_IS_BACK_MS - 50 },
       focus: { words: 'the writers', at: ['writers'], counters: ['records_waiting'] },
-      intro: 'The third kind of buffer never throws a record away. It has the same slots, and the reader is just as late.',
+      intro:
+        'The third kind of buffer never throws a record away. It has the same slots, and the reader is just as late.',
       prediction: {
         question: 'How can it lose nothing?',
         options: [
           { label: 'It holds up the program', holds: ({ now }) => now.value('records_waiting') > 0 },
           {
             label: 'It squeezes more records in',
-            holds: ({ now }) => now.value('records_written') - now.value('records_read') > now.value('setting.buffer.capacity'),
+            holds: ({ now }) =>
+              now.value('records_written') - now.value('records_read') > now.value('setting.buffer.capacity'),
           },
         ],
       },
@@ -138,19 +140,19 @@ export const basics: Lesson = {
     {
       title: 'Choosing',
       setup: neverRead,
-      until: 'end',
-      focus: { words: 'the right end of each timeline', part: 'timeline', counters: ['records_waited'] },
+      until: { atMs: 7990 },
+      focus: { words: 'the right end of each timeline', part: 'timeline', counters: ['records_waiting'] },
       intro:
         'A game crashes now and then, and you want its last moments. Nobody reads the buffer until the crash, and the game must not be slowed down.',
       prediction: {
         question: 'Which buffer do you choose?',
         options: Object.values(TITLES).map((label, lane) => ({
           label,
-          holds: ({ lanes }) => lanes[lane].lostBetween(6000, 8000) === 0 && lanes[lane].value('records_waited') === 0,
+          holds: ({ lanes }) => lanes[lane].lostBetween(6000, 8000) === 0 && lanes[lane].value('records_waiting') === 0,
         })),
       },
       explanation: ({ lanes: [drop, overwrite, wait] }) =>
-        `Dropping kept only the first ${drop.count('delivered', 'record')}, and waiting held up ${wait.count('records_waited')}. **Overwriting kept the last ${overwrite.count('delivered')}.** Something always gives: the newest records, the oldest, or the program’s speed.`,
+        `Dropping kept only the first ${drop.count('held', 'record')}, and waiting held up ${wait.count('records_waiting')}. **Overwriting kept the last ${overwrite.count('held')}.** Something always gives: the newest records, the oldest, or the program’s speed.`,
       claim: ({ lanes }) => lanes[0].lostBetween(0, 3000) === 0,
     },
   ],
@@ -161,7 +163,11 @@ export const basics: Lesson = {
     brief: (end) =>
       `The writers still make 3 records a second, but now the reader comes only every ${end.time('setting.buffer.timerMs')}. Give them enough room, and not much more.`,
     settings: [{ path: 'buffer.capacity', label: 'Slots', min: 4, max: 64 }, { path: 'buffer.whenFull' }],
-    goals: [loseNothing(), countAtMost('records_waited', 0, 'record held up', 'records held up'), fullAtItsFullest(0.8)],
+    goals: [
+      loseNothing(),
+      countAtMost('records_waited', 0, 'record held up', 'records held up'),
+      fullAtItsFullest(0.8),
+    ],
     hint: 'Work out how many records are written between two reads.',
     solution: { 'buffer.capacity': 24 },
     moral: (end) =>

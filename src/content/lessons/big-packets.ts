@@ -48,13 +48,13 @@ export const bigPackets: Lesson = {
       prediction: {
         question: 'What happens to a packet that is larger than a chunk?',
         options: [
-{ label: 'It leaves in pieces, before it is finished', holds: ({ now }) => now.value('event.flags') > 1 },
-{ label: 'It is dropped', holds: ({ now }) => now.value('lost') > 0 },
-{
+          { label: 'It leaves in pieces, before it is finished', holds: ({ now }) => now.value('event.flags') > 1 },
+          { label: 'It is dropped', holds: ({ now }) => now.value('lost') > 0 },
+          {
             label: 'It gets one larger chunk',
             holds: ({ now }) => now.value('event.sizeBytes') >= now.value('setting.interventions.0.sizeBytes'),
           },
-],
+        ],
       },
       explanation: ({ now }) =>
         `The first fragment is already in the ring, in **${now.chunk()}**, while the writer goes on in a new chunk. But a packet’s contents start with their length, which nobody knows yet. So the chunk left with a blank, to be filled in by a patch. The hollow diamond marks it.`,
@@ -92,9 +92,9 @@ export const bigPackets: Lesson = {
       prediction: {
         question: 'How does the length get there?',
         options: [
-{ label: 'The service writes in just those bytes', holds: (run) => run.rise('patches_succeeded') > 0 },
-{ label: 'The whole chunk is sent again', holds: (run) => run.rise('chunks_rewritten') > 0 },
-],
+          { label: 'The service writes in just those bytes', holds: (run) => run.rise('patches_succeeded') > 0 },
+          { label: 'The whole chunk is sent again', holds: (run) => run.rise('chunks_rewritten') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The writer sent a **patch**: a chunk id, an offset and the bytes to put there. The service found ${now.chunk()} in the ring and filled in the blank. Had the chunk been overwritten meanwhile, \`patches_failed\` would have counted it.`,
@@ -128,15 +128,15 @@ export const bigPackets: Lesson = {
       prediction: {
         question: 'What does the trace file get?',
         options: [
-{
+          {
             label: 'One whole packet',
             holds: ({ now }) => now.value('event.packetBytes') >= now.value('setting.interventions.0.sizeBytes'),
           },
-{
+          {
             label: 'Fragments, for the viewer to join',
             holds: ({ now }) => now.value('event.packetBytes') <= now.value('event.sizeBytes'),
           },
-],
+        ],
       },
       explanation: ({ now }) =>
         `The reader followed the ids from ${now.chunk()} to ${now.chunk('lastChunkId')}, wherever they lay, and joined **${now.bytes('event.packetBytes')}**. A packet comes out whole or not at all, so all its fragments must be in the ring at once.`,

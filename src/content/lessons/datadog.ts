@@ -87,10 +87,10 @@ export const datadog: Lesson = {
       prediction: {
         question: 'Can a slow answer lose traces?',
         options: [
-{ label: 'Yes, those that come meanwhile', holds: ({ now }) => now.value('lost.queue_overflow') > 0 },
-{ label: 'Yes, those in the payload', holds: ({ now }) => now.value('traces_in_failed_payloads') > 0 },
-{ label: 'No, they just arrive late', holds: ({ now }) => now.value('lost') === 0 },
-],
+          { label: 'Yes, those that come meanwhile', holds: ({ now }) => now.value('lost.queue_overflow') > 0 },
+          { label: 'Yes, those in the payload', holds: ({ now }) => now.value('traces_in_failed_payloads') > 0 },
+          { label: 'No, they just arrive late', holds: ({ now }) => now.value('lost') === 0 },
+        ],
       },
       explanation: ({ now }) =>
         `One thread both drains the queue and sends, so nothing is drained during a send. At **${now.time('nowNs')}** the queue is full, and refuses each newcomer. Its size cannot be set, so the cure is to keep fewer traces, or to give up on a slow send sooner.`,
@@ -100,7 +100,11 @@ export const datadog: Lesson = {
       title: 'A failed send',
       setup,
       until: { event: 'payload_refused' },
-      focus: { words: 'the payload being sent', at: [{ type: 'payload', isInFlight: 1 }, 'send_failed'], counters: ['traces_failed_to_send'] },
+      focus: {
+        words: 'the payload being sent',
+        at: [{ type: 'payload', isInFlight: 1 }, 'send_failed'],
+        counters: ['traces_failed_to_send'],
+      },
       intro: ({ now }) =>
         `The Agent recovers. A little later it answers a payload with an error, status ${now.count('event.status')}.`,
       prediction: {
@@ -118,7 +122,11 @@ export const datadog: Lesson = {
       title: 'Shutdown',
       setup,
       until: { event: 'traces_abandoned' },
-      focus: { words: 'the queue, as the tracer closes', at: [PRIMARY_QUEUE], counters: ['trace_dropped_writer_closed'] },
+      focus: {
+        words: 'the queue, as the tracer closes',
+        at: [PRIMARY_QUEUE],
+        counters: ['trace_dropped_writer_closed'],
+      },
       intro: ({ now }) =>
         `At ${now.time('setting.interventions.3.atMs')} the server shuts down, and closes the tracer. Closing asks for one last send, but the worker is stuck in another slow send.`,
       prediction: {
@@ -149,10 +157,10 @@ export const datadog: Lesson = {
       prediction: {
         question: ({ now }) => `Does that explain the other ${formatCount(missing(now))}?`,
         options: [
-{ label: 'Yes, exactly', holds: ({ now }) => trackedLoss(now) === missing(now) },
-{ label: 'No, it falls short', holds: ({ now }) => trackedLoss(now) < missing(now) },
-{ label: 'No, it counts some twice', holds: ({ now }) => trackedLoss(now) > missing(now) },
-],
+          { label: 'Yes, exactly', holds: ({ now }) => trackedLoss(now) === missing(now) },
+          { label: 'No, it falls short', holds: ({ now }) => trackedLoss(now) < missing(now) },
+          { label: 'No, it counts some twice', holds: ({ now }) => trackedLoss(now) > missing(now) },
+        ],
       },
       explanation: ({ now }) =>
         `They come to **${formatCount(trackedLoss(now))}**, and miss the ${now.count('abandoned_traces')} abandoned. That sum also mixes ${now.count('shed')} drops that you asked for with real accidents. Keep the two apart, and check any account against what was produced and what arrived.`,
@@ -167,10 +175,7 @@ export const datadog: Lesson = {
     ]),
     brief: (end) =>
       `Twice, the Agent takes ${end.time('setting.interventions.0.responseMs')} to answer. About ${formatCount((end.value('produced') / end.value('setting.durationMs')) * 1000)} traces come each second, and the queue is fixed at ${end.count('setting.buffer.queueCapacity')}. A fair sample is more use than a trace with holes, and the server must not be held up.`,
-    settings: [
-      { path: 'sampler.rate', min: 0.05, max: 1 },
-      { path: 'buffer.strategy' },
-    ],
+    settings: [{ path: 'sampler.rate', min: 0.05, max: 1 }, { path: 'buffer.strategy' }],
     goals: [
       loseNothing('Lose nothing by accident'),
       {

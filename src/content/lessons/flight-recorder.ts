@@ -10,7 +10,11 @@ const CLEAR_PERIOD = 'buffer.clearPeriodMs';
 
 const trigger = (atMs: number, delayMs = 0): Intervention => ({ atMs, action: 'trigger', delayMs });
 
-function recorder(durationMs: number, onTrigger: 'freeze' | 'snapshot', ...interventions: Intervention[]): ScenarioInput {
+function recorder(
+  durationMs: number,
+  onTrigger: 'freeze' | 'snapshot',
+  ...interventions: Intervention[]
+): ScenarioInput {
   return plainRing(durationMs, { whenFull: 'overwrite', timerMs: 0, onTrigger }, { interventions });
 }
 
@@ -61,7 +65,8 @@ export const flightRecorder: Lesson = {
       intro: ({ now }) =>
         `Some faults come once a week, and nobody can save a week of records. A flight recorder overwrites on purpose, and is read only when a trigger says that the fault has come. This ring has ${now.count('setting.buffer.capacity', 'slot')}, for 3 records a second.`,
       prediction: {
-        question: ({ now }) => `The trigger comes at ${now.time('setting.interventions.0.atMs')}. How much before it is kept?`,
+        question: ({ now }) =>
+          `The trigger comes at ${now.time('setting.interventions.0.atMs')}. How much before it is kept?`,
         options: [
           { label: 'About 1 s', holds: (run) => secondsKept(run) < 2.5 },
           { label: 'About 4 s', holds: (run) => secondsKept(run) >= 2.5 && secondsKept(run) < 6.5 },

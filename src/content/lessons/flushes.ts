@@ -59,13 +59,13 @@ export const flushes: Lesson = {
       prediction: {
         question: 'How many of them does that read get?',
         options: [
-{ label: 'None', holds: ({ now }) => now.value(`delivered.${QUIET}`) === 0 },
-{
+          { label: 'None', holds: ({ now }) => now.value(`delivered.${QUIET}`) === 0 },
+          {
             label: 'All but the newest',
             holds: ({ now }) => now.value(`delivered.${QUIET}`) === now.value(`produced.${QUIET}`) - 1,
           },
-{ label: 'All of them', holds: ({ now }) => now.ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
-],
+          { label: 'All of them', holds: ({ now }) => now.ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
+        ],
       },
       explanation: ({ now }) =>
         `The read got ${now.count('delivered.0')} of ${now.letter(0)}’s packets and **none of ${now.letter(QUIET)}’s**. A read looks only in the ring, and a writer returns a chunk only when it is full. A quiet writer can sit on its packets for minutes.`,
@@ -97,16 +97,20 @@ export const flushes: Lesson = {
       setup,
       until: { event: 'chunk_rewritten' },
       playback: { pace: 'events', speed: 0.25 },
-      focus: { words: 'the chunk and its scraped copy', at: eventChunk, counters: ['chunks_written', 'chunks_rewritten'] },
+      focus: {
+        words: 'the chunk and its scraped copy',
+        at: eventChunk,
+        counters: ['chunks_written', 'chunks_rewritten'],
+      },
       intro: ({ now }) =>
         `Soon writer ${now.letter()} fills ${now.chunk()} and returns it. The ring already has a chunk of that name: the scraped copy.`,
       prediction: {
         question: 'What does the ring do with the finished chunk?',
         options: [
-{ label: 'Stores it as a second chunk', holds: (run) => run.rise('chunks_written') > 0 },
-{ label: 'Refuses it as a repeat', holds: (run) => run.rise('chunks_discarded') > 0 },
-{ label: 'Writes it over the copy', holds: (run) => run.rise('chunks_rewritten') > 0 },
-],
+          { label: 'Stores it as a second chunk', holds: (run) => run.rise('chunks_written') > 0 },
+          { label: 'Refuses it as a repeat', holds: (run) => run.rise('chunks_discarded') > 0 },
+          { label: 'Writes it over the copy', holds: (run) => run.rise('chunks_rewritten') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `**${now.chunk()} was rewritten in place**, and the cursor did not move. The ring remembers how far a copy has been read, so no packet comes out twice. \`chunks_rewritten\` is a sign of scraping, not of loss.`,
@@ -116,15 +120,19 @@ export const flushes: Lesson = {
       title: 'A crowded scrape',
       setup,
       until: { event: 'chunk_out_of_order' },
-      focus: { words: 'the ids in the pages, from first page to last', at: ['memory'], counters: ['chunks_committed_out_of_order'] },
+      focus: {
+        words: 'the ids in the pages, from first page to last',
+        at: ['memory'],
+        counters: ['chunks_committed_out_of_order'],
+      },
       intro:
         'Now the service is held up, and the busy writer’s chunks pile up in whichever pages were free. Then comes another scrape.',
       prediction: {
         question: 'In what order does it copy that writer’s chunks?',
         options: [
-{ label: 'By page, whatever their ids', holds: ({ now }) => now.value('chunks_committed_out_of_order') > 0 },
-{ label: 'By id, oldest first', holds: ({ now }) => now.value('chunks_committed_out_of_order') === 0 },
-],
+          { label: 'By page, whatever their ids', holds: ({ now }) => now.value('chunks_committed_out_of_order') > 0 },
+          { label: 'By id, oldest first', holds: ({ now }) => now.value('chunks_committed_out_of_order') === 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The writer had gone round to the first pages again, so **${now.chunk()} reached the ring after a later chunk**. \`chunks_committed_out_of_order\` counts that. Nothing is lost by it: the reader follows ids, not positions.`,
@@ -140,13 +148,13 @@ export const flushes: Lesson = {
       prediction: {
         question: 'Without scraping, how much of the quiet writer is in the trace?',
         options: [
-{ label: 'Nothing', holds: ({ lanes }) => lanes[1].value(`delivered.${QUIET}`) === 0 },
-{
+          { label: 'Nothing', holds: ({ lanes }) => lanes[1].value(`delivered.${QUIET}`) === 0 },
+          {
             label: 'All but its last moments',
             holds: ({ lanes }) => lanes[1].value(`delivered.${QUIET}`) > 0 && lanes[1].value('lost') > 0,
           },
-{ label: 'All of it', holds: ({ lanes }) => lanes[1].ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
-],
+          { label: 'All of it', holds: ({ lanes }) => lanes[1].ratio(`delivered.${QUIET}`, `produced.${QUIET}`) === 1 },
+        ],
       },
       explanation: ({ lanes: [scraped, plain] }) =>
         `It never filled a chunk, so **all ${plain.count(`produced.${QUIET}`)} of its packets** stayed in shared memory, with the busy writer’s last few. No counter shows those ${plain.count('lost')} lost. With scraping, all ${scraped.count('delivered')} arrived.`,

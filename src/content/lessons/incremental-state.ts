@@ -28,15 +28,20 @@ export const incrementalState: Lesson = {
       setup: neverCleared,
       from: { atMs: 2500 },
       until: { event: 'chunk_overwritten' },
-      focus: { words: 'the chunks that hold the names', at: [0, 1, 2, 3].flatMap((writer) => chunksOf(writer, 0)), tag: 'names', counters: ['chunks_overwritten'] },
+      focus: {
+        words: 'the chunks that hold the names',
+        at: [0, 1, 2, 3].flatMap((writer) => chunksOf(writer, 0)),
+        tag: 'names',
+        counters: ['chunks_overwritten'],
+      },
       intro:
         'To save space, a writer spells out each event name once, and from then on gives only its number. This table of names is its incremental state. Nobody reads this ring until the end.',
       prediction: {
         question: 'Each writer’s first chunk holds its names. Does the ring spare those chunks?',
         options: [
-{ label: 'No, they are the first to go', holds: ({ now }) => now.value('event.chunkId') === 0 },
-{ label: 'Yes, it overwrites later chunks first', holds: ({ now }) => now.value('event.chunkId') > 0 },
-],
+          { label: 'No, they are the first to go', holds: ({ now }) => now.value('event.chunkId') === 0 },
+          { label: 'Yes, it overwrites later chunks first', holds: ({ now }) => now.value('event.chunkId') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The ring does not look inside packets. At ${now.time('nowNs')} it overwrote **${now.chunk()}**, the oldest chunk, and with it the names that all of writer ${now.letter()}’s later packets refer to.`,
@@ -115,10 +120,10 @@ export const incrementalState: Lesson = {
       prediction: {
         question: 'The durable area fills. What happens to later events?',
         options: [
-{ label: 'All of them are dropped', holds: ({ now }) => now.deliveredBetween(5000, 6000) === 0 },
-{ label: 'Those with old names are still kept', holds: ({ now }) => now.deliveredBetween(5000, 6000) > 0 },
-{ label: 'They are kept, without names', holds: ({ now }) => now.value('unusable') > 0 },
-],
+          { label: 'All of them are dropped', holds: ({ now }) => now.deliveredBetween(5000, 6000) === 0 },
+          { label: 'Those with old names are still kept', holds: ({ now }) => now.deliveredBetween(5000, 6000) > 0 },
+          { label: 'They are kept, without names', holds: ({ now }) => now.value('unusable') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The engine **halted at ${now.time('firstLostNs')}** and dropped all ${now.count('lost.engine_halted')} that followed. Perfetto spends ring space on repeating names; Fuchsia bets that there are few. With either, keep what varies in arguments, not in names.`,

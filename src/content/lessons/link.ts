@@ -44,7 +44,9 @@ const SLOW_RECEIVER = { receiveRecordNs: 2000 };
 
 /** The writer makes a burst of 16 records every half a millisecond. */
 const BURSTS = {
-  groups: [{ name: 'cpu', pattern: 'bursty', recordsPerSecond: 32_000, burstMs: 0.02, burstEveryMs: 0.5, sizeBytes: 200 }],
+  groups: [
+    { name: 'cpu', pattern: 'bursty', recordsPerSecond: 32_000, burstMs: 0.02, burstEveryMs: 0.5, sizeBytes: 200 },
+  ],
 } satisfies ScenarioInput['workload'];
 
 const timerOrBoundary: Setup = lanesOf(
@@ -98,10 +100,10 @@ export const link: Lesson = {
       prediction: {
         question: 'Which can keep up?',
         options: [
-{ label: 'Only batches', holds: (run) => !keepsUp(run, 0) && keepsUp(run, 1) },
-{ label: 'Both', holds: (run) => keepsUp(run, 0) && keepsUp(run, 1) },
-{ label: 'Neither', holds: (run) => !keepsUp(run, 0) && !keepsUp(run, 1) },
-],
+          { label: 'Only batches', holds: (run) => !keepsUp(run, 0) && keepsUp(run, 1) },
+          { label: 'Both', holds: (run) => keepsUp(run, 0) && keepsUp(run, 1) },
+          { label: 'Neither', holds: (run) => !keepsUp(run, 0) && !keepsUp(run, 1) },
+        ],
       },
       explanation: ({ lanes: [singly, batched] }) =>
         `Without batches, ${singly.count('delivered')} of ${singly.count('produced')} arrive. Nobody waits for replies now, but the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
@@ -119,8 +121,14 @@ export const link: Lesson = {
       prediction: {
         question: 'What does the timer gain?',
         options: [
-          { label: 'Fuller batches', holds: ({ lanes }) => lanes[0].value('largestBatch') > lanes[1].value('largestBatch') },
-          { label: 'Nothing, it only adds delay', holds: ({ lanes }) => lanes[0].value('largestBatch') <= lanes[1].value('largestBatch') },
+          {
+            label: 'Fuller batches',
+            holds: ({ lanes }) => lanes[0].value('largestBatch') > lanes[1].value('largestBatch'),
+          },
+          {
+            label: 'Nothing, it only adds delay',
+            holds: ({ lanes }) => lanes[0].value('largestBatch') <= lanes[1].value('largestBatch'),
+          },
         ],
       },
       explanation: ({ lanes: [timed, told] }) =>
@@ -189,15 +197,15 @@ export const link: Lesson = {
       prediction: {
         question: 'Will the receivers share the work evenly?',
         options: [
-{
+          {
             label: 'No, some get more',
             holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') >= 0.15,
           },
-{
+          {
             label: 'Yes, about equally',
             holds: ({ lanes }) => lanes[1].value('receiverBusy') - lanes[1].value('idlestReceiverBusy') < 0.15,
           },
-],
+        ],
       },
       explanation: ({ lanes: [one, four] }) =>
         `One receiver delivered ${one.count('delivered')}, and four **${four.count('delivered')}**. But a hash is not a fair dealer: the busiest works ${four.share('receiverBusy')} of the time, and the idlest ${four.share('idlestReceiverBusy')}. The busiest sets the limit, and a single writer gains nothing.`,
@@ -208,7 +216,15 @@ export const link: Lesson = {
     title: 'Mend the link',
     scenario: linked(
       { recordsPerSecond: 800_000, writers: 8, sizeBytes: 1024 },
-      { mode: 'sync', batchSize: 2, creditsPerReturn: 16, credits: 32, callNs: 8000, wireBytesPerNs: 0.5, receiveRecordNs: 1500 },
+      {
+        mode: 'sync',
+        batchSize: 2,
+        creditsPerReturn: 16,
+        credits: 32,
+        callNs: 8000,
+        wireBytesPerNs: 0.5,
+        receiveRecordNs: 1500,
+      },
     ),
     view: { stage: 'link', counters: ['delivered'] },
     restsAtMs: UNDER_LOAD.atMs,

@@ -3,7 +3,6 @@ import { formatBytes } from '../words/format';
 import { secondsBetween, valuesOf } from './goals';
 import type { Reading, StepRun } from './reading';
 import { alone, fuchsia } from './scenarios';
-import { HALVES } from './subjects';
 import type { Lesson, Setup } from './types';
 
 const DURATION_MS = 11_200;
@@ -52,7 +51,7 @@ export const modes: Lesson = {
       title: 'Circular',
       setup: circular,
       until: { event: 'half_discarded' },
-      focus: { words: 'the two halves', at: HALVES },
+      focus: { words: 'the two halves', at: ['halves'] },
       intro:
         'Circular mode cuts the same memory into two halves. Writers fill one half, then the other. The thin durable area above them keeps the events’ names.',
       prediction: {
@@ -71,7 +70,12 @@ export const modes: Lesson = {
       title: 'What circular keeps',
       setup: circular,
       until: 'end',
-      focus: { words: 'the timeline and the drop counter', part: 'timeline', counters: ['num_records_dropped'] },
+      focus: {
+        words: 'the timeline and the drop counter',
+        part: 'timeline',
+        hides: ['outcome'],
+        counters: ['num_records_dropped'],
+      },
       intro: 'The halves go on taking turns until tracing ends.',
       prediction: {
         question: 'What is left when it does?',
@@ -89,16 +93,16 @@ export const modes: Lesson = {
       title: 'Streaming',
       setup: streaming,
       until: { event: 'dropping_began' },
-      focus: { words: 'the halves being saved', at: HALVES, counters: ['num_records_dropped'] },
+      focus: { words: 'the halves being saved', at: ['halves'], counters: ['num_records_dropped'] },
       intro: ({ now }) =>
         `In streaming mode the manager saves each full half while the writers fill the other. But at ${now.time('setting.interventions.0.atMs')} it will stall for ${now.time('setting.interventions.0.durationMs')}.`,
       prediction: {
         question: 'Both halves fill, and neither is saved. What then?',
         options: [
-{ label: 'The older half is thrown away', holds: ({ now }) => now.value('lost.half_discarded') > 0 },
-{ label: 'The writers wait, and nothing is lost', holds: ({ now }) => now.value('lost') === 0 },
-{ label: 'New events are dropped', holds: ({ now }) => now.value('lost.manager_late') > 0 },
-],
+          { label: 'The older half is thrown away', holds: ({ now }) => now.value('lost.half_discarded') > 0 },
+          { label: 'The writers wait, and nothing is lost', holds: ({ now }) => now.value('lost') === 0 },
+          { label: 'New events are dropped', holds: ({ now }) => now.value('lost.manager_late') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `A half is not used again until the manager says that it is saved, and writers never wait. So from **${now.time('nowNs')}** new events are dropped, and counted. The ${now.count('held', 'event')} in the buffer are safe.`,

@@ -3,14 +3,18 @@ import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenar
 import { formatCount } from '../words/format';
 import type { Reading } from './reading';
 import { alone, fuchsia } from './scenarios';
-import { DURABLE_AREA, HALVES, PROVIDER } from './subjects';
+import { DURABLE_AREA, FIRST_HALF, PROVIDER } from './subjects';
 import type { Lesson, OfferedSetting } from './types';
 
 const STATE = { stopped: 1, stopping: 3 };
 const VIEW = 'protocol';
 
 /** Messages are slow enough to be seen on their way. */
-function byHand(durationMs: number, interventions: Intervention[], buffer: Partial<FuchsiaSettings> = {}): ScenarioInput {
+function byHand(
+  durationMs: number,
+  interventions: Intervention[],
+  buffer: Partial<FuchsiaSettings> = {},
+): ScenarioInput {
   const groups = Object.entries({ ui: 7, gpu: 5 }).map(([name, recordsPerSecond]) => ({
     name,
     recordsPerSecond,
@@ -81,19 +85,24 @@ export const provider: Lesson = {
       setup,
       from: { event: 'provider_registered' },
       until: { event: 'request_ignored' },
-      focus: { words: 'the messages between manager and provider', at: ['messages'], view: VIEW, hides: ['timeline', 'header'] },
+      focus: {
+        words: 'the messages between manager and provider',
+        at: ['messages'],
+        view: VIEW,
+        hides: ['timeline', 'header'],
+      },
       intro:
         'A process that can be traced is a provider. It registers with the manager, which runs the trace, and then sits idle, with no buffer. Suppose that a hasty manager sends it Start at once.',
       prediction: {
         question: 'What does the provider do?',
         options: [
-{
+          {
             label: 'Nothing at all',
             holds: ({ now }) => now.value('requests_ignored') > 0 && now.value('times.packet_sent') === 0,
           },
-{ label: 'Starts tracing', holds: ({ now }) => now.value('times.state_changed') > 0 },
-{ label: 'Answers with an error', holds: ({ now }) => now.value('times.packet_sent') > 0 },
-],
+          { label: 'Starts tracing', holds: ({ now }) => now.value('times.state_changed') > 0 },
+          { label: 'Answers with an error', holds: ({ now }) => now.value('times.packet_sent') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `At ${now.time('nowNs')} it **ignored the request**. In this protocol, of 2021, every request is one-way. Answers travel on a small queue, the FIFO, which an idle provider does not have yet, so the manager can only time out. Today’s ProviderV2 has replies.`,
@@ -109,13 +118,13 @@ export const provider: Lesson = {
       prediction: {
         question: 'What becomes of its events once it is initialized?',
         options: [
-{ label: 'They are recorded', holds: ({ now }) => now.value('held') > 0 },
-{
+          { label: 'They are recorded', holds: ({ now }) => now.value('held') > 0 },
+          {
             label: 'They are skipped, and not counted',
             holds: ({ now }) => now.value('shed') === now.value('produced'),
           },
-{ label: 'They are dropped, and counted', holds: ({ now }) => now.value('num_records_dropped') > 0 },
-],
+          { label: 'They are dropped, and counted', holds: ({ now }) => now.value('num_records_dropped') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The provider is now **stopped**: ready, but not tracing. All ${now.count('shed', 'event')} so far were skipped, which is no loss. Doing the slow set-up first lets a later Start take effect at once, in every process.`,
@@ -130,9 +139,9 @@ export const provider: Lesson = {
       prediction: {
         question: 'Start has no reply. How does the manager learn that it worked?',
         options: [
-{ label: 'A packet comes on the FIFO', holds: (run) => run.rise('times.packet_sent') > 0 },
-{ label: 'It sees events in the buffer', holds: (run) => run.rise('times.packet_sent') === 0 },
-],
+          { label: 'A packet comes on the FIFO', holds: (run) => run.rise('times.packet_sent') > 0 },
+          { label: 'It sees events in the buffer', holds: (run) => run.rise('times.packet_sent') === 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The provider sends **STARTED**, with protocol version ${now.count('event.data32')}. From here on, events go straight into the shared buffer, with no message for any of them. The manager does not look there until it has something to save.`,
@@ -160,7 +169,11 @@ export const provider: Lesson = {
       title: 'Start again',
       setup,
       until: { event: 'buffer_cleared' },
-      focus: { words: 'the first half and the durable area', at: [HALVES[0], DURABLE_AREA], counters: ['durable_data_end'] },
+      focus: {
+        words: 'the first half and the durable area',
+        at: [FIRST_HALF, DURABLE_AREA],
+        counters: ['durable_data_end'],
+      },
       intro:
         'Every Start carries a disposition, which says what to do with the buffer: RETAIN, CLEAR_NONDURABLE or CLEAR_ENTIRE. This one says CLEAR_NONDURABLE.',
       prediction: {
@@ -187,9 +200,9 @@ export const provider: Lesson = {
       prediction: {
         question: 'Are the events in the buffer saved?',
         options: [
-{ label: 'No: that needed a Stop', holds: ({ now }) => now.value('event.count') === 0 },
-{ label: 'Yes', holds: ({ now }) => now.value('event.count') > 0 },
-],
+          { label: 'No: that needed a Stop', holds: ({ now }) => now.value('event.count') === 0 },
+          { label: 'Yes', holds: ({ now }) => now.value('event.count') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `Terminate stops first. The provider then closes its handles and is idle again, ready for another trace. The manager still holds the buffer, and saves **${now.count('event.count', 'event')}** from it, each with its name.`,

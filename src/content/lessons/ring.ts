@@ -36,7 +36,11 @@ export const ring: Lesson = {
       setup,
       until: { event: 'chunk_committed' },
       playback: { pace: 'events', speed: 0.25 },
-      focus: { words: 'the outlined chunk fill up', at: eventChunk, hides: ['timeline', 'output', 'read', 'padding', 'lost'] },
+      focus: {
+        words: 'the outlined chunk fill up',
+        at: eventChunk,
+        hides: ['timeline', 'output', 'read', 'padding', 'lost'],
+      },
       intro: ({ now }) =>
         `Perfetto is the tracing system of Android and Chrome. It calls a record a packet. Here an app’s ${now.count('writers', 'writer')} all have to get their packets through one ring of ${now.bytes('buffer_size')}, which belongs to another program: the service.`,
       prediction: {
@@ -58,16 +62,24 @@ export const ring: Lesson = {
       title: 'Read',
       setup,
       until: { event: 'read_finished' },
-      focus: { words: 'the reader and the trace file', at: ['output'], counters: ['produced', 'delivered'], hides: ['timeline', 'padding', 'lost'] },
+      focus: {
+        words: 'the reader and the trace file',
+        at: ['output'],
+        counters: ['produced', 'delivered'],
+        hides: ['timeline', 'padding', 'lost'],
+      },
       intro: ({ now }) =>
         `Chunks go in one after another, at the write cursor. Every ${now.time(`setting.${READ_PERIOD}`)} a reader comes and copies what it can to the trace file.`,
       prediction: {
         question: 'Will the first read get every packet written so far?',
         options: [
-{ label: 'No: some are on their way', holds: ({ now }) => now.value('held') > 0 },
-{ label: 'No: some are already lost', holds: ({ now }) => now.value('lost') > 0 },
-{ label: 'Yes, it will get all of them', holds: ({ now }) => now.value('delivered') === now.value('produced') },
-],
+          { label: 'No: some are on their way', holds: ({ now }) => now.value('held') > 0 },
+          { label: 'No: some are already lost', holds: ({ now }) => now.value('lost') > 0 },
+          {
+            label: 'Yes, it will get all of them',
+            holds: ({ now }) => now.value('delivered') === now.value('produced'),
+          },
+        ],
       },
       explanation: ({ now }) =>
         `It got **${now.count('delivered')} of ${now.count('produced')}**. The other ${now.count('held')} are still in shared memory, in chunks that the writers are filling. Chunks that have been read turn pale: their space may be used again.`,
@@ -98,16 +110,21 @@ export const ring: Lesson = {
       title: 'Overwrite',
       setup,
       until: { event: 'chunk_overwritten' },
-      focus: { words: 'the cursor close on unread chunks', at: ['cursor'], counters: ['chunks_overwritten'], hides: ['timeline'] },
+      focus: {
+        words: 'the cursor close on unread chunks',
+        at: ['cursor'],
+        counters: ['chunks_overwritten'],
+        hides: ['timeline'],
+      },
       intro:
         'Now the reader stalls for a while. The writers carry on, and the ring fills with chunks that nobody has read.',
       prediction: {
         question: 'When there is no room left, what gives?',
         options: [
-{ label: 'The newest chunk is turned away', holds: ({ now }) => now.value('lost.discarded') > 0 },
-{ label: 'The oldest chunk is destroyed', holds: ({ now }) => now.value('lost.overwritten') > 0 },
-{ label: 'The writers wait for the reader', holds: ({ now }) => now.value('writer_stalls') > 0 },
-],
+          { label: 'The newest chunk is turned away', holds: ({ now }) => now.value('lost.discarded') > 0 },
+          { label: 'The oldest chunk is destroyed', holds: ({ now }) => now.value('lost.overwritten') > 0 },
+          { label: 'The writers wait for the reader', holds: ({ now }) => now.value('writer_stalls') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `This ring never holds up the app. ${now.chunk('byChunkId', now.value('event.byWriter'))} took the place of **${now.chunk()}**, and its ${now.count('event.lostCount', 'packet')} are gone. The writers are not told; \`chunks_overwritten\` is the evidence.`,
@@ -148,11 +165,7 @@ export const ring: Lesson = {
       { path: RING_SIZE, min: 16 * KIB, max: 256 * KIB },
       { path: READ_PERIOD, min: 500, max: 12_000 },
     ],
-    goals: [
-      loseNothing(),
-      fullAtItsFullest(0.75),
-      countAtMost('times.read_started', 6, 'read'),
-    ],
+    goals: [loseNothing(), fullAtItsFullest(0.75), countAtMost('times.read_started', 6, 'read')],
     hint: 'Choose how often to read. The ring must then hold all that is written between two reads, and little more.',
     solution: { [RING_SIZE]: 80 * KIB, [READ_PERIOD]: 2500 },
     moral: (end) =>

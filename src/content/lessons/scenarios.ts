@@ -58,7 +58,11 @@ export function fuchsia(durationMs: number, buffer: Partial<FuchsiaSettings>, re
 }
 
 /** A plain ring of twelve slots, and two writers that make three records a second between them. */
-export function plainRing(durationMs: number, buffer: Omit<SketchSettingsInput, 'kind'>, rest: Rest = {}): ScenarioInput {
+export function plainRing(
+  durationMs: number,
+  buffer: Omit<SketchSettingsInput, 'kind'>,
+  rest: Rest = {},
+): ScenarioInput {
   const groups = [
     { name: 'screen', recordsPerSecond: 2, sizeBytes: 64 },
     { name: 'network', recordsPerSecond: 1, sizeBytes: 64 },

@@ -14,13 +14,19 @@ export interface Script {
   moments: Moment[];
 }
 
+/** A run's first instant is spent on setting up, which no step is about. */
+const AFTER_SETTING_UP: Moment = { atMs: 1e-6 };
+
 /** A step's own moments come last, after those of the steps that it goes on from. */
 export function scriptOf({ steps }: Lesson, index: number): Script {
   const { setup } = steps[index];
   const first = steps.findLastIndex((step, at) => at < index && step.setup !== setup) + 1;
+  const moments = steps
+    .slice(first, index + 1)
+    .flatMap(({ from, until }) => (from === undefined ? [until] : [from, until]));
   return {
     scenarios: setup.map(({ scenario }) => scenario),
-    moments: steps.slice(first, index + 1).flatMap(({ from, until }) => (from === undefined ? [until] : [from, until])),
+    moments: steps[first].from === undefined ? [AFTER_SETTING_UP, ...moments] : moments,
   };
 }
 

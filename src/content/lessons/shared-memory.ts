@@ -101,7 +101,12 @@ export const sharedMemory: Lesson = {
       title: 'Drop or stall',
       setup: dropOrStall,
       until: { atMs: 3900 },
-      focus: { words: 'the writers and their pages', at: ['writers', 'memory'], isStacked: true, hides: ['timeline', 'output'] },
+      focus: {
+        words: 'the writers and their pages',
+        at: ['writers', 'memory'],
+        isStacked: true,
+        hides: ['timeline', 'output'],
+      },
       intro: ({ now }) =>
         `A writer may stall instead of dropping: it blocks until a page is free. Here are just ${now.count('writers', 'thread')} with ${pagesOf(now)} pages, and a service that pauses for ${now.time('setting.interventions.0.durationMs')}.`,
       prediction: {
@@ -116,7 +121,10 @@ export const sharedMemory: Lesson = {
       },
       explanation: ({ lanes: [drop, stall] }) =>
         `No page is free in either. Dropping has lost ${drop.count('lost', 'packet')}, and stalling **${stall.count('lost')}**. The app pays instead: ${stall.count('writer_stalls')} of its threads are frozen. The trace will be complete, but it shows a program that tracing slowed down.`,
-      claim: ({ lanes }) => lanes[0].value('lost') > 0 && lanes[1].value('writer_stalls') > 0 && lanes[1].value('times.writer_resumed') === 0,
+      claim: ({ lanes }) =>
+        lanes[0].value('lost') > 0 &&
+        lanes[1].value('writer_stalls') > 0 &&
+        lanes[1].value('times.writer_resumed') === 0,
     },
     {
       title: 'Stall them all?',
@@ -128,15 +136,15 @@ export const sharedMemory: Lesson = {
       prediction: {
         question: 'What happens?',
         options: [
-{
+          {
             label: 'They all get stuck for good',
             holds: ({ now }) => now.value('lost.process_aborted') > 0,
           },
-{
+          {
             label: 'The threads take turns, slowly',
             holds: ({ now }) => now.value('writersHeard') > pagesOf(now),
           },
-],
+        ],
       },
       explanation: ({ now }) =>
         `Each thread with a page filled it, then waited for another while still holding the first. With ${now.count('writer_stalls', 'thread')} stalled, no page can ever come free, and at **${now.time('nowNs')}** Perfetto aborts the process. Stalling rides out a pause; it cannot make up for too few pages.`,

@@ -46,7 +46,12 @@ export const sizing: Lesson = {
       title: 'Rate × period',
       setup,
       until: { atMs: 4990 },
-      focus: { words: 'utilisation climb on the chart', part: 'chart', charted: ['utilisation'], counters: ['bytes_written'] },
+      focus: {
+        words: 'utilisation climb on the chart',
+        part: 'chart',
+        charted: ['utilisation'],
+        counters: ['bytes_written'],
+      },
       intro: ({ now }) =>
         `A long trace is drained into a file every ${now.time(`setting.${READ_PERIOD}`)}. At first, ${formatBytes(bytesPerSecond(now))} a second reaches its ring of ${now.bytes('buffer_size')}. Utilisation is the share of it that is still unread.`,
       prediction: {
@@ -90,9 +95,9 @@ export const sizing: Lesson = {
       prediction: {
         question: 'Is the ring still large enough?',
         options: [
-{ label: 'No, it will overflow', holds: ({ now }) => now.value('lost') > 0 },
-{ label: 'Yes, with room to spare', holds: ({ now }) => now.value('lost') === 0 },
-],
+          { label: 'No, it will overflow', holds: ({ now }) => now.value('lost') > 0 },
+          { label: 'Yes, with room to spare', holds: ({ now }) => now.value('lost') === 0 },
+        ],
       },
       explanation: (run) =>
         `The next file write is only now due. This one period has brought **${formatBytes(run.rise('bytes_written'))}**, so the ring is full and ${run.now.count('lost', 'packet')} were overwritten. Room left over in quiet periods cannot be saved up. Size for the busiest period, which is usually the one you are tracing for.`,
@@ -108,10 +113,10 @@ export const sizing: Lesson = {
       prediction: {
         question: 'Is overwritten ÷ written the share of packets lost?',
         options: [
-{ label: 'It is too low', holds: ({ now }) => estimateOverTruth(now) < 1 },
-{ label: 'Yes, exactly', holds: ({ now }) => estimateOverTruth(now) === 1 },
-{ label: 'It is too high', holds: ({ now }) => estimateOverTruth(now) > 1 },
-],
+          { label: 'It is too low', holds: ({ now }) => estimateOverTruth(now) < 1 },
+          { label: 'Yes, exactly', holds: ({ now }) => estimateOverTruth(now) === 1 },
+          { label: 'It is too high', holds: ({ now }) => estimateOverTruth(now) > 1 },
+        ],
       },
       explanation: ({ now }) =>
         `Overwritten ÷ written is ${now.share('bytes_overwritten', 'bytes_written')}, and the truth is **${now.share('lost', 'produced')}**. It is a fair estimate, not a count: a chunk is charged in full even if most of it had been read. Loss before the ring would be left out altogether.`,
@@ -122,7 +127,16 @@ export const sizing: Lesson = {
       title: 'Utilisation from the counters',
       setup: alone('A long trace in V2', longTrace(2, [])),
       until: { atMs: 29_000 },
-      focus: { words: 'the counters in the formula', counters: ['bytes_written', 'bytes_read', 'bytes_overwritten', 'padding_bytes_written', 'padding_bytes_cleared'] },
+      focus: {
+        words: 'the counters in the formula',
+        counters: [
+          'bytes_written',
+          'bytes_read',
+          'bytes_overwritten',
+          'padding_bytes_written',
+          'padding_bytes_cleared',
+        ],
+      },
       intro:
         'Perfetto’s documentation gets the bytes in use from the counters: written − read − overwritten + padding written − padding cleared. That works for V1, the default buffer. Here is the same trace in the newer V2, with no burst.',
       prediction: {
@@ -152,11 +166,7 @@ export const sizing: Lesson = {
       { path: RING_SIZE, min: 64 * KIB, max: 1024 * KIB },
       { path: READ_PERIOD, label: 'Write the file every', min: 500, max: 10_000 },
     ],
-    goals: [
-      loseNothing(),
-      fullAtItsFullest(0.65, 0.8),
-      countAtMost('times.read_started', 25, 'file write'),
-    ],
+    goals: [loseNothing(), fullAtItsFullest(0.65, 0.8), countAtMost('times.read_started', 25, 'file write')],
     hint: 'Use all the file writes that you are allowed. Then size for the burst’s rate over one period, and add a third.',
     solution: { [RING_SIZE]: 320 * KIB, [READ_PERIOD]: 2000 },
     moral: (end) =>

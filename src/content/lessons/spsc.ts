@@ -66,15 +66,19 @@ export const spsc: Lesson = {
       setup: byHand,
       from: { event: 'call_init' },
       until: { event: 'call_read' },
-      focus: { words: 'the read and write pointers, R and W', at: [FIRST_RING], hides: ['timeline', 'names', 'just read', 'lost'] },
+      focus: {
+        words: 'the read and write pointers, R and W',
+        at: [FIRST_RING],
+        hides: ['timeline', 'names', 'just read', 'lost'],
+      },
       intro: ({ now }) =>
         `Zircon, Fuchsia’s kernel, has a simpler ring. This one of ${now.bytes('setting.interventions.0.sizeBytes')} has one writer, one reader and no lock. The writer reserves ${now.bytes('setting.interventions.1.sizeBytes')} and writes all of them into the ring. Then the reader calls Read.`,
       prediction: {
         question: 'What does the reader get?',
         options: [
-{ label: 'Nothing', holds: ({ now }) => now.value('event.sizeBytes') === 0 },
-{ label: 'All that was written', holds: ({ now }) => now.value('event.sizeBytes') > 0 },
-],
+          { label: 'Nothing', holds: ({ now }) => now.value('event.sizeBytes') === 0 },
+          { label: 'All that was written', holds: ({ now }) => now.value('event.sizeBytes') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `Read returned **${now.count('event.sizeBytes')}**. The ${now.bytes('event.reservedBytes')} are in the ring, but the reader goes only by the write pointer, and neither Reserve nor Write moves it. So it can never see half a record.`,
@@ -84,19 +88,24 @@ export const spsc: Lesson = {
       title: 'Commit, read, go round',
       setup: byHand,
       until: { event: 'call_reserve' },
-      focus: { words: 'the pointers, then the new reservation', at: [FIRST_RING], view: 'rows', hides: ['timeline', 'names', 'lost'] },
+      focus: {
+        words: 'the pointers, then the new reservation',
+        at: [FIRST_RING],
+        view: 'rows',
+        hides: ['timeline', 'names', 'lost'],
+      },
       intro: ({ now }) =>
         `Commit moves the write pointer, in one atomic step. Read then takes the bytes, and moves the read pointer. Next the writer reserves ${now.bytes('event.sizeBytes')}, with only ${now.bytes('event.firstPieceBytes')} left before the end.`,
       prediction: {
         question: 'What does it get?',
         options: [
-{
+          {
             label: 'Room in two pieces',
             holds: ({ now }) => now.value('event.firstPieceBytes') < now.value('event.sizeBytes'),
           },
-{ label: 'Room at the start, after padding', holds: ({ now }) => now.value('event.offset') === 0 },
-{ label: 'An error: no space', holds: ({ now }) => now.value('times.call_refused') > 0 },
-],
+          { label: 'Room at the start, after padding', holds: ({ now }) => now.value('event.offset') === 0 },
+          { label: 'An error: no space', holds: ({ now }) => now.value('times.call_refused') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `**${now.bytes('event.firstPieceBytes')} at the end, and the rest at the start.** Unlike Perfetto’s ring, this one knows nothing of records, so it wastes nothing on padding. The pointers just count on; an offset is a pointer modulo the size, which must be a power of two.`,
@@ -129,7 +138,12 @@ export const spsc: Lesson = {
       title: 'A full ring',
       setup: running,
       until: { event: 'summary_written' },
-      focus: { words: 'the rings fill', at: [FIRST_RING, { type: 'ring', ring: 1 }], counters: ['records_dropped'], hides: ['names'] },
+      focus: {
+        words: 'the rings fill',
+        at: [FIRST_RING, { type: 'ring', ring: 1 }],
+        counters: ['records_dropped'],
+        hides: ['names'],
+      },
       intro: ({ now }) =>
         `The reader stalls for ${now.time('setting.interventions.0.durationMs')}. Only the reader may move the read pointer, and a writer in the kernel cannot wait.`,
       prediction: {
@@ -147,15 +161,20 @@ export const spsc: Lesson = {
       title: 'A full region',
       setup: running,
       until: 'end',
-      focus: { words: 'the gap in the name region', at: [NAME_REGION], view: 'names', counters: ['remaining_bytes', 'names_inlined'] },
+      focus: {
+        words: 'the gap in the name region',
+        at: [NAME_REGION],
+        view: 'names',
+        counters: ['remaining_bytes', 'names_inlined'],
+      },
       intro: ({ now }) =>
         `Then come ${now.count('setting.interventions.1.count', 'record')} with a new name each. The region has no room for them all, and no more IDs can be given out.`,
       prediction: {
         question: 'What can a writer do with those records?',
         options: [
-{ label: 'Put the name in the record', holds: (run) => run.rise('names_inlined') > 0 },
-{ label: 'Only drop them', holds: (run) => run.rise('lost') > 0 },
-],
+          { label: 'Put the name in the record', holds: (run) => run.rise('names_inlined') > 0 },
+          { label: 'Only drop them', holds: (run) => run.rise('lost') > 0 },
+        ],
       },
       explanation: ({ now }) =>
         `The allocator leaves that to its caller. These writers **spelt out the name in ${now.count('names_inlined', 'record')}**, which makes them longer but loses nothing. The ${now.count('next_id', 'ID')} already handed out stay good for ever.`,

@@ -1,7 +1,7 @@
 import type { StepRun } from './reading';
 import type { Place } from './types';
 
-export const HALVES: Place[] = [0, 1].map((area) => ({ type: 'area', slot: 0, area }));
+export const FIRST_HALF: Place = { type: 'area', slot: 0, area: 0 };
 export const DURABLE_AREA: Place = { type: 'area', slot: 0, area: 2 };
 export const PROVIDER: Place = { type: 'provider', slot: 0 };
 export const FIRST_RING: Place = { type: 'ring', ring: 0 };

@@ -186,7 +186,8 @@ export const glossary: Record<string, string> = {
   producer: 'A traced process. It has one shared memory buffer for all its writers.',
   readahead: 'The search through a writer’s later chunks for the rest of a split packet. A failed one is tried again.',
   scrape: 'The service copies chunks out of shared memory without waiting for writers to return them.',
-  service: 'Perfetto’s own background program, called traced. It owns the central buffers, and copies chunks into them.',
+  service:
+    'Perfetto’s own background program, called traced. It owns the central buffers, and copies chunks into them.',
   'shared memory': 'Pages that a producer and the service can both see. Writers fill them without locks or copies.',
   snapshot: 'A read of a clone of the buffers. The session goes on undisturbed.',
   V1: 'TraceBufferV1, the first of Perfetto’s two central buffers, and the default.',

@@ -67,7 +67,9 @@ export function sweepablesOf(scenario: Scenario): Sweepable[] {
 export function planOf(scenario: Scenario, setting: Sweepable, goal: Goal, seedCount: number): SizingPlan {
   const bare = ({ path, current, values, fills }: Sweep): Sweep => ({ path, current, values, fills });
   // Writing less always loses less, so it is no advice.
-  const others = sweepablesOf(scenario).filter(({ path, stage }) => path !== setting.path && stage !== 'workload');
+  const others = sweepablesOf(scenario).filter(
+    ({ path, stage, field }) => path !== setting.path && stage !== 'workload' && !field.isConstant,
+  );
   return { scenario, goal, seedCount, sweep: bare(setting), others: others.map(bare) };
 }
 

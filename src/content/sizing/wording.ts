@@ -97,6 +97,7 @@ function found(question: SizingQuestion, verdict: VerdictOf<'found'>, seedCount:
   }
   const blockedNs = Math.max(...best.trials.map((trial) => trial.blockedNs));
   if (blockedNs > 0) details.push(`There, writers are kept waiting for up to ${formatNs(blockedNs)} of the run.`);
+  if (setting.field.isConstant) details.push('In the real system this is a constant, which users cannot set.');
   if (setting.scale !== 1) {
     const model = formatValue(best.value, setting.field.unit);
     details.push(`That is for the real system. In this 1:${formatCount(setting.scale)} scale model it is ${model}.`);

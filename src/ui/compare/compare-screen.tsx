@@ -135,9 +135,9 @@ export function CompareScreen(): ReactElement {
   if (judged) return <VerdictScreen document={judged} />;
   return (
     <main className="lab compare">
-        <SettingsPanel>
-          <StagePicker />
-        </SettingsPanel>
+      <SettingsPanel>
+        <StagePicker />
+      </SettingsPanel>
       <div className="lab-middle">
         <CompareBar />
         {showsFlow ? <FlowPanel /> : <LaneCards />}

@@ -69,10 +69,12 @@ export function ChallengeView({ state }: { state: ChallengeState }): ReactElemen
           <Play />
           Watch it run
         </button>
-        {hint && <button className="text-button muted" aria-expanded={showsHint} onClick={() => setShowsHint(!showsHint)}>
-          <Lightbulb />
-          Hint
-        </button>}
+        {hint && (
+          <button className="text-button muted" aria-expanded={showsHint} onClick={() => setShowsHint(!showsHint)}>
+            <Lightbulb />
+            Hint
+          </button>
+        )}
         <button className="text-button muted" onClick={resetChallenge}>
           <RotateCcw />
           Reset

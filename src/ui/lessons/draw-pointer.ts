@@ -29,7 +29,7 @@ function besideShape(shape: Shape): Point {
 /** Outlines what a step is about, in the colour of its "Watch" line. */
 export function drawPointer(painter: Painter, picture: Picture, input: SceneInput, { places, tag }: Pointer): void {
   const shapes = shapesAt(picture, input, places);
-  const around = shapes.map((shape) => grown(shape, 2));
+  const around = shapes.map((shape) => grown(shape, 3));
   painter.shapes(around, { stroke: painter.palette.panel, lineWidth: 5.5 }, 6);
   painter.shapes(around, { stroke: painter.palette.focus, lineWidth: 3 }, 6);
   if (tag !== undefined) for (const shape of shapes) drawTag(painter, tag, besideShape(shape), 11, 'strong');

@@ -22,6 +22,9 @@ import { SurvivalTimeline } from '../timeline/survival-timeline';
 import { drawPointer, type Pointer } from './draw-pointer';
 import '../scenes/host/scene.css';
 
+/** An outline may reach this far beyond the scene. */
+const POINTER_MARGIN_PX = 8;
+
 interface Props {
   index: number;
   title: string;
@@ -40,12 +43,15 @@ function PointerLayer({ scene, index, pointer }: { scene: Scene; index: number; 
     (painter: Painter, frame: LabFrame) => {
       const input = stillInputOf(scene, frame, index);
       const isDrawn = scene.drawnViews.some(({ id }) => id === input?.view);
-      if (input !== undefined && isDrawn) drawPointer(painter, scene, input, pointer);
+      if (input === undefined || !isDrawn) return;
+      painter.context.translate(POINTER_MARGIN_PX, POINTER_MARGIN_PX);
+      drawPointer(painter, scene, input, pointer);
+      painter.context.translate(-POINTER_MARGIN_PX, -POINTER_MARGIN_PX);
     },
     [scene, index, pointer],
   );
   return (
-    <div ref={ref} className="pointer-layer">
+    <div ref={ref} className="pointer-layer" style={{ inset: `${-POINTER_MARGIN_PX / 16}rem` }}>
       <Canvas size={size} priority="scene" draw={draw} aria-hidden />
     </div>
   );
@@ -94,12 +100,14 @@ export function LessonLane(props: Props): ReactElement {
   const scene = useScene(useLab(({ stage }) => sceneKindOf(scenario, stage)));
   const hides = useMemo(() => view.hides ?? [], [view]);
   const hasTimeline = isOneOfMany && !hides.includes('timeline');
-  const hasHeadline = !isAsking && !isOneOfMany;
+  // A headline tells of loss, even of loss that is yet to come.
+  const tellsLoss = !hides.includes('lost');
+  const hasHeadline = tellsLoss && !isAsking && !isOneOfMany;
   return (
     <section className="panel lesson-lane" aria-label={isOneOfMany ? `Lane ${index + 1}: ${title}` : 'Scene'}>
       <div className="row lesson-lane-head">
         {hasHeadline ? <Narration lane={index} /> : <h2 className="spacer">{title}</h2>}
-        {!hides.includes('lost') && !view.showsPipeline && <Total index={index} />}
+        {tellsLoss && !view.showsPipeline && <Total index={index} />}
       </div>
       <div className="lesson-scene">
         {scene && <SceneHost scene={scene} lane={index} hides={hides} />}

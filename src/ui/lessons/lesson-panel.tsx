@@ -15,7 +15,12 @@ import { WayOut } from './way-out';
 import { takeFocus } from './take-focus';
 import './lessons.css';
 
-const CLICKER_KEYS: Record<string, string | undefined> = { PageDown: 'N', ArrowRight: 'N', PageUp: 'B', ArrowLeft: 'B' };
+const CLICKER_KEYS: Record<string, string | undefined> = {
+  PageDown: 'N',
+  ArrowRight: 'N',
+  PageUp: 'B',
+  ArrowLeft: 'B',
+};
 
 interface Props {
   lesson: Lesson;

@@ -78,10 +78,15 @@ function Details(): ReactElement | null {
 
 function Stage({ view }: { view: LessonView | Focus }): ReactElement {
   const run = useLesson(({ step }) => step?.run);
-  const isAsking = useLesson(({ step, challenge }) => challenge === undefined && (step?.phase ?? 'asking') === 'asking');
+  const isAsking = useLesson(
+    ({ step, challenge }) => challenge === undefined && (step?.phase ?? 'asking') === 'asking',
+  );
   const lanes = useLab(({ document }) => document?.lanes) ?? [];
   const showsFlow = useLab((state) => state.showsFlow);
-  const pointer = useMemo(() => run && 'words' in view ? { places: placesOf(view, run), tag: view.tag } : undefined, [run, view]);
+  const pointer = useMemo(
+    () => (run && 'words' in view ? { places: placesOf(view, run), tag: view.tag } : undefined),
+    [run, view],
+  );
   return (
     <div className="stack lesson-stage" data-pointing={'part' in view ? view.part : undefined}>
       {view.showsPipeline && <PipelineStrip />}
@@ -96,7 +101,11 @@ function Stage({ view }: { view: LessonView | Focus }): ReactElement {
             </Suspense>
           ) : (
             lanes.map(({ title, scenario }, index) => (
-              <LessonLane key={index} isOneOfMany={lanes.length > 1} {...{ index, title, scenario, view, pointer, isAsking }} />
+              <LessonLane
+                key={index}
+                isOneOfMany={lanes.length > 1}
+                {...{ index, title, scenario, view, pointer, isAsking }}
+              />
             ))
           )}
         </div>

@@ -58,7 +58,10 @@ export class StepPlayer {
     if (rehearsed === undefined) return undefined;
     const step = lesson.steps[index];
     const lanes = step.setup.map(({ title }, lane) => ({ title, scenario: rehearsed[lane].scenario }));
-    return new StepPlayer(step, viewOf(lesson, step.focus), stepRunOf(rehearsed), { title: lanes.length > 1 ? step.title : lanes[0].title, lanes });
+    return new StepPlayer(step, viewOf(lesson, step.focus), stepRunOf(rehearsed), {
+      title: lanes.length > 1 ? step.title : lanes[0].title,
+      lanes,
+    });
   }
 
   /** A step that was seen before opens on its outcome. */

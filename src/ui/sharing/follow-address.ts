@@ -47,7 +47,8 @@ async function openTarget(address: Address): Promise<void> {
   if (unknown.length > 0 && !hasTarget(address))
     return refuse(`${quoted(unknown.join('&'))} means nothing to Ringscope.`);
   if (!PAGES.some((each) => each === page)) return refuse(`There is no page called ${quoted(page)}.`);
-  if (lesson !== undefined && !/^(\d+|[a-z-]+)$/.test(step)) return refuse('Its “step” must be a whole number, or the name of a step.');
+  if (lesson !== undefined && !/^(\d+|[a-z-]+)$/.test(step))
+    return refuse('Its “step” must be a whole number, or the name of a step.');
   if (unknown.length > 0)
     notify(`Part of this URL means nothing to Ringscope, and is left out: ${quoted(unknown.join('&'))}.`);
   if (lesson !== undefined) {

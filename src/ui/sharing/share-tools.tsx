@@ -65,7 +65,9 @@ function ShareMenu(): ReactElement {
 
 export function ShareTools(): ReactElement {
   // In the lab, the first slide is added from the menu, so that the first screen has one control less.
-  const offersSlides = useLab((state) => state.lesson === undefined && (slidesOf(state).length > 0 || (state.document?.lanes.length ?? 1) > 1));
+  const offersSlides = useLab(
+    (state) => state.lesson === undefined && (slidesOf(state).length > 0 || (state.document?.lanes.length ?? 1) > 1),
+  );
   return (
     <>
       <ShareMenu />

@@ -29,7 +29,10 @@ export function readProgress(): Progress {
   return new Map(
     entries.flatMap(([id, entry]): [string, LessonProgress][] => {
       const { step = -1, isSolved } = entry ?? {};
-      const isSound = typeof step === 'number' ? Number.isInteger(step) && step >= 0 : typeof step === 'string' && /^[a-z-]+$/.test(step);
+      const isSound =
+        typeof step === 'number'
+          ? Number.isInteger(step) && step >= 0
+          : typeof step === 'string' && /^[a-z-]+$/.test(step);
       return isSound ? [[id, { step, isSolved: isSolved === true }]] : [];
     }),
   );

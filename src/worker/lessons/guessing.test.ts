@@ -26,7 +26,9 @@ describe('questions', () => {
 
   test('no position answers more than two thirds of a lesson', () => {
     const guessable = LESSONS.filter(({ id, steps }) =>
-      [0, 1, 2].some((at) => questions.filter((each) => each.id === id && each.right === at).length > (steps.length * 2) / 3),
+      [0, 1, 2].some(
+        (at) => questions.filter((each) => each.id === id && each.right === at).length > (steps.length * 2) / 3,
+      ),
     );
     expect(guessable.map(({ id }) => id)).toEqual([]);
   });
@@ -74,7 +76,9 @@ test.each(withNumbers)('no mix of the figures that it states solves the challeng
   const words = [wordsOf(challenge.brief, endOf(original)), ...challenge.goals.map(({ label }) => label)].join(' ');
   const attempts = offeredFields(challenge.settings, withSolution(challenge, original)).reduce(
     (scenarios, field) =>
-      scenarios.flatMap((scenario) => guessesAt(field, original, words).map((value) => withValueAt(scenario, field.path, value))),
+      scenarios.flatMap((scenario) =>
+        guessesAt(field, original, words).map((value) => withValueAt(scenario, field.path, value)),
+      ),
     [original],
   );
   const winners = attempts.filter((scenario) => solves(challenge, scenario));

@@ -42,7 +42,8 @@ function expectResolved(words) {
 function unexplainedIn(words, kinds) {
   const pieces = splitOnTerms(words.replace(/`[^`]+`/g, ''), termsFor(kinds));
   const explained = pieces.filter(({ meaning }) => meaning).map(({ words }) => words.toLowerCase());
-  const jargon = /\b([A-Z][A-Z_\d]+|[A-Z][a-z]+[A-Z]\w+|service|chunk|protobuf|consumer|producer|registry|payload|ledger)\b/g;
+  const jargon =
+    /\b([A-Z][A-Z_\d]+|[A-Z][a-z]+[A-Z]\w+|service|chunk|protobuf|consumer|producer|registry|payload|ledger)\b/g;
   const used = pieces.flatMap(({ words, meaning }) => (meaning ? [] : (words.match(jargon) ?? [])));
   const isUnit = (word) => /^[KMG]iB$/.test(word);
   return used.filter((word) => !isUnit(word) && !explained.some((term) => term.includes(word.toLowerCase())));
@@ -61,7 +62,19 @@ test('lessons have ids of their own', () => {
 });
 
 test('the step numbers in released URLs and stored progress name the same steps', () => {
-  const released = { ring: 5, modes: 5, 'big-packets': 6, 'shared-memory': 4, flushes: 5, 'incremental-state': 5, sizing: 5, provider: 6, spsc: 5, datadog: 5, link: 5 };
+  const released = {
+    ring: 5,
+    modes: 5,
+    'big-packets': 6,
+    'shared-memory': 4,
+    flushes: 5,
+    'incremental-state': 5,
+    sizing: 5,
+    provider: 6,
+    spsc: 5,
+    datadog: 5,
+    link: 5,
+  };
   for (const [id, stepCount] of Object.entries(released)) {
     const lesson = findLesson(id);
     expect(stepNameOf(lesson, lesson.steps.length)).toBe(stepCount);
@@ -70,7 +83,11 @@ test('the step numbers in released URLs and stored progress name the same steps'
     }
   }
   const link = findLesson('link');
-  expect([2, 4, 'linger'].map((name) => link.steps[stepIndexOf(link, name)].title)).toEqual(['Copies', 'Routes', 'When is a batch finished?']);
+  expect([2, 4, 'linger'].map((name) => link.steps[stepIndexOf(link, name)].title)).toEqual([
+    'Copies',
+    'Routes',
+    'When is a batch finished?',
+  ]);
   expect(stepIndexOf(link, 'nonesuch')).toBeUndefined();
 });
 

@@ -83,3 +83,16 @@ test('a stale or hostile request is answered without throwing', () => {
     expect(lab.session.bytes(0, { options, selection, offset: 1e12, lengthBytes: 64 }).bytes.length).toBeGreaterThan(0);
   }
 });
+
+test('the read arrow never points at a chunk that came after the reader stalled', () => {
+  const lab = drive([
+    {
+      durationMs: 9000,
+      workload: { groups: [{ recordsPerSecond: 50, sizeBytes: 403 }] },
+      buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 64 * 1024 }], read: { mode: 'periodic', periodMs: 2000 } },
+      interventions: [{ atMs: 3000, action: 'stall-reader', durationMs: 5000 }],
+    },
+  ]);
+  expect(lab.move(at(7)).lanes[0].row(RINGS).readOffset).toBe(-1);
+  expect(lab.move({ type: 'skip', to: { event: 'packets_read' } }).lanes[0].row(RINGS).readOffset).toBeGreaterThan(-1);
+});

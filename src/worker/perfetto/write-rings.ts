@@ -110,6 +110,11 @@ function writeRing(
   const records = recordsIn(run, buffer, window.windowStart, window.windowStart + window.windowBytes, MAX_RECORDS);
   const offsetOf = (chunk: ChunkInfo | undefined): number =>
     chunk !== undefined && service.writers[chunk.writer].config.buffer === buffer ? chunk.offset : NONE;
+  // A read that is held up may have got no further than a chunk that has since been overwritten.
+  const isAtRead = records?.some(
+    ({ offset, unread, consumedBytes }) => offset === receiver.lastRead.offset && (!unread || consumedBytes > 0),
+  );
+  const showsRead = service.reader.isReading && receiver.lastRead.buffer === buffer && isAtRead !== false;
   frame.add(RINGS, {
     buffer,
     sizeBytes: ring.sizeBytes,
@@ -123,7 +128,7 @@ function writeRing(
     lostChunks: ring.stats[Stat.chunks_overwritten] + ring.stats[Stat.chunks_discarded],
     isDiscard: ring.policy === 'discard',
     isSealed: ring.sealed,
-    readOffset: service.reader.isReading && receiver.lastRead.buffer === buffer ? receiver.lastRead.offset : NONE,
+    readOffset: showsRead ? receiver.lastRead.offset : NONE,
     followedOffset: offsetOf(followed.find(({ offset }) => offset !== NONE)),
     selectedOffset: offsetOf(chunkOf(run, request.selection)),
   });

@@ -24,7 +24,8 @@ export const picture: Picture<DatadogSettings, typeof DATADOG_EVENTS> = definePi
   layOut,
   draw,
   targets,
-  landmarks: (_, { bins }) => Object.fromEntries(bins.flatMap(({ exit, box }) => exit.causes.map((cause) => [cause, [box]]))),
+  landmarks: (_, { bins }) =>
+    Object.fromEntries(bins.flatMap(({ exit, box }) => exit.causes.map((cause) => [cause, [box]]))),
   outcomeArea: ({ isCompact }, { writer, payload, agent }) => ({
     ...payload,
     x: writer.x - writer.radius,

@@ -127,7 +127,7 @@ export function drawFlow(painter: Painter, input: Input, shown: Shown, flow: Flo
     return drawArchiveNote(painter, input, shown, flow.tally);
   }
   drawTape(painter, input, flow.tape);
-  painter.heading('Threads', { x: 1, y: box.y - 11 });
+  painter.heading('Writers', { x: 1, y: box.y - 11 });
   const title = `${providerName(shown.provider)} · ${mode} buffer of ${formatBytes(sizeBytes)}${scaleNote(input)}`;
   painter.heading(title, { x: box.x + 1, y: box.y - 11 });
   drawManager(painter, input, shown, flow.manager, box.x + box.width);

@@ -1,14 +1,14 @@
 import { formatBytes } from '../../../content/words/format';
 import type { Row } from '../../../worker/frame/table';
 import { BlockFate, BLOCKS, PROVIDERS, HIGHLIGHTS } from '../../../worker/fuchsia/tables';
-import { type Box } from '../../canvas/geometry';
+import { type Box, inset } from '../../canvas/geometry';
 import { tapeTargets } from '../kit/draw-tape';
 import { tallyTargets } from '../kit/losses';
 import { recordName } from '../kit/records';
 import { type Target } from '../kit/targets';
 import { talliesOf } from './draw-flow';
 import { lifelinesIn } from './draw-sequence';
-import { type AreaLayout, HEADING_PX, type Input, type Layout } from './layout';
+import { type AreaLayout, DURABLE, HEADING_PX, type Input, type Layout } from './layout';
 import { areaName, fullness, providerName, providerState } from './wording';
 
 type Named = Pick<Target, 'subject' | 'label'>;
@@ -80,6 +80,14 @@ function partTargets(input: Input, layout: Layout): Target[] {
     { ...MANAGER_TARGET, shapes: present(layout.flow?.manager) },
     ...lifelineTargets(input, layout),
   ];
+}
+
+export function landmarks(_: Input, layout: Layout | undefined): Record<string, Box[]> {
+  const halves = layout?.buffer?.areas.filter(({ row }) => row.area !== DURABLE).map(({ box }) => box) ?? [];
+  return {
+    messages: layout?.sequence ? [inset(layout.sequence, -1)] : [],
+    halves: halves.slice(1).map(({ x, width }) => ({ ...halves[0], width: x + width - halves[0].x })),
+  };
 }
 
 export function targets(input: Input, layout: Layout | undefined): Target[] {

@@ -30,7 +30,15 @@ export function LivePart({ scene, lane, Part, isCompact, view }: LiveProps): Rea
 }
 
 /** Shows one lane's scene in all the room it is given, and tells the worker what that needs. */
-export function SceneHost({ scene, lane, hides }: { scene: Scene; lane: number; hides?: readonly string[] }): ReactElement {
+export function SceneHost({
+  scene,
+  lane,
+  hides,
+}: {
+  scene: Scene;
+  lane: number;
+  hides?: readonly string[];
+}): ReactElement {
   const [ref, size] = useSize<HTMLDivElement>();
   const view = useSceneView(scene);
   const options = useLab((state) => state.sceneOptions);
@@ -40,7 +48,16 @@ export function SceneHost({ scene, lane, hides }: { scene: Scene; lane: number; 
 
   useEffect(() => {
     if (widthPx === 0 || heightPx === 0) return;
-    engine.setSceneRequest(lane, { kind: scene.kind, view: view.id, widthPx, heightPx, options, selection, followed, hides });
+    engine.setSceneRequest(lane, {
+      kind: scene.kind,
+      view: view.id,
+      widthPx,
+      heightPx,
+      options,
+      selection,
+      followed,
+      hides,
+    });
   }, [lane, scene, view, widthPx, heightPx, options, selection, followed, hides]);
 
   return (

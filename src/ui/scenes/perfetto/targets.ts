@@ -67,7 +67,9 @@ export function landmarks(_: Input, { pills, memories, rings, tape, headingY }: 
     writers: pills.map(({ box }) => box),
     memory: memories.map(({ box }) => box),
     cursor: rings.map(({ ring, track }) => ({ ...track.pointAt(ring.cursor, 1.1), radius: 15 })),
-    output: tape ? [{ x: tape.x - 13, y: headingY - 9, width: tape.width + 26, height: tape.y + tape.height + 30 - headingY }] : [],
+    output: tape
+      ? [{ x: tape.x - 13, y: headingY - 9, width: tape.width + 26, height: tape.y + tape.height + 30 - headingY }]
+      : [],
   };
 }
 

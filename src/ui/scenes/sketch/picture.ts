@@ -96,7 +96,7 @@ export const picture: Picture<SketchSettings, typeof SKETCH_EVENTS> = definePict
   targets,
   landmarks: ({ heightPx }, { pills, status, tape }) => ({
     writers: pills.map(({ box }) => box),
-    output: tape ? [{ x: status.x + 2, y: 3, width: status.width - 6, height: heightPx - 7 }] : [],
+    output: tape ? [{ x: status.x + 2, y: 0, width: status.width - 4, height: heightPx }] : [],
   }),
   outcomeArea: (_, { area, places: [{ track }] }) =>
     track instanceof RingTrack ? boxAround(track.centre, 2 * track.radius + 90, 2 * track.radius) : inset(area, 4),

@@ -8,4 +8,3 @@ export function rehearse(script) {
     if (lanes !== undefined) return lanes;
   }
 }
-

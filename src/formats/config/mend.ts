@@ -1,6 +1,6 @@
 import type { Finding } from '../finding';
 import { type Change, valueAt, withChanges } from './changes';
-import { changedOutline, COMMENT, type ConfigLine, linesOf, type Outline, textOfLines } from './outline';
+import { changedOutline, COMMENT, type ConfigLine, linesOf, type Outline, textOfLines, valuesIn } from './outline';
 import type { TraceConfig } from './schema';
 import { serviceRejections } from './service-checks';
 
@@ -28,10 +28,6 @@ export function settingOf(changes: readonly Change[]): string {
     .join('\n');
 }
 
-function hasComment(outline: Outline): boolean {
-  return outline.some(({ name, value }) => name === COMMENT || (typeof value !== 'string' && hasComment(value)));
-}
-
 /**
  * Applies the findings' changes in order, and gives each finding its setting. A change is left out if it alters
  * nothing or an earlier finding has set that field, and all of a finding's are if the service would reject them.
@@ -57,5 +53,8 @@ export function mend(
   });
   if (!original || !outline || applied.size === 0) return { findings: settled };
   const lines = linesOf(changedOutline(outline, [...applied.values()]));
-  return { findings: settled, mended: { config, lines, text: textOfLines(lines), isWhole: !hasComment(outline) } };
+  return {
+    findings: settled,
+    mended: { config, lines, text: textOfLines(lines), isWhole: valuesIn(outline, COMMENT).length === 0 },
+  };
 }

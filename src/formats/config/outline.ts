@@ -97,6 +97,13 @@ export function outlineOfText(
   );
 }
 
+/** The values of every field of some name, at any depth. */
+export function valuesIn(outline: Outline, wanted: string): string[] {
+  return outline.flatMap(({ name, value }) =>
+    typeof value !== 'string' ? valuesIn(value, wanted) : name === wanted ? [value] : [],
+  );
+}
+
 function applyChange(outline: Outline, { path, value }: Change): void {
   const [name, ...deeper] = path as [string, ...Change['path']];
   const [index, rest] = typeof deeper[0] === 'number' ? [deeper[0], deeper.slice(1)] : [-1, deeper];

@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import { formatShare } from '../../content/words/format';
 import { asPart, type Sliced } from '../../pipeline/run/slices';
 import { InputError } from '../../pipeline/scenario/input-error';
-import { withChanges } from '../config/changes';
+import { type Change, set, withChanges } from '../config/changes';
 import { type Finding, type FindingCode, worstFirst } from '../finding';
 import type { Inspection, Trial } from '../inspection';
 import { advise } from '../readings';
@@ -19,8 +19,15 @@ const SIMULATED: readonly FindingCode[] = [
 ];
 const EXTRA_ROOMS = [1, 2, 4];
 
-function isTestable({ code, changes }: Finding): boolean {
-  return SIMULATED.includes(code) && changes !== undefined;
+/** Chrome takes its shared memory from a flag. The simulation takes it from the config. */
+function changesOf({ changes, setting = '' }: Finding): Change[] {
+  const flagKb = /--trace-smb-size=(\d+)/.exec(setting)?.[1];
+  if (flagKb === undefined) return changes ?? [];
+  return [set(['producers', 0, 'shm_size_kb'], Number(flagKb))];
+}
+
+function isTestable(finding: Finding): boolean {
+  return SIMULATED.includes(finding.code) && changesOf(finding).length > 0;
 }
 
 export function canTryAdvice(inspection: Inspection): boolean {
@@ -57,10 +64,7 @@ export function* tryAdvice(inspection: Inspection): Sliced<Inspection> {
     let best: Inspection | undefined;
     for (const [attempt, extraRoom] of EXTRA_ROOMS.entries()) {
       const { findings, mended } = advise({ ...inspection.trace, extraRoom }, damage);
-      const config = withChanges(
-        fitted.plan.config,
-        findings.flatMap(({ changes = [] }) => changes),
-      );
+      const config = withChanges(fitted.plan.config, findings.flatMap(changesOf));
       const [after] = yield* asPart(predict(fitted, [config]), EXTRA_ROOMS.length + attempt, 2 * EXTRA_ROOMS.length);
       const trial = trialOf(fitted.asRecorded, after);
       if (trial.lostAfter >= (best?.trial?.lostAfter ?? Infinity)) break;

@@ -52,7 +52,9 @@ export function mostKbFor({ evidence, index }: BufferCase): number {
 export function lessToRecord({ breakdown }: Evidence): string {
   const { categories = [], sources = [] } = breakdown ?? {};
   const [category, source] = [categories, sources].map((shares) =>
-    shares.filter(isNamed).length > 1 ? shares.find((one) => isNamed(one) && one.share >= 0.5) : undefined,
+    shares.filter((one) => isNamed(one) && one.name !== '__metadata').length > 1
+      ? shares.find((one) => isNamed(one) && one.share >= 0.5)
+      : undefined,
   );
   const most = category ?? source;
   if (!most) return '';

@@ -145,12 +145,13 @@ class StatsFinder {
 
 /** Rust prints a struct as `Name { field: Some(1) }`. Columns stay as they were. */
 function withoutRustSyntax(text: string): string {
+  const blank = (part: string): string => ' '.repeat(part.length);
   return text
     .replace(/\bSome\((\s{0,99}[\w-]{1,40}),?(\s{0,99})\)/g, (whole, value: string, space: string) =>
       `     ${value}${space}`.padEnd(whole.length),
     )
-    .replace(/^(\s{0,99})(?:\w{1,40}::){0,8}BufferStats(?= ?\{)/, (whole, space: string) => space.padEnd(whole.length))
-    .replace(/(?<=[[,:]\s{0,99})(?:BufferStats|TraceStats)(?= ?\{)/g, (name) => ' '.repeat(name.length));
+    .replace(/^[^\n{]{0,200}[=:] (?=[\w:]{0,200}Stats \{)/, blank)
+    .replace(/\b(?:\w{1,40}::){0,8}(?:Buffer|Trace)Stats(?= ?\{)/g, blank);
 }
 
 /** What keeps the rows from showing that nothing was lost. A buffer loses most by overwriting or discarding. */

@@ -65,7 +65,10 @@ export class RowReader {
       return;
     }
     const known = candidates.length === 1 ? (KNOWN_ROWS.get(candidates[0]) as RowSeverity) : undefined;
-    const severity = row.severity ?? known ?? (candidates.length === 0 && isImportError(given) ? 'error' : undefined);
+    const severity =
+      (known === 'data_loss' ? known : row.severity) ??
+      known ??
+      (candidates.length === 0 && isImportError(given) ? 'error' : undefined);
     const isZero = ZERO.test(row.value.trim()) || NO_VALUE.test(row.value);
     // Overwriting and discarding are only `info`, so that severity does not clear a buffer's row.
     if (isBufferRow && candidates.length === 0 && severity !== 'data_loss')

@@ -1,6 +1,6 @@
 const FIELD_START = /^\s*(?:[a-z_]\w*\s*(?:[:={<]|$)|[a-z]+_\w+\s|["'“[\]{}<>;,#]|\/[/*]|\*|$)/;
 /** A prompt, a command, a heading such as "Config:", or a sentence. */
-const SURROUNDING = /^\s*(?:[$%] |[.~]?\/|[A-Z][a-z']*[:,.]|[\w.\\/'-]+:? +[-\w'"/.$~])/;
+const SURROUNDING = /^\s*(?:[$%] |[.~]?\/|[A-Z][a-z']*\b|[\w.\\/'-]+:? +[-\w'"/.$~])/;
 const NOT_STRUCTURE = /"(?:[^"\\]|\\.)*"|#.*|\/\/.*/g;
 
 /**

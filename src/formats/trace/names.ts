@@ -2,9 +2,17 @@ import { FieldScanner, WireType } from '../../buffers/field-scanner';
 import { LIMITS } from '../limits';
 import { excerpt } from '../wording';
 
-const MOST_NAME_CHARACTERS = 40;
+const MOST_NAME_CHARACTERS = 48;
 const MOST_NAME_BYTES = 4 * MOST_NAME_CHARACTERS;
-const Track = { uuid: 1, process: 3, thread: 4, parent: 5 };
+const Track = { uuid: 1, process: 3, thread: 4, parent: 5, chromeProcess: 6, chromeThread: 7 };
+/** Chrome's privacy filter removes names, and leaves a type. These are the usual ones, from 1 up. */
+const CHROME_PROCESSES =
+  'Browser,Renderer,Utility,Zygote,Sandbox helper,GPU Process,,,Network service,Tracing service'.split(',');
+const CHROME_THREADS = `Main IO ThreadPoolBackgroundWorker ThreadPoolForegroundWorker ThreadPoolForegroundBlocking
+  ThreadPoolBackgroundBlocking ThreadPoolService Compositor VizCompositorThread CompositorTileWorker ServiceWorker
+  NetworkService Chrome_ChildIOThread Chrome_IOThread CrBrowserMain CrRendererMain CrUtilityMain CrGpuMain`.split(
+  /\s+/,
+);
 const Descriptor = { pid: 1, tid: 2, commandLine: 2, threadName: 5, processName: 6 };
 const Tree = { processes: 1, pid: 1, commandLine: 3 };
 const DEEPEST_TRACK = 8;
@@ -46,12 +54,17 @@ export class TraceNames {
   readTrack(identity: Identity, track: FieldScanner): void {
     const { outer } = this;
     let [uuid, parent, owner]: [bigint?, bigint?, Owner?] = [];
+    let [processType, threadType] = [0, 0];
     for (outer.enter(track); outer.next();) {
       if (outer.isVarint(Track.uuid)) uuid = outer.exactValue();
       else if (outer.isVarint(Track.parent)) parent = outer.exactValue();
       else if (outer.isDelimited(Track.thread)) owner = this.readThread(identity, outer);
       else if (outer.isDelimited(Track.process)) owner = this.readProcess(identity, outer);
+      else if (outer.isDelimited(Track.chromeProcess)) processType = this.typeIn(outer);
+      else if (outer.isDelimited(Track.chromeThread)) threadType = this.typeIn(outer);
     }
+    if (owner) owner.threadName ??= CHROME_THREADS[threadType - 1];
+    if (owner && !this.processNames.has(owner.pid)) this.setProcessName(owner.pid, CHROME_PROCESSES[processType - 1]);
     noteTrack(identity, owner ? undefined : parent);
     if (uuid === undefined) return;
     if (owner && this.owners.size < LIMITS.names) this.owners.set(uuid, owner);
@@ -104,11 +117,26 @@ export class TraceNames {
 
   /** Returns the pid. The first of `nameFields` that is there gives the name. */
   private nameProcess(process: FieldScanner, pidField: number, nameFields: readonly number[]): number {
-    const { inner, processNames } = this;
+    const { inner } = this;
     const pid = inner.enter(process).seek(pidField, WireType.varint) ? inner.value : 0;
     const isNamed = nameFields.some((field) => inner.enter(process).seek(field, WireType.delimited) && inner.value > 0);
-    if (isNamed && processNames.size < LIMITS.names) processNames.set(pid, nameIn(inner));
+    // Some processes are named by their whole command line. If its program's name is long too, the pid says more.
+    const name = isNamed
+      ? inner
+          .text(MOST_NAME_BYTES)
+          .replace(/ --?\w.*/s, '')
+          .replace(/^\/.*\//, '')
+      : '';
+    if (name.length <= MOST_NAME_CHARACTERS) this.setProcessName(pid, excerpt(name));
     return pid;
+  }
+
+  private setProcessName(pid: number, name: string | undefined): void {
+    if (name && this.processNames.size < LIMITS.names) this.processNames.set(pid, name);
+  }
+
+  private typeIn(descriptor: FieldScanner): number {
+    return this.inner.enter(descriptor).seek(1, WireType.varint) ? this.inner.value : 0;
   }
 }
 

@@ -1,12 +1,13 @@
 import { greatest, group, rollup } from 'd3-array';
 import { type Breakdown, type ByteShare, processLabel, sharesOf } from '../breakdown';
-import type { Outline } from '../config/outline';
+import { type Outline, valuesIn } from '../config/outline';
 import type { TraceConfig } from '../config/schema';
 import { dataSources, targetBuffer } from '../config/effective';
 import { LIMITS } from '../limits';
 import type { LossRow } from '../stats/row-names';
 import type { ServiceStats, StatsPoint } from '../stats/trace-stats';
 import type { Codec } from '../stream/decompressor';
+import { excerpt } from '../wording';
 import type { LostProfiles } from './cpu-profiles';
 import type { CpuLoss } from './kernel-losses';
 import { type DropReason, dropReasons, SERVICE_SEQUENCE_ID } from './packet-fields';
@@ -16,7 +17,6 @@ import type { StateUse } from './state-use';
 import type { TraceReader } from './trace-reader';
 
 export const ACTIVITY_SLOTS = 100;
-const LONGEST_PROCESS_NAME = 36;
 
 export interface Gap {
   /** The packet after the gap, counted from 1 through the whole file. */
@@ -135,10 +135,8 @@ function recordingSpan(reader: TraceReader, writers: readonly Sequence[]): Span 
   return { startNs: known(reader.service.startedNs) ?? firstNs, endNs: known(reader.service.stoppedNs) ?? lastNs };
 }
 
-/** Some processes are named by their whole command line, and then the pid says more. */
 function processNameOf({ names }: TraceReader, pid: number): string | undefined {
-  const name = names.processNames.get(pid);
-  return name !== undefined && name.length <= LONGEST_PROCESS_NAME ? name : undefined;
+  return names.processNames.get(pid);
 }
 
 /** Gives each writer its pid, and returns their names. Threads that share a name are told apart by their ids. */
@@ -148,18 +146,38 @@ function identifyWriters(reader: TraceReader, writers: readonly Sequence[]): str
     if (owner) writer.source ??= 'track_event';
     writer.pid ||= owner?.pid ?? 0;
     const process = processNameOf(reader, writer.pid) ?? processNameOf(reader, owner?.pid ?? 0);
-    const unnamed = owner?.tid ? `Thread ${owner.tid}` : `${writer.source ?? 'Writer'} ${writer.id}`;
+    const kind = writer.events.hasProfileChunks ? 'V8 CPU profiler' : (writer.source ?? 'Writer');
+    const unnamed = owner?.tid ? `Thread ${owner.tid}` : `${kind} ${writer.id}`;
     const suffix = process ?? (writer.pid > 0 ? `pid ${writer.pid}` : undefined);
     return { thread: owner?.threadName ?? unnamed, suffix: suffix ? ` (${suffix})` : '', id: owner?.tid || writer.id };
   });
-  const counts = rollup(
-    parts,
-    ({ length }) => length,
-    ({ thread, suffix }) => thread + suffix,
+  const numbered = (labels: string[], numberAt: (index: number) => string): string[] => {
+    const counts = rollup(
+      labels.keys(),
+      ({ length }) => length,
+      (index) => labels[index] + parts[index].suffix,
+    );
+    return labels.map((label, index) =>
+      counts.get(label + parts[index].suffix) === 1 ? label : label + numberAt(index),
+    );
+  };
+  const threads = numbered(
+    parts.map(({ thread }) => thread),
+    (index) => ` ${parts[index].id}`,
   );
-  return parts.map(
-    ({ thread, suffix, id }) => `${thread}${counts.get(thread + suffix) === 1 ? '' : ` ${id}`}${suffix}`,
+  // A thread has a writer for each buffer that it writes to.
+  return numbered(threads, (index) => `, writer ${writers[index].id}`).map(
+    (label, index) => label + parts[index].suffix,
   );
+}
+
+/** If a config enables one category alone, every event has it, whether or not its name survived. */
+function onlyCategoryOf(outline: Outline): string | undefined {
+  const [enabled, disabled, tags] = ['enabled_categories', 'disabled_categories', 'enabled_tags'].map((name) =>
+    valuesIn(outline, name),
+  );
+  const isAlone = enabled.length === 1 && tags.length === 0 && !enabled[0].includes('*') && disabled.includes('"*"');
+  return isAlone ? excerpt(enabled[0].slice(1, -1), 80) : undefined;
 }
 
 function breakdownOf(reader: TraceReader, writers: readonly Sequence[], totalBytes: number): Breakdown {
@@ -171,7 +189,7 @@ function breakdownOf(reader: TraceReader, writers: readonly Sequence[], totalByt
   return {
     sources: by(({ source }) => source ?? '(unknown source)'),
     processes: by(({ pid }) => processLabel(pid, processNameOf(reader, pid))),
-    categories: sharesOf(reader.events.categories(), totalBytes),
+    categories: sharesOf(reader.events.categories(onlyCategoryOf(reader.service.outline ?? [])), totalBytes),
   };
 }
 

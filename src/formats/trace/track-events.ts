@@ -23,7 +23,8 @@ const MOST_CATEGORY_BYTES = 160;
 
 const NO_CATEGORY = 0;
 const LOST_CATEGORY = 1;
-const PLACEHOLDERS = ['(no category)', '(category lost with its state)'];
+const PROFILER_CATEGORY = 2;
+const FIRST_NAMES = ['(no category)', '(category lost with its state)', 'disabled-by-default-v8.cpu_profiler'];
 
 /** What one writer has interned, as far as it is of use here. */
 export class EventState {
@@ -33,6 +34,8 @@ export class EventState {
   readonly open: number[] = [];
   profileIid = -1;
   profileChunkIid = -1;
+  /** Of those that have lost their names. */
+  hasProfileChunks = false;
 
   forget(): void {
     this.categories = [];
@@ -43,7 +46,7 @@ export class EventState {
 /** Looks inside track events, for the bytes of each category and for V8's CPU profiles. */
 export class TrackEvents {
   readonly profiles = new CpuProfiles();
-  private readonly names = [...PLACEHOLDERS];
+  private readonly names = [...FIRST_NAMES];
   private readonly sizes = new Float64Array(LIMITS.names);
   private readonly indexByHash = new Map<number, number>();
   private readonly outer = new FieldScanner();
@@ -81,9 +84,10 @@ export class TrackEvents {
     }
     if (type === EventType.end) category = state.open.pop() ?? (category || (isUsable ? NO_CATEGORY : LOST_CATEGORY));
     else if (type === EventType.begin && state.open.length < DEEPEST_SLICE) state.open.push(category);
-    this.sizes[category] += packet.writtenBytes;
     const isNamedProfile = nameIid === state.profileIid || nameIid === state.profileChunkIid;
     if (isNamedProfile || (isLegacy && !isUsable)) this.readProfileEvent(state, bytes, packet, nameIid, isUsable);
+    this.sizes[category === LOST_CATEGORY && isLegacy && state.hasProfileChunks ? PROFILER_CATEGORY : category] +=
+      packet.writtenBytes;
   }
 
   /** The track that an event names, or undefined if it is on its writer's default one. */
@@ -92,8 +96,9 @@ export class TrackEvents {
     return fields.seek(TRACK_UUID, varint) ? fields.exactValue() : undefined;
   }
 
-  categories(): [name: string, sizeBytes: number][] {
-    return this.names.map((name, index) => [name, this.sizes[index]]);
+  /** `lostName` stands for the names that were lost, if they are known some other way. */
+  categories(lostName?: string): [name: string, sizeBytes: number][] {
+    return this.names.map((name, index) => [index === LOST_CATEGORY ? (lostName ?? name) : name, this.sizes[index]]);
   }
 
   private readProfileEvent(
@@ -114,11 +119,10 @@ export class TrackEvents {
     if (isUsable) return this.profiles.note(packet.sequenceId, id, nameIid === state.profileIid ? 'start' : 'chunk');
     // Its name went with the state, but a chunk can still be told by what it holds.
     const start = bytes.subarray(packet.eventStart, Math.min(packet.eventEnd, packet.eventStart + 256));
-    if (
-      nameIid === state.profileChunkIid ||
-      (phase === Legacy.samplePhase && String.fromCharCode(...start).includes('cpuProfile'))
-    )
-      this.profiles.note(packet.sequenceId, id, 'unusable-chunk');
+    const looksLikeChunk = phase === Legacy.samplePhase && String.fromCharCode(...start).includes('cpuProfile');
+    if (nameIid !== state.profileChunkIid && !looksLikeChunk) return;
+    state.hasProfileChunks = true;
+    this.profiles.note(packet.sequenceId, id, 'unusable-chunk');
   }
 
   /** Some writers spell the category out in every event, so it is known by a hash, and decoded only once. */

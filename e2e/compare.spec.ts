@@ -30,7 +30,7 @@ test('a clone differs only in what is changed, and shares interventions and the 
   await expect(row(page, /^Lost/)).toHaveText([/overwritten/, 'nothing']);
 
   await lab.button('Stall reader').click();
-  await expect(page.locator('.narration-now')).toHaveText([/reader/, /reader/]);
+  await expect(page.locator('.narration-event')).toHaveText([/reader/, /reader/]);
 });
 
 test('lanes can be of different buffers, up to four', async ({ lab, page }) => {

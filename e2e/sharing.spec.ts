@@ -17,7 +17,7 @@ async function rehearse(lab, page) {
   await lab.open('ring', 2);
   await lab.set('Size', '64 KiB');
   await lab.button('Burst').click();
-  await expect(lab.sentence).toContainText('Burst');
+  await expect(lab.event).toContainText('Burst');
   await lab.move('l');
   await lab.view('Rows');
   await page.locator('[data-counter=chunks_overwritten]').click();

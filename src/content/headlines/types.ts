@@ -1,6 +1,6 @@
+import type { FlightResult } from '../../pipeline/flight/flight-log';
 import type { Limit } from '../../pipeline/link/costs';
 import type { BufferSettings, Scenario } from '../../pipeline/scenario/scenario';
-import type { Kept } from '../flight/wording';
 
 /** The worker reads a `Situation` off a run, and content turns it into a `Headline`. Counts are in real units. */
 
@@ -60,7 +60,7 @@ export interface FlightFacts {
   intends: string[];
   /** Of the latest trigger to have fired: when the buffer is taken and, once that is known, what was kept. */
   captureNs: number | undefined;
-  kept: Kept | undefined;
+  kept: FlightResult | undefined;
 }
 
 export interface Situation<Facts = unknown> {

@@ -4,7 +4,7 @@ import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Cause, CORE_EVENTS } from '../../pipeline/events/vocabulary';
 import { contentOf } from '../catalogue/buffers';
 import { causeTextOf } from './causes';
-import { formatBytes, formatCount, formatCountOf, formatNs, formatRate } from './format';
+import { formatBytes, formatCountOf, formatNs, formatRate } from './format';
 import { interventionLabel } from '../catalogue/interventions';
 import { LINK_CONTENT } from '../link/link-content';
 import type { Sentences, Telling } from '../types';

@@ -18,6 +18,7 @@ const LONG_REPLAY_SPACINGS = 2;
 export class Lane {
   simulation: Simulation;
   readonly info: RunInfo;
+  readonly footprintBytes: number;
   readonly checkpoints: Checkpoints;
   private readonly recordsPerNs: number;
   /** The checkpoint that is about to replace `simulation`. */
@@ -28,7 +29,8 @@ export class Lane {
   constructor(scenario: Scenario, checkpointBudgetBytes: number) {
     this.simulation = new Simulation(scenario);
     const { roster, durationNs, eventKinds, ledger, adapter, definition } = this.simulation;
-    this.checkpoints = new Checkpoints(scenario, adapter.memoryBytes, checkpointBudgetBytes);
+    this.footprintBytes = adapter.footprintBytes ?? adapter.memoryBytes;
+    this.checkpoints = new Checkpoints(scenario, this.footprintBytes, checkpointBudgetBytes);
     this.recordsPerNs = offeredLoad(scenario).records / durationNs;
     this.info = {
       scenario,

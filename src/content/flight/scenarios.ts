@@ -60,7 +60,7 @@ export const FLIGHT_COMPARISON: Comparison = {
         capacity: SIZE_BYTES,
         whenFull: 'overwrite',
         timerMs: 0,
-        onTrigger: 'freeze',
+        atStop: 'abandon',
       }),
     },
   ],

@@ -39,16 +39,16 @@ export const SKETCH_COMPARISONS: readonly Comparison[] = [
         durationMs: 15_000,
         workload: {
           groups: [
-            { name: 'noisy', recordsPerSecond: 4, sizeBytes: 64 },
+            { name: 'noisy', recordsPerSecond: 3, sizeBytes: 64 },
             { name: 'quiet', writers: 3, recordsPerSecond: 2, sizeBytes: 64 },
           ],
         },
         interventions: [
           { atMs: 3100, action: 'burst', writer: 0, factor: 3, durationMs: 1500 },
-          { atMs: 9100, action: 'burst', writer: 0, factor: 9, durationMs: 1500 },
+          { atMs: 9100, action: 'burst', writer: 0, factor: 10, durationMs: 1500 },
         ],
       },
-      { timerMs: 2900 },
+      { timerMs: 3000 },
       { 'One shared ring': { capacity: 48 }, 'A ring for each': { rings: 'per-writer', capacity: 12 } },
     ),
   },

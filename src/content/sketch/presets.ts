@@ -120,7 +120,7 @@ export const presets: Preset[] = [
     watchFor: 'Whole generations give way, and nothing comes out until a snapshot is asked for.',
     scenario: {
       durationMs: 22_000,
-      workload: { groups: [{ name: 'P', writers: 4, pattern: 'random', recordsPerSecond: 4, sizeBytes: 64 * KIB }] },
+      workload: { groups: [{ name: 'proc', writers: 4, pattern: 'random', recordsPerSecond: 4, sizeBytes: 64 * KIB }] },
       buffer: settingsLike('go'),
       interventions: [{ atMs: 17_500, action: 'trigger' }],
     },

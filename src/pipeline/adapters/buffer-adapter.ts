@@ -40,6 +40,8 @@ export interface BufferAdapter {
   readonly counters: Float64Array;
   /** All the memory that the design sets aside. */
   readonly memoryBytes: number;
+  /** What simulating it may take, where that is not `memoryBytes` because its records are only counted. */
+  readonly footprintBytes?: number;
   /** The share of a buffer that is taken up by what has yet to be read, from 0 to 1. */
   utilisation(bufferIndex: number): number;
   /** Brings `stats` and `counters` up to date, if they are not kept so. It is called after every beat. */

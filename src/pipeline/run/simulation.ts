@@ -4,8 +4,7 @@ import { findBuffer } from '../adapters/buffer-registry';
 import { Checks, type Tally } from './checks';
 import { type Actor, Clock } from './clock';
 import { CostMeter } from './cost-meter';
-import { FlightLog } from '../flight/flight-log';
-import { triggersOf } from '../flight/flight-plan';
+import { flightOf } from '../flight/flight-of';
 import { History } from './history';
 import { LossHistory } from './loss-history';
 import { Ledger } from '../ledger/ledger';
@@ -81,9 +80,7 @@ export class Simulation implements BufferHost, Actor {
     this.intact = this.checks.declare(RECORDS_INTACT);
     this.explained = this.checks.declare(NOTHING_UNEXPLAINED);
     const causes: Cause[] = [...Object.values(CORE_CAUSES), ...Object.values(definition.causes)];
-    const plan = definition.flightPlan?.(scenario.buffer);
-    const triggers = plan === undefined ? [] : triggersOf(scenario, plan);
-    const flight = plan && triggers.length > 0 ? new FlightLog(plan, triggers) : undefined;
+    const flight = flightOf(scenario, definition);
     this.ledger = new Ledger(Object.freeze(causes), this.roster, this.durationNs, this.reporter, this.checks, flight);
     this.sink = new Sink(this);
     this.link = createLink(scenario.link, this);
@@ -95,7 +92,7 @@ export class Simulation implements BufferHost, Actor {
     scenario.interventions.forEach(({ atMs }, index) => {
       if (msToNs(atMs) < this.durationNs) this.clock.at(msToNs(atMs), this, Wake.intervene, index);
     });
-    triggers.forEach(({ captureNs }, turn) => this.clock.at(captureNs, this, Wake.capture, turn));
+    flight?.triggers.forEach(({ captureNs }, turn) => this.clock.at(captureNs, this, Wake.capture, turn));
     this.clock.at(this.durationNs, this, Wake.endWorkload);
   }
 

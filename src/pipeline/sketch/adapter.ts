@@ -7,7 +7,14 @@ import type { Actor } from '../run/clock';
 import type { Intervention } from '../scenario/scenario';
 import type { OfferedRecord } from '../stages/offered-record';
 import { Accounts } from './accounts';
-import { MAX_HELD_RECORDS, meanRecordBytes, type SketchIntervention, type SketchSettings } from './settings';
+import {
+  HELD_RECORD_BYTES,
+  MAX_HELD_RECORDS,
+  meanRecordBytes,
+  mostHeldRecords,
+  type SketchIntervention,
+  type SketchSettings,
+} from './settings';
 import { SKETCH_CAUSES as Causes, SKETCH_EVENTS as Events } from './vocabulary';
 
 const Wake = { due: 0, step: 1, deliver: 2, resume: 3 };
@@ -19,6 +26,7 @@ export class SketchAdapter implements BufferAdapter, Actor {
   readonly stats: StatCounters[];
   readonly counters: Float64Array;
   readonly memoryBytes: number;
+  readonly footprintBytes: number;
   stalledUntilNs = 0;
   isStalled = false;
   /** A ring is ready, but the link has no room. */
@@ -35,6 +43,7 @@ export class SketchAdapter implements BufferAdapter, Actor {
     this.counters = this.accounts.counters;
     const units = this.sketch.rings.length * buffer.capacity;
     this.memoryBytes = units * (buffer.unit === 'bytes' ? 1 : meanRecordBytes(host.scenario));
+    this.footprintBytes = mostHeldRecords(host.scenario) * HELD_RECORD_BYTES;
     if (buffer.unit === 'bytes') this.accounts.stats[Stat.buffer_size] = units;
     this.proceed();
   }

@@ -7,8 +7,10 @@ import { fullLoad, offeredLoad } from '../scenario/offered-load';
 import type { Scenario } from '../scenario/scenario';
 
 const MAX_CAPACITY = 2 ** 32;
-/** In all rings together, and as many again waiting. Each takes 40 bytes. */
+/** In all rings together, and as many again waiting. */
 export const MAX_HELD_RECORDS = 2 ** 23;
+/** What the model keeps of each. */
+export const HELD_RECORD_BYTES = 40;
 
 export const sketchSettings = z.strictObject({
   kind: z.literal('sketch'),
@@ -47,6 +49,17 @@ export function meanRecordBytes(scenario: Scenario<SketchSettings>): number {
   return Math.round(records > 0 ? bytes / records : (scenario.workload.groups[0]?.sizeBytes ?? 0));
 }
 
+function ringCountOf({ buffer, workload }: Scenario<SketchSettings>): number {
+  return buffer.rings === 'shared' ? 1 : workload.groups.reduce((sum, group) => sum + group.writers, 0);
+}
+
+/** About how many records the rings could come to hold at once. */
+export function mostHeldRecords(scenario: Scenario<SketchSettings>): number {
+  const { capacity, unit } = scenario.buffer;
+  const room = (ringCountOf(scenario) * capacity) / (unit === 'slots' ? 1 : Math.max(1, meanRecordBytes(scenario)));
+  return Math.min(room, fullLoad(scenario).records);
+}
+
 function designProblem({ capacity, unit, blockSize, blockHeader, watermark, timerMs }: SketchSettings): Problem | void {
   const problem = (setting: string, message: string): Problem => ({ path: `buffer.${setting}`, message });
   const blocks = capacity / blockSize;
@@ -63,12 +76,11 @@ function designProblem({ capacity, unit, blockSize, blockHeader, watermark, time
 }
 
 export function sketchProblems(scenario: Scenario<SketchSettings>): Problem[] {
-  const { buffer, workload, durationMs } = scenario;
+  const { buffer, durationMs } = scenario;
   const problem = designProblem(buffer);
   if (problem) return [problem];
-  const rings = buffer.rings === 'shared' ? 1 : workload.groups.reduce((sum, group) => sum + group.writers, 0);
-  const room = (rings * buffer.capacity) / (buffer.unit === 'slots' ? 1 : meanRecordBytes(scenario));
-  if (Math.min(room, fullLoad(scenario).records) > MAX_HELD_RECORDS) {
+  const rings = ringCountOf(scenario);
+  if (mostHeldRecords(scenario) > MAX_HELD_RECORDS) {
     const limit = MAX_HELD_RECORDS.toLocaleString('en-US');
     const message = `lets the rings hold more than ${limit} records at once. Make them smaller, or shorten the run`;
     return [{ path: 'buffer.capacity', message }];

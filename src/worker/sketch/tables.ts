@@ -6,7 +6,7 @@ export const MAX_DETAILED_RINGS = 8;
 export const ENDINGS = ['running', 'stopped', 'frozen'] as const;
 
 /**
- * One row. `focus` is the ring that the viewer has chosen, or else the fullest. `readRing` is -1 between reads, and a
+ * One row. `focus` is the ring that the viewer has chosen, or else the busiest. `readRing` is -1 between reads, and a
  * time is Infinity or 0 if there is none.
  */
 export const READER = defineTable('sketch-reader', [
@@ -31,11 +31,16 @@ export const RINGS = defineTable('sketch-rings', [
   'lastLost',
 ]);
 
-/** Unread records. Where they are too many to draw, a piece is a stretch of `count` of them, known by its first. */
+/**
+ * Unread records. Where they are too many to draw, a stretch of `count` of them has a piece for each hue, known by one
+ * of its records. That takes its share of the track's width, from `inner` to `outer`.
+ */
 export const PIECES = defineTable('sketch-pieces', [
   'ring',
   'position',
   'cost',
+  'inner',
+  'outer',
   'writer',
   'number',
   'count',

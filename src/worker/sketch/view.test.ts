@@ -17,7 +17,10 @@ test('a large ring is sent in a few stretches that hold every record, and any ca
   view.writeFrame(frame, simulation, { widthPx: 900, followed: { writer: 2, number: 12_345 } });
   const tables = new FrameReader(new Float64Array(frame.buffer, 0, frame.length));
   expect(tables.rows(PIECES).length).toBeLessThanOrEqual(300);
-  expect(sum(tables.rows(PIECES), ({ count }) => count)).toBe(simulation.ledger.held);
+  const recordsOf = (isOurs) =>
+    sum(tables.rows(PIECES).filter(isOurs), ({ count, inner, outer }) => count * (outer - inner));
+  expect(recordsOf(() => true)).toBeCloseTo(simulation.ledger.held);
+  expect(recordsOf(({ writer }) => writer === 1) / simulation.ledger.held).toBeCloseTo(1 / 3, 1);
   const { records } = simulation.adapter.sketch.rings[0];
   const { position } = tables.row(FOLLOWED_PIECE);
   expect([records.get(position, 0), records.get(position, 1)]).toEqual([2, 12_345]);

@@ -6,9 +6,8 @@ import type { RecordId, SceneRequest, Subject } from '../protocol';
 import type { SimulationOf } from '../view';
 import { findRecord } from './find-record';
 import * as tables from './tables';
+import { writePieces } from './write-pieces';
 
-/** A record that would be narrower than this is drawn as part of a stretch. */
-const MIN_PIECE_PX = 3;
 const MAX_WAITING_SHOWN = 16;
 
 /** The ring that a subject is about. Subjects can come from a URL, so their numbers may be anything. */
@@ -17,28 +16,9 @@ export function ringAbout(sketch: Sketch, subject: Subject | undefined): Ring | 
   return subject?.type === 'record' ? sketch.ringOf(Number(subject.writer)) : undefined;
 }
 
-function fullestRing({ rings }: Sketch): Ring {
-  return rings.reduce((best, ring) => (ring.writeAt - ring.freeAt > best.writeAt - best.freeAt ? ring : best));
-}
-
-/** Stretches start at fixed places, so that they stay still as the ring fills. */
-function writePieces(frame: FrameWriter, ring: Ring, stretch: number): void {
-  const { records } = ring;
-  const positionOf = (serial: number): number => records.get(serial, Field.position);
-  const costOf = (serial: number): number => ring.costOf(records.get(serial, Field.sizeBytes));
-  for (let serial = records.head, end: number; serial < records.tail; serial = end) {
-    const position = positionOf(serial);
-    end = Math.max(serial + 1, ring.serialFrom((Math.floor(position / stretch) + 1) * stretch));
-    frame.add(tables.PIECES, {
-      ring: ring.index,
-      position,
-      cost: positionOf(end - 1) + costOf(end - 1) - position,
-      writer: records.get(serial, Field.writer),
-      number: records.get(serial, Field.number),
-      count: end - serial,
-      isCopied: end <= ring.copiedUpTo,
-    });
-  }
+/** Unlike the fullest, it seldom changes, so it can be watched. */
+function busiestRing({ adapter, ledger: { producedByWriter } }: SimulationOf<SketchAdapter>): Ring {
+  return adapter.sketch.ringOf(Math.max(0, producedByWriter.indexOf(Math.max(...producedByWriter))));
 }
 
 function writeWaiting(frame: FrameWriter, { index, waiting }: Ring): void {
@@ -61,7 +41,7 @@ function writeFollowed(frame: FrameWriter, { adapter, ledger }: SimulationOf<Ske
 export function writeFrame(frame: FrameWriter, simulation: SimulationOf<SketchAdapter>, request: SceneRequest): void {
   const { sketch, accounts, isStalled, stalledUntilNs, isBlocked } = simulation.adapter;
   const { rings, read, design } = sketch;
-  const focus = ringAbout(sketch, request.selection) ?? fullestRing(sketch);
+  const focus = ringAbout(sketch, request.selection) ?? busiestRing(simulation);
   frame.add(tables.READER, {
     focus: focus.index,
     readRing: read?.ring.index ?? -1,
@@ -85,8 +65,9 @@ export function writeFrame(frame: FrameWriter, simulation: SimulationOf<SketchAd
     });
   }
   const detailed = rings.length <= tables.MAX_DETAILED_RINGS ? rings : [focus];
-  const stretch = Math.ceil((design.capacity * MIN_PIECE_PX) / Math.max(100, request.widthPx));
-  for (const ring of detailed) writePieces(frame, ring, stretch);
+  // A circle's track is about as long as its picture is wide, and a row's is shorter.
+  const unitsPerPx = design.capacity / Math.max(100, request.widthPx);
+  for (const ring of detailed) writePieces(frame, ring, simulation.roster, unitsPerPx);
   for (const ring of detailed) writeWaiting(frame, ring);
   frame.addNumbers(tables.WAITING_BY_WRITER, accounts.waitingByWriter);
   if (request.followed !== undefined) writeFollowed(frame, simulation, request.followed);

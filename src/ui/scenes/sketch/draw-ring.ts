@@ -32,7 +32,7 @@ function drawPadding(painter: Painter, { track, ring }: RingPlace, pieces: Piece
 }
 
 function drawPieces(painter: Painter, input: Input, { track }: RingPlace, pieces: Piece[]): void {
-  const { hues, tints } = painter.palette;
+  const { hues, tints, halfTones } = painter.palette;
   // Parting only some of the records would look like a pattern that is not there.
   const isParted = pieces.every(({ cost, count }) => count === 1 && cost * track.pxPerByte >= 4);
   const byLook = new Map<string, Shape[]>();
@@ -42,7 +42,10 @@ function drawPieces(painter: Painter, input: Input, { track }: RingPlace, pieces
     shapes.push(...shapesOfPiece(track, piece, isParted));
     byLook.set(fill, shapes);
   }
-  for (const [fill, shapes] of byLook) painter.shapes(shapes, { fill }, track.pxPerByte > 12 ? 2 : 0);
+  for (const [fill, shapes] of byLook) {
+    const stroke = isParted ? halfTones[tints.indexOf(fill)] : undefined;
+    painter.shapes(shapes, { fill, stroke }, track.pxPerByte > 12 ? 2 : 0);
+  }
 }
 
 /** "A·12" on one line if every record has room for that, else on two, else the letter alone. */

@@ -50,7 +50,8 @@ function drawLine(painter: Painter, input: Input, place: RingPlace): void {
   for (const { box, writer } of tiles) painter.box(box, { fill: hueOf(painter, input, writer) }, 2);
   const counts = countWordings(realCount(input, ring.waiting));
   const { at, roomPx, align } = countPlace(line, tiles.length);
-  const texts = [...counts.map((count) => `${count} waiting`), ...counts];
+  const texts =
+    line.height <= 20 && line.width < 100 ? counts : [...counts.map((count) => `${count} waiting`), ...counts];
   writeFirstThatFits(painter, texts, at, roomPx, {
     size: line.height > 20 ? 13 : 11.5,
     weight: 700,

@@ -137,7 +137,7 @@ function rowIn(
   const { isCompact, info } = input;
   const isShared = info.scenario.buffer.rings === 'shared';
   const pillPx = isShared ? 0 : isCompact ? 34 : PILL.width;
-  const linePx = waits(input) && !isShared ? (isCompact ? 44 : 84) : 0;
+  const linePx = waits(input) && !isShared ? (isCompact ? 46 : 118) : 0;
   const tallyPx = hasTally ? (isCompact ? 50 : 116) : 0;
   const isNamed = band.height >= NAMED_ROW_PX && isAlone;
   const height = isNamed ? Math.min(46, band.height - 58) : clamp(band.height - 20, 9, 44);

@@ -25,7 +25,7 @@ function legend(_view: string, scenario: Scenario<SketchSettings>): LegendItem[]
     {
       look: 'solid',
       label: 'unread',
-      help: 'A record in its writer’s colour. Where records are too many to draw, a stripe stands for several, and has the colour of its first.',
+      help: 'A record in its writer’s colour. Where records are too many to draw, each colour takes about its share of the ring’s width.',
     },
     hasTrigger(scenario) &&
       onTrigger === 'snapshot' && {

@@ -20,9 +20,13 @@ export function piecesOf({ tables }: Input, { index }: RingPlace): Piece[] {
   return tables.rows(PIECES).filter(({ ring }) => ring === index);
 }
 
-export function shapesOfPiece(track: Track, { position, cost, count }: Piece, isParted = true): Shape[] {
+export function shapesOfPiece(track: Track, { position, cost, count, inner, outer }: Piece, isParted = true): Shape[] {
   const lengthPx = cost * track.pxPerByte;
-  return shapesAt(track, position, cost, { gapPx: !isParted || count > 1 || lengthPx < 4 ? 0 : lengthPx < 12 ? 1 : 3 });
+  return shapesAt(track, position, cost, {
+    inner,
+    outer,
+    gapPx: !isParted || count > 1 || lengthPx < 4 ? 0 : lengthPx < 12 ? 1 : 3,
+  });
 }
 
 /** A line across the top of a small picture has its count beside it, and any other has it above. */
@@ -37,7 +41,7 @@ export function waitingTiles(
 ): { box: Box; writer: number; number: number }[] {
   if (line === undefined) return [];
   const waiting = tables.rows(WAITING).filter(({ ring }) => ring === index);
-  const roomPx = line.width - (isWideLine(line) ? WORDS_PX : line.height <= 20 ? 30 : 0);
+  const roomPx = line.width - (isWideLine(line) ? WORDS_PX : line.height > 20 ? 0 : line.width > 100 ? 72 : 24);
   const pitch = line.height > 20 ? clamp(roomPx / waiting.length, 6, 16) : Math.min(11, roomPx);
   return waiting.slice(0, Math.floor(roomPx / pitch + 1e-6)).map(({ writer, number }, place) => {
     const x = isWideLine(line) ? line.x + WORDS_PX + place * pitch : line.x + line.width - (place + 1) * pitch;

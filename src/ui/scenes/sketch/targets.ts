@@ -4,7 +4,7 @@ import { inset } from '../../canvas/geometry';
 import type { Shape } from '../../canvas/shapes';
 import { tapeTargets } from '../kit/draw-tape';
 import { bufferLossesOf, type Tally, tallyOf, tallyTargets } from '../kit/losses';
-import { realCount, recordName } from '../kit/records';
+import { realCount, recordName, rowOf } from '../kit/records';
 import type { Target } from '../kit/targets';
 import { RingTrack, type RowsTrack } from '../kit/track';
 import { gaugeBoxes } from './draw-crowd';
@@ -38,9 +38,13 @@ function placeTargets(input: Input, place: RingPlace): Target[] {
     const name = recordName(input, writer, number);
     return {
       subject: { type: 'record', writer, number },
-      label: `${count > 1 ? `${name} and the next ${formatCount(count - 1)}` : name}, ${isCopied ? 'copied by a snapshot' : 'unread'}`,
+      label: `${count > 1 ? `${name}, among ${formatCount(count)} here` : name}, ${isCopied ? 'copied by a snapshot' : 'unread'}`,
       shapes: shapesOfPiece(track, piece),
-      holdsFollowed: followed !== undefined && position <= followed.position && followed.position < position + cost,
+      holdsFollowed:
+        followed !== undefined &&
+        rowOf(input, writer) === rowOf(input, input.followed?.writer ?? 0) &&
+        position <= followed.position &&
+        followed.position < position + cost,
     };
   });
   const waiting = waitingTiles(input, place).map(({ box, writer, number }): Target => ({

@@ -58,7 +58,7 @@ export function captions(input: Input, { places, crowd }: Layout): string[] {
   const ending = endingOf(input);
   const size = `${formatRoom(buffer, buffer.capacity)}${scaleNote(input)}`;
   const [figure, rest] = fillWords(input, ring);
-  const name = `${ringName(input, index)}${input.selection === undefined ? ', the fullest' : ''}`;
+  const name = `${ringName(input, index)}${input.selection === undefined ? ', the busiest' : ''}`;
   let texts = [`${figure} ${rest}`, figure];
   if (crowd !== undefined) texts = [`${name}: ${figure} ${rest}`, `${name}: ${figure}`, figure];
   else if (places.length > 1) texts = [`Each writer has a ring of ${size}`, `${size} each`];

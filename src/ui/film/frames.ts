@@ -8,6 +8,8 @@ export const FRAMES_PER_SECOND = 30;
 export const FRAME_MS = 1000 / FRAMES_PER_SECOND;
 /** Winding down can take minutes, such as for a timeout. After this much of the film, it cuts to the end. */
 const MAX_WIND_DOWN_MS = 4000;
+/** Keeps a rounding error from leaving the last step a nanosecond short. */
+const ROUNDING_NS = 0.001;
 
 export interface Range {
   fromNs: number;
@@ -29,7 +31,7 @@ export async function* framesOf(
   while (!frame.isEnded && frame.position.atNs < endNs) {
     // By the clock, the last step can be cut to size. By events, one that goes too far is taken back.
     const leftMs =
-      playback.pace === 'clock' ? (endNs - frame.position.atNs + 0.5) / NS_PER_MS / playback.speed : Infinity;
+      playback.pace === 'clock' ? (endNs - frame.position.atNs + ROUNDING_NS) / NS_PER_MS / playback.speed : Infinity;
     frame = await camera.play(playback, FRAME_MS, Math.min(FRAME_MS, leftMs));
     if (frame.position.atNs > endNs + 1) frame = await camera.jumpTo({ atNs: endNs, beat: 0 });
     if (frame.position.atNs >= durationNs && (windDownMs += FRAME_MS) > MAX_WIND_DOWN_MS)

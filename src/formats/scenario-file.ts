@@ -4,6 +4,7 @@ import { MAX_SAVED_BYTES, MAX_SLIDES, TEXT_LIMITS } from '../content/catalogue/s
 import { InputError } from '../pipeline/scenario/input-error';
 import { choice, flag, integer, integerIn, listOf, number, numberIn, text } from '../pipeline/scenario/fields';
 import { parseAt } from '../pipeline/scenario/parse-scenario';
+import { exercise } from './exercise';
 import { decodeText } from './text/decode-text';
 import { parseJson } from './text/json';
 
@@ -62,6 +63,7 @@ const savedLab = z.object({
   moments: z._default(listOf(slide, MAX_SLIDES), []),
   /** The slides' setups that differ from the lab's own, each once. */
   setups: z.optional(listOf(setup, MAX_SLIDES)),
+  exercise: z.optional(exercise),
   at: position,
   playback: z.prefault(z.object({ pace: choice(['clock', 'events'], 'events'), speed: number(1e-9, 1e6, 1) }), {}),
   isPlaying: flag(false),

@@ -32,6 +32,10 @@ export class Reading {
     readonly snapshot: Snapshot,
   ) {}
 
+  get scenario(): Scenario {
+    return this.lane.scenario;
+  }
+
   /** A figure of the snapshot, an argument of its event (`event.NAME`), or a setting (`setting.PATH`). */
   value(name: string): number {
     const [kind, ...rest] = name.split('.');

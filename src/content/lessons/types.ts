@@ -79,6 +79,13 @@ export interface Goal {
   isMet(end: Reading): boolean;
 }
 
+export interface GoalResult {
+  label: string;
+  /** How the run did, such as "14 lost". */
+  figure: string;
+  isMet: boolean;
+}
+
 /** One of the lab's own settings, with its slider narrowed to what is of use, or a field that the lab lacks. */
 export type OfferedSetting =
   ({ path: string } & Partial<Pick<NumberField, 'label' | 'min' | 'max' | 'step'>>) | ChoiceField | NumberField;

@@ -16,6 +16,11 @@ export interface Sweepable extends Sweep {
   scale: number;
 }
 
+export const GOAL_CHOICES = [
+  { value: 'no-loss', label: 'No loss' },
+  { value: 'under', label: 'Lose under' },
+  { value: 'keep-last', label: 'Keep the last' },
+] as const;
 export const DEFAULT_SEED_COUNT = 5;
 /** Enough to reach every round value that a slider can snap to. */
 const STOP_COUNT = 2000;

@@ -43,13 +43,13 @@ const OTHER_MISSES: Partial<Record<string, Omit<CauseText, 'explanation'>>> = {
 };
 
 /** The part of the run that a goal is about, if it is not all of it. */
-function spanOf({ scenario, goal }: SizingQuestion): string | undefined {
+function spanOf({ scenario, goal }: Omit<SizingQuestion, 'setting'>): string | undefined {
   const waits = firstTriggerMs(scenario) !== undefined;
   if (goal.kind !== 'keep-last') return waits ? 'before the trigger' : undefined;
   return waits ? `the ${formatMs(goal.durationMs)} before the trigger` : `the last ${formatMs(goal.durationMs)}`;
 }
 
-function goalPhrase(question: SizingQuestion): string {
+export function goalPhrase(question: Omit<SizingQuestion, 'setting'>): string {
   const { goal } = question;
   const span = spanOf(question);
   if (goal.kind === 'keep-last') return `keeps ${span}`;

@@ -64,6 +64,7 @@ export class ChallengeJudge {
   close(): void {
     this.isClosed = true;
     this.assignment.cancel();
+    this.assignment.dispose?.();
     this.unsubscribe?.();
   }
 

@@ -1,11 +1,12 @@
 import { Check, Circle, Lightbulb, Play, RotateCcw } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import { offeredFields } from '../../content/lessons/script';
+import type { GoalResult } from '../../content/lessons/types';
 import { SettingControl } from '../settings/setting-control';
 import { useLab } from '../state/store';
 import { attemptIn, watchAttempt } from './challenge-judge';
 import { resetChallenge } from './lesson-player';
-import { type ChallengeState, type GoalResult, isSameScenario } from '../state/lesson';
+import { type ChallengeState, isSameScenario } from '../state/lesson';
 import { Prose } from './prose';
 import { reveal } from './reveal';
 

@@ -133,8 +133,31 @@ function Body({ lesson, index }: Props): ReactElement {
   );
 }
 
+function ExercisePanel({ title }: { title: string }): ReactElement {
+  const { challenge, failure } = useLesson();
+  return (
+    <section className="panel lesson-panel" aria-label="Exercise">
+      <header className="row lesson-head">
+        <h2 className="heading spacer">Exercise</h2>
+        <WayOut />
+      </header>
+      <div className="lesson-body" data-phase={challenge && 'challenge'}>
+        <h3 className="lesson-brief">{title}</h3>
+        {challenge && <ChallengeView state={challenge} />}
+        {challenge === undefined && failure === undefined && <p role="status">Running it as it stands…</p>}
+        {failure !== undefined && (
+          <p className="problem" role="alert">
+            This exercise cannot be run: {failure}
+          </p>
+        )}
+      </div>
+    </section>
+  );
+}
+
 export function LessonPanel(): ReactElement | null {
   const place = useLab((state) => state.lesson);
+  if (place?.exercise) return <ExercisePanel title={place.exercise.title} />;
   const lesson = place && findLesson(place.id);
   if (place === undefined || lesson === undefined) return null;
   return (

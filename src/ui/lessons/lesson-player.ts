@@ -4,13 +4,14 @@ import type { Lesson } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { showPage } from '../state/navigation';
 import { park } from '../state/open';
-import { notify, useLab } from '../state/store';
+import { notify, type SavedExercise, useLab } from '../state/store';
 import { pause } from '../state/transport';
 import { challengeOf } from './assignments';
 import { ChallengeJudge } from './challenge-judge';
 import { clearLessonPanel, enterLesson, failLesson, showInLesson, useLesson } from '../state/lesson';
 import { endOffer } from '../state/first-visit';
 import { noteProgress } from '../state/lesson-progress';
+import { exerciseAssignment } from './exercise-assignment';
 import { cancelRehearsal } from './rehearse';
 import { StepPlayer } from './step-player';
 
@@ -69,6 +70,16 @@ export async function startLessonAt(id: string, name: StepName): Promise<void> {
   const index = lesson === undefined ? 0 : stepIndexOf(lesson, name);
   if (index === undefined) notify(`This lesson has no step called “${name}”, so it opens at its first.`);
   await startLesson(id, index ?? 0);
+}
+
+/** Opens a teacher's exercise. It has one part, and leaves no stored progress. */
+export async function startExercise(exercise: SavedExercise): Promise<void> {
+  if (useLab.getState().lesson === undefined) park();
+  pause();
+  enterLesson({ id: 'exercise', step: 0, stepName: 0, exercise });
+  sitting = undefined;
+  endOffer();
+  await (driver = new ChallengeJudge(exerciseAssignment(exercise))).open().catch(failLesson);
 }
 
 /** Plays the step from its start, with this answer to its question if one is given. */

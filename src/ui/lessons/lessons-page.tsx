@@ -1,12 +1,16 @@
-import { Check } from 'lucide-react';
-import type { ReactElement } from 'react';
-import { LESSONS } from '../../content/lessons/lessons';
+import { Check, Printer } from 'lucide-react';
+import { lazy, type ReactElement } from 'react';
+import { findLesson, LESSONS } from '../../content/lessons/lessons';
 import { stepIndexOf } from '../../content/lessons/numbering';
 import type { Lesson } from '../../content/lessons/types';
 import { leaveLesson } from '../state/lesson';
 import { startLesson } from './lesson-player';
 import { useProgress } from '../state/lesson-progress';
+import { showHandout } from '../state/navigation';
+import { useLab } from '../state/store';
 import './lessons.css';
+
+const HandoutPage = lazy(async () => ({ default: (await import('./handout-page')).HandoutPage }));
 
 function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: boolean }): ReactElement {
   const { id, title, topic, summary, steps, challenge } = lesson;
@@ -47,6 +51,11 @@ function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: bool
               Start again
             </button>
           )}
+          <span className="spacer" />
+          <button className="button quiet" aria-describedby={`lesson-${id}`} onClick={() => showHandout(id)}>
+            <Printer />
+            Handout
+          </button>
         </div>
       </div>
     </li>
@@ -55,6 +64,8 @@ function LessonCard({ lesson, isSuggested }: { lesson: Lesson; isSuggested: bool
 
 export function LessonsPage(): ReactElement {
   const progress = useProgress((state) => state.progress);
+  const printed = findLesson(useLab(({ handout }) => handout ?? ''));
+  if (printed !== undefined) return <HandoutPage key={printed.id} lesson={printed} />;
   const unsolved = LESSONS.filter(({ id }) => !progress.get(id)?.isSolved);
   return (
     <main className="lessons-page">
@@ -62,7 +73,7 @@ export function LessonsPage(): ReactElement {
         <h2>Lessons</h2>
         <p className="muted">
           Each takes a few minutes in the live lab. You predict, the simulation answers, and a challenge checks what
-          stuck.{' '}
+          stuck. To set an exercise of your own, open any lab and choose Share.{' '}
           <strong>
             {LESSONS.length - unsolved.length} of {LESSONS.length} solved.
           </strong>

@@ -18,8 +18,8 @@ let isFollowing = false;
 let written = { place: '', hash: '', atMs: 0 };
 
 /** What Back goes between. Changes within a place rewrite its entry, and are for Undo. */
-function placeOf({ page, lesson, document }: LabState): string {
-  return page !== 'lab' ? page : (lesson?.id ?? `${document?.title} ${document?.lanes.length === 1}`);
+function placeOf({ page, handout, lesson, document }: LabState): string {
+  return page !== 'lab' ? `${page} ${handout}` : (lesson?.id ?? `${document?.title} ${document?.lanes.length === 1}`);
 }
 
 /** A preset that is just playing keeps its short address. */
@@ -38,7 +38,8 @@ function shortHash(state: LabState): string | undefined {
 }
 
 async function hashNow(state: LabState): Promise<string | undefined> {
-  const { page, mode } = state;
+  const { page, handout, mode } = state;
+  if (page === 'lessons' && handout !== undefined) return `handout=${encodeURIComponent(handout)}`;
   if (page !== 'lab') return `page=${page}`;
   const saved = savedLab();
   const hash = lessonHash(state) ?? shortHash(state) ?? (saved && (await hashOf(saved)));

@@ -1,9 +1,7 @@
 import { engine } from '../engine/engine';
-import { openDocument } from '../state/documents';
 import { setMode } from '../state/navigation';
-import { park } from '../state/open';
 import { closeDialog, notify } from '../state/store';
-import { openingOf } from './saved-lab';
+import { openSaved } from './saved-lab';
 
 /** Opens a scenario in the lab, and anything else on the page for traces and configs. */
 export async function openAnyFile(file: File): Promise<void> {
@@ -11,8 +9,7 @@ export async function openAnyFile(file: File): Promise<void> {
   if (outcome && 'refusal' in outcome)
     return notify(`“${file.name}” cannot be opened. ${outcome.refusal}`, { isError: true });
   if (outcome?.result === undefined) return (await import('../open/open-file')).openFile(file);
-  park();
-  await openDocument(openingOf(outcome.result));
+  await openSaved(outcome.result);
 }
 
 export function pickFile(): void {

@@ -1,11 +1,11 @@
 import { DEFAULT_PRESET } from '../../content/catalogue/presets';
 import { engine } from '../engine/engine';
 import { openDocument, type Opening } from '../state/documents';
-import { setMode, showPage } from '../state/navigation';
+import { setMode, showHandout, showPage } from '../state/navigation';
 import { comparisonOpening, park, presetOpening } from '../state/open';
 import { closeDialog, dismissNotice, type LabState, notify, useLab } from '../state/store';
 import { type Address, hasTarget, readAddress } from './read-address';
-import { openingOf } from './saved-lab';
+import { openSaved } from './saved-lab';
 
 const PAGES = ['lab', 'lessons', 'open'] as const;
 
@@ -32,9 +32,15 @@ function namedOpening(address: Address['values']): Opening | undefined {
     : refuse('Its “at” must be a time in seconds.');
 }
 
-async function savedOpening(text: string): Promise<Opening | undefined> {
+async function openSavedText(text: string): Promise<void> {
   const outcome = await engine.attempt((session) => session.decodeUrlText(text));
-  return outcome && ('result' in outcome ? openingOf(outcome.result) : refuse(outcome.refusal));
+  if (outcome !== undefined) await ('result' in outcome ? openSaved(outcome.result, true) : refuse(outcome.refusal));
+}
+
+async function openHandout(id: string): Promise<void> {
+  const { findLesson } = await import('../../content/lessons/lessons');
+  if (findLesson(id) === undefined) refuse(`There is no lesson called ${quoted(id)}.`);
+  else showHandout(id);
 }
 
 function modeOf(address: Address['values']): LabState['mode'] {
@@ -55,8 +61,11 @@ async function openTarget(address: Address): Promise<void> {
     const { startLessonAt } = await import('../lessons/lesson-player');
     return void (await startLessonAt(lesson, /^\d/.test(step) ? Math.max(0, Number(step) - 1) : step));
   }
+  const handout = values.get('handout');
+  if (handout !== undefined) return openHandout(handout);
   if (page !== 'lab') return;
-  const opening = saved === undefined ? namedOpening(values) : await savedOpening(saved);
+  if (saved !== undefined) return openSavedText(saved);
+  const opening = namedOpening(values);
   if (opening === undefined) return;
   park();
   await openDocument({ ...opening, keepsPage: true });

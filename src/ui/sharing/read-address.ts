@@ -1,5 +1,5 @@
 /** Those that say what to open, and those that say how. */
-const TARGET_KEYS = ['s', 'preset', 'compare', 'lesson', 'page'];
+const TARGET_KEYS = ['s', 'preset', 'compare', 'lesson', 'handout', 'page'];
 const KEYS = [...TARGET_KEYS, 'at', 'step', 'present', 'embed'];
 /** What sites add to any URL that passes through them. */
 const TRACKING_KEY = /^(utm_\w+|[a-z]+clid|mc_[ce]id|ref|source|usp)$/;

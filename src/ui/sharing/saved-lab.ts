@@ -1,7 +1,7 @@
 import type { SavedLab } from '../../formats/scenario-file';
 import { engine } from '../engine/engine';
-import type { Opening } from '../state/documents';
-import { currentOpening } from '../state/open';
+import { openDocument, type Opening } from '../state/documents';
+import { currentOpening, park } from '../state/open';
 import { setupOf } from '../state/setups';
 import { useLab } from '../state/store';
 import { changedView } from '../state/view';
@@ -12,6 +12,8 @@ const FORMAT_VERSION: SavedLab['version'] = 1;
 
 /** The lab as it is now, in the form that URLs and files hold. Scenarios go whole, so later defaults cannot alter them. */
 export function savedLab(): SavedLab | undefined {
+  const exercise = useLab.getState().lesson?.exercise;
+  if (exercise !== undefined) return exercise;
   const opening = currentOpening();
   if (opening?.at === undefined || opening.playback === undefined) return undefined;
   const { document, at, playback, isPlaying = false, view = {} } = opening;
@@ -32,6 +34,14 @@ export function openingOf(saved: SavedLab): Opening {
   const { title, at, playback, isPlaying, view } = saved;
   const document = { title, ...setupOf(saved), slides: unpackSlides(saved) };
   return { document, at, playback, isPlaying, view } as Opening;
+}
+
+/** Opens a saved lab or, if it has one, its exercise. */
+export async function openSaved(saved: SavedLab, keepsPage = false): Promise<void> {
+  const { exercise } = saved;
+  if (exercise !== undefined) return (await import('../lessons/lesson-player')).startExercise({ ...saved, exercise });
+  park();
+  await openDocument({ ...openingOf(saved), keepsPage });
 }
 
 /** The part of a URL after `#`. */

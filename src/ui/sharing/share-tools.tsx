@@ -3,23 +3,16 @@ import type { ReactElement } from 'react';
 import { MenuItem, Popover } from '../controls/popover';
 import { SlidesMenu } from '../present/slides-menu';
 import { togglePresenting } from '../present/presenting';
-import { openDialog } from '../state/navigation';
+import { openDialog, showHandout } from '../state/navigation';
 import { slidesOf } from '../state/slides';
-import { notify, useLab } from '../state/store';
+import { useLab } from '../state/store';
+import { copy } from './copy';
 import { download, fileStem } from './download';
 import { pickFile } from './files';
 import { urlOfNow, savedLab } from './saved-lab';
 
-async function copy(text: string | undefined, what: string): Promise<void> {
-  if (text === undefined) return;
-  try {
-    await navigator.clipboard.writeText(text);
-    const opens = useLab.getState().lesson === undefined ? 'this very frame' : 'this question';
-    notify(`${what} copied. It opens on ${opens}.`);
-  } catch {
-    // There is no clipboard on a plain http host, or where the viewer has barred it.
-    prompt(`${what}, to copy by hand:`, text);
-  }
+function whatOpens(): string {
+  return useLab.getState().lesson === undefined ? 'this very frame' : 'this question';
 }
 
 async function copyEmbedCode(): Promise<void> {
@@ -30,7 +23,7 @@ async function copyEmbedCode(): Promise<void> {
     width: '960',
     height: '600',
   });
-  await copy(src && frame.outerHTML, 'Embed code');
+  await copy(src && frame.outerHTML, 'Embed code', whatOpens());
 }
 
 function saveToFile(): void {
@@ -41,6 +34,7 @@ function saveToFile(): void {
 }
 
 function ShareMenu(): ReactElement {
+  const lesson = useLab((state) => state.lesson);
   const trigger = (
     <button className="button">
       <Share2 />
@@ -50,11 +44,16 @@ function ShareMenu(): ReactElement {
   );
   return (
     <Popover isMenu label="Share" trigger={trigger}>
-      <MenuItem onSelect={() => void urlOfNow().then((url) => copy(url, 'URL'))}>Copy URL</MenuItem>
+      <MenuItem onSelect={() => void urlOfNow().then((url) => copy(url, 'URL', whatOpens()))}>Copy URL</MenuItem>
       <MenuItem onSelect={() => void copyEmbedCode()}>Copy embed code</MenuItem>
       <h3 className="heading">Take away</h3>
       <MenuItem onSelect={() => openDialog('export')}>Export a picture, trace or config…</MenuItem>
       <MenuItem onSelect={() => openDialog('clip')}>Record a clip…</MenuItem>
+      <h3 className="heading">Teach</h3>
+      <MenuItem onSelect={() => openDialog('exercise')}>
+        {lesson?.exercise ? 'Edit the exercise…' : 'Make an exercise…'}
+      </MenuItem>
+      {lesson && !lesson.exercise && <MenuItem onSelect={() => showHandout(lesson.id)}>Print this lesson…</MenuItem>}
       <h3 className="heading">Keep</h3>
       <MenuItem onSelect={() => openDialog('slides')}>Add a slide…</MenuItem>
       <MenuItem onSelect={saveToFile}>Save to a file</MenuItem>

@@ -24,6 +24,7 @@ const DIALOGS = {
   size: lazy(async () => ({ default: (await import('../size/size-dialog')).SizeDialog })),
   export: lazy(async () => ({ default: (await import('../export/export-dialog')).ExportDialog })),
   clip: lazy(async () => ({ default: (await import('../film/clip-dialog')).ClipDialog })),
+  exercise: lazy(async () => ({ default: (await import('../lessons/exercise-dialog')).ExerciseDialog })),
   slides: lazy(async () => ({ default: (await import('../present/slides-editor')).SlidesDialog })),
 };
 

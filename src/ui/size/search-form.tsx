@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import type { Sweepable } from '../../content/sizing/settings';
+import { GOAL_CHOICES, type Sweepable } from '../../content/sizing/settings';
 import type { Goal } from '../../pipeline/sizing/types';
 import { Segmented } from '../controls/segmented';
 
@@ -18,11 +18,6 @@ interface Props {
   onChange(changes: Partial<Choices>): void;
 }
 
-const GOALS = [
-  { value: 'no-loss', label: 'No loss' },
-  { value: 'under', label: 'Lose under' },
-  { value: 'keep-last', label: 'Keep the last' },
-] as const;
 const SEED_COUNTS = [1, 3, 5, 10, 20];
 
 export function SearchForm({ settings, choices, waitsForTrigger, onChange }: Props): ReactElement {
@@ -47,7 +42,12 @@ export function SearchForm({ settings, choices, waitsForTrigger, onChange }: Pro
       <div>
         <span className="heading">{waitsForTrigger ? 'Goal, before the trigger' : 'Goal'}</span>
         <div className="row">
-          <Segmented label="Goal" options={GOALS} value={goalKind} onChange={(kind) => onChange({ goalKind: kind })} />
+          <Segmented
+            label="Goal"
+            options={GOAL_CHOICES}
+            value={goalKind}
+            onChange={(kind) => onChange({ goalKind: kind })}
+          />
           <input
             className="input mono size-amount"
             aria-label={goalKind === 'under' ? 'Share that may be lost' : 'Time to keep'}

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { StepRun } from '../../content/lessons/reading';
-import type { Challenge, Focus, LessonView } from '../../content/lessons/types';
+import type { Challenge, Focus, GoalResult, LessonView } from '../../content/lessons/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { type LabDocument, type LessonPlace, useLab } from './store';
 
@@ -13,13 +13,6 @@ export interface StepState {
   choice: number | undefined;
   /** What the lab was given. If it runs anything else, the words no longer describe the picture. */
   document: LabDocument;
-}
-
-export interface GoalResult {
-  label: string;
-  /** How the run did, such as "14 lost". */
-  figure: string;
-  isMet: boolean;
 }
 
 /** How one attempt came out at the end of its run. */
@@ -42,6 +35,7 @@ export interface Assignment extends Pick<Challenge, 'title' | 'restsAtMs' | 'set
   /** Resolves to undefined if it is cancelled. */
   assess(scenario: unknown): Promise<Assessment | undefined>;
   cancel(): void;
+  dispose?(): void;
   onSolved?(): void;
 }
 

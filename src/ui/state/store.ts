@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { StepName } from '../../content/lessons/numbering';
 import type { Playback } from '../../content/types';
+import type { SavedLab } from '../../formats/scenario-file';
 import type { Problem } from '../../pipeline/scenario/input-error';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { Position } from '../../pipeline/run/position';
@@ -56,15 +57,21 @@ export interface Notice {
   action?: { label: string; run(): void };
 }
 
+export type SavedExercise = SavedLab & Required<Pick<SavedLab, 'exercise'>>;
+
 export interface LessonPlace {
   id: string;
   /** From 0. The challenge follows the last step. */
   step: number;
   stepName: StepName;
+  /** Set when it is a teacher's exercise, and not one of the lessons. */
+  exercise?: SavedExercise;
 }
 
 export interface LabState extends ViewState {
   page: 'lab' | 'lessons' | 'open';
+  /** The lesson whose handout the page of lessons shows, if any. */
+  handout: string | undefined;
   /** Presenting and embedding show the lab without its panels. */
   mode: 'full' | 'present' | 'embed';
   /** The last one that the worker accepted. */
@@ -79,7 +86,7 @@ export interface LabState extends ViewState {
   shownSlide: { index: number; isArriving: boolean };
   isPlaying: boolean;
   playback: Playback;
-  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | 'slides' | undefined;
+  dialog: 'presets' | 'help' | 'size' | 'export' | 'clip' | 'slides' | 'exercise' | undefined;
   notice: Notice | undefined;
   theme: 'light' | 'dark';
 }
@@ -103,6 +110,7 @@ export const NO_SLIDE: LabState['shownSlide'] = { index: -1, isArriving: false }
 export const useLab = create<LabState>(() => ({
   ...DEFAULT_VIEW,
   page: 'lab',
+  handout: undefined,
   mode: 'full',
   document: undefined,
   past: [],

@@ -33,7 +33,7 @@ function flightFigures({ ledger }: Simulation): Record<string, number> {
   return { keptNs: Math.min(...kept), ...Object.fromEntries(kept.map((ns, trigger) => [`keptNs.${trigger}`, ns])) };
 }
 
-/** Watches one run, and measures all that a lesson may quote. docs/lessons.md lists the figures. */
+/** Watches one run, and measures all that a lesson may quote. */
 export class Gauge implements RunObserver {
   /** The event being looked for, and the first like it since. */
   wanted: EventMoment | undefined;

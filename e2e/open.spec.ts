@@ -22,7 +22,9 @@ test.beforeEach(async ({ lab }) => {
 test('an example is diagnosed, simulated and taken into the lab', async ({ lab, page }) => {
   await lab.button(/A ring that wrapped/).click();
   await expect(region(page, 'Findings')).toContainText('Buffer 0 overwrote 67% of its data');
-  await expect(region(page, 'Findings')).toContainText('size_kb: 512');
+  await expect(region(page, 'Findings')).toContainText('size_kb: 768');
+  await expect(region(page, 'The mended config').getByRole('status')).toContainText('the advice loses no packet');
+  await expect(region(page, 'The mended config').locator('mark')).toContainText(['768  # was 128', '1000  # added']);
   await expect(page.locator('[data-field=chunks_overwritten] dd')).toHaveText('65');
   await expect(page.locator('[data-field=chunks_discarded] dd')).toHaveText('–');
   await expect(region(page, 'Writers').getByRole('row', { name: /^track_event 2/ })).toContainText('4,899');
@@ -83,8 +85,28 @@ test('a file dropped on the lab opens here', async ({ lab, page }) => {
 });
 
 test('another kind of file is named', async ({ page }) => {
-  await pick(page, named('trace.pftrace', Buffer.from('{"traceEvents": []}')));
-  await expect(page.getByRole('alert')).toContainText('This is a Chrome JSON trace');
+  await pick(page, named('trace.pftrace', Buffer.from('PERFILE2')));
+  await expect(page.getByRole('alert')).toContainText('This is a Linux perf recording');
+});
+
+test('a Chrome JSON trace is diagnosed, with who filled it', async ({ page }) => {
+  await pick(page, 'src/formats/fixtures/field-cases/chrome-json.json');
+  await expect(region(page, 'Findings')).toContainText('"traceBufferSizeInKb": 384');
+  await expect(region(page, 'Who filled it')).toContainText('blink.console');
+});
+
+test('rows with no loss counter are not cleared, in words or in bars', async ({ page }) => {
+  await paste(page, 'traced_buf_buffer_size,0,4096\ntraced_buf_bytes_written,0,2048');
+  await expect(page.locator('.open-verdict')).toHaveText('Cannot tell');
+  await expect(region(page, 'Buffer 0')).not.toContainText('none');
+});
+
+test('a drop message leads to the lab with its values', async ({ lab, page }) => {
+  await paste(page, 'Dropped 300 spans because maxQueueSize reached\nOTEL_BSP_MAX_QUEUE_SIZE=1000');
+  await expect(region(page, 'Findings')).toContainText('300 spans were dropped at a full queue of 1,000');
+  await lab.button(/^Open in the lab/).click();
+  await lab.runToEnd();
+  await expect(lab.counter('records_dropped')).toHaveText(/^[1-4]\d\d$/);
 });
 
 test('a long read shows progress, and can be cancelled', async ({ lab, page }) => {

@@ -8,6 +8,8 @@ export const LIMITS = Object.freeze({
   documentBytes: 4 * MIB,
   textDepth: 64,
   textValues: 200_000,
+  /** Of a pasted table. A whole `stats` table has under a thousand. */
+  tableLines: 20_000,
   /** Of each of a config's buffers, data sources and producers. */
   configEntries: 4096,
   packetBytes: 128 * MIB,

@@ -191,6 +191,6 @@ export const glossary: Record<string, string> = {
   'shared memory': 'Pages that a producer and the service can both see. Writers fill them without locks or copies.',
   snapshot: 'A read of a clone of the buffers. The session goes on undisturbed.',
   V1: 'TraceBufferV1, the first of Perfetto’s two central buffers, and the default.',
-  V2: 'TraceBufferV2, the newer of Perfetto’s two central buffers, which a config must ask for. It trims chunks, reads oldest first, and says why data was lost.',
+  V2: 'TraceBufferV2, the newer of Perfetto’s two central buffers. It is experimental, and a config must ask for it. It trims chunks, reads oldest first, and says why data was lost.',
   wrap: 'The cursor reaches the end of the buffer and goes back to its start.',
 };

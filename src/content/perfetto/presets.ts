@@ -185,7 +185,7 @@ export const presets: Preset[] = [
   },
   {
     name: 'v2-ring',
-    title: 'The V2 ring',
+    title: 'The experimental V2 ring',
     watchFor: 'V2 frees chunks as it reads, moves finished ones past their scraped copies, and names each loss.',
     playback: BY_EVENTS,
     scenario: scenario(14_000, {

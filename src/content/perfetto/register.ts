@@ -47,7 +47,7 @@ export const content: BufferContent<
   title: 'Perfetto central buffer',
   recordNoun: { one: 'packet', many: 'packets' },
   sinkNoun: 'trace file',
-  modelled: 'Perfetto v58.2: writers, shared memory, the service, and TraceBufferV1 and V2.',
+  modelled: 'Perfetto v58.2: writers, shared memory, the service, and TraceBufferV1 and the experimental V2.',
   leftOut: [
     'The service’s own packets, such as the config and clock snapshots',
     'Startup tracing, relayed producers, triggers that start a trace, filters and compression',

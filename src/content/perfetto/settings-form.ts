@@ -39,10 +39,10 @@ function versionField(buffer: number): ChoiceField {
     type: 'choice',
     path: `buffer.buffers.${buffer}.version`,
     label: 'Version',
-    help: 'TraceBufferV1 is the default. V2 trims chunks, reads oldest first and reports why data was lost.',
+    help: 'TraceBufferV1 is the default. V2, which is experimental, trims chunks, reads oldest first and reports why data was lost.',
     options: [
       { value: 1, label: 'V1' },
-      { value: 2, label: 'V2' },
+      { value: 2, label: 'V2 (experimental)' },
     ],
   };
 }

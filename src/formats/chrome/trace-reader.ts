@@ -101,6 +101,9 @@ export class ChromeTraceReader implements JsonListener {
     try {
       return JSON.parse(text) as TraceEvent;
     } catch {
+      // Python writes these, and viewers put up with them.
+      const lenient = text.replace(/(?<=[:,[]\s?)(?:NaN|-?Infinity)\b/g, 'null');
+      if (lenient !== text) return this.parse(lenient);
       throw new StopReading('damaged', 'the event after it is not valid JSON');
     }
   }

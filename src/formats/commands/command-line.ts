@@ -1,4 +1,5 @@
 import { InputError } from '../../pipeline/scenario/input-error';
+import { withPlainSpaces } from '../text/decode-text';
 import { straightenQuotes } from '../text/text-proto';
 
 const LONGEST_COMMAND = 8192;
@@ -11,11 +12,11 @@ export interface CommandLine {
 
 /** The words after a program's name, up to the end of its command. Quotes go, as `adb shell "…"` nests them. */
 export function wordsAfter(text: string, program: RegExp): string[] | undefined {
-  const joined = straightenQuotes(text)
+  const joined = straightenQuotes(withPlainSpaces(text))
     .replace(/[\\^`]\n>?/g, ' ')
     .replace(/[–—](?=[a-z]{2})/g, '--')
     .replace(/[–—]/g, '-');
-  const found = program.exec(joined.replace(/^\s*#.*/gm, (comment) => ' '.repeat(comment.length)));
+  const found = program.exec(joined.replace(/^[ \t]{0,80}#.*/gm, (comment) => ' '.repeat(comment.length)));
   if (!found) return undefined;
   const start = found.index + found[0].length;
   const [command] = joined.slice(start, start + LONGEST_COMMAND).split(/[\n|;&<]|\d?>|\s#/, 1);

@@ -118,6 +118,15 @@ describe('forms that it refuses give the same values and a warning', () => {
 });
 
 describe('values', () => {
+  it('joins the two escapes of an emoji in JSON', async () => {
+    expect((await inspected('{"buffers": [{"name": "\\ud83d\\ude00"}]}')).config.buffers).toEqual([{ name: '😀' }]);
+  });
+
+  it('warns of a name in a code page that it has to guess', async () => {
+    const result = await inspected(Buffer.from('buffers { size_kb: 4 name: "\xd2\xe8" }', 'latin1'));
+    expect(result.findings[0]).toMatchObject({ code: 'doubtful-encoding', severity: 'warning' });
+  });
+
   it.each([
     ['1.5', 1],
     ['-1', 2 ** 32 - 1],

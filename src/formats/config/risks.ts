@@ -205,7 +205,11 @@ function* historyLimits(config: TraceConfig, buffers: UsedBuffer[]): Generator<F
       const title = `${name} holds up to ${rate(sizeBytes, spanMs)}`;
       const guess = typical * spanMs > sizeBytes * 1000 ? ` Such sources often write ${rate(typical, 1000)}.` : '';
       const detail = `That is ${size} over ${formatMs(spanMs)}${periodMs ? ', the time between two writes to the file' : ''}. Above that rate, ${lost}.${guess}`;
-      yield { ...finding, title, detail };
+      const advice =
+        guess && !periodMs
+          ? `For that, raise it to ${formatBytes(roomySizeKb((typical * spanMs) / 1000) * KIB)}, or set write_into_file.`
+          : '';
+      yield { ...finding, title, detail, advice: advice || undefined };
     } else if (!sources.every(writesOnce)) {
       const title = `${name} keeps the ${isRing ? 'last' : 'first'} ${formatMs((sizeBytes * 1000) / MIB)} at 1 MiB/s`;
       yield { ...finding, title, detail: `The config sets no duration. Once ${size} has been written, ${lost}.` };

@@ -82,6 +82,7 @@ describe('a log is diagnosed', () => {
       `-Ddd.prioritization.type=ENSURE_TRACE\n${OVERFLOW}`,
     ],
     ['loss export-failed', /120 traces/, 'WARN DDAgentApi - Error while sending 120 (size=85KB) traces. Total: 120'],
+    ['loss queue-overflow', /7 spans/, 'Dropped 7 spans because maxQueueSize reached'.replaceAll(' ', '\xa0')],
     ['info history-limit', /no setting changes/, 'DD_TRACE_SAMPLE_RATE=0.25'],
   ])('%s: %s', async (verdict, says, text) => {
     const [severity, code] = verdict.split(' ');

@@ -1,12 +1,13 @@
 import type { Reading } from '../inspection';
 import { linesInto, type TextSink } from '../stream/text-stream';
-import { withoutColours } from '../text/decode-text';
+import { withoutColours, withPlainSpaces } from '../text/decode-text';
 import { DatadogReader } from './datadog';
 import { FTRACE_MARK, FtraceTextReader } from './ftrace-text';
 import { LogcatReader } from './logcat';
 import type { LogReader } from './log-reader';
 import { OpenTelemetryReader } from './opentelemetry';
 
+const SHORTEST_MESSAGE = 'TRACE:'.length;
 const TIME_OF_DAY = /\d\d:\d\d:\d\d|^[VDIWEF]\/\S.{0,40}\(\s*\d+\):/;
 
 /** Whether the start of a long text is that of a log, which is then read line by line, to any length. */
@@ -24,7 +25,8 @@ export class LogScanner {
     new FtraceTextReader(),
   ];
   readonly input: TextSink = linesInto((line) => {
-    const plain = line.includes('[') ? withoutColours(line) : line;
+    if (line.length < SHORTEST_MESSAGE) return;
+    const plain = withPlainSpaces(withoutColours(line));
     for (const reader of this.readers) reader.line(plain);
   });
 

@@ -28,6 +28,18 @@ function isStatField(name: string): name is StatField {
   return (STAT_FIELDS as readonly string[]).includes(name);
 }
 
+const ROW_BY_FIELD = new Map([
+  ['lost_events', 'ftrace_cpu_has_data_loss'],
+  ['kernel_records_lost', 'perf_cpu_lost_records'],
+  ['buffer_overran', 'heapprofd_buffer_overran'],
+]);
+
+/** Empty if the block has no such field. */
+function cellOf(block: TextBlock, wanted: string): string {
+  const value = block.fields.find(({ name }) => snakeCase(name) === wanted)?.value;
+  return value && 'text' in value ? value.text : '';
+}
+
 /** Finds BufferStats wherever they are in a text proto or JSON: alone, in a list, in TraceStats or in packets. */
 class StatsFinder {
   /** Whether the buffers came as whole messages, in which a counter that was never touched is absent. */
@@ -44,12 +56,35 @@ class StatsFinder {
     if (value.kind === 'list') return this.visitAll(value.items, point);
     if (value.kind !== 'block') return;
     const names = value.fields.map(({ name }) => snakeCase(name));
+    this.readLossesElsewhere(value);
     if (names.includes('buffer_stats')) this.readTraceStats(value);
     else if (names.includes('name') && names.includes('value')) this.readRow(value);
     else if (names.some(isStatField) && !names.includes('traced_buf')) this.addBuffer(point, value);
     else {
       const isTable = names.some((name) => name === 'traced_buf' || ROW_MARK.test(name));
       for (const field of value.fields) if (!isTable || !this.readEntry(field)) this.visit(field.value, point);
+    }
+  }
+
+  /** The text of a whole trace also has the losses that its buffers know nothing of. */
+  private readLossesElsewhere(block: TextBlock): void {
+    const where = this.where(block.at);
+    const index = cellOf(block, 'cpu') || cellOf(block, 'pid') || '0';
+    for (const { name, value } of block.fields) {
+      const row = ROW_BY_FIELD.get(snakeCase(name));
+      if (row && 'text' in value)
+        this.rows.add({ name: row, index, value: { true: '1', false: '0' }[value.text] ?? value.text, where });
+      if (snakeCase(name) !== 'cpu_stats') continue;
+      const phase = cellOf(block, 'phase').startsWith('START') ? 'begin' : 'end';
+      for (const cpu of itemsOf(value).filter((item) => item.kind === 'block')) {
+        for (const counter of ['overrun', 'commit_overrun', 'dropped_events'])
+          this.rows.add({
+            name: `ftrace_cpu_${counter}_${phase}`,
+            index: cellOf(cpu, 'cpu') || '0',
+            value: cellOf(cpu, counter) || '0',
+            where,
+          });
+      }
     }
   }
 
@@ -102,10 +137,7 @@ class StatsFinder {
   }
 
   private readRow(block: TextBlock): void {
-    const cell = (column: string): string => {
-      const value = block.fields.find(({ name }) => name.toLowerCase() === column)?.value;
-      return value && 'text' in value ? value.text : '';
-    };
+    const cell = (column: string): string => cellOf(block, column);
     this.rows.add({
       severity: (['info', 'error', 'data_loss'] satisfies RowSeverity[]).find((one) => one === cell('severity')),
       name: cell('name'),
@@ -211,8 +243,9 @@ export function readPastedStats(pasted: string): PastedStats {
   }
   const blindSpots = [
     ...(table?.elidedAt ? [`Rows were left out at line ${table.elidedAt}.`] : []),
-    ...blindSpotsOf(evidence.points.at(-1)?.buffers ?? [], hasMessages, rows.count > 0),
+    ...blindSpotsOf(evidence.points.at(-1)?.buffers ?? [], hasMessages, !hasMessages && rows.count > 0),
   ];
   const read = { kernel: rows.kernelLosses(), rows: rows.rows, unknownRows: rows.unknown, blindSpots, isPasted: true };
-  return { evidence: { ...evidence, ...read }, rest: table?.rest ?? '' };
+  const isChromeJson = pasted.includes('"trace_processor_stats"');
+  return { evidence: { ...evidence, ...read, isChromeJson }, rest: table?.rest ?? '' };
 }

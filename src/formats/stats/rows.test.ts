@@ -92,6 +92,14 @@ describe('every row is accounted for', () => {
     ['warning incomplete', 'bytes_written: 4096'],
     ['warning incomplete', 'buffer_stats { buffer_size: 4096 bytes_written: 81920 bytes_read: 4096 }'],
     ['warning unknown-rows', 'buffer_stats { chunks_discarded: 0 chunks_overwriten: 5 }'],
+    [
+      'loss kernel-overrun',
+      'packet { ftrace_events { cpu: 2 lost_events: true } } packet { trace_stats { buffer_stats { chunks_discarded: 0 } } }',
+    ],
+    [
+      'loss kernel-overrun',
+      'ftrace_stats { phase: END_OF_TRACE cpu_stats { cpu: 1 overrun: 5 } } buffer_stats { chunks_discarded: 0 }',
+    ],
     ['info flight-recorder', 'traced_buf_chunks_overwritten,0,9\ntraced_clone_started_timestamp_ns,,5'],
   ])('%s (%#)', async (verdict, text) => {
     const found = await verdicts(text);

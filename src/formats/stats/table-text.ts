@@ -1,4 +1,7 @@
+import { formatCount } from '../../content/words/format';
 import { InputError } from '../../pipeline/scenario/input-error';
+import { LIMITS } from '../limits';
+import { withPlainSpaces } from '../text/decode-text';
 import { straightenQuotes } from '../text/text-proto';
 import { candidatesFor, type RowSeverity } from './row-names';
 import type { StatsRow } from './stats-rows';
@@ -35,7 +38,7 @@ export interface Table {
 
 /** The delimiter is whichever comes first after the name, which leaves out those in numbers and descriptions. */
 function delimiterAfter(line: string, at: number): string | undefined {
-  const next = /^[\w\]["' .…\u00a0]*?([\t|│┆;,]|:|[ \u00a0]+[^\s|│┆;,])/.exec(line.slice(at))?.[1];
+  const next = /^[\w\]["' .…]*?([\t|│┆;,]|:|[ ]+[^\s|│┆;,])/.exec(line.slice(at))?.[1];
   if (next === undefined) return DELIMITERS.find((delimiter) => line.slice(0, at).includes(delimiter));
   return DELIMITERS.find((delimiter) => delimiter === next);
 }
@@ -123,7 +126,12 @@ function cellsBelow(lines: readonly string[], index: number): string[] {
 /** Finds the rows in a query's output, on Trace Processor's console or in the Perfetto UI's table. */
 export function readTable(text: string): Table {
   const table: Table = { rows: [], hasHeader: false, rest: '' };
-  const lines = straightenQuotes(text).split('\n');
+  const lines = straightenQuotes(withPlainSpaces(text)).split('\n');
+  if (lines.length > LIMITS.tableLines) {
+    throw new InputError(
+      `The text has over ${formatCount(LIMITS.tableLines)} lines. Paste only the rows of the stats table.`,
+    );
+  }
   const rest = text.split('\n');
   let header: Header | undefined;
   let section: RowSeverity | undefined;

@@ -76,6 +76,11 @@ export function encodingOf(bytes: Uint8Array): Encoding {
   return markOf(bytes)?.[0] ?? guessEncoding(bytes);
 }
 
+/** Web pages and chat programs put these in place of spaces, and between letters. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/[\xa0\u2002-\u200a\u202f]/g, ' ').replace(/[\u200b-\u200f\u2060\xad]/g, '');
+}
+
 export function withoutColours(text: string): string {
   return text.replace(COLOUR_CODE, '');
 }

@@ -45,7 +45,7 @@ export function AdvicePanel({ inspection: { mended, trial } }: { inspection: Ins
   return (
     <Section
       title={mended ? 'The mended config' : 'The advice, tried'}
-      note={mended && `${formatCountOf(changes, 'change')}, chosen together`}
+      note={mended && `${formatCountOf(changes, 'change')}, marked`}
       tools={mended && <CopyButton text={`${mended.text}\n`} what="mended config" hasLabel />}
     >
       {progress !== undefined && <JobProgress label="Trying the advice" share={progress} onCancel={cancelTrial} />}

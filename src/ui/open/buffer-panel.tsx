@@ -24,7 +24,9 @@ export function bufferTitle({ index, name }: BufferView): string {
 }
 
 export function bufferKind({ sizeBytes, policy, version }: BufferView): string {
-  return [sizeBytes !== undefined && formatBytes(sizeBytes), version === 2 && 'V2', policy].filter(Boolean).join(' ');
+  return [sizeBytes !== undefined && formatBytes(sizeBytes), version === 2 && 'experimental V2', policy]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function formatStat(field: StatField, value: number | bigint | undefined): string {
@@ -42,10 +44,17 @@ export function StatName({ field }: { field: StatField }): ReactElement {
   );
 }
 
-function Counters({ point: { stats, fates } }: { point: BufferPoint }): ReactElement {
+function Counters({
+  point: { stats, fates },
+  isMeantToWrap,
+}: {
+  point: BufferPoint;
+  isMeantToWrap: boolean;
+}): ReactElement {
   const lookOf = (field: StatField): string => {
     if (!stats[field]) return 'muted';
-    const isHarmless = field === 'chunks_discarded' && fates.discarded === 0;
+    const isHarmless =
+      field === 'chunks_discarded' ? fates.discarded === 0 : isMeantToWrap && field.endsWith('overwritten');
     return STAT_TEXTS[field].meansLoss === 'yes' && !isHarmless ? 'loss' : '';
   };
   return (
@@ -131,13 +140,13 @@ function History({ points }: { points: readonly BufferPoint[] }): ReactElement {
 }
 
 export function BufferPanel({ buffer }: { buffer: BufferView }): ReactElement {
-  const { points, sources, sizeBytes } = buffer;
+  const { points, sources, sizeBytes, isMeantToWrap } = buffer;
   const last = points[points.length - 1];
   return (
     <Section title={bufferTitle(buffer)} note={[bufferKind(buffer), sources.join(', ')].filter(Boolean).join(' · ')}>
-      <FateBars fates={last.fates} sizeBytes={sizeBytes} />
+      <FateBars fates={last.fates} sizeBytes={sizeBytes} isMeantToWrap={isMeantToWrap} />
       {points.length > 1 && <History points={points} />}
-      <Counters point={last} />
+      <Counters point={last} isMeantToWrap={isMeantToWrap} />
     </Section>
   );
 }

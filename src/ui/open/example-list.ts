@@ -27,7 +27,7 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     file: 'v2-ring-and-discard.pftrace.gz',
-    title: 'Two V2 buffers',
+    title: 'Two experimental V2 buffers',
     kind: 'Perfetto trace',
     story: 'A ring loses its start, and a discard buffer its end.',
   },

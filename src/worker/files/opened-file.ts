@@ -2,7 +2,14 @@ import type { BufferStats } from '../../buffers/buffer-stats';
 import { dataSources, isDiscard, isV2, targetBuffer, writePeriodMs } from '../../formats/config/effective';
 import type { TraceConfig } from '../../formats/config/schema';
 import { canTryAdvice } from '../../formats/diagnosis/advice-trial';
-import { emptyEvidence, type Evidence, finalStats, hasSealed, meanChunkBytes } from '../../formats/diagnosis/evidence';
+import {
+  emptyEvidence,
+  type Evidence,
+  finalStats,
+  hasSealed,
+  isMeantToWrap,
+  meanChunkBytes,
+} from '../../formats/diagnosis/evidence';
 import { evidenceOf, type Inspection } from '../../formats/inspection';
 import { type ConfigLoad, typicalLoad } from '../../formats/simulate/plan-from-config';
 import { type ExactBufferStats, toNumbers } from '../../formats/stats/wire';
@@ -11,7 +18,7 @@ const MOST_BUFFERS_SHOWN = 32;
 const MOST_POINTS_CHARTED = 400;
 const MOST_SOURCES_SHOWN = 256;
 
-/** Where a buffer's bytes went. Discarded bytes are an estimate, since only their chunks are counted. */
+/** Where a buffer's bytes went, or NaN if a paste does not say. Discarded bytes are an estimate from their chunks. */
 export interface ByteFates {
   written: number;
   read: number;
@@ -34,6 +41,8 @@ export interface BufferView {
   policy?: 'ring' | 'discard';
   version?: 1 | 2;
   sizeBytes?: number;
+  /** It is a flight recorder's, so what it overwrites is no loss. */
+  isMeantToWrap: boolean;
   sources: string[];
   /** Oldest first. */
   points: BufferPoint[];
@@ -59,13 +68,14 @@ export function buffersEvidenceOf(inspection: Inspection): Evidence {
   return evidenceOf(inspection) ?? { ...emptyEvidence(), config };
 }
 
-export function fatesOf(stats: BufferStats, isSealed: boolean): ByteFates {
+/** A message leaves out a counter that is 0, and a paste may leave out any. */
+export function fatesOf(stats: BufferStats, isSealed: boolean, absent = 0): ByteFates {
   const chunkBytes = meanChunkBytes(stats);
   return {
-    written: stats.bytes_written ?? (stats.chunks_written ?? 0) * chunkBytes,
-    read: stats.bytes_read ?? (stats.chunks_read ?? 0) * chunkBytes,
-    overwritten: stats.bytes_overwritten ?? (stats.chunks_overwritten ?? 0) * chunkBytes,
-    discarded: isSealed ? (stats.chunks_discarded ?? 0) * chunkBytes : 0,
+    written: stats.bytes_written ?? (stats.chunks_written ?? absent) * chunkBytes,
+    read: stats.bytes_read ?? (stats.chunks_read ?? absent) * chunkBytes,
+    overwritten: stats.bytes_overwritten ?? (stats.chunks_overwritten ?? absent) * chunkBytes,
+    discarded: (stats.chunks_discarded ?? absent) * (isSealed ? chunkBytes : 0),
   };
 }
 
@@ -79,13 +89,14 @@ function bufferView(evidence: Evidence, index: number): BufferView {
   const config = evidence.config?.buffers?.[index];
   const last = toNumbers(evidence.points.at(-1)?.buffers[index] ?? {});
   const isSealed = hasSealed(evidence, index, last);
+  const absent = evidence.isPasted && evidence.points.length === 1 ? NaN : 0;
   const inferredPolicy = isSealed ? 'discard' : last.chunks_overwritten ? 'ring' : undefined;
   // The counters are cumulative, so leaving points out loses detail and no totals.
   const stride = Math.ceil(evidence.points.length / MOST_POINTS_CHARTED);
   const points = evidence.points.flatMap(({ atNs, buffers }, ordinal) => {
     const stats = buffers.at(index);
     const isKept = (evidence.points.length - 1 - ordinal) % stride === 0;
-    return stats && isKept ? [{ ordinal, atNs, stats, fates: fatesOf(toNumbers(stats), isSealed) }] : [];
+    return stats && isKept ? [{ ordinal, atNs, stats, fates: fatesOf(toNumbers(stats), isSealed, absent) }] : [];
   });
   return {
     index,
@@ -93,6 +104,7 @@ function bufferView(evidence: Evidence, index: number): BufferView {
     policy: config ? (isDiscard(config) ? 'discard' : 'ring') : inferredPolicy,
     version: config && (isV2(config) ? 2 : 1),
     sizeBytes: last.buffer_size ?? (config?.size_kb === undefined ? undefined : config.size_kb * 1024),
+    isMeantToWrap: isMeantToWrap(evidence),
     sources: sourcesOf(evidence.config, index),
     points,
   };

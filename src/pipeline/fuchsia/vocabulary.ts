@@ -68,7 +68,6 @@ export const Quirk = Object.freeze({
 
 /** The last is not the model's: the half was saved, but the provider ignored the news. */
 export const DROP_REASONS = ['oneshotFull', 'halfUnsaved', 'halted', 'saveIgnored'] as const;
-export const SAVE_IGNORED = DROP_REASONS.indexOf('saveIgnored');
 export const PACKET_TYPES = ['STARTED', 'SAVE_BUFFER', 'STOPPED', 'ALERT', 'BUFFER_SAVED'] as const;
 export const DISPOSITIONS = ['CLEAR_ENTIRE', 'CLEAR_NONDURABLE', 'RETAIN'] as const;
 

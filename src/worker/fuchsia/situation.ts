@@ -1,12 +1,11 @@
 import { Area, areaBytes } from '../../buffers/fuchsia/layout';
-import { Miss } from '../../buffers/fuchsia/shared-buffer';
 import type { FuchsiaFacts, FuchsiaStory, Lifecycle } from '../../content/fuchsia/headlines';
 import { TRACE_STATE_NAMES } from '../../content/fuchsia/names';
 import type { Blame, Culprit } from '../../content/headlines/types';
 import { CORE_EVENTS } from '../../pipeline/events/vocabulary';
 import type { FuchsiaAdapter } from '../../pipeline/fuchsia/adapter';
 import type { TracedProcess } from '../../pipeline/fuchsia/traced-process';
-import { type FUCHSIA_CAUSES, FUCHSIA_EVENTS as EVENTS, SAVE_IGNORED } from '../../pipeline/fuchsia/vocabulary';
+import { type FUCHSIA_CAUSES, FUCHSIA_EVENTS as EVENTS, DROP_REASONS } from '../../pipeline/fuchsia/vocabulary';
 import { type LossSpell, UNUSABLE } from '../../pipeline/run/loss-history';
 import { msToNs } from '../../units';
 import { slowLink, surge, surgeSinceRead } from '../situation/culprits';
@@ -133,10 +132,11 @@ export const situation: SituationReader<Run, FuchsiaFacts, FuchsiaStory> = {
     const isOver = isWorkloadOver(run);
     const anyTracing = (test: (process: TracedProcess) => boolean): boolean =>
       processes.some((process) => (isOver || process.provider.tracingEngine !== undefined) && test(process));
-    const isDropping = (reason: number): boolean => anyTracing(({ dropReason }) => dropReason === reason);
+    const isDropping = (reason: (typeof DROP_REASONS)[number]): boolean =>
+      anyTracing(({ dropReason }) => DROP_REASONS[dropReason] === reason);
     switch (story) {
       case 'buffer_full':
-        return { holds: isDropping(Miss.oneshotFull) };
+        return { holds: isDropping('oneshotFull') };
       case 'half_discarded':
         return {
           holds:
@@ -148,14 +148,14 @@ export const situation: SituationReader<Run, FuchsiaFacts, FuchsiaStory> = {
       case 'manager_late': {
         const isWaiting = anyTracing(
           ({ dropReason, engine }) =>
-            dropReason === Miss.halfUnsaved && engine?.buffer.marks[1 - engine.buffer.currentHalf] !== 0,
+            DROP_REASONS[dropReason] === 'halfUnsaved' && engine?.buffer.marks[1 - engine.buffer.currentHalf] !== 0,
         );
         return { holds: isWaiting && nowNs - lastNs < newsNsOf(run), cycleNs: savingNs(run) };
       }
       case 'save_ignored':
-        return { holds: isDropping(SAVE_IGNORED) };
+        return { holds: isDropping('saveIgnored') };
       case 'engine_halted':
-        return { holds: isDropping(Miss.halted) };
+        return { holds: isDropping('halted') };
       case 'provider_crashed':
         return { holds: processes.some(({ hasCrashed }) => hasCrashed) };
       case 'not_tracing':

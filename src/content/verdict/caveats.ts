@@ -50,24 +50,25 @@ export function shareInterventions(lanes: readonly JudgedLane[]): boolean {
   return new Set(lanes.map(({ scenario }) => JSON.stringify(interventionsIn(scenario)))).size === 1;
 }
 
-function laneWarnings(lane: JudgedLane): string[] {
-  const { ignoredActions = [], checks = [] } = lane.measurement ?? {};
-  return [
-    ...ignoredActions.map(
-      (action) =>
-        `${quoted([lane])} ignores “${interventionLabel(lane.scenario, action)}”, which does not apply to its design.`,
-    ),
-    ...checks
-      .filter(({ status }) => status === 'broken')
-      .map(({ name }) => `A check is broken in ${quoted([lane])}: ${name}.`),
-  ];
+function ignoredWarnings(lanes: readonly JudgedLane[]): string[] {
+  const actions = new Set(lanes.flatMap(({ measurement }) => measurement?.ignoredActions ?? []));
+  return [...actions].map((action) => {
+    const spared = lanes.filter(({ measurement }) => measurement?.ignoredActions.includes(action));
+    return `“${interventionLabel(spared[0].scenario, action)}” does not apply to ${quoted(spared)}, so it has no effect there.`;
+  });
+}
+
+function brokenWarnings(lane: JudgedLane): string[] {
+  const broken = lane.measurement?.checks.filter(({ status }) => status === 'broken') ?? [];
+  return broken.map(({ name }) => `A check is broken in ${quoted([lane])}: ${name}.`);
 }
 
 export function warningsOf(lanes: readonly JudgedLane[]): Warning[] {
   const own = lanes.map((lane) => `${quoted([lane])} has ${interventionsWords(lane.scenario).join(', ') || 'none'}`);
   const texts = [
     ...(shareInterventions(lanes) ? [] : [`The lanes do not have the same interventions. ${own.join('. ')}.`]),
-    ...lanes.flatMap(laneWarnings),
+    ...ignoredWarnings(lanes),
+    ...lanes.flatMap(brokenWarnings),
   ];
   return [...hiddenCauseWarnings(lanes), ...texts.map((text) => ({ text }))];
 }

@@ -50,13 +50,15 @@ function lossFigure({ scenario, measurement: { ledger, lostByteShare }, spread }
     isLoss: !ledger.intended.includes(cause),
   }));
   if (ledger.unusable > 0) causes.push({ label: 'delivered but unusable', count: ledger.unusable, isLoss: true });
-  const hasOneCause = causes.filter(({ isLoss }) => isLoss).length === 1;
-  const notes: Figure['notes'] = causes
-    .sort((a, b) => Number(b.isLoss) - Number(a.isLoss) || b.count - a.count)
-    .map(({ label, count, isLoss }) => {
-      const withShare = `${formatShare(count / ledger.produced)} ${label}`;
-      return { text: isLoss ? (hasOneCause ? label : withShare) : `${withShare}, on purpose`, isLoss };
-    });
+  causes.sort((a, b) => b.count - a.count);
+  const withShare = ({ label, count }: (typeof causes)[number]): string =>
+    `${formatShare(count / ledger.produced)} ${label}`;
+  const [accidents, meant] = [true, false].map((wanted) => causes.filter(({ isLoss }) => isLoss === wanted));
+  const notes: Figure['notes'] = accidents.map((cause) => ({
+    text: accidents.length === 1 ? cause.label : withShare(cause),
+    isLoss: true,
+  }));
+  if (meant.length > 0) notes.push({ text: `on purpose: ${meant.map(withShare).join('; ')}` });
   const share = lostShareOf(ledger);
   // Losing a few large records can be worse than losing many small ones.
   const isLopsided = Math.max(share, lostByteShare) > LOPSIDED_RATIO * Math.min(share, lostByteShare);

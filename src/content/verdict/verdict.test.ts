@@ -157,7 +157,7 @@ test('loss on another seed shows beside “none”, and an ignored intervention 
   const lane = laneOf({ ...STEADY, buffer: { kind: 'sketch' }, interventions: [{ atMs: 1, action: 'stall-service' }] });
   const { rows, warnings } = sheetFor([{ ...lane, spread: [{ lostShare: 0 }, { lostShare: 0.02 }] }]);
   expect(rows[0].figures[0]).toMatchObject({ text: 'none', notes: [{ text: '0% to 2% over 2 seeds' }] });
-  expect(warnings).toEqual([{ text: expect.stringContaining('ignores “Stall service”') }]);
+  expect(warnings).toEqual([{ text: expect.stringContaining('“Stall service” does not apply to “Lane”') }]);
 });
 
 test('the author’s words stay words in every layout', () => {

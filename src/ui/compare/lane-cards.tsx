@@ -27,9 +27,16 @@ interface LanesProps {
   Figures?: ComponentType<{ lane: number }>;
 }
 
+/** It is enough for a share lost and a share unusable. */
+const MAX_OUTCOME_LENGTH = 26;
+
 function OutcomeFigure({ index }: { index: number }): ReactElement {
   const isPending = usePending();
-  const text = useFrameStore(({ frame }) => frame?.lanes[index] && outcomeOf(frame.lanes[index].tables).wordings[0]);
+  const text = useFrameStore(
+    ({ frame }) =>
+      frame?.lanes[index] &&
+      outcomeOf(frame.lanes[index].tables).wordings.find(({ length }) => length <= MAX_OUTCOME_LENGTH),
+  );
   const isLoss = useFrameStore(({ frame }) => frame?.lanes[index] && outcomeOf(frame.lanes[index].tables).isLoss);
   if (isPending || text === undefined) return <span className="lane-loss muted">Simulating…</span>;
   return <strong className={isLoss ? 'lane-loss loss' : 'lane-loss'}>{text}</strong>;

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { TEXT_LIMITS } from '../../content/catalogue/saved-limits';
-import { chartSvg, MIN_CHART_WIDTH_PX } from '../../content/verdict/layouts/chart';
+import { chartHeights, chartSvg, sizeToFill } from '../../content/verdict/layouts/chart';
 import { differencesTable, figuresTable } from '../../content/verdict/layouts/web-page';
 import { type Sheet, sheetOf } from '../../content/verdict/sheet';
 import { currentPalette } from '../canvas/palette';
@@ -14,24 +14,17 @@ import { Warnings } from './warnings';
 import './verdict.css';
 
 const REST_MS = 200;
-const STRIP_PX = { least: 24, usual: 48, most: 96 };
-/** About what the chart needs besides its strips: for the whole, and for each lane. */
-const CHART_TRIM_PX = { whole: 104, lane: 56 };
 
 /** The strips take what height there is. The markup escapes every word that is the user's. */
 function Chart({ sheet }: { sheet: Sheet }): ReactElement {
   const [ref, { widthPx, heightPx }] = useSize<HTMLDivElement>();
   useLab(({ theme }) => theme);
-  const laneCount = sheet.rows.length;
-  const sparePx = (heightPx - CHART_TRIM_PX.whole) / laneCount - CHART_TRIM_PX.lane;
-  const stripPx = Math.floor(Math.max(STRIP_PX.least, Math.min(STRIP_PX.most, sparePx)));
-  const svg = chartSvg(
-    sheet,
-    { widthPx: Math.max(MIN_CHART_WIDTH_PX, Math.floor(widthPx)), stripPx },
-    currentPalette(),
-  );
-  const remFor = (px: number): string => `${(CHART_TRIM_PX.whole + laneCount * (CHART_TRIM_PX.lane + px)) / 16}rem`;
-  const size = { flexBasis: remFor(STRIP_PX.most), minHeight: `var(--least-height, ${remFor(STRIP_PX.usual)})` };
+  const heights = useMemo(() => chartHeights(sheet, widthPx), [sheet, widthPx]);
+  const svg = chartSvg(sheet, sizeToFill(heights, widthPx, heightPx), currentPalette());
+  const size = {
+    flexBasis: `calc(${heights.most / 16}rem * var(--zoom, 1))`,
+    minHeight: `var(--least-height, ${heights.usual / 16}rem)`,
+  };
   return (
     <>
       <div

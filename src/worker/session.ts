@@ -1,4 +1,4 @@
-import { MAX_LANES } from '../content/catalogue/lane-limit';
+import { MAX_LANES, MAX_LANES_BYTES } from '../content/catalogue/lane-limit';
 import type { CheckResult } from '../pipeline/run/checks';
 import { InputError } from '../pipeline/scenario/input-error';
 import { JOURNAL_DEPTH, type RunEvent } from '../pipeline/events/journal';
@@ -21,8 +21,6 @@ import { viewOf } from './kinds';
 
 /** For all lanes together. */
 const CHECKPOINT_BUDGET_BYTES = 256 * MIB;
-/** The buffers of all lanes together. A foothold can double it, and a replay add one lane more. */
-const MAX_LANES_BYTES = 512 * MIB;
 
 /** With two frames in flight, a control waits for two slices at most. */
 const PLAY_SLICE_MS = 10;

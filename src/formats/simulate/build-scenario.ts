@@ -44,7 +44,7 @@ export interface BuiltScenario {
   estimates: string[];
 }
 
-function bufferSizes({ buffers = [] }: TraceConfig): number[] {
+export function bufferSizes({ buffers = [] }: TraceConfig): number[] {
   if (buffers.length === 0) throw new InputError('There is no buffer to simulate.');
   return buffers.slice(0, MOST_BUFFERS).map(({ size_kb = 0 }, index) => {
     if (size_kb > 0 && size_kb * KIB < 2 ** 32) return size_kb * KIB;
@@ -123,9 +123,8 @@ function sizesIn({ packetBytes }: Phase, sizes: PacketSizes): PacketSizes {
 function stateOf(plan: Plan, group: PlannedWriters, scale: number): Partial<WriterGroup> {
   if (group.isStateless) return { stateless: true };
   if (group.state === undefined) return {};
-  const ownMs = Math.min(clearPeriodMs(plan.config), MAX_DURATION_MS);
-  const periodsMs = new Set([...LISTED_PERIODS_MS.filter((ms) => ms < plan.durationMs), ownMs || 1]);
-  const clearCosts = [...periodsMs]
+  const ownMs = (plan.clearPeriodsMs ?? [clearPeriodMs(plan.config)]).map((ms) => Math.min(ms || 1, MAX_DURATION_MS));
+  const clearCosts = [...new Set([...LISTED_PERIODS_MS.filter((ms) => ms < plan.durationMs), ...ownMs])]
     .sort((a, b) => a - b)
     .map((periodMs) => ({
       periodMs,

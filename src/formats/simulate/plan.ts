@@ -49,6 +49,8 @@ export interface Plan {
   groups: PlannedWriters[];
   producers: PlannedProducer[];
   hasIncrementalState: boolean;
+  /** Those of all the configs that it is compared with, so that they share one workload. */
+  clearPeriodsMs?: number[];
   interventions: Intervention[];
   /** Sentences on everything that the file did not say. */
   estimates: string[];

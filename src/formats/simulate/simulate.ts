@@ -1,5 +1,6 @@
 import { sum } from 'd3-array';
 import type { BufferStats } from '../../buffers/buffer-stats';
+import { MAX_LANES_BYTES } from '../../content/catalogue/lane-limit';
 import { reportOf, type RunReport } from '../../pipeline/run/report';
 import { Simulation } from '../../pipeline/run/simulation';
 import { asPart, complete, runInSlices, type Sliced } from '../../pipeline/run/slices';
@@ -8,7 +9,7 @@ import { msToNs } from '../../units';
 import { clearPeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
 import { type Evidence, meanChunkBytes } from '../diagnosis/evidence';
-import { buildScenario, type BuiltScenario, chooseScale } from './build-scenario';
+import { bufferSizes, buildScenario, type BuiltScenario, chooseScale } from './build-scenario';
 import { clearCostOf } from './clear-costs';
 import { meanPacketBytes, type Plan, type PlannedWriters, withRatesTimes } from './plan';
 import { type ConfigLoad, planFromConfig } from './plan-from-config';
@@ -16,6 +17,8 @@ import { planFromRecording } from './plan-from-stats';
 import { underConfig } from './under-config';
 import { type ShareRange, UnusableRange } from './unusable-range';
 
+/** What a comparison can hold of buffers, with room left for shared memory. */
+const MOST_BYTES_SIDE_BY_SIDE = 0.75 * MAX_LANES_BYTES;
 const FEWEST_FITS = 3;
 const MOST_FITS = 6;
 /** A light workload gets more runs to be fitted in, up to about this many records in all. */
@@ -54,7 +57,7 @@ function offeredBytes(stats: BufferStats = {}): number {
 }
 
 /** Of the bytes offered to some buffers, the share that they overwrote or discarded. */
-export function lostShareOf(buffers: readonly BufferStats[]): number {
+function lostShareOf(buffers: readonly BufferStats[]): number {
   const lostBytes = sum(buffers, (stats) => (stats.bytes_overwritten ?? 0) + discardedBytes(stats));
   return lostBytes === 0 ? 0 : Math.min(lostBytes / sum(buffers, offeredBytes), 1);
 }
@@ -121,25 +124,19 @@ export function* fitTrace(evidence: Evidence): Sliced<FittedTrace> {
 
 /** What each config would have kept of a trace's work. They share one scale, so that they can be compared. */
 export function* predict({ plan }: FittedTrace, configs: readonly TraceConfig[]): Sliced<Simulated[]> {
-  const plans = configs.map((config) => underConfig(plan, config));
-  const scale = Math.max(...plans.map(chooseScale));
+  const clearPeriodsMs = configs.map(clearPeriodMs);
+  const plans = configs.map((config) => ({ ...underConfig(plan, config), clearPeriodsMs }));
+  const allBytes = sum(plans, ({ config }) => sum(bufferSizes(config)));
+  const scale = Math.max(...plans.map(chooseScale), 2 ** Math.ceil(Math.log2(allBytes / MOST_BYTES_SIDE_BY_SIDE)));
   const results = [];
   for (const [index, each] of plans.entries())
     results.push(yield* asPart(simulatePlan(each, scale), index, plans.length));
   return results;
 }
 
-/** Fits a trace, and predicts. Where a config is undefined, the recorded one stands in. */
-export function* whatIf(evidence: Evidence, configs: readonly (TraceConfig | undefined)[]): Sliced<Simulated[]> {
+export function* whatIf(evidence: Evidence, configs: readonly TraceConfig[]): Sliced<Simulated[]> {
   const fitted = yield* asPart(fitTrace(evidence), 0, 2);
-  return yield* asPart(
-    predict(
-      fitted,
-      configs.map((config) => config ?? fitted.plan.config),
-    ),
-    1,
-    2,
-  );
+  return yield* asPart(predict(fitted, configs), 1, 2);
 }
 
 export function configInSlices(config: TraceConfig, load: ConfigLoad): Sliced<Simulated> {

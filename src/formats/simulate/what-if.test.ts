@@ -76,16 +76,17 @@ describe('a trace under another config', () => {
     expect(short.report.ledger.produced / moved.report.ledger.produced).toBeCloseTo(0.5, 0.8);
   });
 
-  it('gives every config one scale', async () => {
-    const results = complete(whatIf(await sdkTrace(Infinity), [undefined, ring(500 * 1024)]));
+  it('gives every config one scale and one workload', async () => {
+    const results = complete(whatIf(await sdkTrace(Infinity), [ring(64), ring(500 * 1024, 33)]));
     expect(results.map(({ scenario }) => scenario.scale)).toEqual([2, 2]);
+    expect(results[0].scenario.workload).toEqual(results[1].scenario.workload);
   });
 
   it('loses nothing to shared memory once there is much more of it', async () => {
     const path = new URL('../../ui/open/examples/shared-memory-full.pftrace.gz', import.meta.url);
     const { trace } = await inspected(readFileSync(path));
     const larger = { ...trace.config, producers: [{ producer_name: 'app', shm_size_kb: 4096 }] };
-    const lost = complete(whatIf(trace, [undefined, larger])).map(({ report }) => report.ledger.lost);
+    const lost = complete(whatIf(trace, [trace.config, larger])).map(({ report }) => report.ledger.lost);
     expect(lost.map((causes) => 'shared_memory_full' in causes)).toEqual([true, false]);
   });
 

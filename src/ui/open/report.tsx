@@ -15,6 +15,7 @@ import { closeReport, editText } from './reading';
 import { simulate } from './simulate';
 import { SIMULATION_ID, SimulationPanel } from './simulation-panel';
 import { type Source, useOpen } from '../state/opened-file';
+import { WhatIfPanel } from './what-if-panel';
 import { WritersPanel } from './writers-panel';
 import './report.css';
 
@@ -109,6 +110,7 @@ export function Report({ file, source }: { file: OpenedFile; source: Source }): 
       <div className="open-column">
         <FindingsPanel findings={inspection.findings} />
         <AdvicePanel inspection={inspection} />
+        {!isConfig && recorded.length > 0 && <WhatIfPanel inspection={inspection} name={source.name} />}
         {!isConfig && recorded.length > 0 && <SimulationPanel file={file} />}
       </div>
       <div className="open-column">

@@ -1,3 +1,4 @@
+import type { Playback } from '../../content/types';
 import type { LabLead } from '../../formats/inspection';
 import type { ConfigLoad } from '../../formats/simulate/plan-from-config';
 import type { FilesApi } from '../../worker/files/files-api';
@@ -47,10 +48,12 @@ export function openInLab(): void {
     openLead({ scenario: simulated.scenario, title: opened.source.name });
 }
 
+export function playbackFor({ durationMs = PLAY_MS }: LabLead['scenario']): Playback {
+  return { pace: 'clock', speed: SPEEDS.clock.find((each) => each >= durationMs / PLAY_MS) ?? Math.max(...SPEEDS.clock) };
+}
+
 export function openLead({ scenario, title }: Pick<LabLead, 'scenario' | 'title'>): void {
-  const speed =
-    SPEEDS.clock.find((each) => each >= (scenario.durationMs ?? PLAY_MS) / PLAY_MS) ?? Math.max(...SPEEDS.clock);
   // On a narrow screen the whole page scrolls, and the lab would open as far down as the report was.
   window.scrollTo(0, 0);
-  void openScenario(scenario, title, { pace: 'clock', speed });
+  void openScenario(scenario, title, playbackFor(scenario));
 }

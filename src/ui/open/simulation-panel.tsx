@@ -3,7 +3,7 @@ import { sum } from 'd3-array';
 import { type ReactElement, useEffect } from 'react';
 import type { BufferStats } from '../../buffers/buffer-stats';
 import { causeTextOf } from '../../content/words/causes';
-import { formatCount, formatCountOf, formatShare } from '../../content/words/format';
+import { formatCount, formatCountOf, formatShare, formatShareRange } from '../../content/words/format';
 import { STAT_GROUPS } from '../../content/words/stat-fields';
 import type { SimulatedFile } from '../../worker/files/files-api';
 import type { BufferView, OpenedFile } from '../../worker/files/opened-file';
@@ -19,12 +19,11 @@ export const SIMULATION_ID = 'open-simulation';
 
 function Outcome({ file: { inspection }, simulated }: { file: OpenedFile; simulated: SimulatedFile }): ReactElement {
   const { ledger } = simulated.report;
+  const { least, most } = simulated.unusableShare;
   const lost = sum(Object.values(ledger.lost));
   const causes = Object.entries(ledger.lost).map(
     ([cause, count]) => `${formatCount(count)} ${causeTextOf('perfetto', cause).label}`,
   );
-  const lostBytes = sum(simulated.fates, ({ overwritten, discarded }) => overwritten + discarded);
-  const offeredBytes = sum(simulated.fates, ({ written, discarded }) => written + discarded);
   const recorded = inspection.format === 'perfetto-trace' ? inspection.trace.totals.unusablePackets : undefined;
   return (
     <div className="open-outcome">
@@ -33,13 +32,14 @@ function Outcome({ file: { inspection }, simulated }: { file: OpenedFile; simula
           {lost > 0 ? `${formatShare(lost / ledger.produced)} lost` : 'Nothing lost'}
         </b>{' '}
         of {formatCountOf(ledger.produced, 'simulated packet')}
-        {lostBytes > 0 && `, and ${formatShare(lostBytes / offeredBytes)} of the bytes`}
+        {simulated.lostShare > 0 && `, and ${formatShare(simulated.lostShare)} of the bytes`}
       </p>
       {causes.length > 0 && <p>{causes.join(' · ')}</p>}
       {ledger.unusable + (recorded ?? 0) > 0 && (
         <p>
           {formatCount(ledger.unusable)} delivered but unusable
           {recorded !== undefined && `, against ${formatCount(recorded)} in the recording`}
+          {least < most && `. As the clears fall, that is ${formatShareRange({ least, most })} of those delivered`}
         </p>
       )}
     </div>

@@ -8,6 +8,7 @@ import { decodeText } from '../../formats/text/decode-text';
 import { complete } from '../../pipeline/run/slices';
 import { InputError } from '../../pipeline/scenario/input-error';
 import { buffersEvidenceOf, type ByteFates, fatesOf, type OpenedFile, toOpenedFile } from './opened-file';
+import { whatIf } from './what-if';
 
 const PIECE_BYTES = 2 ** 20;
 const MOST_EDITED_BYTES = 2 ** 20;
@@ -45,6 +46,8 @@ export const filesApi = {
   tryAdvice(inspection: Inspection, onProgress: OnProgress): Inspection {
     return complete(tryAdvice(inspection), onProgress);
   },
+
+  whatIf,
 
   simulate(inspection: Inspection, load: ConfigLoad | undefined, onProgress: OnProgress): SimulatedFile {
     const evidence = buffersEvidenceOf(inspection);

@@ -7,7 +7,8 @@ import { expect, test } from './lab';
 const COMMAND = 'dist/cli/ringscope.js';
 const TRACE = 'src/ui/open/examples/ring-wrapped.pftrace.gz';
 
-const runWith = (options, ...args) => spawnSync(process.execPath, [COMMAND, ...args], { encoding: 'utf8', env: {}, ...options });
+const runWith = (options, ...args) =>
+  spawnSync(process.execPath, [COMMAND, ...args], { encoding: 'utf8', env: {}, ...options });
 const ringscope = (...args) => runWith({}, ...args);
 const json = (...args) => JSON.parse(ringscope(...args, '--json').stdout);
 
@@ -57,7 +58,10 @@ test('a pipe carries a trace out and in, and --fail-on sets the status', () => {
   ]);
   expect([read.status, read.stderr]).toEqual([1, expect.stringContaining('Failed on loss')]);
   expectRefusal(ringscope('run', 'ring', '--fail-on', 'anything'), 'loss or warning');
-  expectRefusal(runWith({ input: '{"buffer": {"kind": "perfetto"}, "\\u001b[31m": 1}' }, 'run', '-'), '\\u001b[31m is not');
+  expectRefusal(
+    runWith({ input: '{"buffer": {"kind": "perfetto"}, "\\u001b[31m": 1}' }, 'run', '-'),
+    '\\u001b[31m is not',
+  );
 });
 
 test('a trace is sized on every core, and loses nothing under the config that was found', () => {

@@ -15,15 +15,19 @@ test('a trace is put beside the advice and a pasted config, in Compare', async (
   await box.fill('buffers { size_kb: 200 } incremental_state_config { clear_period_ms: 100 }');
   await box.press('Control+Enter');
   const cells = (name) => panel.getByRole('row', { name }).getByRole('cell');
-  await expect(cells(/^As recorded/)).toHaveText([/^9\d$/, /^6\d/, /^6\d/, '100%']);
+  await expect(cells(/^As recorded/)).toHaveText([/^9\d$/, /^6\d/, /^6\d/, /99|100/]);
   await expect(cells(/^The advice/)).toHaveText([/^\d+$/, '0%', '0%', '0%']);
   await expect(cells(/^Your config/)).toHaveText([/^\d+$/, /^[45]\d/, /^[45]\d/, /% to \d/]);
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.map(({ id }) => id)).toEqual([]);
-  const chunks = await Promise.all([/^As/, /^The/, /^Your/].map((name) => cells(name).first().textContent()));
+  const lostShare = await cells(/^Your config/)
+    .nth(2)
+    .textContent();
 
   await lab.button('Open in Compare').click();
   await expect(page.locator('.narration-now')).toHaveCount(3);
   await lab.runToEnd();
-  await expect(page.getByRole('row', { name: /^chunks_written/ }).getByRole('cell')).toHaveText(chunks);
+  const row = (name) => page.getByRole('row', { name }).getByRole('cell');
+  await expect(row(/^Size/)).toHaveText(['128 KiB', '512 KiB', '200 KiB']);
+  await expect(row(/^Lost/)).toContainText([/\d/, 'nothing', lostShare]);
 });

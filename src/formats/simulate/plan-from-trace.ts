@@ -28,11 +28,24 @@ export type Member = TimedWriter &
   };
 
 /** When the first writer that had lost its state got it back, which is when a clear came. */
-function firstClearMs({ writers = [] }: Evidence): number | undefined {
-  const regainedNs = min(writers, ({ isStartMissing, unusablePackets, firstNs }) =>
+function regainedNs({ writers = [] }: Evidence): number | undefined {
+  return min(writers, ({ isStartMissing, unusablePackets, firstNs }) =>
     isStartMissing && unusablePackets > 0 ? firstNs : undefined,
   );
-  return regainedNs ? Math.ceil(regainedNs / 1e6) : undefined;
+}
+
+function firstClearMs(evidence: Evidence): number | undefined {
+  const atNs = regainedNs(evidence);
+  return atNs ? Math.ceil(atNs / 1e6) : undefined;
+}
+
+/** A writer that never got its state back, in a ring read once, must have stopped before the others got theirs. */
+function withInferredTime(writer: WriterSummary, evidence: Evidence): WriterSummary {
+  const { config } = evidence;
+  const isUntimed = writer.firstNs === undefined && writer.unusablePackets > 0 && writer.gaps.length === 0;
+  return isUntimed && clearPeriodMs(config) > 0 && !writePeriodMs(config)
+    ? { ...writer, firstNs: regainedNs(evidence) }
+    : writer;
 }
 
 /** BufferStats give away a buffer's size and, once it has filled, its policy. Only V2 trims its chunks. */
@@ -67,7 +80,7 @@ function pooled(writers: readonly Member[], buffer: number, unseenBytes: number)
 }
 
 function membersOf(
-  { writers = [] }: Evidence,
+  evidence: Evidence,
   buffers: readonly BufferStats[],
   config: TraceConfig,
   startMs: number,
@@ -77,7 +90,8 @@ function membersOf(
     Math.max(bytes_written - bytes_overwritten, 0),
   );
   const busiest = Math.max(kept.indexOf(Math.max(...kept)), 0);
-  const placed = writers
+  const placed = (evidence.writers ?? [])
+    .map((writer) => withInferredTime(writer, evidence))
     .map((writer): Member => ({
       ...writer,
       writers: 1,

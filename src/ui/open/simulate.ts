@@ -49,7 +49,10 @@ export function openInLab(): void {
 }
 
 export function playbackFor({ durationMs = PLAY_MS }: LabLead['scenario']): Playback {
-  return { pace: 'clock', speed: SPEEDS.clock.find((each) => each >= durationMs / PLAY_MS) ?? Math.max(...SPEEDS.clock) };
+  return {
+    pace: 'clock',
+    speed: SPEEDS.clock.find((each) => each >= durationMs / PLAY_MS) ?? Math.max(...SPEEDS.clock),
+  };
 }
 
 export function openLead({ scenario, title }: Pick<LabLead, 'scenario' | 'title'>): void {

@@ -10,6 +10,7 @@ import { Section } from './parts';
 import { cancelPrediction, editConfig, openInCompare, predictFor } from './what-if';
 import './what-if-panel.css';
 
+const MOST_ROWS = 12;
 const PLACEHOLDER = 'buffers { size_kb: 2048 }\nincremental_state_config { clear_period_ms: 500 }';
 
 function Row({ alternative, hasUnusable }: { alternative: Alternative; hasUnusable: boolean }): ReactElement {
@@ -118,7 +119,7 @@ export function WhatIfPanel({ inspection, name }: { inspection: Inspection; name
       <textarea
         id={boxId}
         className="input mono what-if-config"
-        rows={isBlank ? 2 : 6}
+        rows={Math.min(config.split('\n').length + 1, MOST_ROWS)}
         spellCheck={false}
         wrap="off"
         placeholder={PLACEHOLDER}

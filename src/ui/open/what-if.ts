@@ -40,7 +40,11 @@ export function openInCompare(name: string, alternatives: readonly Alternative[]
   window.scrollTo(0, 0);
   park();
   void openDocument({
-    document: { title: name, question: 'What would another config have kept of this recording?', lanes },
+    document: {
+      title: `${name}, simulated`,
+      question: 'What would another config have kept of this recording?',
+      lanes,
+    },
     playback: playbackFor(alternatives[0].scenario),
   });
 }

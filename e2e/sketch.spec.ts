@@ -12,14 +12,13 @@ test('a choice in a sentence changes the design, and takes dependent settings al
   await lab.button(/^Block size: /).click();
   await lab.set('Block size', '5');
   await page.keyboard.press('Escape');
-  await expect(lab.button('Ring size: 10 slots')).toBeVisible();
+  await expect(lab.button('Ring size in slots: 10 slots')).toBeVisible();
 });
 
 test('a trigger turns overwriting into a result in seconds', async ({ lab, page }) => {
   await lab.open('sketch-overwrite', 8.8);
   await expect(page.locator('.loss-total')).toContainText('% lost');
   await lab.intervene('Trigger');
-  await lab.runToEnd();
   await expect(page.locator('.loss-total')).toContainText(/s kept/);
   await expect(lab.sentence).toContainText('before the trigger');
 });

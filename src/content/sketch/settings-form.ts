@@ -36,7 +36,7 @@ export function fieldsOf(settings: SketchSettings): Fields {
       shared: 'one shared ring',
       'per-writer': 'a ring per writer',
     }),
-    capacity: number('capacity', 'Ring size', 'The room in each ring.', {
+    capacity: number('capacity', unit === 'bytes' ? 'Ring size' : 'Ring size in slots', 'The room in each ring.', {
       unit,
       min: least,
       max: hasBlocks ? Math.floor(most / blockSize) * blockSize : most,

@@ -60,6 +60,11 @@ export class Ring {
     private readonly design: SketchDesign,
   ) {}
 
+  /** Unread, or still being read. */
+  get used(): number {
+    return this.writeAt - this.freeAt;
+  }
+
   /** How much of the open block is used, or 0 if there is none. */
   get openUsed(): number {
     return this.design.blockSize === 0 ? 0 : this.writeAt % this.design.blockSize;

@@ -129,8 +129,8 @@ function unreachable(question: SizingQuestion, verdict: VerdictOf<'unreachable'>
       ?.label.toLowerCase();
     const [drained, offered] = [overload.drained, overload.offered].map((rate) => formatRate(rate * scenario.scale));
     const subject = setting.fills === undefined ? `value of “${setting.label}”` : 'size';
-    details[1] =
-      'A larger queue only puts off the loss, so what is still queued when the workload ends counts as lost.';
+    const missed = `From ${range}, at least ${formatShare(floor.leastLoss)} is lost or still queued when the workload ends.`;
+    details.splice(0, 2, missed, 'A larger queue only puts off the loss.');
     return { headline: `No ${subject} helps: the ${limit} lets out ${drained}, and ${offered} arrive.`, details };
   }
   return { headline: `No value of “${setting.label}” meets the goal.`, details };

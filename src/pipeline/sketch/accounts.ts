@@ -4,6 +4,7 @@ import { type Read, READ_REASONS, type Refusal, type SketchListener } from '../.
 import { Field, type Ring, type SketchRecord } from '../../buffers/sketch/ring';
 import type { BufferHost } from '../adapters/buffer-adapter';
 import { type Cause, NONE } from '../events/vocabulary';
+import { FullestRing } from './fullest-ring';
 import { Outbox } from './outbox';
 import type { SketchSettings } from './settings';
 import { Counter, SKETCH_CAUSES as Causes, SKETCH_COUNTERS, SKETCH_EVENTS as Events } from './vocabulary';
@@ -22,6 +23,7 @@ export class Accounts implements SketchListener {
   readonly stats: StatCounters;
   readonly counters = new Float64Array(SKETCH_COUNTERS.length);
   readonly outbox: Outbox;
+  readonly fullest = new FullestRing();
   /** By ring: the records that it has lost by accident, and the number of the latest. */
   readonly lostByRing: Float64Array;
   readonly lastLostByRing: Float64Array;
@@ -59,7 +61,7 @@ export class Accounts implements SketchListener {
     } else {
       reporter.emit(Events.written, writer, number, number, ring.index, position, cost);
     }
-    this.noteLap(ring);
+    this.noteAdvance(ring);
   }
 
   refused(ring: Ring, { writer, number, sizeBytes }: SketchRecord, refusal: Refusal): void {
@@ -91,7 +93,7 @@ export class Accounts implements SketchListener {
     this.stats[Stat.chunks_written]++;
     this.stats[Stat.padding_bytes_written] += wasted;
     this.host.reporter.emit(Events.block_closed, NONE, NONE, NONE, ring.index, wasted);
-    this.noteLap(ring);
+    this.noteAdvance(ring);
   }
 
   /** A snapshot closes the open block, so it has copied either all of what gives way or none of it. */
@@ -197,7 +199,9 @@ export class Accounts implements SketchListener {
     return begins;
   }
 
-  private noteLap({ index, writeAt }: Ring): void {
+  private noteAdvance(ring: Ring): void {
+    const { index, writeAt } = ring;
+    this.fullest.grew(ring);
     if (writeAt < (this.laps[index] + 1) * this.design.capacity) return;
     this.laps[index]++;
     this.stats[Stat.write_wrap_count]++;

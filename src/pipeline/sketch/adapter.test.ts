@@ -49,6 +49,16 @@ test('a read that ends as a record comes makes room for it', () => {
   expect(runScenario(scenario(choices)).report.ledger.lost).toEqual({});
 });
 
+test('utilisation is that of the fullest ring, at every step', () => {
+  const workload = { groups: [{ writers: 5, pattern: 'random', recordsPerSecond: 200 }] };
+  const choices = { rings: 'per-writer', blockSize: 8, timerMs: 130, readMs: 9, freeAt: 'end' };
+  const simulation = new Simulation(parseScenario(scenario(choices, { workload })));
+  const { adapter } = simulation;
+  for (; !simulation.isEnded; simulation.step()) {
+    expect(adapter.utilisation()).toBe(Math.max(...adapter.sketch.rings.map(({ used }) => used)) / 64);
+  }
+});
+
 test('waiting loses nothing, and is counted as a cost', () => {
   const { report, simulation } = runScenario(scenario({ whenFull: 'wait' }));
   expect(report.ledger.delivered).toBe(1000);

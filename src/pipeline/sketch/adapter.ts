@@ -50,9 +50,7 @@ export class SketchAdapter implements BufferAdapter, Actor {
 
   /** That of the fullest ring, as room in the others is no help to it. */
   utilisation(): number {
-    let fullest = 0;
-    for (const { writeAt, freeAt } of this.sketch.rings) fullest = Math.max(fullest, writeAt - freeAt);
-    return fullest / this.sketch.design.capacity;
+    return this.accounts.fullest.usedAmong(this.sketch.rings) / this.sketch.design.capacity;
   }
 
   offer(record: OfferedRecord): void {

@@ -36,7 +36,7 @@ function inspectRing(run: Run, ring: Ring): Inspection {
     { label: 'Size', value: formatRoom(design, design.capacity) },
     { label: 'Unread', value: `${formatCountOf(records.length, 'record')} in ${formatRoom(design, writeAt - readAt)}` },
     ring.isPinned && { label: 'Being read', value: formatRoom(design, readAt - freeAt) },
-    { label: 'Free', value: formatRoom(design, design.capacity - writeAt + freeAt) },
+    { label: 'Free', value: formatRoom(design, design.capacity - ring.used) },
     design.blockSize > 0 && { label: 'Closed blocks', value: formatCount(ring.fill) },
     design.watermark > 0 && { label: 'Watermark', value: formatWatermark(design) },
     { label: 'Write cursor', value: placeOf(design, writeAt) },

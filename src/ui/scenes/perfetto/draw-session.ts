@@ -1,3 +1,4 @@
+import { firstTriggerMs } from '../../../content/flight/waits';
 import { formatCount, formatCountOf } from '../../../content/words/format';
 import { LEDGER } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
@@ -107,13 +108,13 @@ function drawCaption(painter: Painter, lines: string[], at: Point, isStrong: boo
   lines.forEach((line, index) => painter.text(line, { x: at.x, y: at.y + index * 13 }, style));
 }
 
-export function readerStatus({ tables, nowNs }: Input): string[] {
+export function readerStatus({ info, tables, nowNs }: Input): string[] {
   const { readerStalledUntilNs, nextReadNs, isReading, isOver } = tables.row(SERVICE);
   if (isOver) return ['finished'];
   if (readerStalledUntilNs > nowNs) return ['stalled for', formatTimeLeft(readerStalledUntilNs - nowNs)];
   if (isReading) return ['reading'];
   return nextReadNs === Infinity
-    ? ['reads at', 'the end']
+    ? ['reads at', firstTriggerMs(info.scenario) === undefined ? 'the end' : 'a trigger']
     : ['next read', nextReadNs > nowNs ? `in ${formatTimeLeft(nextReadNs - nowNs)}` : 'is due'];
 }
 

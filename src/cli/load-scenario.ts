@@ -15,6 +15,8 @@ export interface Loaded {
   scenario: Scenario;
   /** Present if the scenario was built from a trace or a config, which has then been run once already. */
   simulated?: Simulated;
+  /** Sentences on what the input did not say. */
+  estimates: string[];
   /** What is wrong with a config that was given. */
   findings: Finding[];
 }
@@ -32,7 +34,7 @@ function loaded(input: Input, simulated: Simulated, findings: Finding[] = []): L
   const damage = input.kind === 'inspected' ? input.inspection.damage : undefined;
   const partial = damage ? [`Only the start of the trace could be read: ${damage.message}.`] : [];
   const estimates = [...partial, ...simulated.estimates];
-  return { scenario: simulated.scenario, simulated: { ...simulated, estimates }, findings };
+  return { scenario: simulated.scenario, simulated, estimates, findings };
 }
 
 async function loadWhatIf(input: Input, configPath: string, taker: string): Promise<Loaded> {
@@ -66,11 +68,12 @@ export async function loadScenario(source: string, configPath: string | undefine
   if (given) return loadConfig(input, given.config, given.findings);
   const lab = input.kind === 'inspected' ? input.inspection.lab : undefined;
   if (lab && !recording?.config && !recording?.points.length)
-    return { scenario: parseScenario(lab.scenario), findings: [] };
+    return { scenario: parseScenario(lab.scenario), estimates: lab.estimates, findings: [] };
   if (recording) {
     const fitted = await naming(input.name, () => completeWithProgress('Fitting', fitTrace(recording)));
     return loaded(input, fitted.asRecorded);
   }
   if (input.kind !== 'lab' || input.lab.lanes.length > 1) throw wrongKind(input, taker);
-  return { scenario: await naming(input.name, () => parseScenario(input.lab.lanes[0].scenario)), findings: [] };
+  const scenario = await naming(input.name, () => parseScenario(input.lab.lanes[0].scenario));
+  return { scenario, estimates: [], findings: [] };
 }

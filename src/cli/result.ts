@@ -41,6 +41,7 @@ export function concernsOfRun({ ledger, checks, flight }: Pick<RunReport, 'ledge
   ];
 }
 
+/** Empty if there are no items. */
 export function bulletList(title: string, items: readonly string[]): string {
-  return [title, ...items].join('\n  - ');
+  return items.length === 0 ? '' : [title, ...items].join('\n  - ');
 }

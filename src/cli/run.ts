@@ -80,18 +80,15 @@ function describe(
     .join('\n\n');
 }
 
-function describePrediction({ lostShare, unusableShare, estimates }: Simulated): string[] {
-  return [
-    section('Prediction', [
-      ['bytes overwritten or discarded', formatShare(lostShare)],
-      ['delivered packets that are unusable', formatShareRange(unusableShare)],
-    ]),
-    bulletList('What had to be estimated', estimates),
-  ];
+function describePrediction({ lostShare, unusableShare }: Simulated): string {
+  return section('Prediction', [
+    ['bytes overwritten or discarded', formatShare(lostShare)],
+    ['delivered packets that are unusable', formatShareRange(unusableShare)],
+  ]);
 }
 
-function predictionKeys({ lostShare, unusableShare: { least, most }, estimates }: Simulated): object {
-  return { share_lost: lostShare, share_unusable: { min: least, max: most }, estimates };
+function predictionKeys({ lostShare, unusableShare: { least, most } }: Simulated): object {
+  return { share_lost: lostShare, share_unusable: { min: least, max: most } };
 }
 
 /** Runs to the end, writing what is delivered. Resolves to a few lines about the file. */
@@ -107,30 +104,27 @@ async function runIntoTrace(simulation: Simulation, path: string, inputs: (strin
 }
 
 export async function runCommand(source: string, { json, trace, config }: Options): Promise<CommandResult> {
-  const { scenario, simulated, findings } = await loadScenario(source, config, 'ringscope run');
+  const { scenario, simulated, estimates, findings } = await loadScenario(source, config, 'ringscope run');
   const simulation = new Simulation(scenario);
   const written = trace === undefined ? [] : [await runIntoTrace(simulation, trace, [source, config])];
   const report = simulated?.report ?? reportOf(await completeWithProgress('Running', runInSlices(simulation)));
   const faults = findings.filter(({ severity }) => severity !== 'info');
+  const warnings = faults.map(({ title }) => title);
   const parts = [
     describe(report, scenario.buffer.kind),
-    ...(simulated ? describePrediction(simulated) : []),
-    ...(faults.length > 0
-      ? [
-          bulletList(
-            'Warnings about the config',
-            faults.map(({ title }) => title),
-          ),
-        ]
-      : []),
+    simulated && describePrediction(simulated),
+    bulletList('What had to be estimated', estimates),
+    bulletList('Warnings about the config', warnings),
     ...written,
   ];
-  const prediction = simulated && { ...predictionKeys(simulated), config_warnings: faults.map(({ title }) => title) };
-  const notes = lossNotesOf(Object.keys(report.ledger.lost));
+  const lists = { estimates, config_warnings: warnings, notes: lossNotesOf(Object.keys(report.ledger.lost)) };
+  const keys = {
+    ...report,
+    prediction: simulated && predictionKeys(simulated),
+    ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
+  };
   return {
-    text: json
-      ? JSON.stringify({ ...report, prediction, ...(notes.length > 0 && { notes }) }, undefined, 2)
-      : parts.join('\n\n'),
+    text: json ? JSON.stringify(keys, undefined, 2) : parts.filter(Boolean).join('\n\n'),
     concerns: [...concernsOfRun(report), ...faults],
     isOutputTaken: trace === STANDARD_STREAM,
   };

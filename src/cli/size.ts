@@ -134,7 +134,7 @@ export async function sizeCommand(
   options: Options,
   pool: TrialPool = onEveryCore,
 ): Promise<CommandResult> {
-  const { scenario, simulated } = await loadScenario(source, options.config, 'ringscope size');
+  const { scenario, simulated, estimates } = await loadScenario(source, options.config, 'ringscope size');
   const settings = sweepablesOf(scenario);
   if (options.list) {
     if (!options.json) return { text: listSettings(settings) };
@@ -146,7 +146,10 @@ export async function sizeCommand(
   const sizing = await withProgress('Searching', (show) =>
     pool((runTrial) => findSafeValue(plan, { runTrial, withValueAt, onProgress: ({ share }) => show(share) })),
   );
-  const origin = simulated && { estimates: simulated.estimates, config_setting: configSetting(question, sizing) };
+  const origin =
+    estimates.length === 0
+      ? undefined
+      : { estimates, config_setting: simulated ? configSetting(question, sizing) : null };
   return {
     text: options.json ? asJson(question, sizing, origin) : asText(question, sizing, origin),
     concerns: sizing.verdict.kind === 'unreachable' ? [{ severity: 'loss', title: 'No value meets the goal' }] : [],

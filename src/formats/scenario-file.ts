@@ -99,7 +99,8 @@ export function looksLikeScenario(head: Uint8Array): boolean {
 /** `title` is for a bare scenario, which has none of its own. */
 export function readScenarioFile(bytes: Uint8Array, title?: string): SavedLab {
   if (bytes.length > MAX_SCENARIO_FILE_BYTES) throw new InputError('A scenario file is at most 4 MiB');
-  const decoded = decodeText(bytes);
+  // What looks like a colour code here is part of a name or a title.
+  const decoded = decodeText(bytes, { keepsColours: true });
   if (decoded === undefined) throw new InputError('This is not a scenario file, which is JSON text');
   return parseSavedLab(decoded.text, title?.slice(0, TEXT_LIMITS.title));
 }

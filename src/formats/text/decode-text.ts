@@ -86,13 +86,13 @@ export function withoutColours(text: string): string {
 }
 
 /** The text in a file, however it was saved, or undefined if the file is binary. */
-export function decodeText(bytes: Uint8Array): DecodedText | undefined {
+export function decodeText(bytes: Uint8Array, { keepsColours = false } = {}): DecodedText | undefined {
   const marked = markOf(bytes);
   const encoding = encodingOf(bytes);
   const decoded = decodeAs(encoding, bytes.subarray(marked?.[1].length ?? 0));
   let end = decoded.length;
   while (end > 1 && [0, END_OF_FILE_MARK].includes(decoded.charCodeAt(end - 1))) end--;
   for (let at = 0; at < end; at++) if (isControl(decoded.charCodeAt(at))) return undefined;
-  const text = withoutColours(decoded.slice(0, end).replace(/\r\r?\n|\r/g, '\n'));
-  return { text, encoding, hasByteOrderMark: marked !== undefined };
+  const text = decoded.slice(0, end).replace(/\r\r?\n|\r/g, '\n');
+  return { text: keepsColours ? text : withoutColours(text), encoding, hasByteOrderMark: marked !== undefined };
 }

@@ -69,8 +69,11 @@ function changesToTry(scenario: Scenario): { toDefault: Change[]; toIdeal: Chang
   const fields = STAGES.filter(({ stage }) => stage !== 'workload')
     .flatMap((stage) => stage.fields(scenario, 0))
     .flatMap((field) => (field.type === 'heading' || field.type === 'action' ? [] : [field]));
+  // State that was learnt from a recording is a fact about its writers, and no choice.
+  const isStateLearnt = scenario.workload.groups.some(({ clearCosts }) => clearCosts !== undefined);
   const changes = { toDefault: [] as Change[], toIdeal: [] as Change[] };
   for (const field of fields.filter(({ advanced, path }) => advanced === true || ideals.has(path))) {
+    if (isStateLearnt && field.path === 'buffer.incrementalState') continue;
     const current = valueAt(scenario, field.path);
     const usual = { field, value: valueAt(defaults, field.path.replace(/\.\d+\./, '.0.')) };
     const ideal = ideals.get(field.path);

@@ -7,6 +7,8 @@ import { type Chart, peakOf, type ScaledLine, ticksUpTo } from './draw-chart';
 import { countsLoss, formatCounter, isSet, mainLossOf, seriesOf } from './series';
 
 const FILL = 'utilisation';
+/** Keeps a counter's line off the top of the plot, where it would read as 100%. */
+const HEADROOM = 1.2;
 /** A rate is taken over this many samples, or single chunks would make it all spikes. */
 const RATE_WINDOW = 6;
 
@@ -77,7 +79,7 @@ export function runChartOf(
   lane: LaneFrame,
   view: ChartView,
 ): Omit<Chart, 'lines'> & { lines: (CounterLine & ScaledLine)[] } {
-  const { scenario, durationNs } = lane.info;
+  const { scenario, durationNs, bufferCount } = lane.info;
   const names = shownCharted(lane, view.charted, view.buffer);
   const lines = names.flatMap((name) => counterLineOf(lane, name, view) ?? []);
   const main = mainLossOf(lane, view.buffer);
@@ -88,14 +90,15 @@ export function runChartOf(
     const isBesideFill = unit === 'bytes' && names.includes(FILL) && alike.some(({ name }) => name === main);
     const sizeBytes =
       isBesideFill && isSet(lane, 'buffer_size', view.buffer) ? seriesOf(lane, 'buffer_size', view.buffer).value : 0;
-    return peak <= sizeBytes ? sizeBytes : Math.max(...ticksUpTo(peak, unit.startsWith('bytes'), 4));
+    return peak <= sizeBytes ? sizeBytes : Math.max(...ticksUpTo(unit === 'share' ? peak : peak * HEADROOM, unit.startsWith('bytes'), 4));
   };
+  const whichBuffer = bufferCount > 1 ? ` (buffer ${Math.min(view.buffer, bufferCount - 1)})` : '';
   const marked = names.filter((name) => name !== FILL);
   const scaled = lines.map((line) => ({
     ...line,
     top: topOf(line.unit),
     ...(line.name === FILL
-      ? { label: contentOf(scenario.buffer.kind).gauges.fill, isFill: true }
+      ? { label: contentOf(scenario.buffer.kind).gauges.fill + whichBuffer, isFill: true }
       : { style: marked.indexOf(line.name) }),
   }));
   return { lines: scaled, ticks: [0, scaled[0].top], durationNs };

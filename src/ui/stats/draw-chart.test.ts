@@ -50,7 +50,7 @@ test('lines that coincide each have markers of their own, in places of their own
   const along = markers.filter(({ x }) => x < 250).sort((a, b) => a.x - b.x);
   expect(new Set(along.map(({ look }) => look)).size).toBe(4);
   along.slice(1).forEach(({ x }, index) => expect(x - along[index].x).toBeGreaterThan(12));
-  expect(texts.map(({ text }) => text)).toEqual(['line0 5', 'line1 5', 'line2 5', 'line3 5']);
+  expect(texts.map(({ text }) => text)).toEqual(['line0: 5', 'line1: 5', 'line2: 5', 'line3: 5']);
   expect(texts.map(({ y }) => y)).toEqual([31, 44, 57, 70]);
 });
 

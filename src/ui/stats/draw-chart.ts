@@ -115,7 +115,7 @@ function drawEnds(pen: Pen, ends: { line: ScaledLine; end: Point }[], area: Box,
   const x = Math.max(...ends.map(({ end }) => end.x)) + 11;
   const values = ends.map(({ line }) => line.format(valueAt(line, Infinity)));
   const named = ends.map(({ line }, index) =>
-    line.isFill ? `${values[index]} ${line.label}` : `${line.label} ${values[index]}`,
+    line.isFill ? `${values[index]} ${line.label}` : `${line.label}: ${values[index]}`,
   );
   const fit = (texts: string[]): boolean => texts.every((text) => x + 8 + pen.measure(text, LABEL_STYLE) <= rightX);
   const texts = [named, values].find(fit);

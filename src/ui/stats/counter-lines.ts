@@ -90,7 +90,9 @@ export function runChartOf(
     const isBesideFill = unit === 'bytes' && names.includes(FILL) && alike.some(({ name }) => name === main);
     const sizeBytes =
       isBesideFill && isSet(lane, 'buffer_size', view.buffer) ? seriesOf(lane, 'buffer_size', view.buffer).value : 0;
-    return peak <= sizeBytes ? sizeBytes : Math.max(...ticksUpTo(unit === 'share' ? peak : peak * HEADROOM, unit.startsWith('bytes'), 4));
+    return peak <= sizeBytes
+      ? sizeBytes
+      : Math.max(...ticksUpTo(unit === 'share' ? peak : peak * HEADROOM, unit.startsWith('bytes'), 4));
   };
   const whichBuffer = bufferCount > 1 ? ` (buffer ${Math.min(view.buffer, bufferCount - 1)})` : '';
   const marked = names.filter((name) => name !== FILL);

@@ -124,7 +124,7 @@ export class Session {
       const isUnchanged = JSON.stringify(reusable.at(index)?.info.scenario) === JSON.stringify(scenario);
       return isUnchanged ? reusable[index] : new Lane(scenario, CHECKPOINT_BUDGET_BYTES / scenarios.length);
     });
-    const totalBytes = lanes.reduce((sum, { simulation }) => sum + simulation.adapter.memoryBytes, 0);
+    const totalBytes = lanes.reduce((sum, { footprintBytes }) => sum + footprintBytes, 0);
     if (totalBytes <= MAX_LANES_BYTES) return lanes;
     throw new InputError(
       `The lanes’ buffers take ${Math.ceil(totalBytes / MIB)} MiB together; the limit is ${MAX_LANES_BYTES / MIB} MiB. Make them smaller, or use a scale model`,

@@ -67,20 +67,22 @@ class Bench implements SketchListener {
     this.reads.push({ ring: ring.index, atMs: this.sketch.nowNs / NS_PER_MS, records: addRuns([], ring, end) });
   }
 
-  private act(step: Step): object | void {
+  private act(step: Step): object {
     const { sketch } = this;
     switch (step.op) {
       case 'write':
         return this.write(step.writer, step.count, step.size);
       case 'advance':
-        return this.advanceTo(sketch.nowNs + msToNs(step.ms));
+        this.advanceTo(sketch.nowNs + msToNs(step.ms));
+        return {};
       case 'endRead':
-        return sketch.endRead();
+      case 'flush':
+        sketch[step.op]();
+        return {};
       case 'stall':
       case 'resume':
-        return sketch.setStalled(step.op === 'stall');
-      case 'flush':
-        return sketch.flush();
+        sketch.setStalled(step.op === 'stall');
+        return {};
       case 'trigger':
         sketch.trigger();
         return sketch.design.onTrigger === 'snapshot' ? { copy: this.copy } : {};

@@ -10,7 +10,7 @@ import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import type { WriterGroup } from '../../pipeline/scenario/workload-settings';
 import { KIB, MIB } from '../../units';
-import { bufferLabel, clearPeriodMs, isDiscard, isV2, writePeriodMs } from '../config/effective';
+import { bufferLabel, clearPeriodMs, isDiscard, isV2, triggerModeOf, writePeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
 import { clearCostOf } from './clear-costs';
 import {
@@ -23,6 +23,7 @@ import {
   type PlannedWriters,
   SMALLEST_PACKET_BYTES,
 } from './plan';
+import { triggerFor } from './triggers';
 
 /** What takes a few seconds to simulate. */
 const MOST_RECORDS = 4e6;
@@ -180,6 +181,7 @@ function toSettings(plan: Plan, sizes: readonly number[], scale: number): Perfet
     flushTimeoutMs: Math.min(config.flush_timeout_ms || 5000, MOST_WAIT_MS),
     incrementalState: plan.hasIncrementalState,
     clearPeriodMs: period(clearPeriodMs(config)),
+    onTrigger: triggerModeOf(config) === 'CLONE_SNAPSHOT' ? 'clone' : 'stop',
   };
 }
 
@@ -213,12 +215,14 @@ export function buildScenario(plan: Plan, scale = chooseScale(plan)): BuiltScena
   }
   if ((plan.config.buffers?.length ?? 0) > MOST_BUFFERS)
     estimates.push(`Only the first ${MOST_BUFFERS} buffers are simulated.`);
+  const flight = triggerFor(plan.config, durationMs);
+  if (flight !== undefined) estimates.push(flight.estimate);
   const scenario = parseScenario({
     durationMs,
     scale,
     workload,
     buffer,
-    interventions: plan.interventions.filter(({ atMs }) => atMs < durationMs),
+    interventions: [...plan.interventions.filter(({ atMs }) => atMs < durationMs), ...(flight ? [flight.trigger] : [])],
   });
   return { scenario, estimates };
 }

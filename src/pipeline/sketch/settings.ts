@@ -60,7 +60,14 @@ export function mostHeldRecords(scenario: Scenario<SketchSettings>): number {
   return Math.min(room, fullLoad(scenario).records);
 }
 
-function designProblem({ capacity, unit, blockSize, blockHeader, watermark, timerMs }: SketchSettings): Problem | void {
+function designProblem({
+  capacity,
+  unit,
+  blockSize,
+  blockHeader,
+  watermark,
+  timerMs,
+}: SketchSettings): Problem | undefined {
   const problem = (setting: string, message: string): Problem => ({ path: `buffer.${setting}`, message });
   const blocks = capacity / blockSize;
   if (timerMs > 0 && timerMs < 0.001) return problem('timerMs', 'must be 0, or at least 0.001 ms');
@@ -73,6 +80,7 @@ function designProblem({ capacity, unit, blockSize, blockHeader, watermark, time
   if (blocks < 2) return problem('capacity', `must hold at least 2 blocks of ${blockSize} ${unit}`);
   if (watermark >= blocks) return problem('watermark', `must be below the number of blocks, which is ${blocks}`);
   if (blockHeader >= blockSize) return problem('blockHeader', `must be smaller than a block of ${blockSize} ${unit}`);
+  return undefined;
 }
 
 export function sketchProblems(scenario: Scenario<SketchSettings>): Problem[] {

@@ -50,7 +50,7 @@ function Caption({ index }: { index: number }): ReactElement {
   const slides = useLab(slidesOf);
   const showsVerdict = useLab(isVerdictShown);
   const title = useLab(({ document }) => document?.title);
-  const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
+  const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
   const lane = useActiveLane('summary');
   const caption = slides[index]?.caption;
   return (
@@ -77,7 +77,7 @@ function Controls({
 }): ReactElement {
   const hasSlides = useLab((state) => slidesOf(state).length > 0);
   const lane = useLab((state) => state.activeLane);
-  const isComparison = useLab(({ document }) => document?.lanes.length !== 1);
+  const isComparison = useLab(({ document }) => (document?.lanes.length ?? 1) > 1);
   const showsVerdict = useLab(isVerdictShown);
   return (
     <div className="row present-controls">

@@ -36,10 +36,10 @@ export function hiddenCauseWarnings(lanes: readonly JudgedLane[]): Warning[] {
       .filter(({ path }) => !isUnderStudy(lanes, lane, path))
       .slice(0, MAX_HIDDEN_CAUSES_OF_A_LANE)
       .map((hiddenCause) => {
-        const { label, shown, betterShown, lostShare, betterLostShare } = hiddenCause;
+        const { label, isFolded, shown, betterShown, lostShare, betterLostShare } = hiddenCause;
         const where = lanes.length > 1 ? ` in ${quoted([lane])}` : '';
         const outcome = `loss would be ${lossWords(betterLostShare)} instead of ${formatShare(lostShare)}`;
-        const text = `A hidden setting causes loss${where}: “${label}” is ${shown}. Set to ${betterShown}, ${outcome}.`;
+        const text = `${isFolded ? 'A hidden setting' : 'An assumed speed'} causes loss${where}: “${label}” is ${shown}. Set to ${betterShown}, ${outcome}.`;
         return { text, lane: index, hiddenCause };
       }),
   );

@@ -16,6 +16,8 @@ export type Spread = Score[];
 export interface HiddenCause {
   path: string;
   label: string;
+  /** It is under "More settings". Otherwise it is in plain view, and only its effect is not. */
+  isFolded: boolean;
   betterValue: unknown;
   /** The two values as the settings show them. */
   shown: string;

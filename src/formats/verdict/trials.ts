@@ -106,6 +106,7 @@ export function* hiddenCausesOf(scenario: Scenario, { lostShare }: Score): Slice
     causes.push({
       path: field.path,
       label: field.label,
+      isFolded: field.advanced === true,
       betterValue: value,
       shown,
       betterShown,

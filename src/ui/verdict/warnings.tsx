@@ -1,6 +1,8 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { demandOf } from '../../content/settings/demand';
 import { hiddenCauseWarnings, type Warning } from '../../content/verdict/caveats';
+import { GIB } from '../../units';
 import { setSetting } from '../state/edits';
 import type { Setup } from '../state/store';
 import { chooseLane } from '../state/view';
@@ -11,6 +13,8 @@ import './warnings.css';
 const PARTS: readonly Part[] = ['measurement', 'hiddenCauses'];
 /** Nobody asked for these runs, so they wait until the editing has stopped. */
 const REST_MS = 1200;
+/** A run that would take more than a few seconds is left to the verdict. */
+const MAX_UNASKED = { records: 5e6, bytes: 2 * GIB };
 
 function mend({ lane = 0, hiddenCause }: Warning): void {
   chooseLane(lane);
@@ -38,7 +42,12 @@ export function Warnings({ warnings, canMend }: { warnings: Warning[]; canMend: 
   );
 }
 
-/** Points out the hidden settings that cause loss, as soon as runs in the background have found any. */
-export function HiddenCauses({ lanes }: Pick<Setup, 'lanes'>): ReactElement {
+function FoundCauses({ lanes }: Pick<Setup, 'lanes'>): ReactElement {
   return <Warnings warnings={hiddenCauseWarnings(useJudgedLanes(lanes, PARTS, REST_MS))} canMend />;
+}
+
+/** Points out the hidden settings that cause loss, as soon as runs in the background have found any. */
+export function HiddenCauses({ lanes }: Pick<Setup, 'lanes'>): ReactElement | null {
+  const { records, bytes } = demandOf(lanes[0].scenario);
+  return records > MAX_UNASKED.records || bytes > MAX_UNASKED.bytes ? null : <FoundCauses lanes={lanes} />;
 }

@@ -60,7 +60,7 @@ export function FlowPanel(): ReactElement {
   return (
     <section className="panel scene-panel" aria-label="Flow" data-part="scene">
       <div className="row">
-        <h2 className="narration-now spacer">
+        <h2 className="flow-title spacer">
           Where did the {lane && contentOf(lane.info.scenario.buffer.kind).recordNoun.many} go?
         </h2>
         <button className="button icon quiet" aria-label="Close the flow diagram" onClick={toggleFlow}>

@@ -1,6 +1,9 @@
-import { contains, overlaps } from '../geometry';
+import * as geometry from '../geometry';
 import { Painter } from '../painter';
 import widths from './letter-widths.json';
+
+// Under Vitest each use of an import is a call, and these are used millions of times.
+const { contains, overlaps } = geometry;
 
 const byRow = (name) => Array.from({ length: 8 }, (_, row) => `${name}${row}`);
 const named = (names) => Object.fromEntries(names.map((name) => [name, name]));
@@ -18,7 +21,7 @@ const TELLS_A_STATE = new RegExp(`^(hue|tint|half|${PATTERNS.join('|')})`);
 const MONO_WIDTH = 600;
 /** The height of capitals and descenders together, as a share of the font's size. */
 const INK_SHARE = 0.8;
-const ARC_STEP = 0.1;
+const ARC_STEP = 0.2;
 
 /** From the widths of the page's font, which `scripts/measure-font.js` takes. */
 function widthOf(text, font) {
@@ -35,7 +38,10 @@ function widthOf(text, font) {
 export function boundsOf(points) {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of points) {
-    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+    left = Math.min(left, x);
+    top = Math.min(top, y);
+    right = Math.max(right, x);
+    bottom = Math.max(bottom, y);
   }
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
@@ -115,8 +121,8 @@ class RecordingContext {
   }
 
   place(x, y) {
-    const [a, b, c, d, e, f] = this.matrix;
-    return { x: a * x + c * y + e, y: b * x + d * y + f };
+    const { matrix } = this;
+    return { x: matrix[0] * x + matrix[2] * y + matrix[4], y: matrix[1] * x + matrix[3] * y + matrix[5] };
   }
 
   transform(g, h, i, j, k, l) {

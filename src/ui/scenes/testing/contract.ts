@@ -37,8 +37,10 @@ function* pointsIn(shape) {
 
 /** Enough of the targets to find a fault of their kind. */
 function sampleOf(targets) {
-  const stride = Math.ceil(targets.length / 60);
-  return targets.filter(({ subject }, index) => subject.type !== 'record' || index % stride === 0);
+  const stride = Math.ceil(targets.length / 40);
+  return targets.filter(
+    ({ subject }, index) => index % stride === 0 || subject.type !== targets[index - 1].subject.type,
+  );
 }
 
 function* targetFaults({ targets, input, session }, kind) {

@@ -57,12 +57,13 @@ export const datadog: Lesson = {
   title: 'Where did my traces go?',
   summary: 'Sampling, policy, overflow, failed sends and shutdown: five ways to vanish, and which of them are counted.',
   topic: 'Datadog',
+  hides: ['routing', 'empty bins'],
   steps: [
     {
       title: 'Sampling',
       setup,
       until: { atMs: 3900 },
-      focus: { words: 'the bin for unwanted traces', at: ['dropped_by_policy'], counters: ['trace_dropped_by_policy'] },
+      focus: { words: 'the bin for unwanted traces', at: ['dropped_by_policy'], counters: ['trace_dropped_by_policy'], hides: ['blocked', 'lost'] },
       intro: ({ now }) =>
         `In a Java server, a library called the tracer sends traces to the Datadog Agent. To save work, a sampler keeps only ${now.share('setting.sampler.rate')} of them. A trace here is the record of one request.`,
       prediction: {
@@ -102,7 +103,7 @@ export const datadog: Lesson = {
       until: { event: 'payload_refused' },
       focus: {
         words: 'the payload being sent',
-        at: [{ type: 'payload', isInFlight: 1 }, 'send_failed'],
+        at: [{ type: 'payload', isInFlight: 1 }],
         counters: ['traces_failed_to_send'],
       },
       intro: ({ now }) =>

@@ -74,7 +74,7 @@ export const flightRecorder: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `**${now.time('keptNs')}**: the room divided by the rate. The ${now.count('lost.overwritten')} older records were meant to go, so they are grey, not red. A flight recorder is judged by the seconds that it keeps, not by the share that it loses.`,
+        `**${now.time('keptNs')}**, which is about the room divided by the rate. The ${now.count('lost.overwritten')} older records were meant to go, so they are grey, not red. A flight recorder is judged by the seconds that it keeps, not by the share that it loses.`,
       claim: ({ now }) => now.value('lost') === 0,
     },
     {

@@ -2,7 +2,7 @@ import type { LinkSettings } from '../../pipeline/link/settings';
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
 import { formatNs } from '../words/format';
 import { countAtMost, loseNothing } from './goals';
-import type { StepRun } from './reading';
+import type { Reading, StepRun } from './reading';
 import { alone } from './scenarios';
 import type { Focus, Lesson, Setup } from './types';
 
@@ -55,6 +55,8 @@ const timerOrBoundary: Setup = lanesOf(
 ).map(({ title, scenario }) => ({ title, scenario: { ...scenario, workload: BURSTS } }));
 
 const watching = (words: string, ...at: string[]): Focus => ({ words, at, stage: 'link', counters: ['delivered'] });
+/** In whole percent, as the scene has it. */
+const busy = (lane: Reading, name: string): string => `${Math.round(lane.value(name) * 100)}%`;
 const keepsUp = ({ lanes }: StepRun, lane: number): boolean => lanes[lane].value('lost') === 0;
 const gain = ({ lanes }: StepRun, lane: number, over: number): number =>
   lanes[lane].value('delivered') / lanes[over].value('delivered');
@@ -86,7 +88,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `The sender works ${now.share('senderBusy')} of the time and the receiver ${now.share('receiverBusy')}. **The rest is waiting.** Only ${now.count('delivered')} of ${now.count('produced', 'record')} have arrived; the others back up into the buffer, which drops them.`,
+        `The sender works ${busy(now, 'senderBusy')} of the time and the receiver ${busy(now, 'receiverBusy')}. **The rest is waiting.** Only ${now.count('delivered')} of ${now.count('produced', 'record')} have arrived; the others back up into the buffer, which drops them.`,
       claim: ({ now }) => now.value('lost') > 0,
     },
     {
@@ -106,7 +108,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [singly, batched] }) =>
-        `Without batches, ${singly.count('delivered')} of ${singly.count('produced')} arrive. Nobody waits for replies now, but the receiver is ${singly.share('receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${batched.share('receiverBusy')} busy.`,
+        `Without batches, ${singly.count('delivered')} of ${singly.count('produced')} arrive. Nobody waits for replies now, but the receiver is ${busy(singly, 'receiverBusy')} busy, mostly with calls. A batch shares that cost out: **${batched.count('delivered')} delivered**, with the receiver ${busy(batched, 'receiverBusy')} busy.`,
       claim: ({ lanes }) => lanes[0].value('receiverBusy') > 0.95,
     },
     {
@@ -132,8 +134,8 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [timed, told] }) =>
-        `Both send batches of ${told.count('largestBatch')}, but a record takes up to **${timed.time('longestDelayNs')} against ${told.time('longestDelayNs')}**. A linger timer is a polling heuristic: it waits to see whether more is coming. A known batch boundary makes it needless.`,
-      claim: ({ lanes }) => lanes[0].value('longestDelayNs') > 2 * lanes[1].value('longestDelayNs'),
+        `Both send batches of ${told.count('largestBatch')}. But **the first still has ${timed.count('held')} in its queue**, when the second has delivered all ${told.count('delivered')}. A linger timer is a polling heuristic: it waits to see whether more is coming. A known batch boundary makes it needless.`,
+      claim: ({ lanes }) => lanes[0].value('longestDelayNs') > 2 * lanes[1].value('longestDelayNs') && lanes[1].value('held') === 0,
     },
     {
       title: 'Copies',
@@ -157,7 +159,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [copied, shared] }) =>
-        `Copies keep the wire ${copied.share('wireBusy')} busy, and all senders share one wire: ${copied.count('delivered')} delivered. Descriptors use ${shared.share('wireBusy')} of it, and **deliver ${shared.count('delivered')}**. Speeding up anything but the bottleneck gains nothing.`,
+        `Copies keep the wire ${busy(copied, 'wireBusy')} busy, and all senders share one wire: ${copied.count('delivered')} delivered. Descriptors use ${busy(shared, 'wireBusy')} of it, and **deliver ${shared.count('delivered')}**. Speeding up anything but the bottleneck gains nothing.`,
       claim: ({ lanes }) => lanes[0].value('wireBusy') > 0.95,
     },
     {
@@ -208,7 +210,7 @@ export const link: Lesson = {
         ],
       },
       explanation: ({ lanes: [one, four] }) =>
-        `One receiver delivered ${one.count('delivered')}, and four **${four.count('delivered')}**. But a hash is not a fair dealer: the busiest works ${four.share('receiverBusy')} of the time, and the idlest ${four.share('idlestReceiverBusy')}. The busiest sets the limit, and a single writer gains nothing.`,
+        `One receiver delivered ${one.count('delivered')}, and four **${four.count('delivered')}**. But a hash is not a fair dealer: the busiest works ${busy(four, 'receiverBusy')} of the time, and the idlest ${busy(four, 'idlestReceiverBusy')}. The busiest sets the limit, and a single writer gains nothing.`,
       claim: (run) => !keepsUp(run, 0) && keepsUp(run, 1),
     },
   ],

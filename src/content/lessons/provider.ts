@@ -46,8 +46,8 @@ const addedCategory = alone(
   byHand(
     3000,
     [
-      { atMs: 200, action: 'initialize' },
-      { atMs: 900, action: 'start', additionalCategories: ['gpu'] },
+      { atMs: 50, action: 'initialize' },
+      { atMs: 300, action: 'start', additionalCategories: ['gpu'] },
     ],
     { categories: ['ui'] },
   ),
@@ -212,7 +212,7 @@ export const provider: Lesson = {
       key: 'categories',
       title: 'One more category',
       setup: addedCategory,
-      from: { atMs: 800 },
+      from: { atMs: 250 },
       until: 'end',
       focus: { words: 'what follows Start, and the two rows of the timeline', at: ['messages'], view: VIEW },
       intro:

@@ -102,8 +102,8 @@ export const sharedMemory: Lesson = {
       setup: dropOrStall,
       until: { atMs: 3900 },
       focus: {
-        words: 'the writers and their pages',
-        at: ['writers', 'memory'],
+        words: 'the pages, and the writers beside them',
+        at: ['memory'],
         isStacked: true,
         hides: ['timeline', 'output'],
       },

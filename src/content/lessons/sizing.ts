@@ -1,6 +1,6 @@
 import type { ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
-import { formatBytes, formatNs, formatShare } from '../words/format';
+import { formatBytes, formatMs, formatNs, formatShare } from '../words/format';
 import { countAtMost, fullAtItsFullest, loseNothing } from './goals';
 import type { Reading, StepRun } from './reading';
 import { alone, perfetto, READ_PERIOD, RING_SIZE } from './scenarios';
@@ -16,6 +16,9 @@ function longTrace(version: 1 | 2, interventions = [BURST]): ScenarioInput {
 const setup = alone('A long trace', longTrace(1));
 
 const bytesPerSecond = (now: Reading): number => (now.value('bytes_written') / now.value('nowNs')) * 1e9;
+
+const calmBytesPerSecond = (end: Reading): number =>
+  (end.value('producedBytes') * 1000) / (end.value('setting.durationMs') + (BURST.factor - 1) * BURST.durationMs);
 
 const estimateOverTruth = (now: Reading): number =>
   now.ratio('bytes_overwritten', 'bytes_written') / now.ratio('lost', 'produced');
@@ -160,8 +163,8 @@ export const sizing: Lesson = {
     title: 'Ride the burst',
     scenario: longTrace(1),
     view: { charted: ['utilisation'] },
-    brief:
-      'Here is the trace with the burst again. Get it through with some room to spare but not much, on a device that dislikes writing to disk.',
+    brief: (end) =>
+      `Here is the trace with the burst again: ${formatBytes(calmBytesPerSecond(end))} a second, and ${BURST.factor} times that for ${formatMs(BURST.durationMs)}. Get it through with some room to spare but not much, on a device that dislikes writing to disk.`,
     settings: [
       { path: RING_SIZE, min: 64 * KIB, max: 1024 * KIB },
       { path: READ_PERIOD, label: 'Write the file every', min: 500, max: 10_000 },

@@ -3,10 +3,8 @@ import type { Intervention, ScenarioInput } from '../../pipeline/scenario/scenar
 import { KIB } from '../../units';
 import { countAtMost, loseNothing, memoryAtMost } from './goals';
 import { alone } from './scenarios';
-import { FIRST_RING } from './subjects';
 import type { Lesson } from './types';
 
-const NAME_REGION = { type: 'region' } as const;
 const CALL_GAP_MS = 1000;
 
 const CALLS = [
@@ -68,7 +66,7 @@ export const spsc: Lesson = {
       until: { event: 'call_read' },
       focus: {
         words: 'the read and write pointers, R and W',
-        at: [FIRST_RING],
+        at: ['pointers'],
         hides: ['timeline', 'names', 'just read', 'lost'],
       },
       intro: ({ now }) =>
@@ -90,7 +88,7 @@ export const spsc: Lesson = {
       until: { event: 'call_reserve' },
       focus: {
         words: 'the pointers, then the new reservation',
-        at: [FIRST_RING],
+        at: ['pointers'],
         view: 'rows',
         hides: ['timeline', 'names', 'lost'],
       },
@@ -115,7 +113,7 @@ export const spsc: Lesson = {
       title: 'Interning',
       setup: running,
       until: { atMs: 4100 },
-      focus: { words: 'the name region', at: [NAME_REGION], view: 'names', counters: ['next_id', 'remaining_bytes'] },
+      focus: { words: 'the name region', at: ['names'], view: 'names', counters: ['next_id', 'remaining_bytes'], hides: ['lost'] },
       intro: ({ now }) =>
         `Now there are two writers, one for each CPU, and each has its own ring. Names go in a name region, whose allocator gives each a number, its blob ID, that a record can carry instead. The writers will write ${now.count('produced', 'record')}, using ${now.count('setting.workload.groups.0.names', 'name')} each.`,
       prediction: {
@@ -139,8 +137,8 @@ export const spsc: Lesson = {
       setup: running,
       until: { event: 'summary_written' },
       focus: {
-        words: 'the rings fill',
-        at: [FIRST_RING, { type: 'ring', ring: 1 }],
+        words: 'each write pointer catch up with its read pointer',
+        at: ['pointers'],
         counters: ['records_dropped'],
         hides: ['names'],
       },
@@ -163,7 +161,7 @@ export const spsc: Lesson = {
       until: 'end',
       focus: {
         words: 'the gap in the name region',
-        at: [NAME_REGION],
+        at: ['names'],
         view: 'names',
         counters: ['remaining_bytes', 'names_inlined'],
       },

@@ -53,6 +53,7 @@ export class ChallengeJudge {
       isPlaying: false,
       view: viewStateFor(view, buffer.kind),
     });
+    await engine.settled();
     if (this.isClosed) return;
     showInLesson({ view, challenge: { assignment, untouched, verdict: untouched } });
     this.unsubscribe ??= useLab.subscribe(({ document }, before) => {

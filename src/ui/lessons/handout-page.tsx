@@ -11,12 +11,14 @@ import { counterTextOf } from '../../content/words/stat-fields';
 import type { LabApi } from '../../worker/lab.worker';
 import LabWorker from '../../worker/lab.worker?worker';
 import { type Outcome, Workers } from '../jobs/workers';
+import { PlainLegend } from '../scenes/host/legend';
 import { stepHash } from '../sharing/lesson-hash';
 import { showPage } from '../state/navigation';
 import { useLab } from '../state/store';
 import { formatCounter } from '../stats/series';
 import { type Handout, prepareHandout } from './prepare-handout';
 import { Prose } from './prose';
+import '../scenes/host/scene.css';
 import './handout.css';
 
 type PreparedStep = Handout['steps'][number];
@@ -70,7 +72,10 @@ function StepSection({ step, number, prepared }: { step: Step; number: number; p
       </ol>
       <figure>
         <img src={picture.url} alt={picture.description} />
-        <figcaption className="muted">{say(captionOf(step, prepared))}</figcaption>
+        <figcaption className="row muted">
+<PlainLegend items={picture.legend} />
+<span>{say(captionOf(step, prepared))}</span>
+</figcaption>
       </figure>
       <p className="handout-answer">
         <strong>Answer: {'abc'[right]}.</strong> {say(step.explanation)}

@@ -14,11 +14,11 @@ import { Narration } from '../scenes/host/narration';
 import { stillInputOf } from '../scenes/host/scene-canvas';
 import { SceneHost, useSceneView } from '../scenes/host/scene-host';
 import { sceneKindOf, useScene } from '../scenes/host/use-scene';
-import { legendFor } from '../scenes/kit/legend';
 import type { Scene } from '../scenes/kit/scene';
 import { useLab } from '../state/store';
 import { formatCounter, seriesOf } from '../stats/series';
 import { SurvivalTimeline } from '../timeline/survival-timeline';
+import { stepLegend } from './step-legend';
 import { drawPointer, type Pointer } from './draw-pointer';
 import '../scenes/host/scene.css';
 
@@ -51,7 +51,7 @@ function PointerLayer({ scene, index, pointer }: { scene: Scene; index: number; 
     [scene, index, pointer],
   );
   return (
-    <div ref={ref} className="pointer-layer" style={{ inset: `${-POINTER_MARGIN_PX / 16}rem` }}>
+    <div ref={ref} className="pointer-layer" style={{ inset: `calc(${-POINTER_MARGIN_PX / 16}rem * var(--zoom, 1))` }}>
       <Canvas size={size} priority="scene" draw={draw} aria-hidden />
     </div>
   );
@@ -87,11 +87,10 @@ function Total({ index }: Pick<Props, 'index'>): ReactElement | undefined {
   return lane && <LossTotal lane={lane} />;
 }
 
-function SceneLegend({ scene, scenario, view: { hides = [] } }: Props & { scene: Scene }): ReactElement | undefined {
+function SceneLegend({ scene, view }: { scene: Scene; view: LessonView }): ReactElement | undefined {
   const { id } = useSceneView(scene);
   const lane = useFrame('side')?.lanes[0];
-  const own = scene.legend(id, scenario).filter(({ label }) => !hides.includes(label));
-  return lane && <Legend items={legendFor(own, lane)} />;
+  return lane && <Legend items={stepLegend(scene, id, lane, view)} />;
 }
 
 /** One lane as a lesson shows it: its scene, with what the step is about outlined, and only the step's counters. */
@@ -115,7 +114,7 @@ export function LessonLane(props: Props): ReactElement {
       </div>
       {!view.isStacked && (
         <div className="row lesson-lane-foot">
-          {scene && !isOneOfMany && <SceneLegend {...props} scene={scene} />}
+          {scene && !isOneOfMany && <SceneLegend scene={scene} view={view} />}
           <Counters {...props} />
         </div>
       )}

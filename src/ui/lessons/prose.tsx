@@ -5,6 +5,7 @@ import { counterTextOf } from '../../content/words/stat-fields';
 import { Term } from '../controls/popover';
 
 const MARKED = /(`[^`]+`|\*\*[^*]+\*\*)/;
+const TAIL = /^(’s|[.,:;?’])+/;
 
 /** Keeps a number and its unit on one line. */
 function keepUnits(text: string): string {
@@ -15,17 +16,30 @@ function keepUnits(text: string): string {
 export function Prose({ text, kinds }: { text: string; kinds?: readonly string[] }): ReactElement {
   const terms = kinds && termsFor(kinds);
   const explained = new Set<string>();
-  const explain = (words: string, meaning: string | undefined, key = 0): ReactNode => {
+  const explain = (words: string, meaning: string | undefined): ReactNode => {
     if (meaning === undefined || explained.has(meaning)) return words;
     explained.add(meaning);
     return (
-      <Term key={key} word={words}>
+      <Term word={words}>
         {meaning}
       </Term>
     );
   };
-  const gloss = (plain: string): ReactNode =>
-    terms ? splitOnTerms(plain, terms).map(({ words, meaning }, at) => explain(words, meaning, at)) : plain;
+  const gloss = (plain: string): ReactNode => {
+    const parts = terms ? splitOnTerms(plain, terms) : [{ words: plain, meaning: undefined }];
+    // A term is a button, after which a line may break, so it takes the punctuation that follows it along.
+    const tails = parts.map(({ meaning }, at) => (meaning ? (TAIL.exec(parts[at + 1].words)?.[0] ?? '') : ''));
+    return parts.map(({ words, meaning }, at) =>
+      meaning === undefined ? (
+        words.slice(tails[at - 1]?.length)
+      ) : (
+        <span key={at} className="unbroken">
+          {explain(words, meaning)}
+          {tails[at]}
+        </span>
+      ),
+    );
+  };
   const pieces = keepUnits(text)
     .split(MARKED)
     .map((piece, at) => {

@@ -12,10 +12,11 @@ import { newPicture } from '../export/picture';
 import { Camera } from '../film/camera';
 import { stillInputOf } from '../scenes/host/scene-canvas';
 import { loadScene, sceneKindOf } from '../scenes/host/use-scene';
-import type { Scene } from '../scenes/kit/scene';
+import type { LegendItem, Scene } from '../scenes/kit/scene';
 import { drawRunChart } from '../timeline/draw-run-chart';
 import { drawTimeline, plotArea } from '../timeline/draw-timeline';
 import { drawPointer } from './draw-pointer';
+import { stepLegend } from './step-legend';
 
 const WIDTH_PX = 820;
 const MARGIN_PX = 8;
@@ -28,6 +29,7 @@ export interface StepPicture {
   url: string;
   /** What it shows, for those who cannot see it. */
   description: string;
+  legend: LegendItem[];
 }
 
 /** Where each lane's scene goes. Its title is above that, and its chart and timeline are below. */
@@ -107,5 +109,6 @@ export async function takeStepPicture(
     painter.context.setTransform(origin);
     return `${lanes[index].title}: ${scene.describe(input)}`;
   });
-  return { url: painter.context.canvas.toDataURL(), description: descriptions.join(' ') };
+  const legend = stepLegend(scenes[0], requests[0].view, frame.lanes[0], view);
+  return { legend, url: painter.context.canvas.toDataURL(), description: descriptions.join(' ') };
 }

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { goalResultsOf, unknownSetting } from '../../content/lessons/exercise';
-import { isFairAttempt } from '../../content/lessons/script';
+import { isFairAttempt, labFieldsOf } from '../../content/lessons/script';
+import { PRESETS } from '../../content/catalogue/presets';
+import { valueAt } from '../../content/settings/paths';
 import { withSetting } from '../../content/catalogue/buffers';
 import { parseSavedLab } from '../../formats/scenario-file';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
@@ -54,4 +56,32 @@ test('a saved exercise needs a goal and a setting, and says what is wrong with t
   expect(() => parse({ goals: [], settings })).toThrow(/exercise.goals must have at least one/);
   expect(() => parse({ goals: GOALS, settings: [] })).toThrow(/exercise.settings must have at least one/);
   expect(() => parse({ goals: [{ kind: 'win' }], settings })).toThrow(/must be no-loss, under or keep-last/);
+});
+
+function otherValues(field, scenario) {
+  if (field.type === 'choice') return field.options.map(({ value }) => value);
+  if (field.type === 'toggle') return [!valueAt(scenario, field.path)];
+  return field.type === 'number' ? [field.derived?.settingFor(field.max) ?? field.max] : [];
+}
+
+/** Undefined if the lab refuses the change. */
+function accepted(scenario) {
+  try {
+    return parseScenario(scenario);
+  } catch {
+    return undefined;
+  }
+}
+
+test.each(PRESETS)('in an exercise made of $name, a change to any setting on offer is judged', ({ scenario }) => {
+  const original = parseScenario(scenario);
+  const unjudged = labFieldsOf(original)
+    .flatMap(({ fields }) => fields)
+    .filter((field) =>
+      otherValues(field, original).some((value) => {
+        const attempt = accepted(withSetting(original, field.path, value));
+        return attempt && !isFairAttempt([{ path: field.path }], original, attempt);
+      }),
+    );
+  expect(unjudged.map(({ path }) => path)).toEqual([]);
 });

@@ -76,7 +76,7 @@ export function drawFront(painter: Painter, input: Input, layout: Layout): void 
   const { threads } = layout;
   const hasRoomBelow = !input.isCompact && (threads.length < 2 || threads[1].y - threads[0].y >= 40);
   threads.forEach((box, row) => drawThread(painter, input, box, row, hasRoomBelow));
-  if (!input.isCompact && !input.isPresented) drawRouting(painter, input, layout);
+  if (!input.isCompact && !input.isPresented && !input.hides.includes('routing')) drawRouting(painter, input, layout);
   drawGate(painter, input, layout.gate);
   drawWriter(painter, input, layout);
 }

@@ -12,10 +12,16 @@ function colourOf({ palette }: Painter, { exit }: Bin, count: number): string {
   return count === 0 || exit.isIntended ? palette.muted : palette.loss;
 }
 
+/** A lesson asks where traces will be lost, which an empty bin would tell. */
+function binsOnShow(input: Input, bins: Bin[]): Bin[] {
+  if (!input.hides.includes('empty bins')) return bins;
+  return bins.filter(({ exit }) => exit.isIntended || countLostTo(input, exit.causes) > 0);
+}
+
 /** A branch widens with the logarithm of its count. One that has lost nothing is faint. */
 export function drawBranches(painter: Painter, input: Input, { bins }: Layout): void {
   const { palette } = painter;
-  for (const bin of bins) {
+  for (const bin of binsOnShow(input, bins)) {
     const count = countLostTo(input, bin.exit.causes);
     const lineWidth = (1.5 + Math.log10(Math.max(1, count))) * (input.isCompact ? 0.7 : 1);
     const stroke = bin.exit.isIntended ? palette.lineStrong : palette.loss;
@@ -69,5 +75,5 @@ function drawBin(painter: Painter, input: Input, bin: Bin): void {
 }
 
 export function drawBins(painter: Painter, input: Input, { bins }: Layout): void {
-  for (const bin of bins) drawBin(painter, input, bin);
+  for (const bin of binsOnShow(input, bins)) drawBin(painter, input, bin);
 }

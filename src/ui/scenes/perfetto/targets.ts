@@ -2,6 +2,7 @@ import { formatBytes, formatCount } from '../../../content/words/format';
 import { PROGRESS } from '../../../worker/frame/core-tables';
 import type { Row } from '../../../worker/frame/table';
 import { BAND_COUNT, PAGES, RecordLook, RECORDS, SERVICE } from '../../../worker/perfetto/tables';
+import type { Box } from '../../canvas/geometry';
 import type { Shape } from '../../canvas/shapes';
 import { tapeTargets } from '../kit/draw-tape';
 import { tallyTargets } from '../kit/losses';
@@ -62,10 +63,10 @@ function pageTarget(input: Input, layout: Layout, row: Row<typeof PAGES>): Targe
   };
 }
 
-export function landmarks(_: Input, { pills, memories, rings, tape, headingY }: Layout): Record<string, Shape[]> {
+export function landmarks(_: Input, { memories, rings, tape, headingY }: Layout): Record<string, Shape[]> {
+  const withCaption = (box: Box): Box => ({ x: box.x - 2, y: box.y, width: box.width + 4, height: box.height + 17 });
   return {
-    writers: pills.map(({ box }) => box),
-    memory: memories.map(({ box }) => box),
+    memory: memories.map(({ box }) => withCaption(box)),
     cursor: rings.map(({ ring, track }) => ({ ...track.pointAt(ring.cursor, 1.1), radius: 15 })),
     output: tape
       ? [{ x: tape.x - 13, y: headingY - 9, width: tape.width + 26, height: tape.y + tape.height + 30 - headingY }]

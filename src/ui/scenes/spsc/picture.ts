@@ -13,7 +13,7 @@ import { drawReader } from './draw-reader';
 import { drawRegion } from './draw-region';
 import type { Input } from './input';
 import { layOut, type Layout } from './layout';
-import { describe, targets } from './targets';
+import { describe, landmarks, targets } from './targets';
 import { headingsOf } from './wording';
 
 const LEGEND: LegendItem[] = [
@@ -61,6 +61,7 @@ export const picture: Picture<SpscSettings, typeof SPSC_EVENTS> = definePicture(
   layOut,
   draw,
   targets,
+  landmarks,
   outcomeArea: (_, { rings }) => inset(rings, 4),
   describe,
   legend: (view) => (view === 'bytes' ? BYTES_LEGEND : LEGEND),

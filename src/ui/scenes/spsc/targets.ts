@@ -2,6 +2,7 @@ import { formatBytes, formatCountOf, formatShare } from '../../../content/words/
 import { REGION_ERROR_TEXTS } from '../../../content/spsc/codes';
 import { PIECE_KINDS, PIECES, RING_SET, RINGS } from '../../../worker/spsc/tables';
 import { inset, type Box } from '../../canvas/geometry';
+import type { Shape } from '../../canvas/shapes';
 import { tapeTargets } from '../kit/draw-tape';
 import { realCount } from '../kit/records';
 import { type Target } from '../kit/targets';
@@ -57,6 +58,19 @@ function regionTargets(input: Input, region: Box | undefined): Target[] {
   if (region === undefined) return [{ ...whole, shapes: [] }];
   const shape = new RegionShape(input, region);
   return [{ ...whole, shapes: [inset(region, -4)] }, ...shape.entries.map((entry) => entryTarget(shape, entry))];
+}
+
+export function landmarks(_: Input, { cells, region }: Layout): Record<string, Shape[]> {
+  return {
+    pointers: cells.flatMap(({ ring, track }) =>
+      [...new Set([ring.readOffset, ring.writeOffset])].map((offset) => ({
+        ...track.pointAt(offset, 0.5),
+        radius: track.thicknessPx / 2 + 17,
+      })),
+    ),
+    // With its heading and its caption.
+    names: region ? [{ x: region.x - 5, y: 1, width: region.width + 10, height: region.y + region.height + 34 }] : [],
+  };
 }
 
 export function targets(input: Input, { cells, crowd, output, reader, region }: Layout): Target[] {

@@ -59,7 +59,7 @@ test('a teacher makes an exercise of a lab, and its URL judges a student’s ans
   await expect(unmet).toHaveText([/Loses nothing/]);
   await expect(panel.getByRole('textbox')).toHaveCount(1);
   await lab.set('Ring size', '100');
-  await expect(unmet).toHaveText([/Uses at most 2 KiB/]);
+  await expect(unmet).toHaveText([/Uses at most 2\sKiB/]);
   await lab.set('Ring size', '24');
   await expect(panel).toContainText('Solved');
 

@@ -63,7 +63,12 @@ export const datadog: Lesson = {
       title: 'Sampling',
       setup,
       until: { atMs: 3900 },
-      focus: { words: 'the bin for unwanted traces', at: ['dropped_by_policy'], counters: ['trace_dropped_by_policy'], hides: ['blocked', 'lost'] },
+      focus: {
+        words: 'the bin for unwanted traces',
+        at: ['dropped_by_policy'],
+        counters: ['trace_dropped_by_policy'],
+        hides: ['blocked', 'lost'],
+      },
       intro: ({ now }) =>
         `In a Java server, a library called the tracer sends traces to the Datadog Agent. To save work, a sampler keeps only ${now.share('setting.sampler.rate')} of them. A trace here is the record of one request.`,
       prediction: {

@@ -135,7 +135,8 @@ export const link: Lesson = {
       },
       explanation: ({ lanes: [timed, told] }) =>
         `Both send batches of ${told.count('largestBatch')}. But **the first still has ${timed.count('held')} in its queue**, when the second has delivered all ${told.count('delivered')}. A linger timer is a polling heuristic: it waits to see whether more is coming. A known batch boundary makes it needless.`,
-      claim: ({ lanes }) => lanes[0].value('longestDelayNs') > 2 * lanes[1].value('longestDelayNs') && lanes[1].value('held') === 0,
+      claim: ({ lanes }) =>
+        lanes[0].value('longestDelayNs') > 2 * lanes[1].value('longestDelayNs') && lanes[1].value('held') === 0,
     },
     {
       title: 'Copies',

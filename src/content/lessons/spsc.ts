@@ -113,7 +113,13 @@ export const spsc: Lesson = {
       title: 'Interning',
       setup: running,
       until: { atMs: 4100 },
-      focus: { words: 'the name region', at: ['names'], view: 'names', counters: ['next_id', 'remaining_bytes'], hides: ['lost'] },
+      focus: {
+        words: 'the name region',
+        at: ['names'],
+        view: 'names',
+        counters: ['next_id', 'remaining_bytes'],
+        hides: ['lost'],
+      },
       intro: ({ now }) =>
         `Now there are two writers, one for each CPU, and each has its own ring. Names go in a name region, whose allocator gives each a number, its blob ID, that a record can carry instead. The writers will write ${now.count('produced', 'record')}, using ${now.count('setting.workload.groups.0.names', 'name')} each.`,
       prediction: {

@@ -73,9 +73,9 @@ function StepSection({ step, number, prepared }: { step: Step; number: number; p
       <figure>
         <img src={picture.url} alt={picture.description} />
         <figcaption className="row muted">
-<PlainLegend items={picture.legend} />
-<span>{say(captionOf(step, prepared))}</span>
-</figcaption>
+          <PlainLegend items={picture.legend} />
+          <span>{say(captionOf(step, prepared))}</span>
+        </figcaption>
       </figure>
       <p className="handout-answer">
         <strong>Answer: {'abc'[right]}.</strong> {say(step.explanation)}

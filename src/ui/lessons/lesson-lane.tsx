@@ -105,7 +105,7 @@ export function LessonLane(props: Props): ReactElement {
   return (
     <section className="panel lesson-lane" aria-label={isOneOfMany ? `Lane ${index + 1}: ${title}` : 'Scene'}>
       <div className="row lesson-lane-head">
-        {hasHeadline ? <Narration lane={index} /> : <h2 className="spacer">{title}</h2>}
+        {hasHeadline ? <Narration lane={index} /> : <strong className="spacer">{title}</strong>}
         {tellsLoss && !view.showsPipeline && <Total index={index} />}
       </div>
       <div className="lesson-scene">

@@ -19,11 +19,7 @@ export function Prose({ text, kinds }: { text: string; kinds?: readonly string[]
   const explain = (words: string, meaning: string | undefined): ReactNode => {
     if (meaning === undefined || explained.has(meaning)) return words;
     explained.add(meaning);
-    return (
-      <Term word={words}>
-        {meaning}
-      </Term>
-    );
+    return <Term word={words}>{meaning}</Term>;
   };
   const gloss = (plain: string): ReactNode => {
     const parts = terms ? splitOnTerms(plain, terms) : [{ words: plain, meaning: undefined }];

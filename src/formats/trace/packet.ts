@@ -22,13 +22,18 @@ export const Part = Object.freeze({
   profilePacket: 32768,
 });
 
-const Role = { varint: -1, trackEvent: -2 };
-/** By tag: a nested message's bit, or another role. */
-const ROLE_BY_TAG = Int32Array.from({ length: 2048 }, (_, tag) => ((tag & 7) === WireType.varint ? Role.varint : 0));
-ROLE_BY_TAG[tagOf(PacketField.trackEvent, WireType.delimited)] = Role.trackEvent;
+const PART_BY_TAG = new Int32Array(2048);
 for (const [name, bit] of Object.entries(Part)) {
-  ROLE_BY_TAG[tagOf(PacketField[name as keyof typeof Part], WireType.delimited)] = bit;
+  PART_BY_TAG[tagOf(PacketField[name as keyof typeof Part], WireType.delimited)] = bit;
 }
+
+/** The fields that nearly every packet has. */
+const TIMESTAMP = tagOf(PacketField.timestamp, WireType.varint);
+const SEQUENCE_FLAGS = tagOf(PacketField.sequenceFlags, WireType.varint);
+const TRACK_EVENT = tagOf(PacketField.trackEvent, WireType.delimited);
+const TRUSTED_UID = tagOf(PacketField.trustedUid, WireType.varint);
+const SEQUENCE_ID = tagOf(PacketField.sequenceId, WireType.varint);
+const TRUSTED_PID = tagOf(PacketField.trustedPid, WireType.varint);
 
 /** The top-level fields of one TracePacket. One object is reused for every packet. */
 export class Packet {
@@ -51,34 +56,37 @@ export class Packet {
   /** Fields come in any order, so nothing can be acted on until all are read, and a bad packet changes nothing. */
   read(bytes: Uint8Array, start: number, end: number): void {
     this.sequenceId = this.timestamp = -1;
-    this.clockId = this.flags = this.dropBits = this.pid = this.parts = this.eventEnd = 0;
+    this.clockId = this.flags = this.dropBits = this.pid = this.eventEnd = 0;
     this.isWritersFirst = false;
-    this.writtenBytes = end - start;
     const fields = this.fields.reset(bytes, start, end);
+    let parts = 0;
+    let flags = 0;
+    let appendedBytes = 0;
     for (let at = start; fields.next(); at = fields.at) {
       const { tag } = fields;
-      const role = tag < ROLE_BY_TAG.length ? ROLE_BY_TAG[tag] : 0;
-      if (role >= 0) this.parts |= role;
-      else if (role === Role.varint) this.readVarint(fields, fields.at - at);
-      else {
+      if (tag === TIMESTAMP) this.timestamp = fields.value;
+      else if (tag === SEQUENCE_FLAGS) flags |= fields.value;
+      else if (tag === TRACK_EVENT) {
         this.eventStart = fields.start;
         this.eventEnd = fields.at;
-      }
+      } else if (tag === TRUSTED_UID) appendedBytes += fields.at - at;
+      else if (tag === SEQUENCE_ID) {
+        this.sequenceId = fields.value;
+        appendedBytes += fields.at - at;
+      } else if (tag === TRUSTED_PID) {
+        this.pid = fields.value;
+        appendedBytes += fields.at - at;
+      } else if (fields.wireType === WireType.varint) this.readRareVarint(fields);
+      else if (tag < PART_BY_TAG.length) parts |= PART_BY_TAG[tag];
     }
     if (fields.fault !== 'none') throw new StopReading('damaged', 'the packet there is not valid protobuf');
+    this.parts = parts;
+    this.flags |= flags;
+    this.writtenBytes = end - start - appendedBytes;
   }
 
-  private readVarint({ field, value }: FieldScanner, sizeBytes: number): void {
-    if (field === PacketField.timestamp) this.timestamp = value;
-    else if (field === PacketField.sequenceFlags) this.flags |= value;
-    else if (field === PacketField.trustedUid) this.writtenBytes -= sizeBytes;
-    else if (field === PacketField.sequenceId) {
-      this.sequenceId = value;
-      this.writtenBytes -= sizeBytes;
-    } else if (field === PacketField.trustedPid) {
-      this.pid = value;
-      this.writtenBytes -= sizeBytes;
-    } else if (field === PacketField.timestampClockId) this.clockId = value;
+  private readRareVarint({ field, value }: FieldScanner): void {
+    if (field === PacketField.timestampClockId) this.clockId = value;
     // The producer and the service may each write this field, and "last one wins" would hide the producer's reason.
     else if (field === PacketField.previousPacketDropped) this.dropBits |= value;
     else if (field === PacketField.firstOnSequence) this.isWritersFirst = value !== 0;

@@ -67,7 +67,7 @@ export class TraceReader implements PacketListener {
     if (packet.eventEnd > 0) this.events.readEvent(sequence.events, bytes, packet, sequence.hasState || !needsState);
     sequence.notePacket(packet.writtenBytes, atNs, needsState);
     const state = sequence.hasState && sequence.detail && (sequence.detail.state ??= new WriterState());
-    if (state && this.sampler.wants(state)) {
+    if (state && state.isWhole && this.sampler.wants(state)) {
       const clearsState = (packet.flags & SequenceFlag.stateCleared) !== 0;
       const facts = { writtenBytes: packet.writtenBytes, clearsState, followsLoss: !hadState, atNs: sequence.lastNs };
       this.sampler.sample(state, facts, bytes, start, end);

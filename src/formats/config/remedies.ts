@@ -5,6 +5,7 @@ import type { TraceConfig } from './schema';
 
 /** Clears are not free: one every 50 ms has doubled a real recording, and one a second adds a few percent. */
 export const CHEAP_CLEAR_PERIOD_MS = 1000;
+export const QUICK_WRITE_PERIOD_MS = 1000;
 /** From here on, buffers are more than a phone should be asked to hold. */
 export const HUGE_TOTAL_KB = 2 ** 20;
 /** Real recordings of one workload have differed by this much. */

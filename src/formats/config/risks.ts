@@ -21,13 +21,19 @@ import {
   typicalLoadOf,
   writePeriodMs,
 } from './effective';
-import { CHEAP_CLEAR_PERIOD_MS, clearChange, fileChangesFor, HUGE_TOTAL_KB, roomySizeKb } from './remedies';
+import {
+  CHEAP_CLEAR_PERIOD_MS,
+  clearChange,
+  fileChangesFor,
+  HUGE_TOTAL_KB,
+  QUICK_WRITE_PERIOD_MS,
+  roomySizeKb,
+} from './remedies';
 import type { DataSourceConfig, TraceConfig } from './schema';
 import { MOST_CHECKED, MOST_OF_A_KIND, serviceRejections, serviceSurprises } from './service-checks';
 
 const MOST_BUFFERS_CHECKED = 128;
 const DRAINED_RING_KB = 128 * 1024;
-const QUICK_WRITE_PERIOD_MS = 1000;
 const METADATA_BUFFER_KB = 4096;
 /** A busy moment can be this many times a typical load. */
 const BUSY_FACTOR = 4;

@@ -3,7 +3,7 @@ import { greatest, max } from 'd3-array';
 import { formatBytes, formatMs, formatNs } from '../../content/words/format';
 import { KIB } from '../../units';
 import { set, setInBuffer } from '../config/changes';
-import { DEFAULT_WRITE_PERIOD_MS, MIN_WRITE_PERIOD_MS, writePeriodMs } from '../config/effective';
+import { DEFAULT_WRITE_PERIOD_MS, isChromeConfig, MIN_WRITE_PERIOD_MS, writePeriodMs } from '../config/effective';
 import { HEADROOM, ringChanges, roundDownMs } from '../config/remedies';
 import type { Finding, Remedy } from '../finding';
 import { toNumbers } from '../stats/wire';
@@ -58,17 +58,18 @@ function remedyForPeriod(buffer: BufferCase, neededBytes: number): Remedy {
   const shorterFor = (roomBytes: number): number =>
     Math.floor(((periodMs ?? DEFAULT_WRITE_PERIOD_MS) * roomBytes) / (neededBytes * HEADROOM) / 100) * 100;
   const less = lessToRecord(evidence);
+  // Chrome passes no write period on to its service.
+  const leastMs = isChromeConfig(evidence.config) ? Infinity : MIN_WRITE_PERIOD_MS;
   if (sizeKb <= mostKbFor(buffer)) {
     const shorterMs = shorterFor(sizeBytes);
     const from = periodMs ? '' : ' from its default of 5000';
-    const otherwise =
-      shorterMs >= MIN_WRITE_PERIOD_MS ? `, or lower file_write_period_ms${from} to ${shorterMs} or less` : '';
+    const otherwise = shorterMs >= leastMs ? `, or lower file_write_period_ms${from} to ${shorterMs} or less` : '';
     const advice = `Raise the buffer to ${formatBytes(sizeKb * KIB)}${otherwise}.${less}`;
     return { advice, changes: [setInBuffer(index, 'size_kb', sizeKb)] };
   }
   const roomKb = Math.max(mostKbFor(buffer), sizeBytes / KIB);
   const shorterMs = shorterFor(roomKb * KIB) / (evidence.extraRoom ?? 1);
-  if (shorterMs < MIN_WRITE_PERIOD_MS) return { advice: `No size or period keeps up with this. Record less.${less}` };
+  if (shorterMs < leastMs) return { advice: `No size or period keeps up with this. Record less.${less}` };
   const changes = [
     setInBuffer(index, 'size_kb', Math.floor(roomKb)),
     set(['file_write_period_ms'], roundDownMs(shorterMs)),

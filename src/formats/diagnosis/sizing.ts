@@ -5,14 +5,13 @@ import { formatBytes, formatShare } from '../../content/words/format';
 import { KIB } from '../../units';
 import { isNamed } from '../breakdown';
 import { setInBuffer } from '../config/changes';
-import { allowedBufferKb, clearPeriodMs } from '../config/effective';
-import { fileChangesFor, HUGE_TOTAL_KB, roomySizeKb } from '../config/remedies';
+import { allowedBufferKb, clearPeriodMs, DEFAULT_WRITE_PERIOD_MS, isChromeConfig } from '../config/effective';
+import { fileChangesFor, HUGE_TOTAL_KB, QUICK_WRITE_PERIOD_MS, roomySizeKb } from '../config/remedies';
 import type { Remedy } from '../finding';
 import { type Evidence, finalStats, isMeantToWrap, meanChunkBytes, overwrittenBytes, wasDrained } from './evidence';
 
 /** What a cheap clear period adds to a recording, at most. */
 const CLEAR_ALLOWANCE = 1.1;
-const QUICK_WRITE_PERIOD_MS = 1000;
 /** The busiest period is taken to bring this many times the mean. */
 export const BURST_FACTOR = 4;
 const CHROME_MOST_KB = 2 ** 21;
@@ -83,12 +82,14 @@ export function remedyForWhole(buffer: BufferCase, neededBytes: number, otherwis
   const tooMuch = `Holding it all would take ${formatBytes(sizeKb * KIB)}.`;
   if (isMeantToWrap(evidence) || wasDrained(evidence))
     return { advice: `${tooMuch} Record less.${lessToRecord(evidence)}` };
-  const periodBytes = (neededBytes * QUICK_WRITE_PERIOD_MS * 1e6) / (evidence.durationNs ?? Infinity);
+  // Chrome passes no write period on to its service.
+  const periodMs = isChromeConfig(evidence.config) ? undefined : QUICK_WRITE_PERIOD_MS;
+  const periodBytes = (neededBytes * (periodMs ?? DEFAULT_WRITE_PERIOD_MS) * 1e6) / (evidence.durationNs ?? Infinity);
   const ringKb = Math.min(sizeKbFor(evidence, BURST_FACTOR * periodBytes), mostKbFor(buffer));
   const changes = [
     ...(ringKb * KIB > (stats.buffer_size ?? Infinity) ? [setInBuffer(index, 'size_kb', ringKb)] : []),
     ...(!evidence.config && stats.chunks_discarded ? [setInBuffer(index, 'fill_policy', 'RING_BUFFER')] : []),
-    ...fileChangesFor(evidence.config ?? {}, QUICK_WRITE_PERIOD_MS),
+    ...fileChangesFor(evidence.config ?? {}, periodMs),
   ];
   return { advice: `${tooMuch} Drain a ring into the file instead, or record less.${lessToRecord(evidence)}`, changes };
 }

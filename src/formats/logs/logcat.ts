@@ -17,6 +17,8 @@ const SLEEPS_MS = [0, 0.008, 0.072, 0.584, 4.68, 37.448];
 const LONGEST_SLEEP_MS = 100;
 const ABORT_MS = 30_000;
 const RATE_BYTES = 8 * MIB;
+/** What waits in the kernel's buffers meanwhile: 2 MiB on each of four CPUs. */
+const WAITING_PAGES = 2048;
 const LARGER_SHM_KB = 4 * PROBES_HINT.shmKb;
 
 type Stall = { atMs?: number; lengthMs: number };
@@ -172,7 +174,13 @@ export class LogcatReader implements LogReader {
       scenario: {
         durationMs,
         workload: { groups: [{ name: 'linux.ftrace', recordsPerSecond: RATE_BYTES / 4096, sizeBytes: 4096 }] },
-        buffer: { kind: 'perfetto', buffers: [{ sizeBytes }], producers: [producer], read: { mode: 'end' } },
+        buffer: {
+          kind: 'perfetto',
+          buffers: [{ sizeBytes }],
+          producers: [producer],
+          read: { mode: 'end' },
+          backlogRecords: WAITING_PAGES,
+        },
         interventions: stalls,
       },
       estimates: [

@@ -123,7 +123,7 @@ export function* fitTrace(evidence: Evidence): Sliced<FittedTrace> {
 }
 
 /** What each config would have kept of a trace's work. They share one scale, so that they can be compared. */
-export function* predict({ plan }: FittedTrace, configs: readonly TraceConfig[]): Sliced<Simulated[]> {
+export function* predict({ plan }: Pick<FittedTrace, 'plan'>, configs: readonly TraceConfig[]): Sliced<Simulated[]> {
   const clearPeriodsMs = configs.map(clearPeriodMs);
   const plans = configs.map((config) => ({ ...underConfig(plan, config), clearPeriodsMs }));
   const allBytes = sum(plans, ({ config }) => sum(bufferSizes(config)));

@@ -110,6 +110,9 @@ export function Report({ file, source }: { file: OpenedFile; source: Source }): 
       <div className="open-column">
         <FindingsPanel findings={inspection.findings} />
         <AdvicePanel inspection={inspection} />
+        {inspection.format === 'chrome-json' && (
+          <BreakdownPanel breakdown={inspection.chrome.breakdown} note="By the size of the events’ JSON" />
+        )}
         {!isConfig && recorded.length > 0 && <WhatIfPanel inspection={inspection} name={source.name} />}
         {!isConfig && recorded.length > 0 && <SimulationPanel file={file} />}
       </div>
@@ -129,9 +132,6 @@ export function Report({ file, source }: { file: OpenedFile; source: Source }): 
           <p className="muted">
             The findings cover all {bufferCount} buffers. ringscope inspect --json lists them all.
           </p>
-        )}
-        {inspection.format === 'chrome-json' && (
-          <BreakdownPanel breakdown={inspection.chrome.breakdown} note="By the size of the events’ JSON" />
         )}
         {inspection.format === 'perfetto-trace' && (
           <BreakdownPanel breakdown={inspection.trace.breakdown} note="Of the bytes that are in the file" />

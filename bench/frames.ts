@@ -1,8 +1,7 @@
 import { findPreset } from '../src/content/catalogue/presets';
 import type { ScenarioInput } from '../src/pipeline/scenario/scenario';
-import { hashOf, type Site, TOP_SPEED, withSite } from './browser';
+import { hashOf, type Site, withSite } from './browser';
 import { type Measured, round } from './figures';
-import { LARGEST_RING } from './scenarios';
 
 const WARM_UP_MS = 1500;
 const COUNTED_MS = 8000;
@@ -63,10 +62,9 @@ export function measureFrames(): Promise<Measured> {
   return withSite(async (site) => {
     const one = await play(site, 'One lane', 'at=3', 1);
     const four = await play(site, 'Four lanes', await hashOf(fourLanes(), { pace: 'clock', speed: 1 }, 3), 4);
-    const largest = await play(site, 'The largest ring at 1000×', await hashOf([LARGEST_RING], TOP_SPEED, 130), 1);
     return {
       figures: { repaints_per_s: Math.min(one.slowest, four.slowest), frames_per_s: one.framesPerSecond },
-      details: [one, four, largest].map(({ summary }) => summary),
+      details: [one, four].map(({ summary }) => summary),
     };
   });
 }

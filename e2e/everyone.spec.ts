@@ -35,6 +35,7 @@ async function show(page, [hash, steps, sign]) {
     .locator(hash.startsWith('page') ? 'main li' : '.scene-canvas')
     .first()
     .waitFor();
+  await expect(page.locator('[data-pending]')).toHaveCount(0);
   for (const step of steps) await step(page);
   await page.locator(sign).first().waitFor();
 }

@@ -20,9 +20,14 @@ export function writeFiller(
   const base = offset - from;
   let index = from;
   for (; index < to && index % BLOCK_BYTES !== 0; index++) view.setUint8(base + index, fillerByte(seed, step, index));
-  let word = (seed + Math.imul(step, index >> 4)) | 0;
-  let at = base + index;
-  const end = base + to;
+  writeBlocks(view, base + index, (seed + Math.imul(step, index >> 4)) | 0, step, to - index);
+}
+
+/** Writes filler from the start of a block. */
+export function writeBlocks(view: DataView, offset: number, firstWord: number, step: number, length: number): void {
+  const end = offset + length;
+  let word = firstWord | 0;
+  let at = offset;
   for (; at + BLOCK_BYTES <= end; at += BLOCK_BYTES, word = (word + step) | 0) {
     view.setInt32(at, word, true);
     view.setInt32(at + 4, word, true);

@@ -12,7 +12,8 @@ export class DelayHistogram {
   private readonly latest = { bin: 0, aboveNs: 0, belowNs: 0 };
 
   add(delayNs: number): void {
-    this.bins[delayNs < 1 ? 0 : this.binOf(delayNs)]++;
+    const { latest } = this;
+    this.bins[delayNs > latest.aboveNs && delayNs < latest.belowNs ? latest.bin : this.binOf(delayNs)]++;
     this.count++;
     this.totalNs += delayNs;
   }
@@ -31,10 +32,10 @@ export class DelayHistogram {
 
   private binOf(delayNs: number): number {
     const { latest } = this;
-    if (delayNs > latest.aboveNs && delayNs < latest.belowNs) return latest.bin;
+    if (delayNs < 1) return 0;
     const place = Math.log2(delayNs) * BINS_PER_DOUBLING;
     const within = place - Math.floor(place);
-    latest.aboveNs = delayNs * (1 - within * BIN_SHARE);
+    latest.aboveNs = Math.max(1, delayNs * (1 - within * BIN_SHARE));
     latest.belowNs = delayNs * (1 + (1 - within) * BIN_SHARE);
     return (latest.bin = 1 + Math.floor(place));
   }

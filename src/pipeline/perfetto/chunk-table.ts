@@ -39,10 +39,15 @@ export class ChunkTable {
   private readonly spareRows: number[] = [];
   /** Every record number of the chunks whose numbers have holes, as they do behind a sampler. */
   private readonly sparseRecords = new Map<number, number[]>();
+  /** One chunk is usually asked for several times in a row. */
+  private foundKey = NaN;
+  private foundRow = NONE;
 
   /** A chunk's row, or NONE. */
   find(writer: number, chunkId: number): number {
-    return this.rowByKey.get(chunkId * MAX_WRITERS + writer) ?? NONE;
+    const key = chunkId * MAX_WRITERS + writer;
+    if (key !== this.foundKey) this.foundRow = this.rowByKey.get((this.foundKey = key)) ?? NONE;
+    return this.foundRow;
   }
 
   rows(): number[] {
@@ -71,6 +76,7 @@ export class ChunkTable {
       this.cells = cells;
     }
     this.rowByKey.set(chunkId * MAX_WRITERS + writer, row);
+    this.foundKey = NaN;
     for (let column = 0; column < ROW_LENGTH; column++) this.cells[row * ROW_LENGTH + column] = 0;
     this.set(row, Chunk.WRITER, writer);
     this.set(row, Chunk.ID, chunkId);
@@ -83,6 +89,7 @@ export class ChunkTable {
 
   remove(row: number): void {
     this.rowByKey.delete(this.get(row, Chunk.ID) * MAX_WRITERS + this.get(row, Chunk.WRITER));
+    this.foundKey = NaN;
     if (this.sparseRecords.size > 0) this.sparseRecords.delete(row);
     this.spareRows.push(row);
   }

@@ -1,5 +1,5 @@
 import { FieldScanner, tagOf, WireType } from '../../buffers/field-scanner';
-import { isFiller, writeFiller } from '../../buffers/perfetto/filler';
+import { isFiller, writeBlocks } from '../../buffers/perfetto/filler';
 import type { PacketView } from '../../buffers/perfetto/central/central-buffer';
 import { PREVIOUS_PACKET_DROPPED_TAG } from '../../buffers/perfetto/packet-fields';
 import type { PacketScript } from '../../buffers/perfetto/packet-script';
@@ -98,7 +98,7 @@ export class PacketEncoder {
     bytes[at] = Tag.FILLER;
     at = writeVarint(bytes, at + 1, fillerBytes);
     const seed = fillerSeed(record.writer, record.number, lowNs, highNs, fillerBytes);
-    writeFiller(view, at, seed, FILLER_STEP, 0, fillerBytes);
+    writeBlocks(view, at, seed, FILLER_STEP, fillerBytes);
     return true;
   }
 

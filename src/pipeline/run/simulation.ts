@@ -147,7 +147,8 @@ export class Simulation implements BufferHost, Actor {
   deliver(writer: number, number: number, sizeBytes: number, producedNs: number, isUsable: boolean): void {
     const { ledger, sink } = this;
     // Over a free link to a sound sink nothing can come between the buffer and delivery, so they are one step.
-    const isDirect = this.isLinkFree && sink.isSure && this.reporter.observer?.onHandedOver === undefined;
+    const isDirect =
+      this.isLinkFree && this.clock.nowNs >= sink.sureFromNs && this.reporter.observer?.onHandedOver === undefined;
     if (isDirect && ledger.deliverFromBuffer(writer, number, isUsable))
       sink.accept(writer, number, sizeBytes, producedNs, isUsable);
     else if (ledger.handOver(writer, number)) this.link.send(writer, number, sizeBytes, producedNs, isUsable);

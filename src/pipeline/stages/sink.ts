@@ -31,29 +31,26 @@ export class Sink {
   receivedBytes = 0;
   readonly delays = new DelayHistogram();
   readonly tape = new DeliveryTape();
+  /** A send that begins at this time or later is sure to succeed. */
+  sureFromNs: number;
   private isSendFailing = false;
   private failsUntilNs = 0;
-  private readonly neverFailsByChance: boolean;
   private readonly random: Random;
   private readonly lastRecords: Int32Array;
   private readonly inOrder: Tally;
   private readonly delivery: Tally;
 
   constructor(private readonly host: SinkHost) {
-    this.neverFailsByChance = host.scenario.sink.failureShare === 0;
+    this.sureFromNs = host.scenario.sink.failureShare > 0 ? Infinity : 0;
     this.random = new Random(host.scenario.seed, Stream.sink);
     this.lastRecords = new Int32Array(host.roster.writers.length);
     this.inOrder = host.checks.declare(IN_ORDER);
     this.delivery = host.checks.declare(DELIVERY);
   }
 
-  /** Whether a send that began now would be sure to succeed. */
-  get isSure(): boolean {
-    return this.neverFailsByChance && this.host.clock.nowNs >= this.failsUntilNs;
-  }
-
   failFor(durationNs: Nanoseconds): void {
     this.failsUntilNs = Math.max(this.failsUntilNs, this.host.clock.nowNs + durationNs);
+    this.sureFromNs = Math.max(this.sureFromNs, this.failsUntilNs);
     this.host.reporter.emit(CORE_EVENTS.sink_failing, NONE, NONE, NONE, durationNs);
   }
 

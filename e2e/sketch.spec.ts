@@ -19,6 +19,8 @@ test('a trigger turns overwriting into a result in seconds', async ({ lab, page 
   await lab.open('sketch-overwrite', 8.8);
   await expect(page.locator('.loss-total')).toContainText('% lost');
   await lab.intervene('Trigger');
+  await expect(page.locator('.narration-event')).toContainText('Trigger');
+  await lab.runToEnd();
   await expect(page.locator('.loss-total')).toContainText(/s kept/);
   await expect(lab.sentence).toContainText('before the trigger');
 });

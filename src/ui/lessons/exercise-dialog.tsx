@@ -160,18 +160,18 @@ function Editor({
     unfinished = { source, draft: typed };
   }, [source, typed]);
   const draft = { ...typed, settings: typed.settings.filter((path) => !unknownSetting([path], scenario)) };
-  const { aims: chosen, amounts } = draft;
+  const { aims: chosen, amounts } = typed;
   const aims = useMemo(() => aimsOf({ aims: chosen, amounts }, scenario.durationMs), [chosen, amounts, scenario]);
   const onChange = (changes: Partial<ExerciseDraft>): void => setTyped({ ...draft, ...changes });
   const gap = 'error' in aims ? aims.error : gapIn(draft);
-  const finish = (use: (saved: SavedExercise) => unknown): void => {
+  const finish = (handOver: (saved: SavedExercise) => unknown): void => {
     if ('error' in aims) return;
     const { question, hint, settings } = draft;
     const title = draft.title.trim() || 'Exercise';
     const { version, at, playback, view } = lab;
     const exercise = { question, hint, ...aims, settings };
     closeDialog();
-    use({ version, title, lanes: [{ title, scenario }], moments: [], at, playback, isPlaying: false, view, exercise });
+    handOver({ version, title, lanes: [{ title, scenario }], moments: [], at, playback, isPlaying: false, view, exercise });
   };
   return (
     <div className="exercise-form">

@@ -46,7 +46,7 @@ export function App(): ReactElement {
         <Suspense>{Dialog && <Dialog />}</Suspense>
       </ErrorBoundary>
       <aside aria-label="Messages">
-        {page === 'lab' && <Announcer />}
+        {page === 'lab' && !isInLesson && <Announcer />}
         <NoticeBar />
       </aside>
     </div>

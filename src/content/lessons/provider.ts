@@ -226,7 +226,7 @@ export const provider: Lesson = {
         ],
       },
       explanation: ({ now }) =>
-        `The field is meant to extend the list, but **this provider never reads it**. All ${now.count('produced.1')} of B’s events were skipped, and nothing tells the manager. List every category at Initialize.`,
+        `The field is meant to extend the list, but **this provider never reads it**. All ${now.count('lost.category_disabled')} of B’s events since Start were skipped, and nothing tells the manager. List every category at Initialize.`,
       claim: ({ now }) => now.value('times.categories_ignored') === 1,
     },
   ],

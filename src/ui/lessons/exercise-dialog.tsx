@@ -171,7 +171,17 @@ function Editor({
     const { version, at, playback, view } = lab;
     const exercise = { question, hint, ...aims, settings };
     closeDialog();
-    handOver({ version, title, lanes: [{ title, scenario }], moments: [], at, playback, isPlaying: false, view, exercise });
+    handOver({
+      version,
+      title,
+      lanes: [{ title, scenario }],
+      moments: [],
+      at,
+      playback,
+      isPlaying: false,
+      view,
+      exercise,
+    });
   };
   return (
     <div className="exercise-form">

@@ -46,7 +46,7 @@ function captionOf({ focus, setup }: Step, { run }: PreparedStep): string {
       const text = counterTextOf(setup[index].scenario.buffer.kind, name);
       return text ? formatCounter(lane.value(name), text) : [];
     });
-    return `\`${name}\` ${values.join(' against ')}`;
+    return `\`${name}\` ${new Intl.ListFormat('en-GB').format(values)}`;
   });
   return [`At ${run.now.time('nowNs')}`, ...figures].join(' · ');
 }

@@ -27,7 +27,7 @@ function drawHeadings(painter: Painter, input: Input, layout: Layout): void {
   const columns: [x: number, title: string, detail: string][] = [
     [
       centreOf(layout.threads[0] ?? layout.gate).x,
-      'Threads',
+      'Writers',
       blocked > 0 ? `${formatCount(blocked)} blocked` : traces(produced),
     ],
     [centreOf(layout.gate).x, 'Gate', sampling === 'gate' ? 'drops' : 'marks'],

@@ -93,7 +93,7 @@ class Engine {
   }
 
   async load(scenarios: unknown[], at?: Position): Promise<LoadResult | undefined> {
-    this.standby.stepInFor(scenarios, at);
+    this.standby.stepInFor(scenarios, at, this.position);
     const result = await (this.loading = this.call<LoadResult>((session) => session.open(scenarios, at)));
     if (result?.ok) {
       this.decoder = new FrameDecoder(result.infos);

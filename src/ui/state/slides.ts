@@ -20,7 +20,7 @@ export function slidesOf({ document }: { document?: LabDocument }): Slide[] {
  * passed it. Playing on from one slide leads to the next only if that is later in the same run.
  */
 export function slideAt(state: LabState, position: Position): number {
-  const { index: shown, isArriving } = state.shownSlide;
+  const shown = state.shownSlide.index;
   const [slides, showsVerdict] = [slidesOf(state), isVerdictShown(state)];
   const fits = (index: number): boolean =>
     index in slides &&
@@ -29,7 +29,6 @@ export function slideAt(state: LabState, position: Position): number {
   const hasCome = (index: number): boolean => showsVerdict || comparePositions(slides[index].at, position) <= 0;
   const leadsOn = (index: number): boolean =>
     fits(index + 1) && hasCome(index + 1) && comparePositions(slides[index].at, slides[index + 1].at) <= 0;
-  if (isArriving) return shown;
   if (!fits(shown)) {
     const view = JSON.stringify(changedView(viewStateOf(state)));
     const passed = [...slides.keys()].filter((index) => fits(index) && hasCome(index));
@@ -46,13 +45,11 @@ export function slideAt(state: LabState, position: Position): number {
 
 /** The slide that a key leads to. From part-way past a slide, going back returns to that one. */
 export function slideTowards(state: LabState, position: Position, direction: 1 | -1): number {
+  if (state.shownSlide.isArriving) return state.shownSlide.index + direction;
   const current = slideAt(state, position);
   // After a live change, no caption is true any more, but the talk has kept its place.
   if (current < 0) return state.shownSlide.index + Math.max(0, direction);
-  const isPastIt =
-    !state.shownSlide.isArriving &&
-    !isVerdictShown(state) &&
-    comparePositions(slidesOf(state)[current].at, position) < 0;
+  const isPastIt = !isVerdictShown(state) && comparePositions(slidesOf(state)[current].at, position) < 0;
   return direction === -1 && isPastIt ? current : current + direction;
 }
 

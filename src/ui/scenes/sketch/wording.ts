@@ -34,11 +34,10 @@ export function fillWords(input: Input, { freeAt, writeAt }: RingRow): [figure: 
       `${buffer.capacity === 1 ? 'slot' : 'slots'} in use${scaleNote(input)}`,
     ];
   }
-  const percent =
-    used === 0 || used === buffer.capacity
-      ? (100 * used) / buffer.capacity
-      : Math.min(99, Math.max(1, Math.round((100 * used) / buffer.capacity)));
-  return [formatShare(percent / 100), `of ${formatRoom(buffer, buffer.capacity)} in use${scaleNote(input)}`];
+  const share = used / buffer.capacity;
+  // Whole percentages are calmer to watch, but must not hide the last of the room or the first of the records.
+  const shown = share < 0.01 || share > 0.99 ? share : Math.round(share * 100) / 100;
+  return [formatShare(shown), `of ${formatRoom(buffer, buffer.capacity)} in use${scaleNote(input)}`];
 }
 
 export function endingOf({ tables }: Input): string | undefined {

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import '../content/catalogue/all-contents';
 import '../pipeline/adapters/all-buffers';
 import { version } from '../../package.json';
 import { InputError } from '../pipeline/scenario/input-error';

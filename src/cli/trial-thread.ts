@@ -1,5 +1,6 @@
 /** The entry of a thread that runs a search's trials, one for each message. */
 import { parentPort } from 'node:worker_threads';
+import '../content/catalogue/all-contents';
 import '../pipeline/adapters/all-buffers';
 import { parseScenario } from '../pipeline/scenario/parse-scenario';
 import { runTrial } from '../pipeline/sizing/trial';

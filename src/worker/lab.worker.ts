@@ -1,6 +1,5 @@
 import { expose, transfer } from 'comlink';
-import { decodeUrlText, encodeUrlText } from '../formats/url-text';
-import { looksLikeScenario, MAX_SCENARIO_FILE_BYTES, readScenarioFile, type SavedLab } from '../formats/scenario-file';
+import type { SavedLab } from '../formats/scenario-file';
 import { InputError } from '../pipeline/scenario/input-error';
 import type { Position } from '../pipeline/run/position';
 import { ALL_KINDS, isLoaded, loadKinds } from './kinds';
@@ -39,16 +38,17 @@ class Api extends Session {
     return transfer(frame, [frame.buffer]);
   }
 
-  encodeUrlText(saved: object): Promise<string> {
-    return encodeUrlText(saved);
+  async encodeUrlText(saved: object): Promise<string> {
+    return (await import('../formats/url-text')).encodeUrlText(saved);
   }
 
-  decodeUrlText(text: string): Promise<SavedLab> {
-    return decodeUrlText(text);
+  async decodeUrlText(text: string): Promise<SavedLab> {
+    return (await import('../formats/url-text')).decodeUrlText(text);
   }
 
   /** Undefined if it is some other kind of file. */
   async readScenarioFile(file: File): Promise<SavedLab | undefined> {
+    const { looksLikeScenario, MAX_SCENARIO_FILE_BYTES, readScenarioFile } = await import('../formats/scenario-file');
     if (!(await headOf(file, SNIFFED_BYTES).then(looksLikeScenario, () => true))) return undefined;
     const title = file.name.replace(/(\.ringscope)?\.json$/i, '');
     return readScenarioFile(await headOf(file, MAX_SCENARIO_FILE_BYTES + 1), title);

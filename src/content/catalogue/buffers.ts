@@ -3,9 +3,18 @@ import { demandOf } from '../settings/demand';
 import { withValueAt } from '../settings/paths';
 import type { BufferContent } from '../types';
 
-const modules = import.meta.glob<BufferContent>('../*/register.ts', { eager: true, import: 'content' });
+/** A program imports `all-contents`. The page starts with the default preset's buffer alone, and fetches the rest. */
+let contents: readonly BufferContent[] = Object.values(
+  import.meta.glob<BufferContent>('../perfetto/register.ts', { eager: true, import: 'content' }),
+);
 
-export const BUFFER_CONTENTS: readonly BufferContent[] = Object.values(modules).sort((a, b) => a.order - b.order);
+export function registerContents(all: readonly BufferContent[]): void {
+  contents = all;
+}
+
+export function bufferContents(): readonly BufferContent[] {
+  return contents;
+}
 
 /** A buffer of this kind that suits a scenario's workload. */
 export function bufferFor(kind: string, scenario: Scenario): BufferSettings {
@@ -28,7 +37,7 @@ export function withSetting(scenario: Scenario, path: string, value: unknown): S
 }
 
 export function contentOf(kind: string): BufferContent {
-  const content = BUFFER_CONTENTS.find((each) => each.kind === kind);
+  const content = contents.find((each) => each.kind === kind);
   if (content === undefined) throw new Error(`No content is registered for the buffer ${kind}`);
   return content;
 }

@@ -7,8 +7,6 @@ import { findPreset } from './presets';
 import { STARTING_COMPARISONS } from './starting-points';
 import type { Comparison } from '../types';
 
-export const DEFAULT_COMPARISON = 'three-modes';
-
 /** Several lanes narrating at once are better watched as a race than event by event. */
 const AS_A_RACE = { pace: 'clock', speed: 1 } as const;
 

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../pipeline/scenario/scenario';
-import { BUFFER_CONTENTS, contentOf } from './buffers';
+import { bufferContents, contentOf } from './buffers';
 import { partOfRunMs } from '../settings/demand';
 import type { InterventionButton } from '../types';
 
@@ -46,7 +46,7 @@ export function interventionsOf(bufferKind: string): InterventionButton[] {
 
 /** It may be another buffer's, since lanes share their interventions. */
 export function findIntervention({ buffer }: Scenario, action: string): InterventionButton | undefined {
-  const buttons = [...interventionsOf(buffer.kind), ...BUFFER_CONTENTS.flatMap(({ interventions }) => interventions)];
+  const buttons = [...interventionsOf(buffer.kind), ...bufferContents().flatMap(({ interventions }) => interventions)];
   return buttons.find((button) => button.action === action);
 }
 

@@ -1,10 +1,8 @@
-import { BUFFER_CONTENTS } from './buffers';
 import { FLIGHT_PRESET } from '../flight/scenarios';
 import { LINK_CONTENT } from '../link/link-content';
+import { BUFFER_CONTENTS } from './all-contents';
 import { STARTING_POINTS } from './starting-points';
 import type { Preset } from '../types';
-
-export const DEFAULT_PRESET = 'ring';
 
 const TEACHING_GROUPS: readonly { title: string; presets: readonly Preset[] }[] = [
   ...BUFFER_CONTENTS,

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { DEFAULT_PRESET } from '../../content/catalogue/presets';
+import { DEFAULT_PRESET } from '../../content/catalogue/defaults';
 import { useLab } from '../state/store';
 import { endOffer, useOffer } from '../state/first-visit';
 import './offer.css';

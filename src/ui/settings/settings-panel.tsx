@@ -1,10 +1,11 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
-import { BUFFER_CONTENTS, contentOf } from '../../content/catalogue/buffers';
+import { contentOf } from '../../content/catalogue/buffers';
 import { STAGES } from '../../content/catalogue/stages';
 import type { SettingField } from '../../content/types';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { CompareMenu } from '../compare/compare-menu';
+import { useCatalogue } from '../state/catalogue';
 import { switchBuffer } from '../state/edits';
 import { openDialog } from '../state/navigation';
 import { activeScenario, useLab } from '../state/store';
@@ -18,6 +19,7 @@ import './settings.css';
 const HiddenCauses = lazy(async () => ({ default: (await import('../verdict/warnings')).HiddenCauses }));
 
 function BufferPicker({ kind }: { kind: string }): ReactElement {
+  const { buffers } = useCatalogue();
   return (
     <select
       className="input"
@@ -25,7 +27,7 @@ function BufferPicker({ kind }: { kind: string }): ReactElement {
       value={kind}
       onChange={({ currentTarget }) => void switchBuffer(currentTarget.value)}
     >
-      {BUFFER_CONTENTS.map((content) => (
+      {buffers.map((content) => (
         <option key={content.kind} value={content.kind}>
           {content.title}
         </option>

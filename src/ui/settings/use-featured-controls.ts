@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
-import { ALL_PRESETS } from '../../content/catalogue/presets';
 import { settingsThatDiffer } from '../../content/verdict/differences';
+import { useCatalogue } from '../state/catalogue';
 import { useLab } from '../state/store';
 
 /**
@@ -14,6 +14,6 @@ export function useFeaturedControls(): readonly string[] {
   return useMemo(() => {
     const scenarios = useLab.getState().document?.lanes.map(({ scenario }) => scenario) ?? [];
     const compared = (laneCount ?? 1) > 1 ? settingsThatDiffer(scenarios).flatMap(({ path }) => path ?? []) : [];
-    return [...(ALL_PRESETS.find((preset) => preset.title === title)?.controls ?? []), ...compared];
+    return [...(useCatalogue.getState().presets.find((preset) => preset.title === title)?.controls ?? []), ...compared];
   }, [title, laneCount]);
 }

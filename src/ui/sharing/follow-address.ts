@@ -1,5 +1,6 @@
-import { DEFAULT_PRESET } from '../../content/catalogue/presets';
+import { DEFAULT_PRESET } from '../../content/catalogue/defaults';
 import { engine } from '../engine/engine';
+import { loadCatalogue } from '../state/catalogue';
 import { openDocument, type Opening } from '../state/documents';
 import { setMode, showHandout, showPage } from '../state/navigation';
 import { comparisonOpening, park, presetOpening } from '../state/open';
@@ -80,7 +81,10 @@ export async function followAddress(url: Pick<Location, 'hash' | 'search'>): Pro
   closeDialog();
   // An earlier refusal must not stand over a URL that opens.
   dismissNotice();
-  await openTarget(address);
+  const isDefault = [...address.values].every(
+    ([key, value]) => key === 'at' || (key === 'preset' && value === DEFAULT_PRESET),
+  );
+  if (isDefault || (await loadCatalogue())) await openTarget(address);
   const { document, notice } = useLab.getState();
   const fallback = document === undefined ? presetOpening(DEFAULT_PRESET) : undefined;
   if (fallback === undefined) return;

@@ -1,6 +1,7 @@
-import { lazy, type ReactElement, Suspense } from 'react';
+import { lazy, type ReactElement, Suspense, type ComponentType } from 'react';
 import { usePending } from '../engine/frame-store';
 import { Announcer } from '../scenes/host/narration';
+import { loadCatalogue } from '../state/catalogue';
 import { useLab } from '../state/store';
 import { ErrorBoundary } from './error-boundary';
 import { Header } from './header';
@@ -8,24 +9,29 @@ import { LabScreen } from './lab-screen';
 import { NoticeBar } from './notice-bar';
 import './shell.css';
 
-const PresentScreen = lazy(async () => ({ default: (await import('../present/present-screen')).PresentScreen }));
+/** A part that the first screen does without, and that may speak of any buffer. */
+function later(load: () => Promise<ComponentType>): ComponentType {
+  return lazy(async () => ({ default: (await Promise.all([load(), loadCatalogue()]))[0] }));
+}
 
-const LessonScreen = lazy(async () => ({ default: (await import('../lessons/lesson-screen')).LessonScreen }));
+const PresentScreen = later(async () => (await import('../present/present-screen')).PresentScreen);
+
+const LessonScreen = later(async () => (await import('../lessons/lesson-screen')).LessonScreen);
 
 const PAGES = {
   lab: LabScreen,
-  lessons: lazy(async () => ({ default: (await import('../lessons/lessons-page')).LessonsPage })),
-  open: lazy(async () => ({ default: (await import('../open/open-page')).OpenPage })),
+  lessons: later(async () => (await import('../lessons/lessons-page')).LessonsPage),
+  open: later(async () => (await import('../open/open-page')).OpenPage),
 };
 
 const DIALOGS = {
-  presets: lazy(async () => ({ default: (await import('./gallery')).Gallery })),
-  help: lazy(async () => ({ default: (await import('./help')).Help })),
-  size: lazy(async () => ({ default: (await import('../size/size-dialog')).SizeDialog })),
-  export: lazy(async () => ({ default: (await import('../export/export-dialog')).ExportDialog })),
-  clip: lazy(async () => ({ default: (await import('../film/clip-dialog')).ClipDialog })),
-  exercise: lazy(async () => ({ default: (await import('../lessons/exercise-dialog')).ExerciseDialog })),
-  slides: lazy(async () => ({ default: (await import('../present/slides-editor')).SlidesDialog })),
+  presets: later(async () => (await import('./gallery')).Gallery),
+  help: later(async () => (await import('./help')).Help),
+  size: later(async () => (await import('../size/size-dialog')).SizeDialog),
+  export: later(async () => (await import('../export/export-dialog')).ExportDialog),
+  clip: later(async () => (await import('../film/clip-dialog')).ClipDialog),
+  exercise: later(async () => (await import('../lessons/exercise-dialog')).ExerciseDialog),
+  slides: later(async () => (await import('../present/slides-editor')).SlidesDialog),
 };
 
 export function App(): ReactElement {

@@ -1,8 +1,10 @@
+import { DEFAULT_PRESET } from '../../content/catalogue/defaults';
 import type { Playback } from '../../content/types';
 import type { Position } from '../../pipeline/run/position';
 import type { LoadResult } from '../../worker/protocol';
 import { engine } from '../engine/engine';
 import { START } from '../engine/positions';
+import { loadCatalogue } from './catalogue';
 import { DEFAULT_VIEW, type LabDocument, type LabState, NO_SLIDE, notify, useLab, type ViewState } from './store';
 
 /** A document that has not been validated yet. */
@@ -42,6 +44,8 @@ async function load(
   at: Position | undefined,
   alongside: (state: LabState) => Partial<LabState>,
 ): Promise<LoadResult | undefined> {
+  const isDefault = Object.values(draft.origin ?? {}).includes(DEFAULT_PRESET);
+  if (!isDefault && !(await loadCatalogue())) return undefined;
   const result = await engine.load(
     draft.lanes.map(({ scenario }) => scenario),
     at,

@@ -1,7 +1,7 @@
 import { bufferBeside, bufferFor, withSetting } from '../../content/catalogue/buffers';
-import { ALL_COMPARISONS } from '../../content/catalogue/comparisons';
 import type { Intervention, Scenario } from '../../pipeline/scenario/scenario';
 import { engine } from '../engine/engine';
+import { useCatalogue } from './catalogue';
 import { editDocument } from './documents';
 import { activeScenario, type LabDocument, notify, useLab } from './store';
 
@@ -10,7 +10,7 @@ const SHARED_BY_LANES = ['seed', 'durationMs', 'workload', 'interventions'];
 
 /** A ready-made lane is named after its settings, so an edit could make its name untrue. */
 function editedTitle(document: LabDocument, title: string): string {
-  const readyMade = ALL_COMPARISONS.find((each) => each.title === document.title);
+  const readyMade = useCatalogue.getState().comparisons.find((each) => each.title === document.title);
   const isNamedByUs = readyMade?.lanes.some((lane) => lane.title === title) && useLab.getState().lesson === undefined;
   return isNamedByUs ? `${title}, edited` : title;
 }

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { DEFAULT_PRESET } from '../../content/catalogue/presets';
+import { DEFAULT_PRESET } from '../../content/catalogue/defaults';
 import { readStored, writeStored } from './storage';
 
 const STORAGE_KEY = 'ringscope.offer';

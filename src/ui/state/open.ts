@@ -1,7 +1,7 @@
-import { DEFAULT_COMPARISON, findComparison } from '../../content/catalogue/comparisons';
-import { DEFAULT_PRESET, findPreset } from '../../content/catalogue/presets';
+import { DEFAULT_COMPARISON, DEFAULT_PRESET } from '../../content/catalogue/defaults';
 import type { Playback } from '../../content/types';
 import { engine } from '../engine/engine';
+import { loadCatalogue, useCatalogue } from './catalogue';
 import { openDocument, type Opening } from './documents';
 import { notify, useLab, viewStateOf } from './store';
 
@@ -28,17 +28,19 @@ export function park(): void {
   if (opening !== undefined) parked[screenOf(opening.document.lanes.length)] = opening;
 }
 
-function openNamed(opening: Opening | undefined, missing: string): Promise<boolean> {
+async function openNamed(find: () => Opening | undefined, missing: string): Promise<boolean> {
+  if (!(await loadCatalogue())) return false;
+  const opening = find();
   if (opening === undefined) {
     notify(missing, { isError: true });
-    return Promise.resolve(false);
+    return false;
   }
   park();
   return openDocument(opening);
 }
 
 export function presetOpening(name: string): Opening | undefined {
-  const preset = findPreset(name);
+  const preset = useCatalogue.getState().presets.find((each) => each.name === name);
   if (preset === undefined) return undefined;
   const { title, scenario, playback, startsPaused, stage = 'buffer', view } = preset;
   const document = { title, lanes: [{ title, scenario }], origin: { preset: name } };
@@ -46,18 +48,18 @@ export function presetOpening(name: string): Opening | undefined {
 }
 
 export function comparisonOpening(name: string): Opening | undefined {
-  const comparison = findComparison(name);
+  const comparison = useCatalogue.getState().comparisons.find((each) => each.name === name);
   if (comparison === undefined) return undefined;
   const { title, question, lanes, playback, stage = 'buffer' } = comparison;
   return { document: { title, question, lanes: [...lanes], origin: { comparison: name } }, playback, view: { stage } };
 }
 
 export function openPreset(name: string): Promise<boolean> {
-  return openNamed(presetOpening(name), `There is no preset called “${name}”.`);
+  return openNamed(() => presetOpening(name), `There is no preset called “${name}”.`);
 }
 
 export function openComparison(name: string): Promise<boolean> {
-  return openNamed(comparisonOpening(name), `There is no comparison called “${name}”.`);
+  return openNamed(() => comparisonOpening(name), `There is no comparison called “${name}”.`);
 }
 
 /** Opens any scenario in the lab. If it is not valid, a notice says why and nothing changes. */
@@ -69,6 +71,7 @@ export function openScenario(scenario: unknown, title: string, playback?: Playba
 export function showScreen(screen: Screen): void {
   const { document } = useLab.getState();
   if (document !== undefined && screenOf(document.lanes.length) === screen) return useLab.setState({ page: 'lab' });
-  const first = screen === 'lab' ? presetOpening(DEFAULT_PRESET) : comparisonOpening(DEFAULT_COMPARISON);
-  void openNamed(parked[screen] ?? first, 'There is nothing to show.');
+  const first = (): Opening | undefined =>
+    screen === 'lab' ? presetOpening(DEFAULT_PRESET) : comparisonOpening(DEFAULT_COMPARISON);
+  void openNamed(() => parked[screen] ?? first(), 'There is nothing to show.');
 }

@@ -1,4 +1,5 @@
 import { expose } from 'comlink';
+import '../../content/catalogue/all-contents';
 import '../../pipeline/adapters/all-buffers';
 import { exerciseJobs } from './exercise-jobs';
 import { exportJobs } from './export-jobs';

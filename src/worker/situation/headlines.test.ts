@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BUFFER_CONTENTS } from '../../content/catalogue/buffers';
+import { BUFFER_CONTENTS } from '../../content/catalogue/all-contents';
 import { COMPARISONS } from '../../content/catalogue/comparisons';
 import { interventionsOf } from '../../content/catalogue/interventions';
 import { PRESETS } from '../../content/catalogue/presets';

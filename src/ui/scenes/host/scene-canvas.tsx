@@ -7,6 +7,7 @@ import type { Size } from '../../controls/use-size';
 import { engine } from '../../engine/engine';
 import { useFrame } from '../../engine/frame-store';
 import type { LabFrame } from '../../engine/lab-frame';
+import { loadCatalogue } from '../../state/catalogue';
 import { select, setSceneOptions } from '../../state/selection';
 import { useLab } from '../../state/store';
 import type { Scene, SceneInput } from '../kit/scene';
@@ -56,7 +57,10 @@ export function SceneCanvas({ scene, lane, size }: Props): ReactElement {
         isPlaying,
         hovered: hovered.current,
       });
-      if (input !== undefined) scene.draw(painter, input);
+      if (input === undefined) return;
+      scene.draw(painter, input);
+      // With a picture up, the rest of the page's text can come.
+      void loadCatalogue();
     },
     [scene, lane],
   );

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Stage } from '../../../pipeline/events/vocabulary';
 import type { Scenario } from '../../../pipeline/scenario/scenario';
-import { notify } from '../../state/store';
+import { notifyOfFailedFetch } from '../../state/catalogue';
 import type { Scene } from '../kit/scene';
 
 const LOADERS = import.meta.glob<Scene>('../*/register.ts', { import: 'scene' });
@@ -26,9 +26,7 @@ export async function loadScene(kind: string): Promise<Scene | undefined> {
 export function useScene(kind: string): Scene | undefined {
   const [, setArrived] = useState<Scene>();
   useEffect(() => {
-    loadScene(kind).then(setArrived, () =>
-      notify('Part of the page could not be fetched. Check the connection, then reload.', { isError: true }),
-    );
+    loadScene(kind).then(setArrived, notifyOfFailedFetch);
   }, [kind]);
   return loaded.get(kind);
 }

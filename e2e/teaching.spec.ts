@@ -58,9 +58,9 @@ test('a teacher makes an exercise of a lab, and its URL judges a student’s ans
   await expect(panel).toContainText(question);
   await expect(unmet).toHaveText([/Loses nothing/]);
   await expect(panel.getByRole('textbox')).toHaveCount(1);
-  await lab.set('Ring size', '100');
+  await lab.set('Ring size in slots', '100');
   await expect(unmet).toHaveText([/Uses at most 2\sKiB/]);
-  await lab.set('Ring size', '24');
+  await lab.set('Ring size in slots', '24');
   await expect(panel).toContainText('Solved');
 
   await page.reload();

@@ -47,7 +47,7 @@ export type Place = Subject | string;
 export interface Focus extends LessonView {
   /** Follows "Watch". */
   words: string;
-  part?: 'timeline' | 'pipeline' | 'chart';
+  part?: 'timeline' | 'chart';
   /** What is outlined in the scene, while it is there. */
   at?: readonly Place[] | ((run: StepRun) => Place[]);
   /** A word that labels each of them. */

@@ -14,6 +14,12 @@ export default defineConfig({
   plugins: [react(), locatePreview],
   // V8 can fold a top-level const into the code that uses it, but not a var.
   worker: { format: 'es', rolldownOptions: { output: { topLevelVar: false } } },
-  build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700, reportCompressedSize: false },
+  build: {
+    outDir: 'dist/page',
+    target: 'es2023',
+    chunkSizeWarningLimit: 700,
+    reportCompressedSize: false,
+    modulePreload: { polyfill: false },
+  },
   logLevel: 'warn',
 });

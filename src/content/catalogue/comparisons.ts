@@ -1,7 +1,7 @@
 import type { BufferSettings, ScenarioInput } from '../../pipeline/scenario/scenario';
 import { KIB } from '../../units';
 import { FLIGHT_COMPARISON } from '../flight/scenarios';
-import { LINK_CONTENT } from '../link/link-content';
+import { LINK_COMPARISONS } from '../link/comparisons';
 import { SKETCH_COMPARISONS } from '../sketch/comparisons';
 import { findPreset } from './presets';
 import { STARTING_COMPARISONS } from './starting-points';
@@ -79,7 +79,7 @@ export const COMPARISONS: readonly Comparison[] = [
   },
   ...SKETCH_COMPARISONS,
   FLIGHT_COMPARISON,
-  ...LINK_CONTENT.comparisons,
+  ...LINK_COMPARISONS,
 ];
 
 export const ALL_COMPARISONS: readonly Comparison[] = [...STARTING_COMPARISONS, ...COMPARISONS];

@@ -1,5 +1,5 @@
 import { FLIGHT_PRESET } from '../flight/scenarios';
-import { LINK_CONTENT } from '../link/link-content';
+import { LINK_PRESETS } from '../link/presets';
 import { BUFFER_CONTENTS } from './all-contents';
 import { STARTING_POINTS } from './starting-points';
 import type { Preset } from '../types';
@@ -7,7 +7,7 @@ import type { Preset } from '../types';
 const TEACHING_GROUPS: readonly { title: string; presets: readonly Preset[] }[] = [
   ...BUFFER_CONTENTS,
   { title: 'Waiting for a trigger', presets: [FLIGHT_PRESET] },
-  { title: 'The link', presets: LINK_CONTENT.presets },
+  { title: 'The link', presets: LINK_PRESETS },
 ];
 
 export const PRESET_GROUPS = [{ title: 'Starting points at real sizes', presets: STARTING_POINTS }, ...TEACHING_GROUPS];

@@ -5,9 +5,11 @@ import { reportOf } from '../../pipeline/run/report';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { Simulation } from '../../pipeline/run/simulation';
 import { runScenario } from '../../pipeline/testing/run-properties';
+import { LINK_COMPARISONS } from './comparisons';
 import { LINK_CONTENT } from './link-content';
+import { LINK_PRESETS } from './presets';
 
-const scenarioOf = (name) => LINK_CONTENT.presets.find((preset) => preset.name === name).scenario;
+const scenarioOf = (name) => LINK_PRESETS.find((preset) => preset.name === name).scenario;
 
 /** What a viewer sees late in the workload, and at the end. */
 function watch(scenario) {
@@ -46,20 +48,17 @@ describe('the link’s comparisons', () => {
     'link-lanes': ['receivers', 'offered'],
   };
   const lanesOf = (name) =>
-    LINK_CONTENT.comparisons.find((each) => each.name === name).lanes.map(({ scenario }) => watch(scenario));
+    LINK_COMPARISONS.find((each) => each.name === name).lanes.map(({ scenario }) => watch(scenario));
 
-  it.each(LINK_CONTENT.comparisons.map(({ name }) => name))(
-    '%s loses records only where the link is the limit',
-    (name) => {
-      const lanes = lanesOf(name);
-      expect(lanes.map(({ bottleneck }) => bottleneck)).toEqual(BOTTLENECKS[name]);
-      for (const { bottleneck, lost, produced } of lanes) {
-        expect(produced).toBe(lanes[0].produced);
-        if (bottleneck === 'offered') expect(lost).toBe(0);
-        else expect(lost / produced).toBeGreaterThan(0.05);
-      }
-    },
-  );
+  it.each(LINK_COMPARISONS.map(({ name }) => name))('%s loses records only where the link is the limit', (name) => {
+    const lanes = lanesOf(name);
+    expect(lanes.map(({ bottleneck }) => bottleneck)).toEqual(BOTTLENECKS[name]);
+    for (const { bottleneck, lost, produced } of lanes) {
+      expect(produced).toBe(lanes[0].produced);
+      if (bottleneck === 'offered') expect(lost).toBe(0);
+      else expect(lost / produced).toBeGreaterThan(0.05);
+    }
+  });
 
   it('show that larger batches lose less', () => {
     const [one, four] = lanesOf('link-batching');

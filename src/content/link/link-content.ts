@@ -1,9 +1,7 @@
 import type { LINK_EVENTS } from '../../pipeline/link/vocabulary';
 import type { Scenario } from '../../pipeline/scenario/scenario';
 import { formatCount } from '../words/format';
-import type { Comparison, Preset, Sentences, SettingField } from '../types';
-import { LINK_COMPARISONS } from './comparisons';
-import { LINK_PRESETS } from './presets';
+import type { Sentences, SettingField } from '../types';
 import { LINK_SENTENCES } from './sentences';
 import { linkSettingsForm } from './settings-form';
 
@@ -12,8 +10,6 @@ interface LinkContent {
   settings(scenario: Scenario): SettingField[];
   sentences: Sentences<typeof LINK_EVENTS>;
   glossary: Record<string, string>;
-  presets: readonly Preset[];
-  comparisons: readonly Comparison[];
 }
 
 function summary({ link }: Scenario): string {
@@ -45,6 +41,4 @@ export const LINK_CONTENT: LinkContent = {
   settings: ({ link }) => linkSettingsForm(link),
   sentences: LINK_SENTENCES,
   glossary: GLOSSARY,
-  presets: LINK_PRESETS,
-  comparisons: LINK_COMPARISONS,
 };

@@ -1,15 +1,8 @@
 import type { ReactElement } from 'react';
-import { Segmented } from '../controls/segmented';
 import { useFrame } from '../engine/frame-store';
 import { useLab } from '../state/store';
-import { setChartMode } from '../state/view';
 import { type CounterLine, counterLineOf } from './counter-lines';
 import { LineChart } from './line-chart';
-
-const MODES = [
-  { value: 'totals', label: 'Totals' },
-  { value: 'rates', label: 'Rates' },
-] as const;
 
 /** The chosen counters over time: one chart for each unit or, in a comparison, for each counter with a line a lane. */
 export function Charts({ names }: { names?: string[] }): ReactElement | null {
@@ -50,9 +43,4 @@ export function Charts({ names }: { names?: string[] }): ReactElement | null {
       ))}
     </div>
   );
-}
-
-export function ChartModeSwitch(): ReactElement {
-  const mode = useLab((state) => state.chartMode);
-  return <Segmented isSmall label="Chart" options={MODES} value={mode} onChange={setChartMode} />;
 }

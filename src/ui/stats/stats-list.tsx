@@ -1,4 +1,4 @@
-import { memo, type ReactElement, useCallback } from 'react';
+import { memo, type ReactElement, useCallback, lazy, Suspense } from 'react';
 import { contentOf } from '../../content/catalogue/buffers';
 import { PENDING } from '../../content/words/format';
 import { counterTextOf, STAT_GROUPS } from '../../content/words/stat-fields';
@@ -9,11 +9,12 @@ import { useActiveLane } from '../state/active-lane';
 import { setSceneOptions } from '../state/selection';
 import { useLab } from '../state/store';
 import { toggleCharted } from '../state/view';
-import { CounterCard } from './counter-card';
 import { defaultCharted, shownCharted } from './counter-lines';
 import { type CounterNote, counterNotesOf } from './counter-notes';
 import { countsLoss, formatCounter, isSet, seriesOf } from './series';
 import './stats.css';
+
+const CounterCard = lazy(async () => ({ default: (await import('./counter-card')).CounterCard }));
 
 const SPARK_POINTS = 24;
 const SPARK_WIDTH = 96;
@@ -98,7 +99,7 @@ function Counter({ lane, name, buffer, notes, isCharted, onChoose }: CounterProp
             </p>
           ),
       )}
-      {isExplained && <CounterCard lane={lane} name={name} text={text} value={value} />}
+      <Suspense>{isExplained && <CounterCard lane={lane} name={name} text={text} value={value} />}</Suspense>
     </li>
   );
 }

@@ -10,7 +10,7 @@ import type { LabFrame } from '../engine/lab-frame';
 import { useLab } from '../state/store';
 import { seekToShare } from '../state/transport';
 import { resetChart, setCharted } from '../state/view';
-import { ChartModeSwitch } from '../stats/chart-panel';
+import { ChartModeSwitch } from '../stats/chart-mode-switch';
 import { type ChartView, runChartOf } from '../stats/counter-lines';
 import { KeyEntry } from '../stats/key-entry';
 import { chartArea, drawRunChart } from './draw-run-chart';

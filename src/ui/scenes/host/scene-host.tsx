@@ -1,4 +1,4 @@
-import { type ComponentType, type ReactElement, useEffect } from 'react';
+import { type ComponentType, type ReactElement, useEffect, Suspense } from 'react';
 import { useSize } from '../../controls/use-size';
 import { engine } from '../../engine/engine';
 import { useFrameStore } from '../../engine/frame-store';
@@ -26,7 +26,11 @@ interface LiveProps {
 export function LivePart({ scene, lane, Part, isCompact, view }: LiveProps): ReactElement | null {
   const frame = useFrameStore((state) => state.chart?.lanes[lane]);
   const isReady = frame !== undefined && canDraw(scene, frame) && (view === undefined || frame.request?.view === view);
-  return isReady ? <Part lane={frame} isCompact={isCompact} /> : null;
+  return isReady ? (
+    <Suspense>
+      <Part lane={frame} isCompact={isCompact} />
+    </Suspense>
+  ) : null;
 }
 
 /** Shows one lane's scene in all the room it is given, and tells the worker what that needs. */

@@ -1,5 +1,5 @@
 import type { PerfettoSettings } from '../../../pipeline/perfetto/settings';
-import { BytesView } from '../host/bytes-view';
+import { BYTES_TAB } from '../host/bytes-tab';
 import type { Scene } from '../kit/scene';
 import { Controls } from './controls';
 import { type Events } from './layout';
@@ -8,6 +8,6 @@ import { picture } from './picture';
 export const scene: Scene<PerfettoSettings, Events> = {
   ...picture,
   kind: 'perfetto',
-  views: [...picture.drawnViews, { id: 'bytes', label: 'Bytes', Panel: BytesView }],
+  views: [...picture.drawnViews, BYTES_TAB],
   Controls,
 };

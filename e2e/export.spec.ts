@@ -28,18 +28,17 @@ test('saves a scenario, config, trace and statistics that the command agrees wit
   expect(totals).toContain(`,lost,,overwritten,${report.ledger.lost.overwritten}\r\n`);
 });
 
-test('saves the scene at twice its size, and the charts', async ({ lab, page }) => {
+test('saves the scene in the shape of a slide, and the charts with their outcome', async ({ lab, page }) => {
   await lab.open('oneshot', 5);
   await lab.share('Export');
   await expect(offer(page, 'TraceConfig', '.pbtxt')).toBeDisabled();
   await expect(page.getByText('can only describe Perfetto’s buffers')).toBeVisible();
 
-  const scene = await page.locator('.scene-host').boundingBox();
   const png = readFileSync(await save(page, 'Scene', 'PNG'));
-  expect(png.readUInt32BE(16)).toBeGreaterThan(2 * scene.width);
-  expect(png.readUInt32BE(20)).toBeGreaterThan(2 * scene.height);
+  expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([2304, 1296]);
   const svg = readFileSync(await save(page, 'Charts', 'SVG'), 'utf8');
   expect(svg).toContain('>num_records_dropped</text>');
+  expect(svg).toMatch(/>[\d.]+% lost<\/text>/);
   expect(svg).not.toMatch(/(fill|stroke)="var\(/);
 });
 
@@ -68,8 +67,7 @@ test('the one-file build finds a size and exports, offline', async ({ lab, page,
   await lab.button('Find the smallest safe size').click();
   await lab.button(/^Apply \d+ KiB/).click();
   await lab.share('Export');
-  for (const label of ['.pbtxt', '.pftrace', '.fxt', 'Totals CSV', 'SVG']) {
-    const [download] = await Promise.all([page.waitForEvent('download'), lab.button(label).click()]);
-    expect(readFileSync(await download.path()).length).toBeGreaterThan(200);
-  }
+  const files = { Verdict: ['HTML page'], TraceConfig: ['.pbtxt'], Trace: ['.pftrace', '.fxt'], Statistics: ['Totals CSV'], Scene: ['PNG'], Charts: ['SVG'] };
+  for (const [row, labels] of Object.entries(files))
+    for (const label of labels) expect(readFileSync(await save(page, row, label)).length).toBeGreaterThan(200);
 });

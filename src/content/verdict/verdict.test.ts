@@ -8,7 +8,7 @@ import { KIB, MIB } from '../../units';
 import { BUFFER_CONTENTS } from '../catalogue/all-contents';
 import { bufferBeside } from '../catalogue/buffers';
 import { findComparison } from '../catalogue/comparisons';
-import { findPreset } from '../catalogue/presets';
+import { ALL_PRESETS, findPreset } from '../catalogue/presets';
 import { STARTING_POINTS } from '../catalogue/starting-points';
 import { workloadFields } from '../settings/stage-forms';
 import { parseQuantity } from '../settings/quantity';
@@ -37,6 +37,18 @@ describe.each(BUFFER_CONTENTS)('a new lane of $kind', ({ kind }) => {
     const own = parseScenario({ ...STEADY, buffer: { kind: 'perfetto', buffers: [{ sizeBytes: 256 * KIB }], read } });
     return laneOf({ ...own, buffer: bufferBeside(kind, own) }).measurement;
   };
+
+  test('is valid beside every preset', () => {
+    const refusals = ALL_PRESETS.flatMap(({ name, scenario }) => {
+      const own = parseScenario(scenario);
+      try {
+        return parseScenario({ ...own, buffer: bufferBeside(kind, own) }) && [];
+      } catch (error) {
+        return `${name}: ${error.message}`;
+      }
+    });
+    expect(refusals).toEqual([]);
+  });
 
   test('has about the same room, keeps up as the first does, and reports its writes', () => {
     const { ledger, cost } = beside({ mode: 'periodic', periodMs: 1000 });

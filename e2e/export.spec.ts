@@ -67,7 +67,14 @@ test('the one-file build finds a size and exports, offline', async ({ lab, page,
   await lab.button('Find the smallest safe size').click();
   await lab.button(/^Apply \d+ KiB/).click();
   await lab.share('Export');
-  const files = { Verdict: ['HTML page'], TraceConfig: ['.pbtxt'], Trace: ['.pftrace', '.fxt'], Statistics: ['Totals CSV'], Scene: ['PNG'], Charts: ['SVG'] };
+  const files = {
+    Verdict: ['HTML page'],
+    TraceConfig: ['.pbtxt'],
+    Trace: ['.pftrace', '.fxt'],
+    Statistics: ['Totals CSV'],
+    Scene: ['PNG'],
+    Charts: ['SVG'],
+  };
   for (const [row, labels] of Object.entries(files))
     for (const label of labels) expect(readFileSync(await save(page, row, label)).length).toBeGreaterThan(200);
 });

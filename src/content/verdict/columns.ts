@@ -137,7 +137,7 @@ export function columnsFor(lanes: readonly JudgedLane[]): readonly Column[] {
   return isFlight ? [BEFORE_TRIGGER, LOST, ...COSTS] : [LOST, HISTORY, ...COSTS];
 }
 
-export function isMeasured(lane: JudgedLane): lane is MeasuredLane {
+function isMeasured(lane: JudgedLane): lane is MeasuredLane {
   return lane.measurement !== undefined;
 }
 

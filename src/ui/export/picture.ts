@@ -1,7 +1,7 @@
 import { Painter } from '../canvas/painter';
 import { currentPalette } from '../canvas/palette';
 
-export const IMAGE_SCALE = 2;
+const IMAGE_SCALE = 2;
 export const PADDING_PX = 20;
 
 /** A blank picture in the panel's colour, with two pixels to each design pixel. */

@@ -20,7 +20,7 @@ import { drawBoard } from './draw-board';
 import { FRAME_MS, FRAMES_PER_SECOND, framesOf, type Range } from './frames';
 
 export const CLIP_PIXELS = { width: 1920, height: 1080 };
-export const MAX_CLIP_MINUTES = 5;
+const MAX_CLIP_MINUTES = 5;
 /** The last picture stays for its animation to end, and to be read. */
 const HELD_FRAMES = 1.5 * FRAMES_PER_SECOND;
 const MAX_FRAMES = MAX_CLIP_MINUTES * 60 * FRAMES_PER_SECOND;

@@ -44,7 +44,7 @@ export function slideAt(state: LabState, position: Position): number {
 }
 
 /** The slide that a key leads to. From part-way past a slide, going back returns to that one. */
-export function slideTowards(state: LabState, position: Position, direction: 1 | -1): number {
+function slideTowards(state: LabState, position: Position, direction: 1 | -1): number {
   if (state.shownSlide.isArriving) return state.shownSlide.index + direction;
   const current = slideAt(state, position);
   // After a live change, no caption is true any more, but the talk has kept its place.

@@ -20,14 +20,11 @@ test('a trace is put beside the advice and a pasted config, in Compare', async (
   await expect(cells(/^Your config/)).toHaveText([/^\d+$/, /^[45]\d/, /^[45]\d/, /% to \d/]);
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.map(({ id }) => id)).toEqual([]);
-  const lostShare = await cells(/^Your config/)
-    .nth(2)
-    .textContent();
 
   await lab.button('Open in Compare').click();
   await expect(page.locator('.narration-now')).toHaveCount(3);
   await lab.runToEnd();
   const row = (name) => page.getByRole('row', { name }).getByRole('cell');
   await expect(row(/^Size/)).toHaveText(['128 KiB', /iB$/, '200 KiB']);
-  await expect(row(/^Lost/)).toContainText([/\d/, 'nothing', lostShare]);
+  await expect(row(/^Lost/)).toHaveText([/overwritten/, 'nothing', /overwritten/]);
 });

@@ -79,6 +79,7 @@ describe('ringscope size', () => {
       [(await runCommand(path, {})).text, (await size(path)).summary].map((text) => text.includes('no kept trace'));
     write(0.02);
     expect(await said()).toEqual([true, true]);
+    expect((await size(path)).setting).toBe('buffer.queueCapacity');
     write(0.5);
     expect(await said()).toEqual([false, false]);
   });

@@ -59,13 +59,18 @@ function toSweepable(scenario: Scenario, stage: Stage, field: NumberField): Swee
   return { path, current, values, fills: fillsOf(path), stage, field, scale, label: labelOf(scenario, stage, field) };
 }
 
-/** The buffer's come first. */
+function isCapacity({ fills, field }: Sweepable): boolean {
+  return fills !== undefined && field.safer === 'larger';
+}
+
+/** The buffer's come first, and its capacity first of all, wherever its form has it: that is the one varied by default. */
 export function sweepablesOf(scenario: Scenario): Sweepable[] {
   return STAGES.toSorted((a, b) => STAGE_ORDER.indexOf(a.stage) - STAGE_ORDER.indexOf(b.stage)).flatMap(
     ({ stage, fields }) =>
       (stage === 'workload' ? [...scenario.workload.groups.keys()] : [0])
         .flatMap((group) => fields(scenario, group))
-        .flatMap((field) => (field.type === 'number' && field.safer ? toSweepable(scenario, stage, field) : [])),
+        .flatMap((field) => (field.type === 'number' && field.safer ? toSweepable(scenario, stage, field) : []))
+        .sort((a, b) => Number(isCapacity(b)) - Number(isCapacity(a))),
   );
 }
 

@@ -105,6 +105,7 @@ test('a drop message leads to the lab with its values', async ({ lab, page }) =>
   await paste(page, 'Dropped 300 spans because maxQueueSize reached\nOTEL_BSP_MAX_QUEUE_SIZE=1000');
   await expect(region(page, 'Findings')).toContainText('300 spans were dropped at a full queue of 1,000');
   await lab.button(/^Open in the lab/).click();
+  await expect(lab.playhead).toBeVisible();
   await lab.runToEnd();
   await expect(lab.counter('records_dropped')).toHaveText(/^[1-4]\d\d$/);
 });

@@ -25,6 +25,10 @@ const SIGNS_OF_LOSS: readonly FindingCode[] = [
 ];
 const MINOR_COUNTERS = ['trace_writer_packet_loss', 'patches_failed', 'abi_violations'] as const;
 
+function isSignOfLoss({ code, severity }: Finding): boolean {
+  return SIGNS_OF_LOSS.includes(code) || (code === 'sequence-gaps' && severity !== 'info');
+}
+
 function noLoss({ isPasted }: Evidence, buffers: readonly BufferStats[]): Finding {
   const looksShort = buffers.some(({ bytes_read, bytes_written = 0 }) => (bytes_read ?? Infinity) < bytes_written);
   const unread = isPasted ? MINOR_COUNTERS.filter((field) => buffers.every((stats) => stats[field] === undefined)) : [];
@@ -126,9 +130,7 @@ export function diagnose(evidence: Evidence): Finding[] {
   if (blindSpots.length > 0 && !hasLoss) return [incomplete(evidence, blindSpots), ...findings];
   if (hasLoss && (buffers.length === 0 || evidence.blindSpots?.length))
     return [...findings, { ...incomplete(evidence, blindSpots), severity: 'info', title: 'More may have been lost' }];
-  return hasLoss || findings.some(({ code }) => SIGNS_OF_LOSS.includes(code))
-    ? findings
-    : [noLoss(evidence, buffers), ...findings];
+  return hasLoss || findings.some(isSignOfLoss) ? findings : [noLoss(evidence, buffers), ...findings];
 }
 
 const DAMAGE_TITLES = {

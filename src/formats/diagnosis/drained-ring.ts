@@ -8,8 +8,8 @@ import { HEADROOM, ringChanges, roundDownMs } from '../config/remedies';
 import type { Finding, Remedy } from '../finding';
 import { toNumbers } from '../stats/wire';
 import { list } from '../wording';
-import { meanChunkBytes, overwrittenBytes } from './evidence';
-import { BURST_FACTOR, type BufferCase, lessToRecord, mostKbFor, offeredBytes, sizeKbFor } from './sizing';
+import { meanChunkBytes, offeredBytes, overwrittenBytes } from './evidence';
+import { BURST_FACTOR, type BufferCase, lessToRecord, mostKbFor, sizeKbFor } from './sizing';
 
 /** Padding can take the rest of a ring. */
 const NEARLY_FULL = 0.9;

@@ -42,6 +42,14 @@ export function meanChunkBytes({ bytes_written = 0, chunks_written = 0 }: Buffer
   return bytes_written > 0 && chunks_written > 0 ? bytes_written / chunks_written : DEFAULT_CHUNK_BYTES;
 }
 
+export function discardedBytes(stats: BufferStats): number {
+  return (stats.chunks_discarded ?? 0) * meanChunkBytes(stats);
+}
+
+export function offeredBytes(stats: BufferStats = {}): number {
+  return (stats.bytes_written ?? 0) + discardedBytes(stats);
+}
+
 export function overwrittenBytes(stats: BufferStats): number {
   return stats.bytes_overwritten || (stats.chunks_overwritten ?? 0) * meanChunkBytes(stats);
 }

@@ -8,7 +8,7 @@ import { setInBuffer } from '../config/changes';
 import { allowedBufferKb, clearPeriodMs, DEFAULT_WRITE_PERIOD_MS, isChromeConfig } from '../config/effective';
 import { fileChangesFor, HUGE_TOTAL_KB, QUICK_WRITE_PERIOD_MS, roomySizeKb } from '../config/remedies';
 import type { Remedy } from '../finding';
-import { type Evidence, finalStats, isMeantToWrap, meanChunkBytes, overwrittenBytes, wasDrained } from './evidence';
+import { type Evidence, finalStats, isMeantToWrap, overwrittenBytes, wasDrained } from './evidence';
 
 /** What a cheap clear period adds to a recording, at most. */
 const CLEAR_ALLOWANCE = 1.1;
@@ -22,10 +22,6 @@ export interface BufferCase {
   stats: BufferStats;
   /** "Buffer 0", to open a sentence. */
   label: string;
-}
-
-export function offeredBytes(stats: BufferStats = {}): number {
-  return (stats.bytes_written ?? 0) + (stats.chunks_discarded ?? 0) * meanChunkBytes(stats);
 }
 
 /** Whether the advice adds a clear period. The sizes then make room for what the clears write. */

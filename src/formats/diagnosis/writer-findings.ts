@@ -115,7 +115,8 @@ export function gaps(evidence: Evidence, buffers: readonly BufferStats[]): Findi
     const detail = `${flags} No counter shows a loss, and a V1 ring also sets the flag on a quiet writer whose chunks were all read and then reused, so it may be that nothing is missing.`;
     return {
       code,
-      severity: 'info',
+      // Pasted rows do not show which writer was flagged, and Trace Processor calls it a loss.
+      severity: evidence.isPasted ? 'warning' : 'info',
       title: `${formatCountOf(gapCount, 'packet')} flagged, with no loss counted`,
       detail,
     };

@@ -125,6 +125,6 @@ describe('the scenario has the values of the text, and shows its loss', () => {
   ])('%j', async (buffer, lost, text) => {
     const scenario = parseScenario((await inspected(text)).lab.scenario);
     expect(scenario.buffer).toMatchObject(buffer);
-    expect(sum(Object.values(reportOf(new Simulation(scenario).runToEnd()).ledger.lost)) / lost).toBeCloseTo(1, 0);
+    expect(sum(Object.values(reportOf(new Simulation(scenario).runToEnd()).ledger.lost)) / lost).toBeCloseTo(1, 0.6);
   });
 });

@@ -121,10 +121,11 @@ export class OpenTelemetryReader implements LogReader {
     const exportRate = (batch * 1000) / EXPORT_MS;
     const calmRate = Math.min(exportRate / 8, 5000);
     const overflow = this.messages > 0 ? Math.min(this.mostAtOnce || queue / 4, LARGEST_QUEUE) : -queue / 2;
-    const burstRate = Math.round(exportRate + ((queue + overflow + batch / 2) * 1000) / BURST_MS);
+    // Its first batch starts an export at once, and the others one in each EXPORT_MS after that.
+    const burstRate = ((queue + overflow + batch * (BURST_MS / EXPORT_MS - 1)) * 1000) / BURST_MS;
     const changes = [
-      { atMs: 5000, recordsPerSecond: burstRate },
-      { atMs: 5000 + BURST_MS, recordsPerSecond: calmRate },
+      { atMs: 5000, recordsPerSecond: Math.round(burstRate) },
+      { atMs: Math.round(5000 + BURST_MS + (batch * 1000) / burstRate), recordsPerSecond: calmRate },
     ];
     return {
       title: 'OpenTelemetry’s span queue',

@@ -8,7 +8,7 @@ import { offeredLoad } from '../../pipeline/scenario/offered-load';
 import { msToNs } from '../../units';
 import { clearPeriodMs } from '../config/effective';
 import type { TraceConfig } from '../config/schema';
-import { type Evidence, meanChunkBytes } from '../diagnosis/evidence';
+import { discardedBytes, type Evidence, meanChunkBytes, offeredBytes } from '../diagnosis/evidence';
 import { bufferSizes, buildScenario, type BuiltScenario, chooseScale } from './build-scenario';
 import { clearCostOf } from './clear-costs';
 import { meanPacketBytes, type Plan, type PlannedWriters, withRatesTimes } from './plan';
@@ -47,14 +47,6 @@ export interface FittedTrace {
 
 /** From 0 to 1. */
 export type OnRunProgress = (share: number) => void;
-
-function discardedBytes(stats: BufferStats): number {
-  return (stats.chunks_discarded ?? 0) * meanChunkBytes(stats);
-}
-
-function offeredBytes(stats: BufferStats = {}): number {
-  return (stats.bytes_written ?? 0) + discardedBytes(stats);
-}
 
 /** Of the bytes offered to some buffers, the share that they overwrote or discarded. */
 function lostShareOf(buffers: readonly BufferStats[]): number {

@@ -132,7 +132,7 @@ class StatsFinder {
           ? Number(field.value.text.endsWith('FAILED')) * FINAL_FLUSH_FAILED
           : undefined;
         this.evidence.service[name as ServiceField] = outcome ?? Number(this.counter(name, field.value) ?? 0);
-      }
+      } else if (name.startsWith('ftrace_')) this.visit(field.value, point);
     }
   }
 

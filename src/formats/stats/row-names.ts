@@ -103,5 +103,7 @@ export function candidatesFor(given: string): string[] {
   if (KNOWN_ROWS.has(given)) return [given];
   const name = given.replace(ICON, '');
   if (KNOWN_ROWS.has(name)) return [name];
-  return name.length < SHORTEST_CUT ? [] : [...KNOWN_ROWS.keys()].filter((known) => known.startsWith(name));
+  const started = name.length < SHORTEST_CUT ? [] : [...KNOWN_ROWS.keys()].filter((known) => known.startsWith(name));
+  // V8's two rows mean the same loss.
+  return name.startsWith('legacy_v8') ? started.slice(0, 1) : started;
 }

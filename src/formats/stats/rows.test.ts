@@ -100,6 +100,14 @@ describe('every row is accounted for', () => {
       'loss kernel-overrun',
       'ftrace_stats { phase: END_OF_TRACE cpu_stats { cpu: 1 overrun: 5 } } buffer_stats { chunks_discarded: 0 }',
     ],
+    [
+      'warning sequence-gaps',
+      csv([
+        ...CLEAN,
+        ...['chunks_written', 'write_wrap_count', 'sequence_packet_loss'].map((name) => [`traced_buf_${name}`, 0, 2]),
+      ]),
+    ],
+    ['warning other-loss', 'name,severity,value\nftrace_setup_errors,data_loss,1'],
     ['info flight-recorder', 'traced_buf_chunks_overwritten,0,9\ntraced_clone_started_timestamp_ns,,5'],
   ])('%s (%#)', async (verdict, text) => {
     const found = await verdicts(text);

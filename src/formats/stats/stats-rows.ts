@@ -59,7 +59,7 @@ export class RowReader {
     const isBufferRow = given.startsWith(BUFFER_PREFIX);
     if (candidates.length === 1 && KNOWN_ROWS.get(candidates[0]) === 'read') return this.read(candidates[0], row);
     const isHarmless = (name: string): boolean => KNOWN_ROWS.get(name) === 'info' || NO_SIGN_OF_LOSS.test(name);
-    if (candidates.length > 0 && candidates.every(isHarmless)) {
+    if (row.severity !== 'data_loss' && candidates.length > 0 && candidates.every(isHarmless)) {
       if (candidates.length === 1) this.count++;
       else this.passedOver[0] ??= describe(row, candidates);
       return;
@@ -73,7 +73,7 @@ export class RowReader {
     // Overwriting and discarding are only `info`, so that severity does not clear a buffer's row.
     if (isBufferRow && candidates.length === 0 && severity !== 'data_loss')
       return this.noteUnknown(() => describe(row, []));
-    if (!isZero && (severity === undefined || (severity === 'info' && candidates.length > 1)))
+    if (!isZero && (severity === undefined || (severity !== 'data_loss' && candidates.length > 1)))
       return this.noteUnknown(() => describe(row, candidates));
     this.count++;
     if (isZero || severity === 'info') return;

@@ -30,10 +30,9 @@ const FRAGMENT_HEADER_BYTES = 4;
 const SEED = 315;
 
 interface Template {
-  /** For the plain ring. A central buffer copies from within `memory`, as the service does from shared memory. */
+  /** Views into shared memory. As in a session, V1 copies the whole of one, and V2 the part of a page that is used. */
   payload: Uint8Array;
-  memory: Uint8Array;
-  start: number;
+  page: Uint8Array;
   count: number;
 }
 
@@ -51,7 +50,7 @@ function prepareTemplates(): Template[] {
       page.set([0x80 | (length & 0x7f), 0x80 | (length >> 7), 0x80, 0], end);
       end += FRAGMENT_HEADER_BYTES + length;
     }
-    return { payload: page.subarray(0, end), memory, start, count };
+    return { payload: page.subarray(0, end), page, count };
   });
 }
 
@@ -108,18 +107,10 @@ class FedBuffer {
 
   write(templates: Template[], chunks: number): void {
     for (let index = 0; index < chunks; index++, this.written++) {
-      const { payload, memory, start, count } = templates[this.written % templates.length];
+      const { payload, page, count } = templates[this.written % templates.length];
+      const source = this.buffer.version === 'v1' ? payload : page;
       const sequence = sequenceOf(1, 1 + (this.written % this.writers));
-      this.buffer.commit(
-        sequence,
-        Math.floor(this.written / this.writers),
-        count,
-        0,
-        true,
-        memory,
-        start,
-        payload.length,
-      );
+      this.buffer.commit(sequence, Math.floor(this.written / this.writers), count, 0, true, source, 0, payload.length);
       this.packetsWritten += count;
     }
   }

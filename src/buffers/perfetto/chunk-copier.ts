@@ -72,8 +72,8 @@ export class ChunkCopier {
       memory.countOf(page),
       memory.flagsOf(page),
       complete,
-      memory.bytes,
-      memory.payloadStart(page),
+      memory.payloadOf(page),
+      0,
       memory.payloadBytes,
     );
   }

@@ -41,6 +41,7 @@ export class SharedMemory {
   /** Where the next search for a free page begins. */
   cursor = 0;
   freePages: number;
+  private readonly payloads: (Uint8Array | undefined)[];
 
   constructor(wantedSizeBytes: number, wantedPageBytes: number) {
     const { sizeBytes, pageBytes } = grantedSizes(wantedSizeBytes, wantedPageBytes);
@@ -50,6 +51,7 @@ export class SharedMemory {
     this.pageCount = sizeBytes / pageBytes;
     this.freePages = this.pageCount;
     this.bytes = new Uint8Array(sizeBytes);
+    this.payloads = new Array<undefined>(this.pageCount).fill(undefined);
     this.view = new DataView(this.bytes.buffer);
   }
 
@@ -104,6 +106,12 @@ export class SharedMemory {
 
   payloadStart(page: number): number {
     return page * this.pageBytes + PAGE_HEADER_BYTES + CHUNK_HEADER_BYTES;
+  }
+
+  /** Only a whole array can be block-copied, so each page keeps a view of its payload. */
+  payloadOf(page: number): Uint8Array {
+    const start = this.payloadStart(page);
+    return (this.payloads[page] ??= this.bytes.subarray(start, start + this.payloadBytes));
   }
 
   /** The fragments of a returned chunk. `offset` is where a fragment's length header starts in `bytes`. */

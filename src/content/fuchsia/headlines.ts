@@ -41,7 +41,7 @@ const WHEN_FULL = {
 const LIFECYCLES: Record<Lifecycle, string> = {
   idle: 'No trace has been set up, so there is no buffer and events are not recorded.',
   initialized: 'The buffer is ready, but events are not recorded until a Start.',
-  starting: 'A Start is on its way, and each provider records events once it arrives.',
+  starting: 'The trace is starting: each provider records events from when Start reaches it.',
   stopping: 'The trace is stopping: the manager waits for each provider to finish writing.',
   stopped: 'The trace is stopped. The buffer stays as it is, and new events are not recorded.',
   terminating: 'The trace is ending: the manager saves each buffer, and new events are not recorded.',

@@ -125,7 +125,14 @@ const BEFORE_TRIGGER: Column = {
       : {
           text: formatSeconds(flight.usable_seconds),
           notes: [
-            { text: flight.triggers.length > 1 ? `the least of ${flight.triggers.length}` : 'with no gap' },
+            {
+              text:
+                flight.triggers.length > 1
+                  ? `the least of ${flight.triggers.length}`
+                  : flight.usable_seconds > 0
+                    ? 'with no gap'
+                    : 'nothing usable',
+            },
             ...rangeNotes(spread, 'keptSeconds', formatSeconds),
           ],
         },

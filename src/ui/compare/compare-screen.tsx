@@ -1,5 +1,6 @@
 import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { STAGES } from '../../content/catalogue/stages';
+import { hasTrigger } from '../../content/flight/controls';
 import { counterTextOf } from '../../content/words/stat-fields';
 import { Segmented } from '../controls/segmented';
 import { useFrameStore } from '../engine/frame-store';
@@ -20,6 +21,8 @@ const VerdictView = lazy(async () => ({ default: (await import('../verdict/verdi
 
 /** Every buffer has this figure, so it is charted until another is chosen. */
 const DEFAULT_CHARTED = ['lost'];
+/** A flight recorder loses nothing by accident, and is judged by what it holds. */
+const CHARTED_IN_FLIGHT = ['held'];
 
 const CORNERS = [
   { value: false, label: 'Chart' },
@@ -65,7 +68,10 @@ function CounterPicker({ name }: { name: string }): ReactElement {
 
 /** The chart of all lanes or, once something is chosen, the details of the active one. */
 function Corner(): ReactElement {
-  const charted = useLab((state) => (state.charted.length > 0 ? state.charted : DEFAULT_CHARTED));
+  const charted = useLab(({ charted, document }) => {
+    if (charted.length > 0) return charted;
+    return document?.lanes.some(({ scenario }) => hasTrigger(scenario)) ? CHARTED_IN_FLIGHT : DEFAULT_CHARTED;
+  });
   const hasSelection = useLab(({ selection }) => selection !== undefined);
   const [wantsDetails, setWantsDetails] = useState(false);
   const showsDetails = wantsDetails || hasSelection;

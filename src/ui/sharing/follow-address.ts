@@ -89,7 +89,7 @@ export async function followAddress(url: Pick<Location, 'hash' | 'search'>): Pro
   const fallback = document === undefined ? presetOpening(DEFAULT_PRESET) : undefined;
   if (fallback === undefined) return;
   if (notice?.isError)
-    notify(`${notice.text} This is the default preset, not the run that was sent.`, {
+    notify(`${notice.text.replace(/[^.]$/, '$&.')} This is the default preset, not the run that was sent.`, {
       isError: true,
       action: notice.action,
     });

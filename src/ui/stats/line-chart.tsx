@@ -36,7 +36,11 @@ export function LineChart({ title, lines, durationNs, format, isBytes, isStepped
     height: heightPx - MARGIN.top - MARGIN.bottom,
   };
   const tickCount = heightPx > MIN_HEIGHT_FOR_TICKS_PX ? Math.floor(heightPx / 40) : 1;
-  const ticks = ticksUpTo(Math.max(minTop, peakOf(lines)), isBytes, tickCount);
+  // Counts are whole, so ticks between them would repeat a label.
+  const ticks = ticksUpTo(Math.max(minTop, peakOf(lines)), isBytes, tickCount).filter(
+    (tick, index, all) =>
+      index === all.length - 1 || tick === 0 || (format(tick) !== format(all[index + 1]) && format(tick) !== format(0)),
+  );
   const scaled = lines.map((line) => ({ ...line, top: Math.max(...ticks), isStepped, format }));
   const shownNs = Math.min(hoverNs ?? Infinity, max(lines, ({ points }) => points.at(-1)?.[0]) ?? 0);
 

@@ -6,7 +6,9 @@ import { drawPauseSign } from './timers';
 /** Ways to name a row of the roster, longest first. A row of many has a label such as "A–AMJ". */
 export function rowNames({ label, name }: { label: string; name: string }): string[] {
   const [first, last] = label.split('–') as [string, string?];
-  return last === undefined ? [`${label} ${name}`, label] : [name, label, `${first}+`, first];
+  const word = name.split(/[ ,]/)[0];
+  if (last === undefined) return [`${label} ${name}`, `${label} ${word}`, label];
+  return [name, `${word} ${name.split(' ').at(-1)}`, label, `${first}+`, first];
 }
 
 /** A writer, or a row of them, under the first of `names` that fits. One that is held up is hollow, with a heavy edge and a pause sign. */

@@ -52,7 +52,7 @@ export async function withSite<Result>(use: (site: Site) => Promise<Result>): Pr
   }
 }
 
-/** A link to these lanes, paused. */
+/** The URL of these lanes, paused. */
 export async function hashOf(scenarios: ScenarioInput[], playback: Playback, atSeconds = 0): Promise<string> {
   const lanes = scenarios.map((scenario, index) => ({ title: `Lane ${index + 1}`, scenario }));
   return `s=${await encodeUrlText({ lanes, playback, at: { atNs: atSeconds * 1e9, beat: 0 } })}`;

@@ -22,6 +22,7 @@ async function rehearse(lab, page) {
   await lab.view('Rows');
   await page.locator('[data-counter=chunks_overwritten]').click();
   await expect(lab.chart).toContainText('chunks_overwritten');
+  await expect(page.getByRole('main')).toContainText('Loss?');
 }
 
 async function pickFile(lab, page, file) {

@@ -13,5 +13,17 @@ export function findBrowser() {
   return process.env.CHROME_PATH || NAMES.map(findOnPath).find((path) => path !== undefined);
 }
 
-/** Keeps the browser from calling home. */
-export const BROWSER_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-quic'];
+/** This list replaces Playwright's. The pages behind the address bar cost a second of processor time in every test. */
+const UNWANTED_FEATURES = [
+  ...['MediaRouter', 'DialMediaRouteProvider', 'Translate', 'OptimizationHints', 'HttpsUpgrades', 'PaintHolding'],
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'WebUIReloadButton', 'InitialWebUI'],
+  ...['PreloadTopChromeWebUI', 'SpareRendererForSitePerProcess'],
+];
+
+/** Keeps the browser from calling home, and from preparing what no test uses. */
+export const BROWSER_FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  `--disable-features=${UNWANTED_FEATURES.join()}`,
+];

@@ -26,14 +26,17 @@ function eventsIn(pieces) {
 
 describe.each(PRESETS)('$name', ({ scenario }) => {
   it('reads back as a Perfetto trace with its records and BufferStats', async () => {
-    const { trace, losses, simulation, pieces } = await readBack(scenario);
+    const { trace, losses, simulation, pieces, notes } = await readBack(scenario);
     const { ledger } = simulation;
     expect(eventsIn(pieces)).toBe(ledger.delivered);
     expect(trace.totals.unusablePackets).toBe(ledger.unusable);
     expect(trace.points.at(-1)?.buffers.map(toNumbers)).toEqual(reportOf(simulation).buffer_stats);
     expect(trace.durationNs).toBe(simulation.durationNs - 1);
     expect(trace.config !== undefined).toBe(scenario.buffer.kind === 'perfetto');
-    expect(losses.length > 0, losses.join()).toBe(ledger.lostByAccident + ledger.unusable > 0);
+    // Only a config can say that overwriting is intended, and the export says so where it has none.
+    const hidesIntent = trace.config === undefined && ledger.flight !== undefined;
+    expect(notes.some((note) => note.includes('waited for a trigger'))).toBe(hidesIntent);
+    expect(losses.length > 0, losses.join()).toBe(hidesIntent || ledger.lostByAccident + ledger.unusable > 0);
   });
 
   it('reads back as a Fuchsia trace with its usable records', async () => {

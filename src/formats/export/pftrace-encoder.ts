@@ -1,4 +1,4 @@
-import { toBufferStats } from '../../buffers/buffer-stats';
+import { toBufferStats, Stat } from '../../buffers/buffer-stats';
 import { varintBytes } from '../../buffers/perfetto/varint';
 import { formatBytes, formatCountOf } from '../../content/words/format';
 import type { PerfettoSettings } from '../../pipeline/perfetto/settings';
@@ -139,7 +139,7 @@ export class PftraceEncoder implements TraceEncoder {
 
   /** A stats packet has no time of its own, and takes that of the event before it. */
   tick(): void {
-    const { adapter, definition, clock, roster } = this.simulation;
+    const { adapter, definition, clock, roster, ledger } = this.simulation;
     adapter.syncCounters?.();
     const buffers = adapter.stats.map((counters) => [1, encodeBufferStats(toBufferStats(counters))] as const);
     const counters = Object.entries(this.perfetto ? TRACE_STATS_FIELDS : {}).map(
@@ -152,7 +152,8 @@ export class PftraceEncoder implements TraceEncoder {
       const buffer = this.perfetto ? (this.perfetto.targetBuffers[group] ?? 0) : own;
       return [18, message([1, sequenceOf(writer)], [4, buffer])] as const;
     });
-    this.serviceEvent(ServiceEvent.readCompleted, clock.nowNs);
+    const awaitsTrigger = ledger.flight !== undefined && ledger.delivered === 0;
+    if (!awaitsTrigger) this.serviceEvent(ServiceEvent.readCompleted, clock.nowNs);
     this.servicePacket([PacketField.traceStats, message(...buffers, [7, buffers.length], ...counters, ...writers)]);
   }
 
@@ -164,6 +165,9 @@ export class PftraceEncoder implements TraceEncoder {
     return [
       ledger.unusable > 0 &&
         `Viewers skip ${formatCountOf(ledger.unusable, 'more record')}, delivered but unusable for lack of incremental state.`,
+      ledger.flight !== undefined &&
+        !this.perfetto &&
+        'The trace has no config to say that it waited for a trigger, so readers may take its overwriting for loss.',
       !this.isPadded &&
         `The workload is over ${formatBytes(MAX_PADDED_RUN_BYTES)}, so packets are not padded to their records’ sizes.`,
     ].filter((note) => note !== false);
@@ -180,7 +184,8 @@ export class PftraceEncoder implements TraceEncoder {
 
   /** A V1 ring sets a bare flag when nothing is lost too, so there a loss that no counter shows needs a reason. */
   private dropBitsOf({ name }: Cause): number {
-    const needsReason = this.perfetto && !COUNTED_CAUSES.includes(name);
+    const looksLikeV1 = !Number.isNaN(this.simulation.adapter.stats[0][Stat.chunks_overwritten]);
+    const needsReason = looksLikeV1 && !COUNTED_CAUSES.includes(name);
     return DROPPED | (DROP_BITS_BY_CAUSE[name] ?? (needsReason ? DROP_REASONS.read_gap : 0));
   }
 

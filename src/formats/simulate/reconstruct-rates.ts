@@ -99,7 +99,7 @@ export function reconstructSlots(
   return slots;
 }
 
-/** Joins neighbouring slots of like rate, so that a scenario stays small enough to read, edit and put in a link. */
+/** Joins neighbouring slots of like rate, so that a scenario stays small enough to read, edit and put in a URL. */
 export function toPhases(slots: readonly number[], durationMs: number): Phase[] {
   const runs = slots.map((sizeBytes, start) => ({ start, length: 1, sizeBytes }));
   const negligibleBytes = sum(slots) * NEGLIGIBLE_SHARE;

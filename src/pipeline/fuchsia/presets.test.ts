@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PROVIDER_STATE_NAMES, ignoredBecause } from '../../content/fuchsia/names';
 import { content } from '../../content/fuchsia/register';
 import { BUCKET_COUNT, Cell, CELL_LENGTH } from '../ledger/survival-grid';
 import { expectSoundRun, runScenario } from '../testing/run-properties';
@@ -52,10 +53,8 @@ test('provider-lifecycle has three rounds, two ignored requests and a latecomer'
   const { argsOf, lost, unusable } = runPreset('provider-lifecycle');
   const states = argsOf('state_changed').filter(({ provider }) => provider === 1);
   const round = 'started stopping stopped';
-  expect(states.map(({ to }) => names.PROVIDER_STATE_NAMES[to]).join(' ')).toBe(
-    `stopped ${round} ${round} ${round} idle`,
-  );
-  const ignored = argsOf('request_ignored').map(({ request, reason }) => names.ignoredBecause(request, reason));
+  expect(states.map(({ to }) => PROVIDER_STATE_NAMES[to]).join(' ')).toBe(`stopped ${round} ${round} ${round} idle`);
+  const ignored = argsOf('request_ignored').map(({ request, reason }) => ignoredBecause(request, reason));
   expect(ignored).toEqual(['not initialized', 'already started']);
   expect(argsOf('provider_added')).toEqual([{ provider: 2, isSynchronous: 1, started: 1, writers: 1 }]);
   expect([Object.keys(lost), unusable]).toEqual([['cleared', 'not_tracing'], 0]);

@@ -10,7 +10,8 @@ export const LINK_BALANCES = defineCheck(
   'always',
   'What the link was offered is refused, waiting, in transit or delivered',
 );
-export const CREDITS_BALANCE = defineCheck('always', 'Each route’s credits add up to its window');
+// Scripts know a check by its name, so these still call a route a lane.
+export const CREDITS_BALANCE = defineCheck('always', 'Each lane’s credits add up to its window');
 export const ROUTES_KEEP_ORDER = defineCheck('alwaysOrUnreachable', 'Each lane delivers in the order of arrival');
 
 /** Turns what the model does into the run's events, and checks the model's invariants as it goes. */

@@ -12,10 +12,11 @@ import { activeScenario, useLab } from '../state/store';
 import { isVerdictShown } from '../state/view';
 import { InterventionButtons } from './intervention-buttons';
 import { SettingControl } from './setting-control';
-import { ProseNote, SettingSentences } from './setting-sentences';
 import { useFeaturedControls } from './use-featured-controls';
 import './settings.css';
 
+const SettingSentences = lazy(async () => ({ default: (await import('./setting-sentences')).SettingSentences }));
+const ProseNote = lazy(async () => ({ default: (await import('./setting-sentences')).ProseNote }));
 const HiddenCauses = lazy(async () => ({ default: (await import('../verdict/warnings')).HiddenCauses }));
 
 function BufferPicker({ kind }: { kind: string }): ReactElement {
@@ -88,7 +89,13 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
       ));
   const prose = stage === 'buffer' ? contentOf(scenario.buffer.kind).prose?.(scenario) : undefined;
   const form = (areFolded: boolean): ReactNode =>
-    prose ? <SettingSentences prose={prose} areFolded={areFolded} scenario={scenario} /> : controls(areFolded);
+    prose ? (
+      <Suspense>
+        <SettingSentences prose={prose} areFolded={areFolded} scenario={scenario} />
+      </Suspense>
+    ) : (
+      controls(areFolded)
+    );
   return (
     <div className="stack stage-settings" data-part="settings">
       <h2 className="heading">
@@ -103,7 +110,7 @@ function StageSettings({ scenario }: { scenario: Scenario }): ReactElement {
       {stage === 'buffer' && <BufferPicker kind={scenario.buffer.kind} />}
       {stage === 'workload' && groupCount > 1 && <GroupPicker scenario={scenario} group={group} onChange={setGroup} />}
       {form(false)}
-      <ProseNote note={prose?.note} />
+      <Suspense>{prose && <ProseNote note={prose.note} />}</Suspense>
       {fields.some(isFolded) && (
         <button
           className="text-button muted disclosure"

@@ -19,7 +19,8 @@ interface Props {
 export function CounterCard({ lane, name, text, value }: Props): ReactElement {
   const causes = contentOf(lane.info.scenario.buffer.kind).counterCauses[name] ?? [];
   const losses = lossesOf(lane).filter((loss) => (name === 'lost' ? !loss.intended : causes.includes(loss.name)));
-  const exact = text.unit === 'share' ? 'A share of the buffer.' : `${formatCount(value)} ${text.unit} so far.`;
+  const exact =
+    text.unit === 'share' ? 'A share of the buffer.' : `So far: ${formatCount(value)}. It counts ${text.unit}.`;
   return (
     <div className="counter-card">
       <p>

@@ -48,9 +48,10 @@ function bytePageOf({ title, bytes, focus, spansIn }: ByteSource, request: Bytes
   const lastPage = roundDown(bytes.length - lengthBytes + HEX_ROW_BYTES - 1, HEX_ROW_BYTES);
   const offset = Math.max(0, Math.min(lastPage, roundDown((request.offset ?? focus) || 0, HEX_ROW_BYTES)));
   const end = Math.min(bytes.length, offset + lengthBytes);
-  const spans = spansIn(offset, end).filter(
-    (span) => span.length > 0 && span.offset < end && span.offset + span.length > offset,
-  );
+  const spans = spansIn(offset, end).flatMap((span) => {
+    const [from, to] = [Math.max(offset, span.offset), Math.min(end, span.offset + span.length)];
+    return to > from ? { ...span, offset: from, length: to - from } : [];
+  });
   return { title, regionBytes: bytes.length, offset, bytes: bytes.slice(offset, end), spans };
 }
 

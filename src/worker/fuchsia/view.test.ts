@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { content } from '../../content/fuchsia/register';
+import { PACKET_TYPES } from '../../pipeline/fuchsia/vocabulary';
 import { parseScenario } from '../../pipeline/scenario/parse-scenario';
 import { Simulation } from '../../pipeline/run/simulation';
 import { FrameReader } from '../frame/frame-reader';
@@ -54,7 +55,7 @@ test('the sequence diagram gets the handshake in order', () => {
     'provider_registered 0',
     'request_sent 0',
     'request_sent 1',
-    'packet_sent 1',
+    `packet_sent ${PACKET_TYPES.indexOf('STARTED')}`,
   ]);
 });
 
@@ -68,13 +69,10 @@ test.each([...content.presets.map(({ scenario }) => scenario), withInlineAndBlob
   'the Bytes view explains each byte once (%#)',
   (scenario) => {
     const simulation = runTo(scenario, 5);
-    for (const [offset, lengthBytes] of [
-      [0, 2 ** 17],
-      [2512, 512],
-    ]) {
+    for (const [offset, lengthBytes] of [...Array.from({ length: 8 }, (_, page) => [page * 4096, 4096]), [2512, 512]]) {
       const page = view.bytes(simulation, { options: {}, offset, lengthBytes });
       const ends = page.spans.map((span) => span.offset + span.length);
-      expect([...page.spans.map((span) => span.offset), offset + page.bytes.length]).toEqual([offset, ...ends]);
+      expect([...page.spans.map((span) => span.offset), offset + page.bytes.length]).toEqual([page.offset, ...ends]);
     }
   },
 );

@@ -29,9 +29,7 @@ function piecesOf({ spans }: BytePage, start: number, end: number): { from: numb
 
 function HexRow({ page, start, roster }: { page: BytePage; start: number; roster: Roster }): ReactElement {
   const pieces = piecesOf(page, start, Math.min(start + HEX_ROW_BYTES, page.offset + page.bytes.length));
-  const starting = pieces.flatMap(({ from, span }) =>
-    span && (span.offset === from || from === page.offset) ? [span] : [],
-  );
+  const starting = pieces.flatMap(({ from, span }) => (span?.offset === from ? [span] : []));
   const notes = starting.map(({ label }) => label).join(' · ');
   return (
     <div className="hex-row">

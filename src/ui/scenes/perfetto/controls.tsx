@@ -11,5 +11,7 @@ export function Controls({ lane: { tables, request } }: ScenePanelProps<unknown>
   const rings = tables.rows(RINGS);
   const ring = rings.find(({ buffer }) => buffer === request?.options.buffer) ?? rings[0];
   const memory = zoomableOf(ring);
-  return !canZoom(memory) ? null : <ZoomControls memory={memory} request={request} summedNote="Each band sums many chunks." />;
+  return !canZoom(memory) ? null : (
+    <ZoomControls memory={memory} request={request} summedNote="Each band sums many chunks." />
+  );
 }

@@ -115,7 +115,7 @@ function inRing(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo): Inspec
 }
 
 function inSharedMemory(run: PerfettoRun, writer: TraceWriter, chunk: ChunkInfo): InspectionSection[] {
-  const { memory, producer } = writer;
+  const { memory } = writer;
   const { page } = chunk;
   if (page === NONE) return [];
   const facts = [

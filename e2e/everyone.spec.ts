@@ -107,5 +107,8 @@ test('it runs from a sub-path, and asks no other host for anything', async ({ la
   });
   await page.goto('/some/folder/#preset=ring&at=5');
   await expect(lab.description).toContainText('unread');
+  // The other buffers are fetched after the first picture.
+  await expect(page.getByRole('combobox', { name: 'Buffer' })).toContainText('Fuchsia');
+  await page.context().unrouteAll({ behavior: 'ignoreErrors' });
   expect(strays).toEqual([]);
 });

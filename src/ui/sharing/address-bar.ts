@@ -80,6 +80,11 @@ async function follow(): Promise<void> {
   if (useLab.getState().document !== undefined) await engine.settled();
   if (mine !== navigations) return;
   await write(true);
+  // The viewer may have gone to another page while the URL was still opening.
+  const { page, mode } = useLab.getState();
+  if (mine === navigations && page !== 'lab' && mode !== 'embed' && !location.hash.includes(written.hash)) {
+    history.replaceState(undefined, '', `#${written.hash}`);
+  }
   isFollowing = false;
   writeSoon();
 }
